@@ -1,0 +1,1 @@
+"""One function a question: query the warehouse, call a method, return a result."""

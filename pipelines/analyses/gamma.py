@@ -1,0 +1,204 @@
+"""γ-percent life and its verdict (GOST 34632-2020, section 9). The views in sql/gamma select and rank."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import polars as pl
+
+from pipelines.analyses.fleets import Scope, left_out_notices
+from pipelines.analyses.gamma_question import Basis, GammaQuestion, posing
+from pipelines.analyses.gamma_verdict import Judgement, judge
+from pipelines.analyses.paging import ALL, Page, Window, read_page
+from pipelines.messages import Message
+from pipelines.methods.kaplan_meier import kaplan_meier_of_counts
+from pipelines.methods.planning import least_sample
+from pipelines.warehouse.session import Session
+
+_CHART_BARS = 400
+_STEP_VIEWS = {1: "gamma_1_systematised", 2: "gamma_2_accounted", 3: "gamma_3_earliest", 4: "gamma_4_ranked"}
+STEPS = tuple(_STEP_VIEWS)
+
+
+@dataclass(frozen=True)
+class Reading:
+    """Row K by one basis. `rounded` and `assignable` are in years or km; the rest in months or km."""
+
+    basis: Basis
+    value: int
+    rounded: int
+    assignable: int
+    wagon: str
+    outcome: str
+    shorter_above: int
+    value_all_accounted: int | None
+    kaplan_meier: float | None
+    kaplan_meier_lower: float | None
+
+
+@dataclass(frozen=True)
+class GammaResult:
+    """`ranking` holds every wagon, or for a large fleet evenly spaced rows and row K."""
+
+    question: GammaQuestion
+    scope: Scope
+    wagons: int
+    rank: int
+    failed: int
+    running: int
+    unclassified: int
+    readings: dict[Basis, Reading]
+    judgement: Judgement
+    left_out: dict[str, int]
+    ranking: pl.DataFrame
+    set_aside: pl.DataFrame
+    notices: list[Message]
+
+    @property
+    def reading(self) -> Reading:
+        return self.readings[self.question.basis]
+
+    @property
+    def is_provisional(self) -> bool:
+        return self.running > 0 and not self.question.is_closed
+
+
+def gamma_life(session: Session, question: GammaQuestion) -> GammaResult:
+    with posing(session, question) as posed:
+        counts = session.row(
+            """
+            select
+                count(*) as wagons, row_k(count(*)) as rank,
+                count(*) filter (where outcome = 'failed') as failed,
+                count(*) filter (where outcome = 'running') as running,
+                count(*) filter (where outcome = 'running' and not has_mileage) as never_read,
+                (select count(*) from gamma_1_systematised where is_open) as unclassified
+            from gamma_3_earliest
+            """
+        )
+        never_read = counts.pop("never_read")
+        judgement = judge(session, question, counts["rank"])
+        readings = {basis: _reading(session, question, basis, counts["unclassified"]) for basis in question.bases}
+        result = GammaResult(
+            question,
+            posed.scope,
+            **counts,
+            readings=readings,
+            judgement=judgement,
+            left_out=posed.left_out,
+            ranking=_ranking(session, counts["wagons"], counts["rank"]),
+            set_aside=_set_aside(session),
+            notices=[],
+        )
+        result.notices.extend(_notices(result, never_read))
+        return result
+
+
+def gamma_step(session: Session, question: GammaQuestion, step: int, window: Window = ALL) -> Page:
+    """The standard's table after a step: И.2, И.3, И.4 or И.5 of its example."""
+    with posing(session, question):
+        query = f"""
+            select
+                wagon, start_date, event_date, operating_km, wording, operating_months, failure_class, status,
+                {"outcome," if step > 2 else ""} file, line, {"row_number" if step == 4 else "position"} as position
+            from {_STEP_VIEWS[step]} left join load_files using (load_id)
+        """
+        return read_page(session, query, "position", window).numbered()
+
+
+def _reading(session: Session, question: GammaQuestion, basis: Basis, unclassified: int) -> Reading:
+    with session.asking(basis=basis):
+        row = session.row("select * from gamma_6_rounded")
+        # 9.7: at most the earliest dangerous design or production failure, less a year or 20,000 km.
+        cap = session.value(
+            f"select rounded_life(greatest(0, min(operating_{basis}) - {12 if basis == 'months' else 20_000})) "
+            f"from gamma_dangerous where is_negative having count(operating_{basis}) > 0"
+        )
+        value_all_accounted = _value_all_accounted(session, basis) if unclassified else row["operating_time"]
+    times = session.frame(
+        f"select operating_{basis} as time, count(*) filter (where outcome = 'failed') as failed, count(*) as wagons "
+        "from gamma_3_earliest group by 1 order by 1"
+    )
+    curve = kaplan_meier_of_counts(times["time"], times["failed"], times["wagons"])
+    shorter = times.filter(pl.col("time") < row["operating_time"]).select((pl.col("wagons") - pl.col("failed")).sum())
+    return Reading(
+        basis,
+        value=row["operating_time"],
+        rounded=row["rounded"],
+        assignable=row["rounded"] if cap is None else min(row["rounded"], cap),
+        wagon=row["wagon"],
+        outcome=row["outcome"],
+        shorter_above=shorter.item() if row["outcome"] == "failed" else 0,
+        value_all_accounted=value_all_accounted,
+        kaplan_meier=curve.life(question.gamma_pct / 100),
+        kaplan_meier_lower=curve.life(question.gamma_pct / 100, question.confidence),
+    )
+
+
+def _value_all_accounted(session: Session, basis: Basis) -> int | None:
+    """None where an unclassified fault has no mileage to be ranked by."""
+    with session.replacing("gamma_3_earliest", "select * from gamma_3_all_accounted"):
+        if session.value(f"select 1 from gamma_3_earliest where operating_{basis} is null limit 1"):
+            return None
+        return int(session.value("select operating_time from gamma_5_row_k"))
+
+
+def _ranking(session: Session, wagons: int, rank: int) -> pl.DataFrame:
+    return session.frame(
+        "select row_number, wagon, operating_time, outcome from gamma_4_ranked "
+        "where (row_number - 1) % $every = 0 or row_number in ($rank, $last) order by row_number",
+        every=-(-wagons // _CHART_BARS),
+        rank=rank,
+        last=wagons,
+    )
+
+
+def _set_aside(session: Session) -> pl.DataFrame:
+    """The faults inside the period that the ranking does not count, most frequent first."""
+    return session.frame(
+        """
+        select code, coalesce(name_ru, wording) as fault_ru, coalesce(name_en, wording) as fault_en,
+            counted.status, sum(events)::bigint as events
+        from (
+            select wording_id, status, count(*) as events from gamma_1_systematised
+            where status != 'accounted' group by all
+        ) as counted
+        join wording_classes using (wording_id)
+        group by all order by counted.status desc, events desc, fault_ru
+        """
+    )
+
+
+def _notices(result: GammaResult, never_read: int) -> Iterator[Message]:
+    question = result.question
+    for failure in result.judgement.dangerous.head(3).iter_rows(named=True):
+        yield Message("gamma.dangerous" if failure["is_negative"] else "gamma.dangerous_unclassed", **failure)
+    if result.is_provisional:
+        yield Message("gamma.provisional", count=result.running)
+    elif result.running:
+        yield Message("gamma.closed", count=result.running, date=result.scope.as_of)
+    for reading in result.readings.values():
+        yield from _reading_notices(result, reading)
+    if never_read and "km" in question.bases:
+        yield Message("gamma.never_read", count=never_read)
+    needed, tabulated = least_sample(question.confidence)
+    if result.wagons < needed:
+        yield Message("gamma.small_sample", count=result.wagons, needed=needed, confidence=tabulated)
+    if question.indicator == "between" and result.scope.observed_from:
+        yield Message("gamma.between_in_window")
+    yield from left_out_notices(result.left_out)
+    yield from result.scope.notices
+
+
+def _reading_notices(result: GammaResult, reading: Reading) -> Iterator[Message]:
+    def amount(value: Any) -> Message:
+        return Message(f"common.{reading.basis}", value=value)
+
+    if result.unclassified:
+        values = {"without": amount(reading.value), "with_all": amount(reading.value_all_accounted)}
+        yield Message("gamma.unclassified", count=result.unclassified, **values)
+    threshold = result.question.thresholds.get(reading.basis)
+    if reading.outcome != "failed" and (threshold is None or reading.value < threshold):
+        yield Message(f"gamma.row_k_{reading.outcome}", wagon=reading.wagon, value=amount(reading.value))
+    if reading.shorter_above:
+        yield Message("gamma.shorter_above", count=reading.shorter_above, value=amount(reading.value))

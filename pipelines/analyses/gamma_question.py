@@ -1,0 +1,120 @@
+"""What is asked of a γ-percent test, and the views that answer it."""
+
+import math
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from typing import Literal
+
+from pipelines.analyses.fleets import Scope, Selection, count_left_out, selecting
+from pipelines.errors import RefusalError, require_positive, require_range, require_share
+from pipelines.messages import Message
+from pipelines.warehouse.session import Session
+
+Basis = Literal["months", "km"]
+Indicator = Literal["first", "between", "overhaul"]
+KM_STEP = 10_000
+
+
+@dataclass(frozen=True)
+class GammaQuestion:
+    """`is_closed` ends the test at the as-of date. `after_repair` is the planned repair that starts `between`."""
+
+    selection: Selection
+    gamma_pct: float = 90
+    indicator: Indicator = "first"
+    basis: Basis = "months"
+    required_years: float | None = None
+    required_km: float | None = None
+    confidence: float = 0.9
+    after_repair: int = 1
+    is_closed: bool = False
+    skips_no_mileage: bool = False
+
+    def check(self) -> None:
+        require_range("gamma", self.gamma_pct, 0.000001, 100)
+        require_share("confidence", self.confidence)
+        require_range("after_repair", self.after_repair, 1, 100)
+        for field, value in (("required_years", self.required_years), ("required_km", self.required_km)):
+            require_positive(field, value)
+            require_range(field, value or 0)
+
+    @property
+    def thresholds(self) -> dict[Basis, int]:
+        """For each requirement, the least operating time that still meets it after the rounding of 9.4.8."""
+        limits: dict[Basis, int] = {}
+        if self.required_years is not None:
+            limits["months"] = 12 * math.ceil(self.required_years)
+        if self.required_km is not None:
+            limits["km"] = KM_STEP * math.ceil(self.required_km / KM_STEP)
+        return limits
+
+    @property
+    def bases(self) -> list[Basis]:
+        return list(dict.fromkeys([self.basis, *self.thresholds]))
+
+
+@dataclass(frozen=True)
+class Posed:
+    scope: Scope
+    left_out: dict[str, int]
+
+
+@contextmanager
+def posing(session: Session, question: GammaQuestion) -> Iterator[Posed]:
+    """Put the question to the views, with the first steps computed once. Refuses what the journal cannot answer."""
+    question.check()
+    with ExitStack() as stack:
+        scope = stack.enter_context(selecting(session, question.selection))
+        asked = {name: getattr(question, name) for name in ("indicator", "basis", "gamma_pct", "after_repair")}
+        stack.enter_context(session.asking(**asked))
+        for view in ("gamma_0_periods", "gamma_1_systematised", "gamma_3_earliest"):
+            stack.enter_context(session.keeping(view))
+        if "km" in question.bases:
+            _leave_out_without_mileage(session, question)
+        left_out = count_left_out(session, "gamma_0_periods")
+        if not session.value("select 1 from gamma_3_earliest limit 1"):
+            reasons = [Message(f"scope.left_out.{reason}", count=count) for reason, count in left_out.items()]
+            raise RefusalError("gamma.nothing_to_rank", reasons=reasons)
+        if question.indicator == "overhaul":
+            _require_overhaul_marks(session)
+        yield Posed(scope, left_out)
+
+
+def _leave_out_without_mileage(session: Session, question: GammaQuestion) -> None:
+    """Only wagons on the combined criterion are judged by mileage (8.1.2). Others lacking it go only on request."""
+    lacking = session.row(
+        """
+        select
+            count(*) filter (where has_mileage) as with_mileage,
+            count(*) as wagons,
+            count(*) filter (where operating_km is null and criterion is distinct from 'single') as count,
+            arg_min((wagon, file, line), position) filter (where operating_km is null and criterion is distinct from 'single') as first
+        from gamma_3_earliest left join load_files using (load_id)
+        """
+    )
+    if lacking["wagons"] and not lacking["with_mileage"]:
+        raise RefusalError("gamma.no_mileage")
+    if lacking["count"] and not question.skips_no_mileage:
+        wagon, file, line = lacking["first"]
+        raise RefusalError("gamma.some_lack_mileage", count=lacking["count"], wagon=wagon, file=file, line=line)
+    unranked = "select wagon from gamma_3_earliest where operating_km is null or criterion = 'single'"
+    session.run(
+        "update gamma_0_periods set left_out = if(criterion = 'single', 'single_criterion', 'no_mileage') "
+        f"where wagon in ({unranked})"
+    )
+    for table in ("gamma_1_systematised", "gamma_3_earliest"):
+        session.run(f"delete from {table} where wagon in ({unranked})")
+
+
+def _require_overhaul_marks(session: Session) -> None:
+    unspecified = session.value(
+        "select count(*) from gamma_0_periods where has_unspecified_repair and left_out is null"
+    )
+    if unspecified:
+        raise RefusalError("gamma.repairs_not_told_apart", count=unspecified)
+    unmarked = session.value(
+        "select count(*) from gamma_1_systematised where has_fault and status = 'accounted' and needs_overhaul is null"
+    )
+    if unmarked:
+        raise RefusalError("gamma.overhaul_not_marked", count=unmarked)

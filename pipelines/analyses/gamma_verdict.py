@@ -1,0 +1,69 @@
+"""The verdict of a posed γ-percent question: the counts that it rests on come from the views."""
+
+import itertools
+from collections import Counter
+from dataclasses import dataclass
+
+import polars as pl
+
+from pipelines.analyses.gamma_question import GammaQuestion
+from pipelines.methods.verdict import OpenGroup, Standing, Verdict, decide, failures_bearable
+from pipelines.warehouse.session import Session
+
+
+@dataclass(frozen=True)
+class Judgement:
+    """`failures_bearable` is negative when more wagons have failed short of a requirement than the test allows."""
+
+    verdict: Verdict | None
+    failures_bearable: int | None
+    running_short: int
+    dangerous: pl.DataFrame
+
+    @property
+    def is_negative(self) -> bool:
+        """8.6: a dangerous design or production failure."""
+        return bool(self.dangerous["is_negative"].any())
+
+
+def judge(session: Session, question: GammaQuestion, rank: int) -> Judgement:
+    dangerous = session.frame(
+        "select wagon, event_date, wording, failure_class, operating_months, operating_km, is_negative, file, line "
+        "from gamma_dangerous join load_files using (load_id) order by is_negative desc, operating_months, position"
+    )
+    if not question.thresholds:
+        return Judgement(None, None, 0, dangerous)
+    is_short = "[" + ", ".join(f"operating_{basis} < {limit:d}" for basis, limit in question.thresholds.items()) + "]"
+
+    def standing(outcome: str, shorts: list[bool]) -> Standing:
+        return Standing(outcome == "failed", outcome == "running" and not question.is_closed, tuple(shorts))
+
+    wagons: Counter[Standing] = Counter()
+    for outcome, shorts, count in session.run(
+        f"select outcome, {is_short}, count(*) from gamma_3_earliest group by all"
+    ):
+        wagons[standing(outcome, shorts)] += count
+    open_groups = [
+        OpenGroup(standing(outcome, shorts), _failed_standings(options), count)
+        for outcome, shorts, options, count in session.run(
+            f"""
+            with options as (
+                select wagon, list_sort(list(distinct {is_short})) as options from gamma_open_faults group by wagon
+            )
+            select outcome, {is_short}, options, count(*) from gamma_3_earliest join options using (wagon) group by all
+            """
+        )
+    ]
+    verdict: Verdict = "does_not_conform" if dangerous["is_negative"].any() else decide(wagons, rank, open_groups)
+    if dangerous.height and verdict != "does_not_conform":  # Of unknown class: it may yet make the test negative.
+        verdict = "needs_review"
+    running_short = sum(count for state, count in wagons.items() if state.is_running and any(state.is_short))
+    return Judgement(verdict, failures_bearable(wagons, rank), running_short, dangerous)
+
+
+def _failed_standings(options: list[list[bool | None]]) -> list[Standing]:
+    """A fault with no mileage may lie on either side of the requirement."""
+    sides = (
+        itertools.product(*([False, True] if short is None else [short] for short in option)) for option in options
+    )
+    return [Standing(True, False, shorts) for shorts in set(itertools.chain.from_iterable(sides))]

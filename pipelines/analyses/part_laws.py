@@ -1,0 +1,88 @@
+"""The laws of a wagon's critical parts: a fleet's own fits, a preset, or what stands in for a fit."""
+
+from dataclasses import dataclass
+
+import polars as pl
+
+from pipelines.analyses.fit import FEW_FAILURES
+from pipelines.analyses.fleets import Scope, Selection, selecting
+from pipelines.analyses.presets import CRITICAL_PARTS, THESIS, preset
+from pipelines.analyses.samples import Sample, part_sample, unclassified_notices
+from pipelines.errors import RefusalError, require_range
+from pipelines.messages import Message
+from pipelines.methods.safety import PartLaw
+from pipelines.methods.weibull import Weibull
+from pipelines.methods.weibull_fit import fit_weibull, weibayes
+from pipelines.warehouse.session import Session
+
+
+@dataclass(frozen=True)
+class PartModel:
+    """`source` is `fit`, `preset`, `stand_in` or `weibayes`; `oldest_months` is the oldest age that it observed."""
+
+    law: PartLaw
+    source: str
+    oldest_months: float
+    failures: int | None = None
+
+
+@dataclass(frozen=True)
+class PartLaws:
+    models: dict[str, PartModel]
+    confidence: float
+    preset: str | None = None
+    scope: Scope | None = None
+    notices: tuple[Message, ...] = ()
+
+    @property
+    def laws(self) -> dict[str, PartLaw]:
+        return {part: model.law for part, model in self.models.items()}
+
+    @property
+    def table(self) -> pl.DataFrame:
+        rows = [
+            {
+                "part": part,
+                "law_source": model.source,
+                "failures": model.failures,
+                "scale_months": float(model.law.point.scale),
+                "shape": float(model.law.point.shape),
+            }
+            for part, model in self.models.items()
+        ]
+        return pl.DataFrame(rows)
+
+
+def preset_laws(name: str) -> PartLaws:
+    laws, oldest = preset(name)
+    models = {part: PartModel(PartLaw(laws[part]), "preset", oldest) for part in CRITICAL_PARTS}
+    return PartLaws(models, 0.9, preset=name, notices=(Message("schedule.preset_is_printed"),))
+
+
+def fleet_laws(session: Session, selection: Selection, confidence: float = 0.9) -> PartLaws:
+    require_range("confidence", confidence, 0.501, 0.9999)
+    with selecting(session, selection) as scope:
+        samples = {part: part_sample(session, scope, part) for part in CRITICAL_PARTS}
+        models = {part: _model(sample, preset(THESIS)[0][part], confidence) for part, sample in samples.items()}
+        notices = []
+        for source in ("stand_in", "weibayes"):
+            parts = [Message(f"value.part.{part}") for part, model in models.items() if model.source == source]
+            notices += [Message(f"schedule.{source}", parts=parts, least=FEW_FAILURES)] if parts else []
+        notices += dict.fromkeys(notice for sample in samples.values() for notice in sample.notices)
+        return PartLaws(models, confidence, None, scope, (*notices, *unclassified_notices(session), *scope.notices))
+
+
+def _model(sample: Sample, printed: Weibull, confidence: float) -> PartModel:
+    """With too few failures for a fit the thesis's law stands in, unless the fleet's own record is worse than that."""
+    data = sample.data
+    if data.failures >= FEW_FAILURES:
+        try:
+            fit = fit_weibull(data)
+            return PartModel(PartLaw(fit.law, fit.region(confidence, sides=1).edge), "fit", data.oldest, data.failures)
+        except RefusalError:
+            pass  # No maximum exists, and the notice about stand-ins says so.
+    if data.failures > printed.expected_failures(data):
+        shape = float(printed.shape)
+        law = PartLaw(weibayes(data, shape), weibayes(data, shape, confidence))
+        return PartModel(law, "weibayes", data.oldest, data.failures)
+    return PartModel(PartLaw(printed), "stand_in", preset(THESIS)[1], data.failures)

@@ -1,0 +1,106 @@
+"""What every command shares: `--json`, `--lang`, groups of options, and how it ends."""
+
+import inspect
+import locale
+import os
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Annotated, Any, Literal, get_args
+
+import typer
+
+from pipelines.errors import explain
+from pipelines.messages import Language
+
+if TYPE_CHECKING:
+    from pipelines.reports.report import Report
+
+
+@dataclass(frozen=True)
+class Answer:
+    """`data` is what `--json` prints, with the reports' notices. Each of its keys is a promise to scripts."""
+
+    reports: "list[Report]"
+    data: dict[str, Any]
+    exit_code: int = 0
+
+
+@dataclass(frozen=True)
+class Group:
+    """Marks a parameter as made by `build`, whose own parameters become options of the command."""
+
+    build: Callable[..., Any]
+
+
+@dataclass(frozen=True)
+class Output:
+    language: Language
+    is_json: bool
+
+
+def _output(
+    as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")] = False,
+    lang: Annotated[
+        Literal["en", "ru"] | None,
+        typer.Option(envvar="WAGONLIFE_LANG", help="Language of the output. Default: the system's."),
+    ] = None,
+) -> Output:
+    system = os.environ.get("LC_ALL") or os.environ.get("LANG") or locale.getlocale()[0] or ""
+    return Output(lang or ("ru" if system.lower().startswith("ru") else "en"), as_json)
+
+
+OutputOptions = Annotated[Output, Group(_output)]
+
+
+def _group(parameter: inspect.Parameter) -> Group | None:
+    return next((mark for mark in get_args(parameter.annotation) if isinstance(mark, Group)), None)
+
+
+def _parameters(function: Callable[..., Any]) -> dict[str, inspect.Parameter]:
+    flat: dict[str, inspect.Parameter] = {}
+    for name, parameter in inspect.signature(function).parameters.items():
+        group = _group(parameter)
+        flat |= _parameters(group.build) if group else {name: parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY)}
+    return flat
+
+
+def _call(function: Callable[..., Any], given: dict[str, Any]) -> Any:
+    parameters = inspect.signature(function).parameters
+    return function(
+        **{
+            name: _call(group.build, given) if (group := _group(one)) else given[name]
+            for name, one in parameters.items()
+        }
+    )
+
+
+def register(app: typer.Typer, function: Callable[..., Answer | None], name: str, panel: str | None = None) -> None:
+    """Add a command. Whatever goes wrong in it ends as a sentence on standard error and exit code 1."""
+
+    def run(**given: Any) -> None:
+        from pipelines.cli import terminal
+
+        output = _call(_output, given)
+        try:
+            answer = _call(function, given)
+            if answer is not None:
+                terminal.show(answer, output)
+        except (typer.BadParameter, typer.Exit, BrokenPipeError):
+            raise
+        except Exception as error:
+            if os.environ.get("WAGONLIFE_DEBUG"):
+                raise
+            terminal.complain(explain(error), output.language)
+            raise typer.Exit(1) from None
+        raise typer.Exit(answer.exit_code if answer else 0)
+
+    run.__signature__ = inspect.Signature(list((_parameters(function) | _parameters(_output)).values()))  # type: ignore[attr-defined]
+    run.__annotations__ = {name: one.annotation for name, one in inspect.signature(run).parameters.items()}
+    app.command(name, help=inspect.getdoc(function), rich_help_panel=panel)(run)
+
+
+def one_of(**options: Any) -> None:
+    """Wrong usage unless at most one of these options is given."""
+    given = ["--" + name.replace("_", "-") for name, value in options.items() if value is not None]
+    if len(given) > 1:
+        raise typer.BadParameter(f"{' and '.join(given)} exclude each other.")

@@ -1,0 +1,51 @@
+"""The `wagonlife` program: its list of commands."""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+from pipelines import __version__
+from pipelines.cli import data, life, review, start
+from pipelines.cli.command import register
+
+app = typer.Typer(
+    help="Freight wagon reliability by GOST 34632-2020. Data lives in WAGONLIFE_HOME, or in your user data folder.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+
+_COMMANDS = {
+    "Start": [start.demo, start.dashboard, start.simulate],
+    "Data": [
+        data.load, data.refresh, data.fleets, data.history, data.undo, data.quarantine, data.template, data.export,
+        data.backup, data.restore,
+    ],
+    "Review": [review.review, review.decide, review.revoke, review.catalogue],
+    "Life and safety": [life.gamma, life.fit, life.schedule],
+}  # fmt: skip
+for _panel, _functions in _COMMANDS.items():
+    for _function in _functions:
+        register(app, _function, _function.__name__.replace("_", "-"), _panel)
+
+
+def _print_version(is_asked: bool) -> None:
+    if is_asked:
+        print(f"wagonlife {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _program(
+    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
+) -> None:
+    pass
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # A Windows code page has no γ.
+    app(prog_name="wagonlife")

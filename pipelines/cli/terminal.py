@@ -1,0 +1,123 @@
+"""Reports as text or JSON. Progress and errors go to standard error."""
+
+import datetime as dt
+import json
+import math
+import re
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict, is_dataclass
+from typing import TYPE_CHECKING, Any
+
+from pipelines.cli.command import Answer, Output
+from pipelines.messages import Language, Message, format_value
+from pipelines.progress import Progress
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+    from pipelines.reports.report import Report, Table
+
+_STYLES = {"good": "bold green", "bad": "bold red", "open": "bold yellow", "plain": "bold"}
+_MOST_ROWS = 60
+_PIPED_WIDTH = 220
+
+
+def _printable(text: str) -> str:
+    """Users' text must not steer the terminal."""
+    return re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text).replace("\u00a0", " ")
+
+
+def complain(message: Message, language: Language) -> None:
+    print(f"wagonlife: {_printable(message.text(language))}", file=sys.stderr)
+
+
+@contextmanager
+def progress(output: Output) -> Iterator[Progress]:
+    """A spinner in a terminal; elsewhere a line a step, or with `--json` nothing."""
+    from rich.console import Console
+    from rich.text import Text
+
+    if sys.stderr.isatty():
+        with Console(stderr=True).status("") as status:
+            yield lambda step: status.update(Text(_printable(step.text(output.language))))
+    else:
+        yield lambda step: output.is_json or print(_printable(step.text(output.language)), file=sys.stderr)
+
+
+def show(answer: Answer, output: Output) -> None:
+    if output.is_json:
+        notices = [notice for report in answer.reports for notice in report.notices]
+        print(json.dumps(_plain({"notices": notices} | answer.data, output.language), allow_nan=False))
+        return
+    from rich.console import Console
+
+    console = Console(markup=False, highlight=False, emoji=False, width=None if sys.stdout.isatty() else _PIPED_WIDTH)
+    for report in answer.reports:
+        _print_report(console, report, output.language)
+
+
+def _plain(value: Any, language: Language) -> Any:
+    """What JSON can hold. A number that is not finite is null."""
+    if isinstance(value, Message):
+        return value.text(language).replace("\u00a0", " ")
+    if isinstance(value, dt.date):
+        return value.isoformat()
+    if isinstance(value, float):
+        return value if math.isfinite(value) else None
+    if hasattr(value, "to_dicts"):
+        return _plain(value.to_dicts(), language)
+    if is_dataclass(value) and not isinstance(value, type):
+        return _plain(asdict(value), language)
+    if isinstance(value, dict):
+        return {key: _plain(item, language) for key, item in value.items()}
+    return [_plain(item, language) for item in value] if isinstance(value, list | tuple) else value
+
+
+def _print_report(console: "Console", report: "Report", language: Language) -> None:
+    def say(value: Any, style: str | None = None, prefix: str = "") -> None:
+        console.print(prefix + _printable(format_value(value, language)), style=style, soft_wrap=True)
+
+    say(report.headline, _STYLES[report.tone])
+    for detail in report.details:
+        say(detail)
+    for figure in report.figures:
+        key = "common.figure_with_remark" if figure.remark else "common.figure"
+        say(Message(key, label=figure.label, value=figure.value, remark=figure.remark), prefix="  ")
+    for notice in report.notices:
+        say(notice, "yellow", "! ")
+    for table in report.tables:
+        console.print()
+        say(table.title, "bold")
+        _print_table(console, table, language)
+    for source in report.sources:
+        say(source, "dim")
+    console.print()
+
+
+def _print_table(console: "Console", table: "Table", language: Language) -> None:
+    from dataclasses import replace
+
+    from rich import box
+    from rich.table import Table as Grid
+
+    from pipelines.reports.wording import as_text
+
+    total = table.total or table.rows.height
+    headings, rows, is_numeric = as_text(
+        replace(table, rows=table.rows.head(_MOST_ROWS)) if table.total else table, language
+    )
+    grid = Grid(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, collapse_padding=True)
+    for index, (heading, is_number) in enumerate(zip(headings, is_numeric, strict=True)):
+        widest = max(len(text) for text in [*heading.split(), *(row[index] for row in rows), " " * 9])
+        grid.add_column(
+            _printable(heading), justify="right" if is_number else "left", overflow="fold", max_width=min(widest, 70)
+        )
+    for row in rows:
+        grid.add_row(*map(_printable, row))
+    console.print(grid)
+    if total > len(rows):
+        console.print(
+            _printable(Message("common.first_rows", shown=len(rows), total=total).text(language)), style="dim"
+        )

@@ -1,0 +1,1 @@
+"""Bytes to typed Polars frames: encodings, layouts, column names, dates and numbers."""

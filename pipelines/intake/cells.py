@@ -1,0 +1,124 @@
+"""A column of text as typed values. Each distinct spelling is parsed once, however many rows hold it."""
+
+import datetime as dt
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import partial
+from typing import Any
+
+import polars as pl
+
+from pipelines.intake.dates import TIME_OF_DAY, DateOrder, parse_date
+from pipelines.intake.kinds import FIELDS
+from pipelines.intake.numbers import KmStyle, parse_number
+from pipelines.intake.spelling import is_blank, tidy
+from pipelines.intake.vocabulary import choice
+
+_CELL = pl.col("cell")
+
+
+@dataclass(frozen=True)
+class ColumnReader:
+    """`parse` raises ValueError for what it cannot read. `usual` reads the common spelling in bulk, else gives null."""
+
+    parse: Callable[[str], Any]
+    dtype: pl.DataType
+    usual: pl.Expr | None = None
+    if_blank: Any = None
+
+    def read(self, cells: pl.Series) -> tuple[pl.Series, pl.Series]:
+        """The values, and which cells could not be read."""
+        cells = cells.fill_null("").alias("cell")
+        quick = None if self.usual is None else cells.to_frame().select(self.usual).to_series()
+        texts = (cells if quick is None else cells.filter(quick.is_null())).unique()
+        values, unreadable = [], []
+        for text in texts:
+            try:
+                bare = unwrapped(text)
+                values.append(self.if_blank if is_blank(bare) else self.parse(bare))
+            except ValueError:
+                values.append(None)
+                unreadable.append(text)
+        is_unreadable = cells.is_in(unreadable) if unreadable else pl.repeat(False, len(cells), eager=True)
+        if quick is not None and texts.is_empty():
+            return quick, is_unreadable
+        parsed = cells.replace_strict(texts, pl.Series(values, dtype=self.dtype), default=None, return_dtype=self.dtype)
+        return parsed if quick is None else quick.fill_null(parsed), is_unreadable
+
+
+def unwrapped(text: str) -> str:
+    """Tidy, and without the guards that keep a cell as text in Excel: `="…"` and an apostrophe before a formula."""
+    text = tidy(text)
+    if quoted := re.fullmatch(r'="([^"]*)"', text):
+        return quoted[1]
+    return re.sub(r"^'(?=[=+@\d-])", "", text)
+
+
+def parse_wagon(text: str) -> str:
+    """Digits, or the number as masked. Anything else with a digit in it is kept too, and draws a warning."""
+    text = re.sub(r"[.,]0+$", "", re.sub(r"^№|[\s-]", "", text)).upper()
+    if exponent := re.fullmatch(r"(\d)[.,](\d+)E\+?0?7", text):
+        if len(exponent[2]) < 7:
+            raise ValueError(text)  # Excel shortened it to fit the column, and digits are lost.
+        return str(int(Decimal(f"{exponent[1]}.{exponent[2]}E7")))
+    text = re.sub(r"^(\d\d)[.,](\d{3})[.,](\d{3})$", r"\1\2\3", text)
+    if not re.fullmatch(r"(?=.*[0-9])[0-9A-ZА-Я*]{1,12}", text):
+        raise ValueError(text)
+    return re.sub(r"[X*]", "Х", text)
+
+
+def _parse_codes(text: str) -> str | None:
+    """One or more codes, separated by spaces. The railway writes 0 for none."""
+    words = re.split(r"[\s,;/+]+", re.sub(r"(?<=\d)[.,]0{1,2}\b", "", text))
+    if not all(re.fullmatch(r"[0-9]{1,4}|[A-Za-z]{1,2}-[0-9]{1,2}", word) for word in words):
+        return text  # Words in a column of codes are matched as a name.
+    return " ".join(word.lstrip("0") for word in words if word.strip("0")) or None
+
+
+def _parse_choice(name: str, text: str) -> str | None:
+    """`unclassified`, which exports hold, is the lack of a status."""
+    if (value := choice(name, re.sub(r"^(\d)[.,]0$", r"\1", text))) is None:
+        raise ValueError(text)
+    return None if value == "unclassified" else value
+
+
+def _parse_flag(name: str, text: str) -> bool:
+    return text in "+✓✔" or (choice(name, text) or _parse_choice("flag", text)) == "yes"
+
+
+def _parse_made(order: DateOrder, text: str) -> dt.date:
+    """A year alone is its first day: the oldest that the part can be."""
+    year = re.fullmatch(r"((?:19|20)\d\d)(?:[.,]0+)?(?: ?г\.?)?", text)
+    return dt.date(int(year[1]), 1, 1) if year else parse_date(text, order)
+
+
+def without_time(cells: pl.Series) -> pl.Series:
+    """Time stamps make nearly every cell distinct; the days alone are few."""
+    return cells.str.replace(TIME_OF_DAY, "") if cells.str.contains(":", literal=True).any() else cells
+
+
+def column_reader(field: str, order: DateOrder = "dmy", km: KmStyle | None = None) -> ColumnReader:
+    match FIELDS[field]:
+        case "wagon":
+            return ColumnReader(parse_wagon, pl.String(), pl.when(_CELL.str.contains("^[0-9]{8}$")).then(_CELL))
+        case "date":
+            return ColumnReader(partial(parse_date, order=order), pl.Date())
+        case "made":
+            return ColumnReader(partial(_parse_made, order), pl.Date())
+        case "km" if km is not None:
+            whole = _CELL.str.replace(r"^(\d{1,3})[ \u00a0](\d{3})$", "$1$2").cast(pl.Int64, strict=False)
+            return ColumnReader(km.parse, pl.Int64(), whole if km.factor == 1 else None)
+        case "number":
+            return ColumnReader(parse_number, pl.Float64())
+        case "flag":
+            return ColumnReader(
+                partial(_parse_flag, field), pl.Boolean(), if_blank=None if field == "failed" else False
+            )
+        case "choice":
+            return ColumnReader(partial(_parse_choice, field), pl.Categorical())
+        case "code":
+            return ColumnReader(_parse_codes, pl.Categorical())
+        case _:
+            return ColumnReader(str, pl.Categorical())

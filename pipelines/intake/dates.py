@@ -1,0 +1,119 @@
+"""Dates in every usual spelling, and the order of day and month in a column."""
+
+import datetime as dt
+import re
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Literal
+
+from pipelines.intake.spelling import skeleton
+
+DateOrder = Literal["dmy", "mdy", "ymd"]
+ORDERS: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
+
+# Also used by Polars, so it keeps to what both regular expression dialects share.
+TIME_OF_DAY = (
+    r"(?i)(?:T|,?\s+)\d{1,2}:\d{2}(?::\d{2}(?:[.,]\d+)?)?\s*(?:[ap]m)?\s*(?:z|utc|мск|[+-]\d{2}:?(?:\d{2})?)?\s*$"
+)
+_YEAR_WORD = re.compile(r"\s*(?:г|год|года)\.?$", re.IGNORECASE)
+_THREE_NUMBERS = re.compile(r"(\d{1,4})\s*([./,\s–-])\s*(\d{1,2})\s*[./,\s–-]\s*(\d{1,4})\.?")
+_EXCEL_EPOCH = dt.date(1899, 12, 30)
+_MONTH_NAMES = (
+    "январь января january|февраль февраля february|март марта march|апрель апреля april|май мая may|июнь июня june|"
+    "июль июля july|август августа august|сентябрь сентября september|октябрь октября october|"
+    "ноябрь ноября november|декабрь декабря december"
+)
+_MONTHS = {
+    skeleton(name[:length]): month
+    for month, names in enumerate(_MONTH_NAMES.split("|"), 1)
+    for name in names.split()
+    for length in range(3, len(name) + 1)
+}
+
+
+def _bare(text: str) -> str:
+    return _YEAR_WORD.sub("", re.sub(TIME_OF_DAY, "", text))
+
+
+def _date(year: str, month: str | int, day: str) -> dt.date:
+    """A two-digit year is in this century unless that would be over a year ahead."""
+    if len(year) not in (2, 4) or len(day) > 2:
+        raise ValueError(year)
+    number = int(year)
+    if len(year) == 2:
+        number += 2000 if 2000 + number <= dt.date.today().year + 1 else 1900
+    return dt.date(number, int(month), int(day))
+
+
+def parse_date(text: str, order: DateOrder = "dmy") -> dt.date:
+    """Raises ValueError for what is no date. The time of day is dropped as written, with no change of zone."""
+    text = _bare(text)
+    if numbers := _THREE_NUMBERS.fullmatch(text):
+        first, _, middle, last = numbers.groups()
+        if len(first) == 4 or order == "ymd":
+            return _date(first, middle, last)
+        return _date(last, first, middle) if order == "mdy" else _date(last, middle, first)
+    if serial := re.fullmatch(r"([1-7]\d{4})(?:[.,]\d+)?", text):
+        return _EXCEL_EPOCH + dt.timedelta(days=int(serial[1]))
+    if compact := re.fullmatch(r"((?:19|20)\d\d)(\d\d)(\d\d)(?:\.0|T?\d{6})?", text):
+        return _date(*compact.groups())
+    words = re.findall(r"\d+|[^\W\d_]+", re.sub(r"(?<=\d)(st|nd|rd|th|-?го)\b", "", text))
+    months = [_MONTHS[key] for word in words if (key := skeleton(word)) in _MONTHS]
+    digits = [word for word in words if word.isdigit()]
+    if len(months) != 1 or len(digits) != 2:
+        raise ValueError(text)
+    day, year = digits[::-1] if len(digits[0]) == 4 else digits
+    return _date(year, months[0], day)
+
+
+@dataclass
+class OrderEvidence:
+    """What the distinct values of a column say about the order of its day, month and year."""
+
+    fits: Counter[DateOrder] = field(default_factory=Counter)
+    possible: set[DateOrder] = field(default_factory=set)
+    values: int = 0  # Those that some order can read.
+    example: str | None = None  # A value whose meaning depends on the order.
+    is_dotted: bool = True
+
+    def add(self, texts: Iterable[str]) -> None:
+        for text in texts:
+            numbers = _THREE_NUMBERS.fullmatch(_bare(text))
+            if not numbers or len(numbers[1]) == 4:
+                continue
+            self.is_dotted &= numbers[2] in ".,"
+            orders = ORDERS if numbers[2] == "-" and len(numbers[4]) == 2 else ORDERS[:2]
+            readings = {order: date for order in orders if (date := _reading(text, order))}
+            self.possible.update(orders)
+            self.fits.update(readings.keys())
+            self.values += bool(readings)
+            if self.example is None and len(set(readings.values())) > 1:
+                self.example = text
+
+    @property
+    def proven(self) -> DateOrder | None:
+        """The order that reads more values than any other, where no other reads many that it cannot.
+
+        Dots are day first by custom, so one mistyped date does not turn a dotted column round.
+        """
+        if not self.possible:
+            return None
+        best, second, *_ = sorted(self.possible, key=lambda order: -self.fits[order])
+        margin, against = self.fits[best] - self.fits[second], self.values - self.fits[best]
+        least = 2 if self.is_dotted and best != "dmy" else 1
+        return best if margin >= max(least, 4 * against) else None
+
+    @property
+    def is_mixed(self) -> bool:
+        """No order reads nearly all the values."""
+        unread = self.values - max(self.fits.values(), default=0)
+        return self.proven is None and unread > self.is_dotted
+
+
+def _reading(text: str, order: DateOrder) -> dt.date | None:
+    try:
+        date = parse_date(text, order)
+    except ValueError:
+        return None
+    return date if date.year >= 1950 else None

@@ -1,0 +1,116 @@
+"""Delimited text as a sheet. Polars splits plain lines; the csv module takes the lines that hold quotes."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from typing import TextIO
+
+import polars as pl
+
+from pipelines.errors import RefusalError
+from pipelines.intake import encoding as encodings
+from pipelines.intake import limits
+from pipelines.intake.sheet import HEAD_ROWS, Row, Sheet, cell_columns, check_width, frame_of
+from pipelines.messages import Message
+
+_SEPARATORS = ";\t,|"
+_BLOCK_CHARACTERS = 1 << 24
+_HEAD_CHARACTERS = 1 << 18
+_MOST_LINES_IN_A_CELL = 50
+
+
+def open_delimited(path: Path, file: str, encoding: str | None) -> Sheet:
+    notes = []
+    if encoding is None:
+        encoding = encodings.detect(path)
+        if not encoding.startswith("utf"):
+            notes.append(Message("intake.encoding_guessed", encoding=encoding))
+    lines = next(_blocks(path, file, encoding, _HEAD_CHARACTERS), (1, ""))[1].split("\n")[: 20 * HEAD_ROWS]
+    if any("\0" in line for line in lines):
+        raise RefusalError("intake.not_a_table", file=file)
+    declared = re.fullmatch(r'"?sep=(.)"?[;,\t]*', lines[0].lstrip("\ufeff"), re.IGNORECASE)
+    separator = declared[1] if declared and declared[1] != '"' else _separator(lines)
+    head = [row for row in _records(lines, 1, separator) if any(cell.strip() for cell in row[1])][:HEAD_ROWS]
+    for line, cells in head:
+        check_width(file, line, max(index + 1 for index, cell in enumerate(cells) if cell.strip()))
+    return Sheet("", head[bool(declared) :], partial(_chunks, path, file, encoding, separator), tuple(notes))
+
+
+def _separator(lines: list[str]) -> str:
+    """The one that cuts the most lines into the same number of cells; between equals, into more cells."""
+
+    def evenness(separator: str) -> tuple[int, int]:
+        rows = _records(lines[: 2 * HEAD_ROWS], 1, separator)
+        widths = Counter(min(len(cells), limits.COLUMNS + 1) for _, cells in rows if len(cells) > 1)
+        return max(((count * min(width - 1, 3), width) for width, count in widths.items()), default=(0, 0))
+
+    return max(_SEPARATORS, key=evenness)
+
+
+def _blocks(path: Path, file: str, encoding: str, size: int) -> Iterator[tuple[int, str]]:
+    """Runs of whole lines, each with the number of its first line. A run does not end inside a quoted cell."""
+    first = 1
+    try:
+        with path.open(encoding=encoding) as stream:
+            while text := stream.read(size):
+                text += _rest_of_line(stream, file, first + text.count("\n"))
+                lines = text.count("\n")
+                is_open = '"' in text and text.count('"') % 2
+                for _ in range(_MOST_LINES_IN_A_CELL if is_open else 0):
+                    more = _rest_of_line(stream, file, first + lines)
+                    text, lines = text + more, lines + more.count("\n")
+                    if not more or more.count('"') % 2:
+                        break
+                yield first, text.removesuffix("\x1a").removesuffix("\n")
+                first += lines
+    except UnicodeError:
+        line = encodings.first_undecodable_line(path, encoding)
+        raise RefusalError("intake.undecodable", file=file, line=line, encoding=encoding) from None
+    except LookupError:
+        raise RefusalError("intake.unknown_encoding", encoding=encoding) from None
+
+
+def _rest_of_line(stream: TextIO, file: str, line: int) -> str:
+    rest = stream.readline(limits.LINE_CHARACTERS)
+    if len(rest) == limits.LINE_CHARACTERS:
+        raise RefusalError("intake.line_too_long", file=file, line=line, limit=limits.CELL_CHARACTERS)
+    return rest
+
+
+def _records(lines: list[str], first: int, separator: str) -> Iterator[Row]:
+    """Rows of cells. A line whose quotes do not pair up is split as it stands, so that it swallows no other line."""
+    index = 0
+    while index < len(lines):
+        cells, used = _quoted_record(lines, index, separator) if '"' in lines[index] else (None, 1)
+        yield first + index, lines[index].split(separator) if cells is None else cells
+        index += used
+
+
+def _quoted_record(lines: list[str], index: int, separator: str) -> tuple[list[str] | None, int]:
+    following = (lines[at] + "\n" for at in range(index, min(index + _MOST_LINES_IN_A_CELL, len(lines))))
+    reader = csv.reader(following, delimiter=separator, strict=True, skipinitialspace=True)
+    try:
+        cells = next(reader)
+    except csv.Error:
+        return None, 1
+    # Two stray quotes on different lines also pair up; the "cell" between them then holds a whole row's separators.
+    if reader.line_num > 1 and any("\n" in cell and cell.count(separator) >= max(len(cells) - 1, 2) for cell in cells):
+        return None, 1
+    return cells, reader.line_num
+
+
+def _chunks(path: Path, file: str, encoding: str, separator: str, width: int) -> Iterator[pl.DataFrame]:
+    for first, text in _blocks(path, file, encoding, _BLOCK_CHARACTERS):
+        if '"' in text:
+            yield frame_of(list(_records(text.split("\n"), first, separator)), width)
+            continue
+        lines = pl.read_lines((text + "\n").encode()).to_series()
+        cells = lines.str.splitn(separator, width + 1).struct.rename_fields([*cell_columns(width), "extra"])
+        yield cells.struct.unnest().select(
+            pl.int_range(first, first + len(lines)).alias("line"),
+            pl.exclude("extra"),
+            pl.col("extra").str.replace_all(separator, " ", literal=True),
+        )

@@ -1,0 +1,57 @@
+"""The encoding of a text file."""
+
+import codecs
+import math
+import re
+from collections import Counter
+from pathlib import Path
+
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+_CODE_PAGES = ("cp1251", "cp866", "koi8-r", "mac-cyrillic", "iso8859-5")
+_BY_FREQUENCY = "оеаинтсрвлкмдпуяыьгзбчйхжшюцщэфъё"
+_ORDINARY = "№«»–—\u00a0…“”’°ўқғҳіїє"
+_BLOCK_BYTES = 1 << 18
+
+
+def detect(path: Path) -> str:
+    """By the byte-order mark; else UTF-16 or UTF-8 if the bytes look so; else the code page that reads most like Russian.
+
+    General detectors are unsure of a few short words in capitals, which is all that many journals hold. Here the
+    language is known, so its letter frequencies decide.
+    """
+    with path.open("rb") as stream:
+        block = stream.read(_BLOCK_BYTES)
+        for mark, name in _MARKS:
+            if block.startswith(mark):
+                return name
+        even, odd = (block[start::2].count(0) + block[start::2].count(4) for start in (0, 1))
+        if max(even, odd) > len(block) / 4:
+            return "utf-16-le" if odd > even else "utf-16-be"
+        while block and block.isascii():
+            block = stream.read(_BLOCK_BYTES)
+        block += stream.read(256)
+    as_utf8 = codecs.getincrementaldecoder("utf-8")("replace").decode(block)
+    if as_utf8.count("\ufffd") <= len(re.findall("[^\x00-\x7f\ufffd]", as_utf8)) / 2:
+        return "utf-8"
+    counts = Counter(byte for byte in block if byte > 127)
+    return max(_CODE_PAGES, key=lambda page: sum(count * _weight(byte, page) for byte, count in counts.items()))
+
+
+def _weight(byte: int, page: str) -> float:
+    """Roughly the logarithm of the character's frequency in Russian text."""
+    character = bytes([byte]).decode(page, "replace")
+    rank = _BY_FREQUENCY.find(character.lower())
+    if rank >= 0:
+        return -math.log(10) - rank / 9
+    return -6 if character.lower() in _ORDINARY else -14
+
+
+def first_undecodable_line(path: Path, encoding: str) -> int:
+    with path.open(encoding=encoding, errors="replace") as stream:
+        return next((number for number, line in enumerate(stream, 1) if "\ufffd" in line), 1)

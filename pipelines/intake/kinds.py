@@ -1,0 +1,89 @@
+"""The kinds of file, their fields, and what makes two rows the same record."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+FieldType = Literal["wagon", "date", "km", "number", "text", "flag", "code", "choice", "made"]
+
+FIELDS: dict[str, FieldType] = {
+    "wagon": "wagon",
+    "build_date": "date",
+    "event_date": "date",
+    "repair_start_date": "date",
+    "release_date": "date",
+    "mileage_km": "km",
+    "mileage_since_repair_km": "km",
+    "loaded_km": "km",
+    "empty_km": "km",
+    "fault": "text",
+    "code_1": "code",
+    "code_2": "code",
+    "code_3": "code",
+    "repair": "text",
+    "failure_class": "choice",
+    "status": "choice",
+    "is_dangerous": "flag",
+    "needs_overhaul": "flag",
+    "depot": "text",
+    "model": "text",
+    "maker": "text",
+    "wagon_kind": "text",
+    "criterion": "choice",
+    "mileage_date": "date",
+    "last_repair_date": "date",
+    "observed_from": "date",
+    "observed_to": "date",
+    "quarantine_ref": "text",
+}
+
+
+@dataclass(frozen=True)
+class Kind:
+    """`needs` lists groups of fields: a file has at least one field of each group.
+
+    `signs` are the fields that tell this kind from those after it in `KINDS`. `key` identifies a record among loads.
+    """
+
+    name: str
+    fields: tuple[str, ...]
+    needs: tuple[tuple[str, ...], ...]
+    signs: tuple[str, ...]
+    key: tuple[str, ...]
+
+    @property
+    def table(self) -> str:
+        return f"{self.name}_rows"
+
+    def missing(self, fields: set[str]) -> list[tuple[str, ...]]:
+        return [group for group in self.needs if fields.isdisjoint(group)]
+
+
+CODES = ("code_1", "code_2", "code_3")
+_WHAT_HAPPENED = ("fault", *CODES, "repair")
+
+JOURNAL = Kind(
+    "journal",
+    fields=(
+        *("wagon", "build_date", "event_date", "mileage_km", *_WHAT_HAPPENED, "failure_class", "status"),
+        *("is_dangerous", "needs_overhaul", "repair_start_date", "release_date", "mileage_since_repair_km"),
+        *("loaded_km", "empty_km", "depot", "model", "maker"),
+    ),
+    needs=(("wagon",), ("event_date", "repair_start_date"), _WHAT_HAPPENED),
+    signs=("event_date", *_WHAT_HAPPENED),
+    key=("wagon", "event_date", "identity"),
+)
+WAGONS = Kind(
+    "wagons",
+    fields=(
+        *("wagon", "build_date", "model", "maker", "wagon_kind", "criterion", "mileage_km", "mileage_date"),
+        *("last_repair_date", "observed_from", "observed_to"),
+    ),
+    needs=(("wagon",), ("build_date",)),
+    signs=("build_date", "wagon_kind", "criterion", "last_repair_date", "observed_from", "observed_to"),
+    key=("wagon",),
+)
+# Not stored: it is fitted straight from the file.
+LIFE_TABLE = Kind("life_table", ("time", "failed", "count", "entry"), (("time",), ("failed",)), (), ())
+FIELDS |= {"time": "number", "failed": "flag", "count": "number", "entry": "number"}
+
+KINDS = {kind.name: kind for kind in (JOURNAL, WAGONS)}

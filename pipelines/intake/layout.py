@@ -1,0 +1,190 @@
+"""Where a sheet's table stands: its header, its kind, what each column holds, and which lines are not data."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from pipelines.errors import RefusalError
+from pipelines.intake.dates import DateOrder
+from pipelines.intake.kinds import CODES, JOURNAL, KINDS, Kind
+from pipelines.intake.sheet import Sheet
+from pipelines.intake.spelling import plain, skeleton, tidy
+from pipelines.intake.vocabulary import field_of
+from pipelines.messages import Message
+
+IGNORE = "ignore"
+_TOTAL = re.compile(r"(итог|всего|в том числе|средн|сумма|(sub|grand )?totals?\b|sum\b|average)")
+_NOTE = re.compile(r"(прим|источник|составил|исполнител|подпис|начальник|сформирован|страниц|notes?\b|source|page\b)")
+_DATUM = re.compile(r"\W*(\d{1,4}[./-]\d{1,2}[./-]\d{1,4}.{0,20}|[\d\s]{7,12}([.,]0+)?|[xх*]{2,}\d+)", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What a user has settled about a file. `columns` maps a heading to a field, or to `IGNORE`."""
+
+    kind: Kind | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+    date_order: DateOrder | None = None
+    encoding: str | None = None
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`columns` maps each field to its column. `rivals` are headings that claim one field with equal right."""
+
+    kind: Kind
+    header_lines: tuple[int, ...]
+    headings: tuple[str, ...]
+    columns: Mapping[str, int]
+    rivals: tuple[str, ...] = ()
+    remembered: Choices | None = None
+
+    @property
+    def is_complete(self) -> bool:
+        return not self.kind.missing(set(self.columns))
+
+    @property
+    def mapping(self) -> dict[str, str]:
+        fields = {index: name for name, index in self.columns.items()}
+        return {heading: fields.get(index, IGNORE) for index, heading in enumerate(self.headings)}
+
+    def check(self, file: str) -> None:
+        """Refuse a header that lacks a column, or that names one twice."""
+        line = self.header_lines[0]
+        if missing := self.kind.missing(set(self.columns)):
+            raise RefusalError(
+                "intake.missing_columns",
+                file=file,
+                line=line,
+                kind=Message(f"value.kind.{self.kind.name}"),
+                missing=[Message("intake.field", name=Message(f"column.{name}"), field=name) for name, *_ in missing],
+                found=[Message("common.quoted", text=heading[:80]) for heading in self.headings[:30]],
+            )
+        if self.rivals:
+            raise RefusalError("intake.rival_columns", file=file, line=line, one=self.rivals[0], other=self.rivals[1])
+
+
+def signature(headings: Sequence[str]) -> str:
+    """What a remembered mapping is filed under."""
+    return "|".join(skeleton(heading) for heading in headings)
+
+
+def find_layout(sheet: Sheet, choices: Choices, remembered: Mapping[str, Choices]) -> Layout | None:
+    """The row, or pair of rows, that names the most fields. None for an empty sheet."""
+    candidates = []
+    for index, (line, cells) in enumerate(sheet.head):
+        if any(_DATUM.fullmatch(cell) for cell in cells) and candidates and candidates[-1].is_complete:
+            break
+        for below_line, below in sheet.head[index + 1 : index + 2]:
+            if below_line == line + 1 and _is_second_heading_row(cells, below):
+                candidates.append(_layout((line, below_line), _stacked(cells, below), choices, remembered))
+        candidates.append(_layout((line,), cells, choices, remembered))
+
+    def merit(layout: Layout) -> tuple[int, ...]:
+        named = len(layout.columns) if len(layout.columns) > 1 else 0
+        return layout.remembered is not None, layout.is_complete, named, 0 if named else len(layout.headings)
+
+    return max(candidates, key=merit, default=None)
+
+
+def _is_second_heading_row(above: list[str], below: list[str]) -> bool:
+    is_title = len({cell for cell in above if cell.strip()}) < 2
+    is_datum = any(_DATUM.fullmatch(cell) or re.match(r"\s*-?\d", cell) for cell in below)
+    return not is_title and not is_datum and _divider_kind(below) not in ("total", "note")
+
+
+def _stacked(above: list[str], below: list[str]) -> list[str]:
+    """Two heading rows as one. An empty cell over a sub-heading belongs to the heading on its left."""
+    width = max(len(above), len(below))
+    headings, group = [], ""
+    for top, bottom in zip(above + [""] * (width - len(above)), below + [""] * (width - len(below)), strict=True):
+        group = top if top.strip() or not bottom.strip() else group
+        headings.append(group if bottom == group else f"{group} {bottom}")
+    return headings
+
+
+def _headings(cells: Sequence[str]) -> tuple[str, ...]:
+    """Tidy, without the empty ones at the end, and each different from the rest."""
+    names = [tidy(cell) for cell in cells]
+    while names and not names[-1]:
+        names.pop()
+    seen: Counter[str] = Counter()
+    unique = []
+    for index, name in enumerate(names, 1):
+        seen[name] += 1
+        unique.append(f"[{index}]" if not name else name if seen[name] == 1 else f"{name} [{index}]")
+    return tuple(unique)
+
+
+def _layout(lines: tuple[int, ...], cells: list[str], choices: Choices, remembered: Mapping[str, Choices]) -> Layout:
+    headings = _headings(cells)
+    known = remembered.get(signature(headings))
+    if known and choices.kind not in (None, known.kind):
+        known = None
+    chosen = {skeleton(name): to for name, to in {**(known.columns if known else {}), **choices.columns}.items()}
+    forced = choices.kind or (known.kind if known else None)
+    layouts = [
+        Layout(kind, lines, headings, *_assign(headings, kind, chosen), known)
+        for kind in ([forced] if forced else KINDS.values())
+    ]
+    signed = [layout for layout in layouts if not set(layout.columns).isdisjoint(layout.kind.signs)]
+    # A journal that lacks a column must be refused, not taken for the register that its other columns would make.
+    is_journal = any(layout.kind is JOURNAL for layout in signed)
+    signed = [layout for layout in signed if not (is_journal and layout.kind.name == "wagons")]
+    return max(signed or layouts, key=lambda layout: (layout.is_complete, len(layout.columns)))
+
+
+def _assign(headings: Sequence[str], kind: Kind, chosen: Mapping[str, str]) -> tuple[dict[str, int], tuple[str, ...]]:
+    claims = []
+    for index, heading in enumerate(headings):
+        if (name := chosen.get(skeleton(heading))) is not None:
+            if name in (*kind.fields, "quarantine_ref"):
+                claims.append((-1, index, name))
+        elif match := field_of(re.sub(r" \[\d+\]$", "", heading)[:300], kind):
+            claims.append((match[1], index, match[0]))
+    columns: dict[str, int] = {}
+    ranks: dict[str, int] = {}
+    rivals: tuple[str, ...] = ()
+    for rank, index, name in sorted(claims):
+        if name in CODES and name in columns:
+            name = next((code for code in CODES if code not in columns), name)
+        if name not in columns:
+            columns[name], ranks[name] = index, rank
+        elif rank == ranks[name]:
+            rivals = (headings[columns[name]], headings[index])
+    return columns, rivals
+
+
+def _divider_kind(cells: Sequence[str]) -> str | None:
+    filled = [cell.strip() for cell in cells if cell.strip()]
+    if not filled or all(re.fullmatch(r"[-=_+|\s]+", cell) for cell in filled):
+        return "blank"
+    if any(_TOTAL.match(plain(cell)) for cell in filled[:2]):
+        return "total"
+    return "note" if filled[0][0] in "*#" or _NOTE.match(plain(filled[0])) else None
+
+
+def passing_reason(cells: Sequence[str], layout: Layout) -> str | None:
+    """Why a row that cannot be read as data is no data at all. None if it may be a record, which goes to quarantine."""
+    filled = [tidy(cell) for cell in cells if tidy(cell)]
+    reason = _divider_kind(cells)
+    if reason in ("blank", "total") and not _DATUM.fullmatch(cells[layout.columns[layout.kind.fields[0]]]):
+        return reason
+    if len(filled) > 1 and [cell.removesuffix(".0") for cell in filled] == [str(n + 1) for n in range(len(filled))]:
+        return "numbering"
+    if any(_DATUM.fullmatch(cell) for cell in filled):
+        return "note" if reason == "note" and len(filled) == 2 else None
+    named = {match[0]: at for at, cell in enumerate(cells) if (match := field_of(tidy(cell)[:300], layout.kind))}
+    same = sum(
+        bool(cell) and skeleton(cell) in skeleton(name) for cell, name in zip(cells, layout.headings, strict=False)
+    )
+    if same == len(filled) and (same > 1 or len(layout.header_lines) > 1):
+        return "header"
+    if not layout.kind.missing(set(named)):
+        return "other_header"
+    starts_line = bool(re.search(r"[^\W\d_]{3}", cells[0])) and (
+        len(filled) == 1 or not re.search(r"\d", "".join(filled))
+    )
+    is_a_fault = layout.columns.get("fault") == 0
+    return "note" if reason == "note" or (starts_line and not is_a_fault) else None

@@ -1,0 +1,10 @@
+"""Limits on a file, all well above real use. Past one, the file is refused before it fills the memory."""
+
+FILE_BYTES = 4 * 1024**3
+UPLOAD_BYTES = 500 * 1024**2
+COLUMNS = 500
+CELL_CHARACTERS = 10_000
+LINE_CHARACTERS = COLUMNS * (CELL_CHARACTERS + 3)
+UNPACKED_BYTES = 1024**3
+# A sheet is held as the whole rectangle up to its last filled cell, however empty that is.
+SHEET_CELLS = 40_000_000

@@ -1,0 +1,34 @@
+"""Forms of text in which two spellings of the same thing are equal."""
+
+import re
+import unicodedata
+
+_LOOK_ALIKES = str.maketrans("abcehkmoptxyё", "авсенкмортхуе")
+_WORD = re.compile(r"[^\W_]+")
+_CYRILLIC = re.compile("[а-яё]")
+_BLANKS = {"", "-", "--", "–", "—", "−", "н/д", "n/a", "na", "nan", "null", "none", "нет данных", "\\n"}
+_INVISIBLE = dict.fromkeys([*range(9), *range(14, 32), 0xAD, 0x200B, 0x200C, 0x200D, 0x200E, 0x200F, 0x2060, 0xFEFF])
+
+
+def tidy(text: str) -> str:
+    """Without invisible characters, and with single plain spaces."""
+    return " ".join(unicodedata.normalize("NFC", text).translate(_INVISIBLE).split())
+
+
+def is_blank(text: str) -> bool:
+    """Empty, or one of the marks that people and databases put in an empty cell."""
+    return tidy(text).casefold() in _BLANKS
+
+
+def _words(text: str) -> list[str]:
+    return _WORD.findall(unicodedata.normalize("NFKC", tidy(text).replace("№", " номер ")).casefold())
+
+
+def plain(text: str) -> str:
+    """Lower-case words. Latin look-alikes inside a Russian word become Russian letters."""
+    return " ".join(word.translate(_LOOK_ALIKES) if _CYRILLIC.search(word) else word for word in _words(text))
+
+
+def skeleton(text: str) -> str:
+    """A key for look-ups: like `plain`, but every look-alike is replaced, so that Latin `KP` equals `КР`."""
+    return " ".join(_words(text)).translate(_LOOK_ALIKES)

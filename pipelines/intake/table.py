@@ -1,0 +1,183 @@
+"""A table in a file, read into typed rows. Every line ends as a row, or is reported as passed over."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+import polars as pl
+
+from pipelines.errors import RefusalError
+from pipelines.intake import cells
+from pipelines.intake.dates import DateOrder, OrderEvidence
+from pipelines.intake.files import open_sheets
+from pipelines.intake.kinds import FIELDS
+from pipelines.intake.layout import IGNORE, Choices, Layout, find_layout, passing_reason
+from pipelines.intake.numbers import KmStyle
+from pipelines.intake.sheet import Sheet, cell_columns, check_cells
+from pipelines.intake.spelling import skeleton
+from pipelines.messages import Message
+
+SHOWN_LINES = 20
+
+
+@dataclass(frozen=True)
+class Table:
+    """`name` is the file's, with the sheet's where a workbook holds several tables."""
+
+    name: str
+    sheet: Sheet
+    layout: Layout
+    date_order: DateOrder | None
+    notes: tuple[Message, ...]
+
+    def chunks(self) -> Iterator[pl.DataFrame]:
+        """The cells below the header."""
+        for chunk in self.sheet.chunks(len(self.layout.headings)):
+            check_cells(self.name, chunk)
+            yield chunk.filter(pl.col("line") > self.layout.header_lines[-1])
+
+    def cells_at(self, lines: pl.Series) -> pl.DataFrame:
+        """`line`, and `cells` as they stand in the file."""
+        extra = pl.when(pl.col("extra").str.strip_chars() != "").then("extra")
+        written = pl.concat_list(pl.col(cell_columns(len(self.layout.headings))).fill_null(""), extra).list.drop_nulls()
+        found = [pl.DataFrame(schema={"line": pl.Int64, "cells": pl.List(pl.String)})]
+        for chunk in self.chunks() if len(lines) else ():
+            found.append(chunk.filter(pl.col("line").is_in(lines.implode())).select("line", cells=written))
+            if sum(part.height for part in found) == len(lines):
+                break
+        return pl.concat(found)
+
+
+@dataclass(frozen=True)
+class Rows:
+    """`frame` has `line`, a column for each field in the file, and `cause` and `field` where a cell was unreadable."""
+
+    frame: pl.DataFrame
+    notes: list[Message]
+
+
+def open_tables(path: Path, file: str, choices: Choices, remembered: Mapping[str, Choices]) -> list[Table]:
+    """Every sheet that holds a whole table; if none does, the likeliest, so that its header can be shown or refused."""
+    sheets = open_sheets(path, file, choices.encoding)
+    found = [(sheet, layout) for sheet in sheets if (layout := find_layout(sheet, choices, remembered))]
+    if not found:
+        raise RefusalError("intake.empty", file=file)
+    headings = {skeleton(heading) for _, layout in found for heading in layout.headings}
+    for heading in choices.columns:
+        if skeleton(heading) not in headings:
+            raise RefusalError("intake.no_such_heading", file=file, heading=heading)
+    used = [pair for pair in found if pair[1].is_complete] or [max(found, key=lambda pair: len(pair[1].columns))]
+    notes = [note for sheet in sheets for note in sheet.notes]
+    notes += [Message("intake.sheet_passed", sheet=pair[0].name) for pair in found if pair not in used]
+    return [
+        Table(file if len(used) == 1 else f"{file} [{sheet.name}]", sheet, layout, choices.date_order, tuple(notes))
+        for sheet, layout in used
+    ]
+
+
+def read_rows(table: Table) -> Rows:
+    layout = table.layout
+    layout.check(table.name)
+    notes = list(table.notes)
+    if layout.remembered:
+        notes.append(Message("intake.mapping_remembered"))
+    if ignored := [heading for heading, field in layout.mapping.items() if field == IGNORE]:
+        notes.append(Message("intake.columns_ignored", headings=[Message("common.quoted", text=h) for h in ignored]))
+    passed: defaultdict[str, list[int]] = defaultdict(list)
+    passed["title"] = [line for line, _ in table.sheet.head if line < layout.header_lines[0]]
+    readers, frames, short = None, [], []
+    for chunk in table.chunks():
+        readers = readers or _column_readers(table, chunk, notes)
+        frame = _typed(chunk, layout, readers)
+        frame = frame.filter(~_pass_over(table, chunk, frame, passed))
+        is_short = chunk[str(len(layout.headings) - 1)].is_null()
+        short += chunk.filter(is_short).join(frame, on="line", how="semi")["line"].to_list()
+        frames.append(frame)
+    if not sum(frame.height for frame in frames):
+        raise RefusalError("intake.no_rows", file=table.name)
+    passed.pop("blank", None)
+    for reason, lines in passed.items():
+        notes += [about_lines(f"intake.passed.{reason}", lines)] if lines else []
+    notes += [about_lines("intake.short_lines", short)] if short else []
+    return Rows(pl.concat(frames), notes)
+
+
+def about_lines(key: str, lines: list[int] | pl.Series) -> Message:
+    """A message about some lines: how many, and the first of them."""
+    shown = [str(line) for line in pl.Series(lines).sort().head(SHOWN_LINES)]
+    return Message(key, count=len(lines), lines=[*shown, "…"] if len(lines) > SHOWN_LINES else shown)
+
+
+def _typed(chunk: pl.DataFrame, layout: Layout, readers: Mapping[str, cells.ColumnReader]) -> pl.DataFrame:
+    columns, culprit = [chunk["line"]], pl.lit(None, pl.String)
+    for field, index in reversed(layout.columns.items()):
+        texts = chunk[str(index)]
+        values, is_unreadable = readers[field].read(cells.without_time(texts) if FIELDS[field] == "date" else texts)
+        columns.append(values.alias(field))
+        if is_unreadable.any():
+            culprit = pl.when(is_unreadable).then(pl.lit(field)).otherwise(culprit)
+    has_extra = chunk["extra"].str.strip_chars() != ""
+    cause = pl.when(has_extra).then(pl.lit("extra_cells")).when(culprit.is_not_null()).then(pl.lit("unreadable"))
+    return pl.DataFrame(columns).with_columns(cause=cause.cast(pl.Categorical), field=culprit.cast(pl.Categorical))
+
+
+def _pass_over(table: Table, chunk: pl.DataFrame, frame: pl.DataFrame, passed: dict[str, list[int]]) -> pl.Series:
+    """Mark the rows that are no data, and add their lines to `passed`. Only rows that failed to read are looked at."""
+    needed = [[name for name in group if name in frame.columns] for group in table.layout.kind.needs[:2]]
+    is_lacking = pl.any_horizontal(pl.all_horizontal(pl.col(group).is_null()) for group in needed)
+    suspects = chunk.filter(frame.select(is_lacking | pl.col("cause").is_not_null()).to_series())
+    lines = []
+    for line, *texts in suspects.fill_null("").iter_rows():
+        if reason := passing_reason(texts, table.layout):
+            if reason == "other_header":
+                raise RefusalError("intake.second_header", file=table.name, line=line)
+            passed[reason].append(line)
+            lines.append(line)
+    return frame["line"].is_in(lines)
+
+
+def _column_readers(table: Table, first: pl.DataFrame, notes: list[Message]) -> dict[str, cells.ColumnReader]:
+    """Settle, for each whole column, what one cell cannot tell."""
+    orders = _date_orders(table, first, notes)
+    readers = {}
+    for field, index in table.layout.columns.items():
+        heading, km = table.layout.headings[index], None
+        if FIELDS[field] == "km":
+            marked = first[str(index)].filter(first[str(index)].str.contains("[.,]")).head(20_000)
+            km = KmStyle.of(heading, map(cells.unwrapped, marked.unique()))
+            notes += [Message("intake.km_grouped", heading=heading, mark=mark) for mark in km.grouping_marks]
+            notes += [Message("intake.km_scaled", heading=heading, factor=km.factor)] if km.factor != 1 else []
+        readers[field] = cells.column_reader(field, orders.get(field, "dmy"), km)
+    return readers
+
+
+def _date_orders(table: Table, first: pl.DataFrame, notes: list[Message]) -> dict[str, DateOrder]:
+    """As the user says; else by the column's own dates; else by the file's other dates; else as remembered."""
+    layout = table.layout
+    evidence = {field: OrderEvidence() for field in layout.columns if FIELDS[field] in ("date", "made")}
+    if table.date_order:
+        return dict.fromkeys(evidence, table.date_order)
+
+    def look_at(chunk: pl.DataFrame) -> bool:
+        for field, seen in evidence.items():
+            seen.add(map(cells.unwrapped, cells.without_time(chunk[str(layout.columns[field])]).drop_nulls().unique()))
+        return all(seen.proven or seen.example is None or seen.is_dotted for seen in evidence.values())
+
+    if not look_at(first):
+        any(look_at(chunk) for chunk in table.chunks())
+    orders = {}
+    for field, seen in evidence.items():
+        heading = layout.headings[layout.columns[field]]
+        others = {other.proven for other in evidence.values() if other.proven and other.is_dotted == seen.is_dotted}
+        remembered = layout.remembered.date_order if layout.remembered else None
+        order = seen.proven or (others.pop() if len(others) == 1 else None) or ("dmy" if seen.is_dotted else remembered)
+        if seen.is_mixed:
+            raise RefusalError("intake.dates_mixed", file=table.name, heading=heading)
+        if order is None and seen.example is not None:
+            raise RefusalError("intake.dates_ambiguous", file=table.name, heading=heading, example=seen.example)
+        orders[field] = order or "dmy"
+        if seen.example is not None and not (seen.is_dotted and order == "dmy"):
+            key = "intake.dates_proven" if seen.proven else "intake.dates_assumed"
+            notes.append(Message(key, heading=heading, order=Message(f"value.date_order.{order}")))
+    return orders

@@ -1,0 +1,134 @@
+"""The message catalogue: all that a user reads, in English and Russian.
+
+`data/messages/<topic>.toml` holds `name = ["English", "Russian"]`, and the key is `<topic>.<name>`. A placeholder may
+carry a format: `{x:2}` two decimals, `{x:%}` a share as a percentage, `{x:d}` digits with no grouping (a line, a year),
+`{x:wagon}` a number with the right form of a noun from `noun.toml`.
+"""
+
+import datetime as dt
+import math
+import string
+import tomllib
+from collections.abc import Callable
+from functools import cache
+from typing import Any, Literal
+
+from babel import Locale
+
+from pipelines.paths import DATA
+
+Language = Literal["en", "ru"]
+LANGUAGES: tuple[Language, ...] = ("en", "ru")
+BLANK = "—"
+
+
+class Message:
+    """A catalogue key and its values, put into words only when the reader's language is known."""
+
+    def __init__(self, key: str, /, **values: Any) -> None:
+        self.key = key
+        self.values = values
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Message) and (self.key, self.values) == (other.key, other.values)
+
+    def __hash__(self) -> int:
+        return hash(self.key)
+
+    def __repr__(self) -> str:
+        return f"Message({self.key!r}, **{self.values!r})"
+
+    def text(self, language: Language, escape: Callable[[str], str] = str) -> str:
+        """The sentence. `escape` is applied to every text value, since those may come from users."""
+        template = entry(self.key)[LANGUAGES.index(language)]
+        return "".join(
+            literal + ("" if name is None else format_value(self.values[name], language, spec or "", escape))
+            for literal, name, spec, _ in string.Formatter().parse(template)
+        )
+
+
+@cache
+def topic(name: str) -> dict[str, list[str]]:
+    """One file of the catalogue, with nested tables flattened to dotted names."""
+
+    def flatten(table: dict[str, Any], prefix: str) -> dict[str, list[str]]:
+        flat: dict[str, list[str]] = {}
+        for key, value in table.items():
+            flat |= flatten(value, f"{prefix}{key}.") if isinstance(value, dict) else {prefix + key: value}
+        return flat
+
+    return flatten(tomllib.loads((DATA / "messages" / f"{name}.toml").read_text(encoding="utf-8")), "")
+
+
+def entry(key: str) -> list[str]:
+    """The English and Russian templates of a key."""
+    name, _, rest = key.partition(".")
+    return topic(name)[rest]
+
+
+def to_json(value: Any) -> Any:
+    """A message, or one of its values, in a form that JSON can store."""
+    if isinstance(value, Message):
+        return {"key": value.key, "values": {name: to_json(item) for name, item in value.values.items()}}
+    if isinstance(value, dt.date):
+        return {"date": value.isoformat()}
+    return [to_json(item) for item in value] if isinstance(value, list | tuple) else value
+
+
+def from_json(value: Any) -> Any:
+    """The reverse of `to_json`."""
+    if isinstance(value, dict):
+        if "date" in value:
+            return dt.date.fromisoformat(value["date"])
+        return Message(value["key"], **{name: from_json(item) for name, item in value["values"].items()})
+    return [from_json(item) for item in value] if isinstance(value, list) else value
+
+
+def format_value(value: Any, language: Language, spec: str = "", escape: Callable[[str], str] = str) -> str:
+    """Any value as its reader's language writes it."""
+    if value is None:
+        return BLANK
+    if isinstance(value, Message):
+        return value.text(language, escape)
+    if isinstance(value, str):
+        return escape(value)
+    if isinstance(value, list | tuple):
+        return ", ".join(format_value(item, language, spec, escape) for item in value)
+    if isinstance(value, bool):
+        return Message("common.yes" if value else "common.no").text(language)
+    if isinstance(value, dt.date):
+        day = "%d.%m.%Y" if language == "ru" else "%Y-%m-%d"
+        return value.strftime(f"{day} %H:%M" if isinstance(value, dt.datetime) else day)
+    if spec == "d":
+        return str(value)
+    if spec == "%":
+        return f"{_number(100 * value, language, None, digits=3)}\u00a0%"
+    if not spec or spec.isdigit():
+        return _number(value, language, int(spec) if spec else None)
+    return _counted(value, spec, language)
+
+
+def _number(value: float, language: Language, decimals: int | None, digits: int = 6) -> str:
+    """A number to so many decimals, or else to so many significant digits without trailing zeros."""
+    if math.isnan(value):
+        return BLANK
+    if math.isinf(value):
+        return "∞" if value > 0 else "−∞"
+    if abs(value) >= 1e15 or (decimals is None and 0 < abs(value) < 1e-6):
+        text = f"{value:.3g}"
+    elif decimals is not None:
+        text = f"{value:,.{decimals}f}"
+    else:
+        places = max(0, digits - 1 - math.floor(math.log10(abs(value)))) if value else 0
+        text = f"{value:,.{places}f}"
+        text = text.rstrip("0").rstrip(".") if places else text
+    return text.replace(",", "\u00a0").replace(".", ",") if language == "ru" else text
+
+
+def _counted(value: float, noun: str, language: Language) -> str:
+    """`noun.toml` lists the forms one|other in English and one|few|many in Russian, where a fraction takes `few`."""
+    value = round(float(value), 2)
+    forms = entry(f"noun.{noun}")[LANGUAGES.index(language)].split("|")
+    form = Locale(language).plural_form(int(value) if value.is_integer() else value) if math.isfinite(value) else "many"
+    index = {"one": 0, "many": -1}.get(form, 1)
+    return f"{_number(value, language, None, digits=12)}\u00a0{forms[index]}"

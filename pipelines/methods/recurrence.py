@@ -1,0 +1,80 @@
+"""Repeated repairs of the same units: their mean cumulative number, and a test for trend."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy import special
+
+from pipelines.methods.lifedata import Floats
+
+
+@dataclass(frozen=True)
+class Recurrences:
+    """Units watched on (time_enter, time_exit], and their events: `unit` indexes the units."""
+
+    time_enter: Floats
+    time_exit: Floats
+    unit: NDArray[np.int64]
+    time: Floats
+
+    @classmethod
+    def of(cls, time_enter: ArrayLike, time_exit: ArrayLike, unit: ArrayLike, time: ArrayLike) -> "Recurrences":
+        enter, leave, when = (np.asarray(values, dtype=float) for values in (time_enter, time_exit, time))
+        return cls(enter, leave, np.asarray(unit, dtype=np.int64), when)
+
+
+@dataclass(frozen=True)
+class MeanCumulative:
+    time: Floats
+    at_risk: Floats
+    mean: Floats
+    standard_error: Floats
+
+    def bounds(self, confidence: float) -> tuple[Floats, Floats]:
+        """Two-sided, on the log scale, so that they stay positive."""
+        factor = np.exp(special.ndtri((1 + confidence) / 2) * self.standard_error / self.mean)
+        return self.mean / factor, self.mean * factor
+
+
+def mean_cumulative(data: Recurrences, most_points: int = 200) -> MeanCumulative:
+    """M(t) = Σ dⱼ/nⱼ, with the variance of Lawless and Nadeau, Σ over units of (Σ (dᵢⱼ − dⱼ/nⱼ)/nⱼ)².
+
+    That variance does not assume that a unit's events are independent. It costs a pass over the units for each point,
+    so a long curve is given at `most_points` of its steps.
+    """
+    time, step, events = np.unique(data.time, return_inverse=True, return_counts=True)
+    first, last = (np.searchsorted(time, edge, side="right") for edge in (data.time_enter, data.time_exit))
+    joined, left = (np.bincount(edge, minlength=time.size + 1) for edge in (first, last))
+    at_risk = np.cumsum(joined - left)[:-1].astype(float)
+    drift = np.concatenate([[0], np.cumsum(events / at_risk**2)])
+    points = np.unique(np.linspace(0, time.size - 1, min(time.size, most_points)).round().astype(int))
+    order = np.argsort(step, kind="stable")
+    own, errors, done = np.zeros(first.size), [], 0
+    drift_first, drift_last = drift[first], drift[last]
+    for point, until in zip(points, np.cumsum(events)[points], strict=True):
+        batch, done = order[done:until], until
+        np.add.at(own, data.unit[batch], 1 / at_risk[step[batch]])
+        residual = own - (np.clip(drift[point + 1], drift_first, drift_last) - drift_first)
+        errors.append(np.sqrt(residual @ residual))
+    return MeanCumulative(time[points], at_risk[points], np.cumsum(events / at_risk)[points], np.array(errors))
+
+
+@dataclass(frozen=True)
+class Trend:
+    """Laplace's statistic: standard normal under a constant rate, positive when the rate rises with age."""
+
+    statistic: float
+
+    @property
+    def p_value(self) -> float:
+        return float(2 * special.ndtr(-abs(self.statistic)))
+
+    @property
+    def direction(self) -> str:
+        return "none" if self.p_value >= 0.05 else "rising" if self.statistic > 0 else "falling"
+
+
+def laplace_trend(offset_sum: float, squared_span_sum: float) -> Trend | None:
+    """From sums over events: of time less the middle of the unit's window, and of the window's length squared."""
+    return Trend(float(offset_sum / np.sqrt(squared_span_sum / 12))) if squared_span_sum else None

@@ -1,0 +1,81 @@
+"""The safety parameter: the longest allowed time to the next deep diagnostics (Mazhidov 2016, 5.6)."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pipelines.methods.lifedata import Floats
+from pipelines.methods.weibull import Weibull
+
+_HALVINGS = 44
+
+
+@dataclass(frozen=True)
+class PartLaw:
+    """A part's law. `cautious` holds the laws that the data still allow; the worst of them gives a lower bound."""
+
+    point: Weibull
+    cautious: Weibull | None = None
+
+    def residual_life(self, ages: Floats, risk: float, *, is_lower: bool = False) -> Floats:
+        return np.atleast_2d(self._laws(is_lower).residual_life(ages, risk)).min(axis=0)
+
+    def hazard_over(self, ages: Floats, intervals: ArrayLike, *, is_lower: bool = False) -> Floats:
+        return np.atleast_2d(self._laws(is_lower).hazard_over(ages, intervals)).max(axis=0)
+
+    def _laws(self, is_lower: bool) -> Weibull:
+        return self.cautious if is_lower and self.cautious is not None else self.point
+
+
+@dataclass(frozen=True)
+class Step:
+    """`wagon_risk` is that of all parts together over `interval`; `wagon_interval` would hold it to the risk asked."""
+
+    age: float
+    interval: float
+    part: str
+    lower: float | None
+    wagon_risk: float
+    wagon_interval: float
+
+
+def wagon_interval(parts: Mapping[str, PartLaw], ages: Floats, risk: float, *, is_lower: bool = False) -> Floats:
+    """At each age, the time in which any of the parts fails with probability `risk`."""
+
+    def least_life(hazard: float) -> Floats:
+        lives = [law.residual_life(ages, -np.expm1(-hazard), is_lower=is_lower) for law in parts.values()]
+        return np.asarray(np.min(lives, axis=0))
+
+    allowed = -np.log1p(-risk)
+    low, high = least_life(allowed / len(parts)), least_life(allowed)
+    for _ in range(_HALVINGS):
+        middle = np.sqrt(low) * np.sqrt(high)
+        is_over = sum(law.hazard_over(ages, middle, is_lower=is_lower) for law in parts.values()) > allowed
+        low, high = np.where(is_over, low, middle), np.where(is_over, middle, high)
+    return low
+
+
+def schedule(parts: Mapping[str, PartLaw], age: float, risk: float, steps: int) -> list[Step]:
+    """The least residual life among the parts, taken again from each new age."""
+    ages, intervals, limiting = np.empty(steps), np.empty(steps), []
+    for step in range(steps):
+        lives = {name: float(law.point.residual_life(age, risk)) for name, law in parts.items()}
+        limiting.append(min(lives, key=lives.__getitem__))
+        ages[step], intervals[step] = age, lives[limiting[-1]]
+        age += intervals[step]
+    lower = np.min([law.residual_life(ages, risk, is_lower=True) for law in parts.values()], axis=0)
+    together = -np.expm1(-np.sum([law.hazard_over(ages, intervals) for law in parts.values()], axis=0))
+    whole = wagon_interval(parts, ages, risk)
+    return [
+        Step(
+            float(ages[step]),
+            float(intervals[step]),
+            part,
+            None if parts[part].cautious is None else float(lower[step]),
+            float(together[step]),
+            float(whole[step]),
+        )
+        for step, part in enumerate(limiting)
+    ]

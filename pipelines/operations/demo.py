@@ -1,0 +1,72 @@
+"""The example fleets. Each is stored with its origin, which every result about it then states."""
+
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+
+import polars as pl
+
+from pipelines.analyses.fleets import Fleet, list_fleets
+from pipelines.operations.loading import Source, load_into
+from pipelines.paths import DATA
+from pipelines.progress import Progress, silent
+from pipelines.simulation.files import with_fault_names, write_fleet, write_records
+from pipelines.simulation.fleet import simulate_fleet
+from pipelines.simulation.thesis import thesis_fleet
+from pipelines.warehouse.store import NothingChanged, Warehouse
+
+_WAGONS, _YEARS, _SEED = 5000, 13, 1520
+# A few rows get wordings that the catalogue lacks, so that the review page has work to show.
+_LOOSE_WORDINGS = (
+    "Греется букса",
+    "Греется букса",
+    "Греется букса",
+    "Лопнула пружина",
+    "Лопнула пружина",
+    "Стук в тележке",
+)
+
+
+def _standard(_folder: Path) -> list[Path]:
+    return [DATA / "examples" / "annex-i-journal.csv"]
+
+
+def _thesis(folder: Path) -> list[Path]:
+    register, journal = thesis_fleet()
+    return [
+        write_records(folder / "thesis-wagons.csv", register),
+        write_records(folder / "thesis-journal.csv", journal),
+    ]
+
+
+def _simulated(folder: Path) -> list[Path]:
+    fleet = simulate_fleet(_WAGONS, _YEARS, _SEED)
+    journal = with_fault_names(fleet.journal)
+    rows = (journal["code_1"] == "102").arg_true().tail(600).gather_every(100)
+    journal = journal.with_columns(
+        journal["fault"].cast(pl.String).scatter(rows, _LOOSE_WORDINGS),
+        journal["code_1"].cast(pl.String).scatter(rows, None),
+    )
+    return write_fleet(folder, replace(fleet, journal=journal))
+
+
+_EXAMPLES = {
+    "annex-i": ("standard", _standard),
+    "mazhidov-2016": ("thesis", _thesis),
+    "simulated": ("simulated", _simulated),
+}
+
+
+def load_demo(warehouse: Warehouse, user: str, progress: Progress = silent) -> list[Fleet]:
+    """Add the examples that are not there yet. A user's own fleet keeps its name, and the example takes another."""
+    with warehouse.write() as session, tempfile.TemporaryDirectory() as folder:
+        present = {fleet.origin for fleet in list_fleets(session)}
+        taken = session.frame("select name from fleets where origin = 'user'")["name"]
+        missing = {name: example for name, example in _EXAMPLES.items() if example[0] not in present}
+        if not missing:
+            raise NothingChanged
+        for name, (origin, files) in missing.items():
+            sources = [Source(path, path.name) for path in files(Path(folder))]
+            load_into(session, warehouse, sources, f"{name}-demo" if name in taken else name, user, progress, origin)
+    with warehouse.read() as session:
+        return [fleet for fleet in list_fleets(session) if fleet.origin != "user"]

@@ -1,0 +1,39 @@
+"""Files that arrive through the browser."""
+
+import re
+import shutil
+from collections.abc import Sequence
+from pathlib import Path
+
+from pipelines.analyses.loads import Load
+from pipelines.errors import RefusalError
+from pipelines.intake import limits
+from pipelines.operations.inbox import ORIGINALS, free_name
+from pipelines.operations.loading import Source, load_files
+from pipelines.progress import Progress
+from pipelines.warehouse.store import Warehouse
+
+
+def spool(folder: Path, name: str, content: memoryview | bytes) -> Path:
+    """Put an upload on the disk, where readers take it from."""
+    if len(content) > limits.UPLOAD_BYTES:
+        raise RefusalError("intake.too_large", file=name, limit=limits.UPLOAD_BYTES >> 20)
+    path = free_name(folder / _as_file_name(name))
+    path.write_bytes(content)
+    return path
+
+
+def load_uploads(
+    warehouse: Warehouse, sources: Sequence[Source], fleet: str, user: str, progress: Progress
+) -> list[Load]:
+    """Nobody else holds an upload on this machine, so its original is kept: results cite its lines."""
+    loads = load_files(warehouse, sources, fleet, user, progress)
+    for source in sources:
+        if any(load.load_id is not None and load.file.startswith(source.name) for load in loads):
+            place = warehouse.home / ORIGINALS / _as_file_name(loads[0].fleet) / _as_file_name(source.name)
+            shutil.copyfile(source.path, free_name(place))
+    return loads
+
+
+def _as_file_name(name: str) -> str:
+    return re.sub(r'[\\/:*?"<>|\x00-\x1f]', "_", name).strip(". ")[-100:] or "_"

@@ -1,0 +1,94 @@
+"""Checks that only warn: the row is loaded, and its line is listed under the warning."""
+
+import datetime as dt
+from collections.abc import Iterator
+
+import polars as pl
+
+from pipelines.intake.kinds import JOURNAL, WAGONS, Kind
+
+# About three times what a busy wagon averages. The margin is for readings entered a few days late.
+MOST_KM_A_DAY = 1200
+_MARGIN_KM = 10_000
+_WAGON = pl.col("wagon")
+
+Doubts = dict[str, pl.Series]
+
+
+def check_digit(first_seven: pl.Expr) -> pl.Expr:
+    """Luhn's, for the first seven digits of a wagon number as an integer."""
+    digits = [first_seven // 10**place % 10 for place in range(7)]
+    weighted = [digit if place % 2 else digit * 2 - 9 * (digit // 5) for place, digit in enumerate(digits)]
+    return (10 - pl.sum_horizontal(weighted) % 10) % 10
+
+
+def find_doubts(rows: pl.DataFrame, kind: Kind, stored: pl.DataFrame, register: pl.DataFrame | None) -> Doubts:
+    """The lines under each warning of `check.toml`.
+
+    `stored` holds the same wagons' stored rows that this file leaves as they are. `register` is None if the fleet has none.
+    """
+    if "wagon" not in rows:
+        return {}
+    found = dict(_numbers(rows))
+    if kind is not WAGONS and register is not None:
+        found["not_in_register"] = rows.select("wagon", "line").join(register, on="wagon", how="anti")["line"]
+    if kind is JOURNAL:
+        found |= _build_dates(rows, stored, register)
+        found |= _mileages(rows, stored, register) if "mileage_km" in rows else {}
+    if kind is WAGONS and "mileage_km" in rows:
+        read_on = pl.coalesce(*(["mileage_date"] if "mileage_date" in rows else []), pl.lit(dt.date.today()))
+        found["mileage_implausible"] = rows.filter(_is_too_far(pl.col("mileage_km"), read_on - pl.col("build_date")))[
+            "line"
+        ]
+    return {cause: lines for cause, lines in found.items() if len(lines)}
+
+
+def _numbers(rows: pl.DataFrame) -> Iterator[tuple[str, pl.Series]]:
+    numbers = rows.select("line", number=pl.when(_WAGON.str.len_bytes() == 8).then(_WAGON.cast(pl.Int32, strict=False)))
+    number = pl.col("number")
+    yield "not_a_wagon_number", numbers.filter(number.is_null())["line"]
+    yield "check_digit", numbers.filter(check_digit(number // 10) != number % 10)["line"]
+
+
+def _build_dates(
+    rows: pl.DataFrame, stored: pl.DataFrame, register: pl.DataFrame | None
+) -> Iterator[tuple[str, pl.Series]]:
+    if "build_date" not in rows:
+        return
+    given = rows.select("line", "wagon", "build_date")
+    if register is not None:
+        differs = given.join(register, on="wagon").filter(pl.col("build_date") != pl.col("registered_build_date"))
+        yield "build_date_not_registered", differs["line"]
+        given = given.join(register, on="wagon", how="anti")
+    earlier = stored.select("wagon", earlier="build_date").unique()
+    yield (
+        "build_date_changed",
+        given.join(earlier, on="wagon").filter(pl.col("build_date") != pl.col("earlier"))["line"].unique(),
+    )
+
+
+def _is_too_far(km: pl.Expr, time: pl.Expr) -> pl.Expr:
+    return km > MOST_KM_A_DAY * time.dt.total_days() + _MARGIN_KM
+
+
+def _mileages(
+    rows: pl.DataFrame, stored: pl.DataFrame, register: pl.DataFrame | None
+) -> Iterator[tuple[str, pl.Series]]:
+    """Each reading against the wagon's one before it; the first, against its build. A new row answers for the pair."""
+    columns = ["line", "wagon", "event_date", "mileage_km", "build_date"]
+    old = stored.with_columns(line=pl.lit(None, pl.Int64)).select(columns)
+    new = rows.select(name for name in columns if name in rows)
+    if "build_date" not in rows and register is not None:
+        new = new.join(register.rename({"registered_build_date": "build_date"}), on="wagon", how="left")
+    readings = (
+        pl.concat([old, new], how="diagonal_relaxed")
+        .drop_nulls("mileage_km")
+        .with_columns(_WAGON.hash())
+        .sort("wagon", "event_date", "mileage_km")
+    )
+    is_same = _WAGON.eq_missing(_WAGON.shift())
+    run = pl.col("mileage_km") - pl.when(is_same).then(pl.col("mileage_km").shift()).otherwise(0)
+    time = pl.col("event_date") - pl.when(is_same).then(pl.col("event_date").shift()).otherwise("build_date")
+    line = pl.coalesce("line", pl.when(is_same).then(pl.col("line").shift()))
+    for cause, is_odd in (("mileage_falls", run < 0), ("mileage_implausible", _is_too_far(run, time))):
+        yield cause, readings.select(line.filter(is_odd).drop_nulls().unique()).to_series()

@@ -1,0 +1,99 @@
+"""The rules that reject a row. Each is stated once; the Polars check and the expectation both derive from it."""
+
+import datetime as dt
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import Any
+
+import polars as pl
+
+from pipelines.intake.kinds import FIELDS, Kind
+
+EARLIEST_DATE = dt.date(1950, 1, 1)
+MOST_KM = 20_000_000
+
+
+@dataclass(frozen=True)
+class Rule:
+    """`cause` names the message in `check.toml`. An empty cell breaks no rule but `Filled`."""
+
+    cause: str
+    field: str
+
+    @property
+    def fields(self) -> tuple[str, ...]:
+        return (self.field,)
+
+    def is_broken(self) -> pl.Expr:
+        raise NotImplementedError
+
+    def expectation(self) -> tuple[str, dict[str, Any]]:
+        """A Great Expectations class, by name, and its arguments."""
+        raise NotImplementedError
+
+
+@dataclass(frozen=True)
+class Filled(Rule):
+    def is_broken(self) -> pl.Expr:
+        return pl.col(self.field).is_null()
+
+    def expectation(self) -> tuple[str, dict[str, Any]]:
+        return "ExpectColumnValuesToNotBeNull", {"column": self.field}
+
+
+@dataclass(frozen=True)
+class Within(Rule):
+    least: float | dt.date
+    most: float | dt.date
+
+    def is_broken(self) -> pl.Expr:
+        return ~pl.col(self.field).is_between(self.least, self.most)
+
+    def expectation(self) -> tuple[str, dict[str, Any]]:
+        least, most = (
+            dt.datetime.combine(end, dt.time()) if isinstance(end, dt.date) else end for end in (self.least, self.most)
+        )
+        return "ExpectColumnValuesToBeBetween", {"column": self.field, "min_value": least, "max_value": most}
+
+
+@dataclass(frozen=True)
+class NotBefore(Rule):
+    other: str
+
+    @property
+    def fields(self) -> tuple[str, ...]:
+        return self.field, self.other
+
+    def is_broken(self) -> pl.Expr:
+        return pl.col(self.field) < pl.col(self.other)
+
+    def expectation(self) -> tuple[str, dict[str, Any]]:
+        columns = {"column_A": self.field, "column_B": self.other}
+        return "ExpectColumnPairValuesAToBeGreaterThanB", columns | {
+            "or_equal": True,
+            "ignore_row_if": "either_value_is_missing",
+        }
+
+
+_ORDERED_DATES = (
+    NotBefore("before_build", "event_date", "build_date"),
+    NotBefore("before_build", "last_repair_date", "build_date"),
+    NotBefore("before_build", "mileage_date", "build_date"),
+    NotBefore("before_build", "observed_to", "build_date"),
+    NotBefore("ends_before_start", "release_date", "event_date"),
+    NotBefore("ends_before_start", "observed_to", "observed_from"),
+)
+
+
+def rules_for(kind: Kind, columns: Collection[str]) -> list[Rule]:
+    """The rules for a file with these columns, in the order in which they are tried."""
+    # A day's grace, for an export made in a time zone that is already in tomorrow.
+    tomorrow = dt.date.today() + dt.timedelta(days=1)
+    rules: list[Rule] = [Filled("empty", first) for first, *_ in kind.needs if first != "fault"]
+    rules.append(Filled("nothing_happened", "subject"))
+    for field in kind.fields:
+        if FIELDS[field] in ("date", "made"):
+            rules.append(Within("date_out_of_range", field, EARLIEST_DATE, tomorrow))
+        elif FIELDS[field] in ("km", "number"):
+            rules.append(Within(f"{FIELDS[field]}_out_of_range", field, 0, MOST_KM))
+    return [rule for rule in (*rules, *_ORDERED_DATES) if set(rule.fields) <= set(columns)]

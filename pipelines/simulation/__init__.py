@@ -1,0 +1,1 @@
+"""Made-up fleets with known true parameters."""

@@ -1,0 +1,1 @@
+"""DuckDB: versions, the one writer, readers, migrations and the running of sql/."""

@@ -1,0 +1,90 @@
+"""What a file's rows change: which are new, which correct a stored row, and which are known already."""
+
+from dataclasses import dataclass
+
+import polars as pl
+
+from pipelines.intake.kinds import JOURNAL, Kind
+
+_BOOKKEEPING = ("fleet_id", "load_id", "line", "position", "superseded_by", "identity")
+_IS_PLANNED = pl.col("identity").cast(pl.String).str.starts_with("planned")
+_SAME_DAY = [pl.col("wagon"), pl.col("event_date"), _IS_PLANNED]
+# A correction may change part of an event's key. These find it when the fault was changed, and when the date was.
+_LOOSER_KEYS = (_SAME_DAY, [pl.col("wagon"), pl.col("identity"), pl.col("mileage_km")])
+
+
+@dataclass(frozen=True)
+class Changes:
+    """`updated` and `known` carry `old_load_id` and `old_line`. `overwritten` rows were corrected later in the file."""
+
+    added: pl.DataFrame
+    updated: pl.DataFrame
+    known: pl.DataFrame
+    overwritten: pl.DataFrame
+    duplicates: pl.Series
+    untouched: pl.DataFrame
+    is_restatement: bool
+    doubts: dict[str, pl.Series]
+
+
+def reconcile(rows: pl.DataFrame, stored: pl.DataFrame, kind: Kind, is_restatement: bool | None = None) -> Changes:
+    """`stored` holds the current rows of the same wagons. A column that the file lacks keeps its stored values.
+
+    A journal that repeats stored events restates their period, so an event of its own that takes the place of a stored
+    one is a correction. In any other file such a row is a further event.
+    """
+    given = [name for name in rows.columns if name not in _BOOKKEEPING]
+    rows, overwritten, duplicates = _within_file(rows, kind, given)
+    matches = _pairs(rows, stored, [pl.col(name) for name in kind.key], nulls_equal=True)
+    is_restatement = matches.height > 0 if is_restatement is None else is_restatement
+    doubts = {"repeated_in_file": duplicates, "corrected_in_file": overwritten["line"]}
+    if kind is JOURNAL and stored.height:
+        exact = matches.height
+        for key in _LOOSER_KEYS if is_restatement else ():
+            if "mileage_km" in rows or key is _SAME_DAY:
+                matches = pl.concat([matches, _pairs(*_unmatched(rows, stored, matches), key, nulls_equal=False)])
+        doubts["key_corrected"] = matches["line"][exact:]
+        new, old = _unmatched(rows, stored, matches)
+        doubts["same_day"] = new.join(old, on=_SAME_DAY, how="semi")["line"]
+    added, untouched = _unmatched(rows, stored, matches)
+    both = rows.join(matches, on="line").join(stored.rename(lambda name: f"old_{name}"), on=["old_load_id", "old_line"])
+    is_same = pl.all_horizontal(pl.col(name).eq_missing(pl.col(f"old_{name}")) for name in given)
+    kept = {name: f"old_{name}" for name in stored.columns if name == "position" or name not in (*given, *_BOOKKEEPING)}
+    updated = both.filter(~is_same).select("line", *given, "old_load_id", "old_line", **kept)
+    known = both.filter(is_same).select("line", "old_load_id", "old_line")
+    doubts = {cause: lines for cause, lines in doubts.items() if len(lines)}
+    return Changes(added, updated, known, overwritten, duplicates, untouched, is_restatement, doubts)
+
+
+def _within_file(rows: pl.DataFrame, kind: Kind, given: list[str]) -> tuple[pl.DataFrame, pl.DataFrame, pl.Series]:
+    """One row a key: the last version in the file, at its first line. Then the earlier versions, and plain repeats."""
+    digests = rows.select(kind.key).hash_rows()
+    ordered = digests.sort()
+    shared = ordered.filter(ordered == ordered.shift())
+    if shared.is_empty():
+        return rows, rows.clear(), rows["line"].clear()
+    rivals = rows.filter(digests.is_in(shared.implode())).with_columns(last_line=pl.col("line").max().over(given))
+    versions = rivals.unique(given, keep="first", maintain_order=True)
+    is_last = pl.col("last_line") == pl.col("last_line").max().over(kind.key)
+    losers = rivals.join(versions.filter(is_last), on="line", how="anti")["line"]
+    duplicates = rivals.join(versions, on="line", how="anti")["line"]
+    return rows.filter(~pl.col("line").is_in(losers.implode())), versions.filter(~is_last).drop("last_line"), duplicates
+
+
+def _pairs(rows: pl.DataFrame, stored: pl.DataFrame, key: list[pl.Expr], *, nulls_equal: bool) -> pl.DataFrame:
+    """`line`, `old_load_id` and `old_line` of the rows that match one to one."""
+    names = [f"key_{index}" for index in range(len(key))]
+    named = [part.alias(name) for part, name in zip(key, names, strict=True)]
+    old = stored.select(*named, old_load_id="load_id", old_line="line")
+    new = (rows if stored.height else rows.clear()).select(*named, "line")
+    pairs = new.join(old, on=names, nulls_equal=nulls_equal).drop(names)
+    return pairs.filter(pl.col("line").is_unique(), pl.struct("old_load_id", "old_line").is_unique())
+
+
+def _unmatched(rows: pl.DataFrame, stored: pl.DataFrame, matches: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
+    if matches.is_empty():
+        return rows, stored
+    return (
+        rows.join(matches, on="line", how="anti", maintain_order="left"),
+        stored.join(matches, left_on=["load_id", "line"], right_on=["old_load_id", "old_line"], how="anti"),
+    )

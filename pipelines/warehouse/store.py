@@ -1,0 +1,189 @@
+"""The warehouse on disk: immutable versions, and a pointer to the current one.
+
+A writer takes a lock, copies the current version to a name never used before, changes the copy, syncs it and replaces
+the pointer. So a reader is never blocked, and whatever stops a writer leaves the old version or the new one, whole.
+"""
+
+import os
+import re
+import secrets
+import shutil
+import time
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from pipelines.errors import RefusalError
+from pipelines.warehouse import schema
+from pipelines.warehouse.session import Session, connect
+
+_VERSION_NAME = re.compile(r"(\d{6,})-[0-9a-f]{8}\.duckdb")
+_KEPT_VERSIONS = 3
+_LOCK_SECONDS = 3600
+
+
+class NothingChanged(Exception):  # noqa: N818 - It is no error.
+    """Raised inside `Warehouse.write` to leave the current version as it is."""
+
+
+@dataclass(frozen=True)
+class Warehouse:
+    """`may_write` is the caller's right. Every change passes through `write`, which holds the caller to it."""
+
+    home: Path
+    may_write: bool = True
+
+    @property
+    def folder(self) -> Path:
+        return self.home / "warehouse"
+
+    @property
+    def corrections(self) -> Path:
+        """The user's corrections to the fault catalogue."""
+        return self.home / "catalogue.csv"
+
+    def current(self) -> Path | None:
+        """The current version's file; None while nothing has been loaded."""
+        try:
+            name = (self.folder / "CURRENT").read_text(encoding="ascii", errors="replace").strip()
+        except FileNotFoundError:
+            return None
+        if not _VERSION_NAME.fullmatch(name):
+            raise RefusalError("store.bad_pointer", path=str(self.folder / "CURRENT"))
+        return self.folder / name
+
+    @contextmanager
+    def read(self) -> Iterator[Session]:
+        """One version, unchanging for as long as it is open. A warehouse that is out of date is upgraded first."""
+        path = self.current()
+        if path is None:
+            raise RefusalError("store.empty")
+        with connect(path, read_only=True) as session:
+            if schema.is_up_to_date(session, self.corrections):
+                yield session
+                return
+        # Anyone may cause an upgrade: it changes how the data is held, and none of the data.
+        with self.locked():
+            if not self._is_up_to_date():
+                with self.next_version(self.current()):
+                    pass
+        with self.read() as session:
+            yield session
+
+    def read_version(self, version: str) -> AbstractContextManager[Session]:
+        """The version that an earlier `read` gave, for as long as it is kept."""
+        path = self.folder / f"{version}.duckdb"
+        if not path.exists():
+            raise RefusalError("store.version_gone")
+        return connect(path, read_only=True)
+
+    @contextmanager
+    def write(self) -> Iterator[Session]:
+        """A private copy, published when the block ends without an error."""
+        self.require_right()
+        self._is_up_to_date()  # Refuses a newer release's warehouse before anything in its folder is touched.
+        with self.locked(), suppress(NothingChanged), self.next_version(self.current()) as session:
+            yield session
+
+    def require_right(self) -> None:
+        if not self.may_write:
+            raise RefusalError("store.read_only")
+
+    @contextmanager
+    def locked(self) -> Iterator[None]:
+        """Keep other writers out. The system frees the lock when its holder dies."""
+        from filelock import FileLock, Timeout
+
+        self.folder.mkdir(parents=True, exist_ok=True)
+        try:
+            with FileLock(self.folder / "lock", timeout=_LOCK_SECONDS):
+                yield
+        except Timeout:
+            raise RefusalError("store.busy") from None
+
+    @contextmanager
+    def next_version(self, source: Path | None) -> Iterator[Session]:
+        """Publish a changed copy of `source`, or a new warehouse. The caller holds the lock."""
+        current = self.current()
+        number = _number(current) if current else 0
+        if current is None and any(_number(path) > 1 for path in self.folder.glob("*.duckdb")):
+            raise RefusalError("store.bad_pointer", path=str(self.folder / "CURRENT"))
+        self._sweep(current)
+        path = self.folder / f"{number + 1:06}-{secrets.token_hex(4)}.duckdb"
+        try:
+            if source is not None:
+                shutil.copyfile(source, path)
+            with connect(path, read_only=False) as session:
+                schema.bring_up_to_date(session, self.corrections)
+                yield session
+                session.run("checkpoint")
+            sync(path)
+            write_whole(self.folder / "CURRENT", path.name.encode())
+        except OSError as error:
+            raise RefusalError(
+                "store.write_failed", path=str(self.folder), cause=error.strerror or str(error)
+            ) from error
+        finally:
+            self._sweep(self.current())
+
+    def _is_up_to_date(self) -> bool:
+        path = self.current()
+        if path is None:
+            return False
+        with connect(path, read_only=True) as session:
+            return schema.is_up_to_date(session, self.corrections)
+
+    def _sweep(self, current: Path | None) -> None:
+        """Remove old versions, and whatever a stopped writer left. Windows keeps a file that a reader has open."""
+        newest = _number(current) if current else 0
+        for path in self.folder.glob("*.duckdb*"):
+            is_kept = path == current or (path.suffix == ".duckdb" and newest - _KEPT_VERSIONS < _number(path) < newest)
+            if _number(path) and not is_kept:
+                with suppress(OSError):
+                    path.unlink()
+
+
+def _number(path: Path) -> int:
+    match = _VERSION_NAME.match(path.name)
+    return int(match[1]) if match else 0
+
+
+def sync(path: Path) -> None:
+    """Force a file to the disk; a folder too, where the system allows it."""
+    if path.is_dir() and os.name == "nt":
+        return
+    descriptor = os.open(path, os.O_RDONLY if path.is_dir() else os.O_RDWR)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """A draft to write to, which takes the place of `path` only when it is complete."""
+    draft = path.with_name(f".{secrets.token_hex(4)}{path.suffix}.part")
+    try:
+        yield draft
+        sync(draft)
+        for pause in (0.05, 0.2, 1, None):  # On Windows a reader that has the file open blocks the replacement.
+            try:
+                draft.replace(path)
+                break
+            except PermissionError:
+                if pause is None:
+                    raise
+                time.sleep(pause)
+        sync(path.parent)
+    except OSError as error:
+        error.filename = str(path)
+        raise
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    with replacing(path) as draft:
+        draft.write_bytes(content)

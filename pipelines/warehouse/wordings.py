@@ -1,0 +1,93 @@
+"""Wordings: the distinct things that journal rows say. Each is stored once, and read through the catalogue once."""
+
+from pathlib import Path
+
+import polars as pl
+
+from pipelines.intake.catalogue import Catalogue, read_catalogue
+from pipelines.intake.kinds import CODES
+from pipelines.warehouse.session import Session
+
+_SAID = ("fault_text", "fault_codes", "repair_text")
+_MEANINGS = pl.Schema({"wording_id": pl.Int32, "repair": pl.String, "identity": pl.String})
+_FAULTS = pl.Schema(
+    {
+        "wording_id": pl.Int32,
+        "position": pl.Int32,
+        "fault_key": pl.String,
+        "fault_text": pl.String,
+        "is_known": pl.Boolean,
+        "is_abbreviated": pl.Boolean,
+    }
+)
+
+
+def rebuild(session: Session, corrections: Path) -> None:
+    """Store the catalogue, and what every stored wording means by it."""
+    catalogue = read_catalogue(corrections)
+    entries = pl.DataFrame([entry.model_dump() for entry in catalogue.entries.values()], infer_schema_length=None)
+    meanings, faults = interpret(session.frame("select * from wordings"), catalogue)
+    for table, rows in {"catalogue": entries, "wording_meanings": meanings, "wording_faults": faults}.items():
+        with session.holding("_rows", rows):
+            session.run(f"create or replace table {table} as select * from _rows")
+
+
+def interpret(wordings: pl.DataFrame, catalogue: Catalogue) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """Rows for `wording_meanings` and for `wording_faults`."""
+    meanings, faults = [], []
+    for wording_id, *said in wordings.select("wording_id", *_SAID).iter_rows():
+        meaning = catalogue.meaning(*said)
+        meanings.append((wording_id, meaning.repair, meaning.identity))
+        faults += [
+            (wording_id, position, fault.key, fault.text, fault.is_known, fault.is_abbreviated)
+            for position, fault in enumerate(meaning.faults, 1)
+        ]
+    return pl.DataFrame(meanings, _MEANINGS, orient="row"), pl.DataFrame(faults, _FAULTS, orient="row")
+
+
+class NumberedWordings:
+    """A file's wordings under their stored numbers, or the numbers that the new ones will get."""
+
+    def __init__(self, session: Session, rows: pl.DataFrame, catalogue: Catalogue) -> None:
+        self._columns = [name for name in ("fault", *CODES, "repair") if name in rows]
+
+        def text(name: str) -> pl.Expr:
+            return pl.col(name).cast(pl.String) if name in rows else pl.lit(None, pl.String)
+
+        said = rows.select(self._columns).unique(maintain_order=True)
+        said = said.with_columns(
+            fault_text=text("fault").fill_null(""),
+            fault_codes=pl.concat_str(map(text, CODES), separator="; ", ignore_nulls=True),
+            repair_text=text("repair").fill_null(""),
+        )
+        stored = session.frame("select * from wordings")
+        self._new = (
+            said.select(_SAID).unique(maintain_order=True).join(stored, on=_SAID, how="anti", maintain_order="left")
+        )
+        self._new = self._new.with_columns(wording_id=pl.int_range(pl.len(), dtype=pl.Int32) + stored.height + 1)
+        said = said.join(pl.concat([stored, self._new], how="diagonal"), on=_SAID)
+        self._meanings, self.faults = interpret(said.unique("wording_id"), catalogue)
+        self._numbers = said.join(self._meanings.rename({"repair": "repair_kind"}), on="wording_id")
+
+    def attach(self, rows: pl.DataFrame) -> pl.DataFrame:
+        """The rows with `wording_id` and `identity` in place of what they say."""
+        numbers = self._numbers.select(*self._columns, "wording_id", pl.col("identity").cast(pl.Categorical))
+        return rows.join(numbers, on=self._columns, how="left", nulls_equal=True, maintain_order="left").drop(
+            self._columns
+        )
+
+    def doubts(self, rows: pl.DataFrame) -> dict[str, pl.Series]:
+        """The lines, among attached rows, whose wording is unknown or was matched loosely."""
+        wordings = {
+            "unknown_fault": self.faults.filter(~pl.col("is_known")),
+            "abbreviated_fault": self.faults.filter("is_abbreviated"),
+            "unknown_repair": self._meanings.filter(repair="unknown"),
+        }
+        said = rows.select("line", "wording_id")
+        found = {cause: said.join(ids, on="wording_id", how="semi")["line"] for cause, ids in wordings.items()}
+        return {cause: lines for cause, lines in found.items() if len(lines)}
+
+    def store(self, session: Session) -> None:
+        session.insert("wordings", self._new)
+        session.insert("wording_meanings", self._meanings.join(self._new, on="wording_id", how="semi"))
+        session.insert("wording_faults", self.faults.join(self._new, on="wording_id", how="semi"))

@@ -1,0 +1,44 @@
+-- GOST 34632-2020, 9.2 and 9.3 (table И.2). One row a journal event inside its wagon's period, with its operating
+-- time, class and status. An event on the day of a planned repair belongs to the period that the repair ends.
+create or replace view gamma_1_systematised as
+with in_period as (
+    select
+        events.*,
+        periods.start_date,
+        periods.start_km,
+        coalesce(events.is_planned and events.event_date = periods.end_date, false) as ends_period,
+        -- 9.6: up to the overhaul, only failures that need one to mend.
+        asked_indicator() != 'overhaul' or coalesce(events.needs_overhaul, false) as is_in_scope
+    from events
+    inner join gamma_0_periods as periods on events.fleet_id = periods.fleet_id and events.wagon = periods.wagon
+    where
+        periods.left_out is null
+        and events.event_date between periods.start_date and periods.last_date
+        and (asked_indicator() != 'between' or events.event_date > periods.start_date)
+)
+
+select
+    fleet_id,
+    wagon,
+    start_date,
+    event_date,
+    -- The railway's mileage restarts at each planned repair, so it serves only within one period.
+    coalesce(
+        mileage_km - start_km, case when asked_indicator() != 'overhaul' then mileage_since_repair_km end
+    ) as operating_km,
+    wording,
+    rounded_months(start_date, event_date) as operating_months,
+    failure_class,
+    coalesce(status, 'accounted') as status,
+    coalesce(in_period.status = 'accounted' and is_in_scope, false) as is_failure,
+    coalesce(in_period.status = 'unclassified' and (is_in_scope or needs_overhaul is null), false) as is_open,
+    ends_period,
+    is_dangerous,
+    needs_overhaul,
+    has_fault,
+    is_status_default,
+    wording_id,
+    load_id,
+    line,
+    position
+from in_period;

@@ -1,0 +1,61 @@
+-- One row a fault that a wording names, as the catalogue or a decision about that wording classes it.
+create or replace view classed_faults as
+with decided as (
+    select * from decisions
+    where fault_key is not null and revoked_at is null
+    qualify row_number() over (partition by fault_key order by decision_id desc) = 1
+)
+
+select
+    wording_faults.wording_id,
+    wording_faults.position,
+    wording_faults.fault_key,
+    wording_faults.fault_text,
+    catalogue.code,
+    catalogue.part,
+    coalesce(catalogue.name_ru, wording_faults.fault_text) as name_ru,
+    coalesce(catalogue.name_en, wording_faults.fault_text) as name_en,
+    coalesce(catalogue.critical, false) as is_critical,
+    coalesce(decided.failure_class, catalogue.failure_class) as failure_class,
+    coalesce(decided.status, catalogue.status, 'unclassified') as status,
+    coalesce(catalogue.replaceable and catalogue.status = 'not_accounted', false) as is_replaceable
+from wording_faults
+left join decided on wording_faults.fault_key = decided.fault_key
+left join catalogue on coalesce(decided.code, wording_faults.fault_key) = catalogue.code;
+
+-- One row a wording. Of several faults, an accounted one speaks for the row, else an unclassified one, else the first.
+create or replace view wording_classes as
+with leading_faults as (
+    select
+        * exclude (is_replaceable),
+        bool_and(is_replaceable) over (partition by wording_id) as is_replaceable
+    from classed_faults
+    qualify row_number() over (
+        partition by wording_id
+        order by
+            status = 'accounted' desc,
+            status = 'unclassified' desc,
+            status = 'accounted' and failure_class in ('design', 'production') desc,
+            position asc
+    ) = 1
+)
+
+select
+    wordings.wording_id,
+    wording_meanings.identity,
+    wording_meanings.repair,
+    coalesce(wording_meanings.repair in ('planned', 'depot', 'overhaul'), false) as is_planned,
+    leading_faults.wording_id is not null as has_fault,
+    concat_ws(
+        ' · ', nullif(wordings.fault_codes, ''), nullif(wordings.fault_text, ''), nullif(wordings.repair_text, '')
+    ) as wording,
+    leading_faults.code,
+    leading_faults.name_ru,
+    leading_faults.name_en,
+    leading_faults.part,
+    leading_faults.failure_class,
+    leading_faults.status,
+    leading_faults.is_replaceable
+from wordings
+inner join wording_meanings on wordings.wording_id = wording_meanings.wording_id
+left join leading_faults on wordings.wording_id = leading_faults.wording_id;

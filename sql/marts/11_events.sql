@@ -1,0 +1,72 @@
+-- GOST 34632-2020, 9.3: the status that follows from a class. Natural wear of a replaceable element is not accounted.
+create or replace macro status_of_class(failure_class, is_replaceable) as
+case
+    when failure_class in ('operational', 'dependent') then 'not_accounted'
+    when failure_class = 'degradation' and is_replaceable then 'not_accounted'
+    when failure_class is not null then 'accounted'
+end;
+
+-- One row a journal event, with its class and status: by the commission's decision, else the journal's status,
+-- else the journal's class, else the catalogue. `status` is null where the row names no fault.
+create or replace view events as
+with decided as (
+    select
+        decisions.*,
+        wording_meanings.identity
+    from decisions
+    inner join wording_meanings on decisions.wording_id = wording_meanings.wording_id
+    where decisions.revoked_at is null
+    qualify row_number() over (
+        partition by decisions.fleet_id, decisions.wagon, decisions.event_date, wording_meanings.identity
+        order by decisions.decision_id desc
+    ) = 1
+),
+
+judged as (
+    select
+        journal.fleet_id,
+        journal.wagon,
+        journal.event_date,
+        journal.mileage_km,
+        journal.mileage_since_repair_km,
+        journal.wording_id,
+        classes.wording,
+        classes.code,
+        classes.name_ru,
+        classes.name_en,
+        classes.part,
+        classes.repair,
+        classes.is_planned,
+        classes.has_fault,
+        coalesce(decided.failure_class, journal.failure_class, classes.failure_class) as any_class,
+        coalesce(
+            decided.status,
+            status_of_class(decided.failure_class, classes.is_replaceable),
+            journal.status,
+            status_of_class(journal.failure_class, classes.is_replaceable)
+        ) as given_status,
+        classes.status as catalogue_status,
+        coalesce(decided.is_dangerous, journal.is_dangerous, false) as is_dangerous,
+        journal.needs_overhaul,
+        journal.release_date,
+        journal.depot,
+        decided.decision_id,
+        journal.load_id,
+        journal.line,
+        journal.position
+    from stg_journal as journal
+    inner join wording_classes as classes on journal.wording_id = classes.wording_id
+    left join decided
+        on
+            journal.fleet_id = decided.fleet_id
+            and journal.wagon = decided.wagon
+            and journal.event_date = decided.event_date
+            and classes.identity = decided.identity
+)
+
+select
+    * exclude (any_class, given_status, catalogue_status),
+    case when has_fault or not is_planned then any_class end as failure_class,
+    case when has_fault or not is_planned then coalesce(given_status, catalogue_status, 'not_accounted') end as status,
+    given_status is null as is_status_default
+from judged;

@@ -1,0 +1,11 @@
+-- One row a journal event and critical part that it names as cracked or broken, whatever its status.
+select distinct
+    journal.fleet_id,
+    journal.wagon,
+    faults.part,
+    journal.event_date,
+    journal.load_id,
+    journal.line
+from stg_journal as journal
+inner join classed_faults as faults on journal.wording_id = faults.wording_id
+where faults.is_critical

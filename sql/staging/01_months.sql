@@ -1,0 +1,19 @@
+-- Operating time in months: whole calendar months, plus the fraction of the month begun.
+-- A month from 31 January ends on the last day of February.
+
+create or replace macro months_after(start_date, months) as (start_date + to_months(months::integer))::date;
+
+create or replace macro whole_months(start_date, end_date) as
+date_diff('month', start_date, end_date)
+- (day(end_date) < least(day(start_date), day(last_day(end_date))))::integer;
+
+create or replace macro months_and_fraction(start_date, end_date, whole) as
+whole + (end_date - months_after(start_date, whole))
+/ (months_after(start_date, whole + 1) - months_after(start_date, whole));
+
+create or replace macro months_between(start_date, end_date) as
+months_and_fraction(start_date, end_date, whole_months(start_date, end_date));
+
+-- Half up. An exact half is exact in binary too.
+create or replace macro rounded_months(start_date, end_date) as
+floor(months_between(start_date, end_date) + 0.5)::integer;

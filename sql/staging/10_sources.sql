@@ -1,0 +1,9 @@
+-- The current rows of each kind of file.
+
+create or replace view stg_journal as
+select * exclude (superseded_by) from journal_rows
+where superseded_by is null and is_asked_fleet(fleet_id);
+
+create or replace view stg_wagons as
+select * exclude (superseded_by) from wagons_rows
+where superseded_by is null and is_asked_fleet(fleet_id);
