@@ -1,0 +1,1 @@
+"""The Streamlit dashboard. Private, but for its page addresses."""

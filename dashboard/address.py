@@ -1,0 +1,65 @@
+"""What the reader has chosen. It lives in the page's address, so a link shows a colleague the same view.
+
+The address holds names, never translated labels, so a link works in either language.
+"""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+_Values = dict[str, list[str]]
+SHARED = ("lang", "fleet", "as_of", "observed_from", "maker", "model", "built_from", "built_to")
+
+
+class Address:
+    """Choices last for the whole visit. The address shows the shared ones and those that this page reads."""
+
+    def __init__(self) -> None:
+        state = st.session_state
+        self._values: _Values = state.setdefault("address.values", {})
+        self._shown = set(SHARED)
+        given = self._given()
+        if given and given != state.get("address.written"):  # The reader followed a link.
+            if "fleet" in given:
+                for name in SHARED[1:]:
+                    self._values.pop(name, None)
+            self._values.update(given)
+            state["address.written"] = given
+            state["address.links"] = state.get("address.links", 0) + 1
+
+    @staticmethod
+    def _given() -> _Values:
+        return {name: st.query_params.get_all(name) for name in st.query_params}
+
+    def key(self, name: str) -> str:
+        """A widget's key. It changes with a followed link, the language and the fleet, so the widget starts afresh."""
+        context = [self.one(other) for other in ("lang", "fleet") if other != name and name != "lang"]
+        return ":".join([name, str(st.session_state.get("address.links", 0)), *(text or "" for text in context)])
+
+    def all(self, name: str) -> list[str]:
+        self._shown.add(name)
+        return self._values.get(name, [])
+
+    def one(self, name: str) -> str | None:
+        return next(iter(self.all(name)), None)
+
+    def put(self, name: str, values: Sequence[str]) -> None:
+        self._shown.add(name)
+        self._values[name] = list(values)
+
+    def go(self, name: str, value: str) -> None:
+        """Change a choice from code, as a followed link would."""
+        self.put(name, [value])
+        st.session_state["address.links"] = st.session_state.get("address.links", 0) + 1
+
+    def shared(self, **changes: str | list[str]) -> _Values:
+        """The query of a link to another page."""
+        query = {name: self._values.get(name, []) for name in SHARED}
+        query |= {name: [value] if isinstance(value, str) else value for name, value in changes.items()}
+        return {name: values for name, values in query.items() if values}
+
+    def write(self) -> None:
+        wanted = {name: values for name, values in self._values.items() if values and name in self._shown}
+        st.session_state["address.written"] = wanted
+        if wanted != self._given():
+            st.query_params.from_dict(wanted)

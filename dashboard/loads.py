@@ -1,0 +1,18 @@
+"""One load, as the upload page and the history both show it."""
+
+from dashboard import show, tables
+from dashboard.view import View
+from pipelines.analyses.loads import Load, rows_to_mend
+from pipelines.reports.loads import load_report, mending_sheet
+from pipelines.reports.spreadsheets import workbook_bytes
+
+
+def show_load(view: View, load: Load, key: str = "") -> None:
+    show.whole(view, load_report(load), key)
+    if load.load_id is not None and load.rows_quarantined and not load.undone_at:
+        rows = view.later(rows_to_mend, load.load_id)
+
+        def sheet() -> bytes:
+            return workbook_bytes([mending_sheet(*rows())], view.language)
+
+        tables.download(view, "page.download_to_mend", f"quarantine-{load.load_id}.xlsx", sheet, f"mend:{load.load_id}")

@@ -1,0 +1,49 @@
+"""Start the dashboard's server."""
+
+import os
+import socket
+import sys
+import threading
+import webbrowser
+from pathlib import Path
+
+from streamlit import net_util
+
+from dashboard.access import READ_ONLY_VARIABLE, is_loopback
+from pipelines.errors import RefusalError
+
+APP = Path(__file__).with_name("app.py")
+_ANY_ADDRESS = ("0.0.0.0", "::")
+
+
+def serve(host: str, port: int, *, read_only: bool) -> None:
+    _require_free(host, port)
+    if read_only:
+        os.environ[READ_ONLY_VARIABLE] = "1"
+    # Streamlit asks an outside host for this machine's address: at start, and whenever a foreign page connects.
+    vars(net_util).update(get_external_ip=lambda: None, get_internal_ip=lambda: None)
+    shown = socket.gethostname() if host in _ANY_ADDRESS else host
+    options = {
+        "server_address": host,
+        "server_port": port,
+        "browser_serverAddress": shown,
+        "global_developmentMode": False,
+    }
+    has_screen = sys.platform != "linux" or "DISPLAY" in os.environ or "WAYLAND_DISPLAY" in os.environ
+    if is_loopback(host) and has_screen and sys.stdout.isatty():
+        threading.Timer(2, webbrowser.open, [f"http://{f'[{host}]' if ':' in host else host}:{port}"]).start()
+    _run(options)
+
+
+def _run(options: dict[str, object]) -> None:
+    from streamlit.web.cli import main
+
+    flags = [f"--{name.replace('_', '.', 1)}={value}" for name, value in options.items()]
+    main(["run", str(APP), *flags], prog_name="wagonlife dashboard", standalone_mode=False)
+
+
+def _require_free(host: str, port: int) -> None:
+    try:
+        socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
+    except OSError as error:
+        raise RefusalError("store.port_in_use", host=host, port=port, cause=error.strerror) from None

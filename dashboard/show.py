@@ -1,0 +1,82 @@
+"""Reports on the page: the answer, then the figures, the pictures, the tables and the method."""
+
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any
+
+import streamlit as st
+
+from dashboard.markup import for_markdown
+from dashboard.tables import table
+from dashboard.view import View
+from pipelines.messages import Message, format_value
+from pipelines.reports.report import Figure, Report
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure as Chart
+
+_ALERTS: dict[str, Callable[[str], Any]] = {"good": st.success, "bad": st.error, "open": st.warning, "plain": st.info}
+_FIGURES_IN_A_ROW = 4
+
+
+def headline(view: View, report: Report) -> None:
+    sentence = view.markdown(report.headline)
+    details = " ".join(view.markdown(detail) for detail in report.details)
+    _ALERTS[report.tone](f"**{sentence[:1].upper()}{sentence[1:].strip()}**\n\n{details}")
+
+
+def figures(view: View, items: Sequence[Figure]) -> None:
+    if not items:
+        return
+    width = _FIGURES_IN_A_ROW if len(items) not in (5, 6) else 3
+    for start in range(0, len(items), width):
+        for column, figure in zip(st.columns(width), items[start : start + width], strict=False):
+            with column.container(border=True, height="stretch", gap=None):
+                value = format_value(figure.value, view.language, escape=for_markdown)
+                st.metric(view.markdown(figure.label), value, help=view.markdown(figure.meaning))
+                if figure.remark:
+                    st.caption(view.markdown(figure.remark))
+
+
+def notices(view: View, items: Sequence[Message]) -> None:
+    if items:
+        with st.container(border=True):
+            st.markdown(
+                f"**{view.markdown('page.notices')}**\n\n" + "\n".join(f"- {view.markdown(item)}" for item in items)
+            )
+
+
+def answer(view: View, report: Report) -> None:
+    headline(view, report)
+    figures(view, report.figures)
+
+
+def evidence(view: View, report: Report, key: str = "") -> None:
+    """What follows the pictures."""
+    notices(view, report.notices)
+    for one in report.tables:
+        table(view, one, notes=report.sources, key=key)
+
+
+def whole(view: View, report: Report, key: str = "") -> None:
+    answer(view, report)
+    evidence(view, report, key)
+
+
+def chart(view: View, title: str, figure: "Chart", caption: Message | None = None) -> None:
+    st.subheader(view.markdown(title), anchor=False)
+    st.plotly_chart(figure, key=title, config={"displayModeBar": False}, alt=view.text(title))
+    if caption:
+        st.caption(view.markdown(caption))
+
+
+def method(view: View, key: str, sources: Sequence[Message] = ()) -> None:
+    with st.expander(view.markdown("page.method")):
+        st.markdown(view.markdown(key))
+    if sources:
+        st.caption(" ".join(view.markdown(source) for source in sources))
+
+
+def done(message: Message) -> None:
+    """Redraw the page on the new data, and say there what was done."""
+    st.session_state["done"] = message
+    st.rerun()

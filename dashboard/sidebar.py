@@ -1,0 +1,49 @@
+"""The choices that hold on every page: language, fleet, filters and dates."""
+
+import streamlit as st
+
+from dashboard import controls
+from dashboard.address import SHARED, Address
+from dashboard.view import View
+from pipelines.analyses.fleets import Selection, filter_options, list_fleets
+from pipelines.messages import Language
+
+_LANGUAGE_NAMES: dict[Language, str] = {"ru": "Русский", "en": "English"}
+
+
+def choose_language(address: Address) -> Language:
+    """Its label is in both languages, for the reader who cannot read the one now shown."""
+    options = list(_LANGUAGE_NAMES)
+    index = int(address.one("lang") == options[1])
+    language = st.sidebar.radio(
+        "Язык / Language",
+        options,
+        index,
+        _LANGUAGE_NAMES.__getitem__,
+        address.key("lang"),
+        horizontal=True,
+        label_visibility="collapsed",
+    )
+    address.put("lang", [language])
+    return language
+
+
+def choose_selection(view: View) -> None:
+    view.fleets = view.ask(list_fleets) if view.warehouse.current() else []
+    if not view.fleets:
+        return
+    names, before = [fleet.name for fleet in view.fleets], view.address.one("fleet")
+    with st.sidebar:
+        fleet = controls.choice(view, "fleet", names)
+        view.address.put("fleet", [fleet])
+        if before not in (None, fleet):  # Another fleet has other makers and other dates.
+            for name in SHARED[2:]:
+                view.address.put(name, [])
+        options = view.ask(filter_options, fleet)
+        with st.expander(view.markdown("page.filters"), expanded=any(view.address.all(name) for name in SHARED[2:])):
+            makers = controls.choices(view, "maker", options["maker"])
+            models = controls.choices(view, "model", options["model"])
+            years = [controls.optional_number(view, name) for name in ("built_from", "built_to")]
+            as_of, observed_from = controls.date(view, "as_of"), controls.date(view, "observed_from")
+    built_from, built_to = (None if year is None else int(year) for year in years)
+    view.selection = Selection(fleet, as_of, observed_from, models, makers, built_from, built_to)

@@ -1,0 +1,22 @@
+"""The little that the theme cannot set: spacing, and the uploader's own words, which Streamlit has in English only."""
+
+import json
+
+import streamlit as st
+
+from dashboard.view import View
+
+
+def apply(view: View) -> None:
+    button, hint = (json.dumps(view.text(f"page.uploader_{name}"), ensure_ascii=False) for name in ("button", "hint"))
+    st.html(
+        f"""<style>
+        [data-testid="stMainBlockContainer"] {{ padding: 4.5rem 2.5rem 4rem; max-width: 1400px; }}
+        [data-testid="stMetric"] * {{ white-space: normal !important; }}
+        [data-testid="InputInstructions"] {{ display: none; }}
+        [data-testid="stFileUploaderDropzone"] > span button > *,
+        [data-testid="stFileUploaderDropzoneInstructions"] > * {{ display: none; }}
+        [data-testid="stFileUploaderDropzone"] > span button::after {{ content: {button}; }}
+        [data-testid="stFileUploaderDropzoneInstructions"]::after {{ content: {hint}; font-size: 0.875rem; }}
+        </style>"""
+    )

@@ -1,0 +1,86 @@
+"""Tables on the page. Each is in the reader's language and downloads as a workbook."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import streamlit as st
+
+from dashboard.view import View
+from pipelines.analyses.paging import ALL, Page, Window
+from pipelines.messages import BLANK, Message
+from pipelines.reports.report import Table
+from pipelines.reports.spreadsheets import workbook_bytes
+from pipelines.reports.wording import cell_writer, heading, in_words
+
+PAGE_ROWS = 200
+_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+
+def download(view: View, label: str, name: str, content: Callable[[], bytes], key: str, **values: Any) -> None:
+    """`content` runs only when the button is pressed."""
+    mime = _XLSX if name.endswith(".xlsx") else None
+    st.download_button(view.markdown(label, **values), content, name, mime, key=f"download:{key}", on_click="ignore")
+
+
+def grid(view: View, shown: Table) -> None:
+    """Cells are shown as the language writes them, and still sort as numbers and dates."""
+    frame = in_words(shown, view.language)
+    writers = {
+        column.name: cell_writer(column, view.language)
+        for column in frame
+        if column.dtype.is_numeric() or column.dtype.is_temporal()
+    }
+    columns = {name: st.column_config.Column(heading(shown, name, view.language)) for name in frame.columns}
+    styled = frame.to_pandas(use_pyarrow_extension_array=True).style.format(writers, na_rep=BLANK)
+    st.dataframe(styled, hide_index=True, column_config=columns, placeholder=BLANK, alt=shown.title.text(view.language))
+
+
+def table(
+    view: View,
+    shown: Table,
+    *,
+    notes: Sequence[Message] = (),
+    whole: Callable[[], Table] | None = None,
+    key: str = "",
+    is_titled: bool = True,
+) -> None:
+    """`whole` gives the table to download, where `shown` is only a part of it."""
+    if is_titled:
+        st.subheader(view.markdown(shown.title), anchor=False)
+    if shown.rows.is_empty():
+        st.caption(view.markdown("page.no_rows"))
+        return
+    total = shown.total or shown.rows.height
+    grid(view, Table(shown.title, shown.rows.head(5 * PAGE_ROWS), headings=shown.headings))
+    if whole is None and total > min(shown.rows.height, 5 * PAGE_ROWS):
+        st.caption(view.markdown("common.first_rows", shown=min(shown.rows.height, 5 * PAGE_ROWS), total=total))
+    name = f"{shown.title.text(view.language)}.xlsx"
+    download(
+        view,
+        "page.download",
+        name,
+        lambda: workbook_bytes([whole() if whole else shown], view.language, notes),
+        key + shown.title.key,
+    )
+
+
+def paged(
+    view: View,
+    build: Callable[[Page], Table],
+    analysis: Callable[..., Page],
+    *args: Any,
+    notes: Sequence[Message] = (),
+    is_titled: bool = True,
+) -> None:
+    """A long table, read from the warehouse a page at a time. `analysis` takes a `Window` after `args`."""
+    key = f"page:{analysis.__name__}:{args!r}"
+    page = view.ask(analysis, *args, Window(PAGE_ROWS, st.session_state.get(key, 1)))
+    if page.rows.is_empty() and st.session_state.pop(key, 1) > 1:  # New data made the table shorter.
+        st.rerun()
+    everything = view.later(analysis, *args, ALL)
+    table(view, build(page), notes=notes, whole=lambda: build(everything()), key=key, is_titled=is_titled)
+    if page.total > PAGE_ROWS:
+        label = view.markdown(
+            "page.paged", first=page.offset + 1, last=page.offset + page.rows.height, total=page.total
+        )
+        st.number_input(label, 1, -(-page.total // PAGE_ROWS), key=key, width=420)

@@ -1,0 +1,92 @@
+"""One drawing of one page: its reader, their language and selection, and the one version of the data that it shows."""
+
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Concatenate, ParamSpec, TypeVar
+
+import streamlit as st
+
+from dashboard.access import Visitor
+from dashboard.address import Address
+from dashboard.markup import for_markdown
+from pipelines.analyses.fleets import Fleet, Selection
+from pipelines.errors import RefusalError
+from pipelines.messages import Language, Message
+from pipelines.warehouse.session import Session
+from pipelines.warehouse.store import Warehouse
+
+_Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result")
+
+
+@st.cache_resource(max_entries=200, show_spinner=False)
+def _remembered(question: str, _answer: Callable[[], Any]) -> Any:
+    """Shared by all readers. `question` names the data's version, so new data is never answered from here."""
+    return _answer()
+
+
+@dataclass
+class View:
+    warehouse: Warehouse
+    visitor: Visitor
+    address: Address
+    language: Language
+    resources: ExitStack
+    fleets: list[Fleet] = field(default_factory=list)
+    selection: Selection = field(default_factory=Selection)
+
+    @cached_property
+    def session(self) -> Session:
+        return self.resources.enter_context(self.warehouse.read())
+
+    def ask(
+        self,
+        analysis: Callable[Concatenate[Session, _Arguments], _Result],
+        *args: _Arguments.args,
+        **kwargs: _Arguments.kwargs,
+    ) -> _Result:
+        """An analysis's result, computed once for each version of the data. Its arguments are known by their repr."""
+        question = repr(
+            (str(self.warehouse.home), self.session.version, analysis.__module__, analysis.__name__, args, kwargs)
+        )
+        result: _Result = _remembered(question, lambda: analysis(self.session, *args, **kwargs))
+        return result
+
+    def later(
+        self,
+        analysis: Callable[Concatenate[Session, _Arguments], _Result],
+        *args: _Arguments.args,
+        **kwargs: _Arguments.kwargs,
+    ) -> Callable[[], _Result]:
+        """The same analysis for a download, which runs after the page is drawn, and only on the version shown."""
+        version = self.session.version
+
+        def answer() -> _Result:
+            with self.warehouse.read_version(version) as session:
+                return analysis(session, *args, **kwargs)
+
+        return answer
+
+    def text(self, key: str, /, **values: Any) -> str:
+        """For places that show text as it is: options, table cells, file names."""
+        return Message(key, **values).text(self.language)
+
+    def markdown(self, message: Message | str, /, **values: Any) -> str:
+        """For places that render Markdown: labels, headings, captions, alerts."""
+        message = message if isinstance(message, Message) else Message(message, **values)
+        return message.text(self.language, for_markdown)
+
+    @contextmanager
+    def refusals(self) -> Iterator[None]:
+        """Show why this part of the page has no answer, and go on with the rest."""
+        try:
+            yield
+        except RefusalError as refusal:
+            st.warning(self.markdown(refusal.message))
+
+
+def current_view() -> View:
+    view: View = st.session_state["view"]
+    return view

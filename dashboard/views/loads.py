@@ -1,0 +1,32 @@
+"""The history of loads, their quality results, and undo."""
+
+from functools import partial
+
+import streamlit as st
+
+from dashboard import controls, loads, show, tables
+from dashboard.view import current_view
+from pipelines.analyses.loads import load_history, load_warnings, read_load
+from pipelines.messages import Message
+from pipelines.operations.loading import undo_load
+from pipelines.reports.loads import gate_table
+from pipelines.reports.report import Table
+
+view = current_view()
+history = view.ask(load_history, view.selection.fleet)
+tables.table(view, Table(Message("load.table.history"), history.drop("fleet")), is_titled=False)
+
+files = dict(history.select("load_id", "file").iter_rows())
+load_id = controls.choice(view, "load", list(files), lambda number: f"{number} · {files[number]}")
+load = view.ask(read_load, load_id)
+loads.show_load(view, load)
+if load.warnings:
+    tables.paged(view, partial(Table.of, Message("load.table.warnings")), load_warnings, load_id)
+tables.table(view, gate_table(load))
+
+if view.visitor.may_write and not load.undone_at:
+    with st.popover(view.markdown("page.undo"), key=f"undo:{load_id}"):
+        st.markdown(view.markdown("page.undo_help", file=load.file))
+        if st.button(view.markdown("page.undo_confirm"), type="primary"):
+            undo_load(view.warehouse, load_id, view.visitor.name)
+            show.done(Message("load.headline.undone", load_id=load_id, file=load.file))

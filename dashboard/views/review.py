@@ -1,0 +1,109 @@
+"""Review: settle unknown wordings, record the commission's findings, and take decisions back."""
+
+from typing import Any
+
+import streamlit as st
+
+from dashboard import controls, show, tables
+from dashboard.view import current_view
+from pipelines.analyses import review
+from pipelines.messages import Message, format_value
+from pipelines.operations.decisions import Decision, decide_event, decide_wording, revoke_decision
+from pipelines.reports.report import Table
+from pipelines.reports.review import review_report
+
+view = current_view()
+_CLASSES = ("degradation", "design", "production", "operational", "dependent")
+
+
+def _optional(column: Any, name: str, options: tuple[Any, ...], key: str) -> Any:
+    def word(value: Any) -> str:
+        return format_value(value, view.language) if isinstance(value, bool) else view.text(f"value.{name}.{value}")
+
+    return column.selectbox(
+        view.markdown(f"column.{name}"),
+        options,
+        None,
+        word,
+        key=f"{key}:{name}",
+        placeholder=view.text("page.unchanged"),
+    )
+
+
+def _decision(key: str, *, is_event: bool, code: str | None = None) -> Decision | None:
+    """The fields that both kinds of decision have. None until the form is sent."""
+    columns = st.columns(3)
+    failure_class = _optional(columns[0], "failure_class", _CLASSES, key)
+    status = _optional(columns[1], "status", ("accounted", "not_accounted"), key)
+    is_dangerous = _optional(columns[2], "is_dangerous", (True, False), key) if is_event else None
+    reason = st.text_input(**controls.labelled(view, "reason"), key=f"{key}:reason", max_chars=1000)
+    if st.form_submit_button(view.markdown("page.record"), type="primary", key=f"{key}:record"):
+        return Decision(view.visitor.name, reason, failure_class, status, is_dangerous, code)
+    return None
+
+
+def _settle_wording(wordings: dict[str, str]) -> None:
+    st.subheader(view.markdown("page.settle_wording"), anchor=False)
+    key = st.selectbox(view.markdown("column.wording"), list(wordings), format_func=wordings.__getitem__)
+    entries, suggested = view.ask(review.fault_entries, wordings[key])
+    status = controls.words(view, "status")
+    names = {
+        entry.code: f"{entry.code} · {getattr(entry, f'name_{view.language}')} ({status(entry.status)})"
+        for entry in entries
+    }
+    with st.form(f"wording:{key}"), view.refusals():
+        nearest = [Message("common.quoted", text=name) for name in list(names.values())[:suggested]]
+        st.markdown(view.markdown("page.suggestions" if nearest else "page.no_suggestions", entries=nearest))
+        code = st.selectbox(
+            **controls.labelled(view, "entry"),
+            options=list(names),
+            index=None,
+            format_func=names.__getitem__,
+            placeholder=view.text("page.not_set"),
+        )
+        if decision := _decision("wording", is_event=False, code=code):
+            show.done(Message("review.recorded", decision=decide_wording(view.warehouse, key, decision)))
+
+
+def _decide_event() -> None:
+    st.subheader(view.markdown("page.decide_event"), anchor=False)
+    if not (wagon := controls.text(view, "wagon")):
+        return
+    events = view.ask(review.wagon_events, view.selection.fleet, wagon).drop_nulls("status")
+    tables.table(view, Table(Message("load.table.events"), events.drop("fault_ru", "fault_en")), is_titled=False)
+    names = {
+        (row["load_id"], row["line"]): f"{format_value(row['event_date'], view.language)} · {row['wording']}"
+        for row in events.iter_rows(named=True)
+    }
+    if names:
+        with st.form("event"), view.refusals():
+            source = st.selectbox(view.markdown("control.event"), list(names), format_func=names.__getitem__)
+            if decision := _decision("event", is_event=True):
+                show.done(Message("review.recorded", decision=decide_event(view.warehouse, *source, decision)))
+
+
+def _take_back(standing: dict[int, str]) -> None:
+    with st.form("revoke"), view.refusals():
+        number = st.selectbox(
+            view.markdown("column.decision_id"), list(standing), format_func=lambda n: f"{n} · {standing[n]}"
+        )
+        if st.form_submit_button(view.markdown("page.revoke")):
+            revoke_decision(view.warehouse, number, view.visitor.name)
+            show.done(Message("review.revoked", decision=number))
+
+
+unclassified, decisions = view.ask(review.unclassified_wordings, view.selection.fleet), view.ask(review.decisions)
+report = review_report(unclassified, decisions)
+show.headline(view, report)
+if unclassified.height:
+    tables.table(view, report.tables[0])
+if view.visitor.may_write:
+    if unclassified.height:
+        _settle_wording(dict(unclassified.head(1000).select("fault_key", "wording").iter_rows()))
+    _decide_event()
+if decisions.height:
+    tables.table(view, report.tables[-1])
+    standing = decisions.filter(decisions["revoked_at"].is_null())
+    if view.visitor.may_write and standing.height:
+        _take_back(dict(standing.select("decision_id", "wording").iter_rows()))
+show.method(view, "method.review")

@@ -1,0 +1,29 @@
+"""The safety parameter and its schedule."""
+
+import streamlit as st
+
+from dashboard import controls, questions, show
+from dashboard.charts import life as charts
+from dashboard.view import current_view
+from pipelines.analyses.schedule import safety_schedule
+from pipelines.reports.life import schedule_report
+
+view = current_view()
+top = st.container()
+columns = st.columns([3, 2, 2, 2], vertical_alignment="bottom")
+with columns[0]:
+    laws = questions.part_laws(view)
+with columns[1]:
+    age = controls.number(view, "age", 22)
+with columns[2]:
+    risk = controls.share(view, "risk", 1, 0.1)
+with columns[3]:
+    steps = int(controls.number(view, "steps", 30))
+
+schedule = safety_schedule(laws, age, risk, steps)
+report = schedule_report(schedule)
+with top:
+    show.answer(view, report)
+show.chart(view, "chart.intervals", charts.intervals(view, schedule))
+show.evidence(view, report)
+show.method(view, "method.schedule", report.sources)
