@@ -102,7 +102,7 @@ def format_value(value: Any, language: Language, spec: str = "", escape: Callabl
     if spec == "d":
         return str(value)
     if spec == "%":
-        return f"{_number(100 * value, language, None, digits=3)}\u00a0%"
+        return f"{_number(100 * value, language, None, digits=6 if 0.99 < value < 1 else 3)}\u00a0%"
     if not spec or spec.isdigit():
         return _number(value, language, int(spec) if spec else None)
     return _counted(value, spec, language)

@@ -1,5 +1,6 @@
 """The Weibull fit of a part or of a life table, with its bounds and curves."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,7 +12,7 @@ from pipelines.analyses.samples import Sample, lives_relation, part_sample, uncl
 from pipelines.errors import RefusalError, require_range, require_share
 from pipelines.messages import Message
 from pipelines.methods.kaplan_meier import kaplan_meier
-from pipelines.methods.lifedata import LifeData
+from pipelines.methods.lifedata import Floats, LifeData
 from pipelines.methods.weibull import Weibull
 from pipelines.methods.weibull_fit import Region, fit_weibull, weibayes
 from pipelines.warehouse.session import Session
@@ -122,17 +123,13 @@ def _result(
     notices: list[Message],
 ) -> FitResult:
     (both, one), data = regions, sample.data
-    residual_life, survival = (
-        Estimate(
-            None if law is None else float(quantity(law)),
-            *(both.interval(quantity) if both else (None, None)),
-            one.interval(quantity)[0],
-        )
-        for quantity in (
-            lambda law: law.residual_life(question.age, question.risk),
-            lambda law: law.survival(question.age),
-        )
-    )
+
+    def estimate(quantity: Callable[[Weibull], Floats]) -> Estimate:
+        lower, upper = both.interval(quantity) if both else (None, None)
+        return Estimate(None if law is None else float(quantity(law)), lower, upper, one.interval(quantity)[0])
+
+    residual_life = estimate(lambda law: law.residual_life(question.age, question.risk))
+    survival = estimate(lambda law: law.survival(question.age))
     if question.age + (residual_life.value or residual_life.at_least or 0) > data.oldest:
         notices.append(Message("life.beyond_data", oldest=data.oldest))
     if data.late_entries:

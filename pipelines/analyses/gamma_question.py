@@ -88,9 +88,10 @@ def _leave_out_without_mileage(session: Session, question: GammaQuestion) -> Non
         select
             count(*) filter (where has_mileage) as with_mileage,
             count(*) as wagons,
-            count(*) filter (where operating_km is null and criterion is distinct from 'single') as count,
-            arg_min((wagon, file, line), position) filter (where operating_km is null and criterion is distinct from 'single') as first
-        from gamma_3_earliest left join load_files using (load_id)
+            count(*) filter (where lacks) as count,
+            arg_min((wagon, file, line), position) filter (where lacks) as first
+        from (select *, operating_km is null and criterion is distinct from 'single' as lacks from gamma_3_earliest)
+        left join load_files using (load_id)
         """
     )
     if lacking["wagons"] and not lacking["with_mileage"]:

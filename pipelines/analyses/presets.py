@@ -22,4 +22,4 @@ def preset(name: str) -> tuple[dict[str, Weibull], float]:
         raise RefusalError("life.no_such_preset", name=name, presets=preset_names())
     table = tomllib.loads((DATA / "presets" / f"{name}.toml").read_text(encoding="utf-8"))
     laws = {part: Weibull.of(law["scale_months"], law["shape"]) for part, law in table["parts"].items()}
-    return laws, table["oldest_observed_months"]
+    return laws, float(table["oldest_observed_months"])

@@ -25,7 +25,8 @@ def unclassified_wordings(session: Session, fleet: str | None) -> pl.DataFrame:
             """
             with unknown as (select * from classed_faults where status = 'unclassified')
             select fault_key, arg_min(fault_text, events.position) as wording, count(*) as events,
-                count(distinct wagon) as wagons, arg_min(file, events.position) as file, arg_min(line, events.position) as line
+                count(distinct wagon) as wagons,
+                arg_min(file, events.position) as file, arg_min(line, events.position) as line
             from events join unknown using (wording_id) join load_files using (load_id)
             where is_status_default
             group by fault_key order by events desc, wording

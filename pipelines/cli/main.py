@@ -2,13 +2,14 @@
 
 import io
 import sys
+from collections.abc import Callable
 from typing import Annotated
 
 import typer
 
 from pipelines import __version__
 from pipelines.cli import data, life, review, start
-from pipelines.cli.command import register
+from pipelines.cli.command import Answer, register
 
 app = typer.Typer(
     help="Freight wagon reliability by GOST 34632-2020. Data lives in WAGONLIFE_HOME, or in your user data folder.",
@@ -17,7 +18,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 
-_COMMANDS = {
+_COMMANDS: dict[str, list[Callable[..., Answer | None]]] = {
     "Start": [start.demo, start.dashboard, start.simulate],
     "Data": [
         data.load, data.refresh, data.fleets, data.history, data.undo, data.quarantine, data.template, data.export,

@@ -4,7 +4,10 @@ import codecs
 import math
 import re
 from collections import Counter
+from functools import cache
 from pathlib import Path
+
+from pipelines.paths import DATA
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -16,14 +19,15 @@ _MARKS = [
 _CODE_PAGES = ("cp1251", "cp866", "koi8-r", "mac-cyrillic", "iso8859-5")
 _BY_FREQUENCY = "оеаинтсрвлкмдпуяыьгзбчйхжшюцщэфъё"
 _ORDINARY = "№«»–—\u00a0…“”’°ўқғҳіїє"
+_USUAL_PAGE_BONUS = 4
 _BLOCK_BYTES = 1 << 18
 
 
 def detect(path: Path) -> str:
-    """By the byte-order mark; else UTF-16 or UTF-8 if the bytes look so; else the code page that reads most like Russian.
+    """By the byte-order mark; else UTF-16 or UTF-8 if the bytes look so; else the likeliest Cyrillic code page.
 
     General detectors are unsure of a few short words in capitals, which is all that many journals hold. Here the
-    language is known, so its letter frequencies decide.
+    subject is known, so its words decide, and after them the frequencies of Russian letters.
     """
     with path.open("rb") as stream:
         block = stream.read(_BLOCK_BYTES)
@@ -39,8 +43,22 @@ def detect(path: Path) -> str:
     as_utf8 = codecs.getincrementaldecoder("utf-8")("replace").decode(block)
     if as_utf8.count("\ufffd") <= len(re.findall("[^\x00-\x7f\ufffd]", as_utf8)) / 2:
         return "utf-8"
-    counts = Counter(byte for byte in block if byte > 127)
-    return max(_CODE_PAGES, key=lambda page: sum(count * _weight(byte, page) for byte, count in counts.items()))
+    words = set(re.findall(rb"[\x80-\xff]+", block))
+
+    def merit(page: str) -> tuple[int, float]:
+        known = sum(
+            len(word) for word in words if len(word) > 1 and word.decode(page, "replace").lower() in _known_words()
+        )
+        letters = sum(count * _weight(byte, page) for byte, count in Counter(b"".join(words)).items())
+        return known, letters + _USUAL_PAGE_BONUS * (page == _CODE_PAGES[0])
+
+    return max(_CODE_PAGES, key=merit)
+
+
+@cache
+def _known_words() -> set[str]:
+    texts = ((DATA / name).read_text(encoding="utf-8") for name in ("vocabulary.toml", "fault_catalogue.csv"))
+    return set(re.findall("[а-яё]+", " ".join(texts).lower()))
 
 
 def _weight(byte: int, page: str) -> float:

@@ -72,7 +72,7 @@ def signature(headings: Sequence[str]) -> str:
 
 def find_layout(sheet: Sheet, choices: Choices, remembered: Mapping[str, Choices]) -> Layout | None:
     """The row, or pair of rows, that names the most fields. None for an empty sheet."""
-    candidates = []
+    candidates: list[Layout] = []
     for index, (line, cells) in enumerate(sheet.head):
         if any(_DATUM.fullmatch(cell) for cell in cells) and candidates and candidates[-1].is_complete:
             break

@@ -111,7 +111,7 @@ def about_lines(key: str, lines: list[int] | pl.Series) -> Message:
 
 def _typed(chunk: pl.DataFrame, layout: Layout, readers: Mapping[str, cells.ColumnReader]) -> pl.DataFrame:
     columns, culprit = [chunk["line"]], pl.lit(None, pl.String)
-    for field, index in reversed(layout.columns.items()):
+    for field, index in reversed(list(layout.columns.items())):
         texts = chunk[str(index)]
         values, is_unreadable = readers[field].read(cells.without_time(texts) if FIELDS[field] == "date" else texts)
         columns.append(values.alias(field))

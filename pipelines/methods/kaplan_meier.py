@@ -38,7 +38,7 @@ class KaplanMeier:
     @property
     def plotting_position(self) -> Floats:
         """The share failed at the middle of each step, which a probability plot can show even when all fail."""
-        return 1 - (self.survival + np.concatenate([[1.0], self.survival[:-1]])) / 2
+        return np.asarray(1 - (self.survival + np.concatenate([[1.0], self.survival[:-1]])) / 2)
 
 
 def kaplan_meier(data: LifeData) -> KaplanMeier:

@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from pipelines.errors import RefusalError
 
-Floats = NDArray[np.float64]
+Floats = NDArray[np.floating[Any]]
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ class LifeData:
         ]
         time = np.unique(np.concatenate([times for times, _ in groups]))
         entered, failed, censored = (
-            np.bincount(np.searchsorted(time, times), weights, time.size) for times, weights in groups
+            np.bincount(np.searchsorted(time, times), weights, time.size).astype(float) for times, weights in groups
         )
         if not entered.sum():
             raise RefusalError("life.empty")

@@ -20,10 +20,10 @@ class PartLaw:
     cautious: Weibull | None = None
 
     def residual_life(self, ages: Floats, risk: float, *, is_lower: bool = False) -> Floats:
-        return np.atleast_2d(self._laws(is_lower).residual_life(ages, risk)).min(axis=0)
+        return np.asarray(np.atleast_2d(self._laws(is_lower).residual_life(ages, risk)).min(axis=0))
 
     def hazard_over(self, ages: Floats, intervals: ArrayLike, *, is_lower: bool = False) -> Floats:
-        return np.atleast_2d(self._laws(is_lower).hazard_over(ages, intervals)).max(axis=0)
+        return np.asarray(np.atleast_2d(self._laws(is_lower).hazard_over(ages, intervals)).max(axis=0))
 
     def _laws(self, is_lower: bool) -> Weibull:
         return self.cautious if is_lower and self.cautious is not None else self.point

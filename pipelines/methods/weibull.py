@@ -44,7 +44,7 @@ class Weibull:
         """The x with H(age + x) − H(age) = hazard: a·(H(age) + hazard)^(1/b) − age, exact far in the tail."""
         log_now, log_more = self._log_hazard(age), np.log(np.asarray(hazard, dtype=float))
         log_end = self.log_scale + np.logaddexp(log_now, log_more) / self.shape
-        return _exp(log_end) * -np.expm1(-np.logaddexp(0, log_more - log_now) / self.shape)
+        return np.asarray(_exp(log_end) * -np.expm1(-np.logaddexp(0, log_more - log_now) / self.shape))
 
     def residual_life(self, age: ArrayLike, risk: ArrayLike) -> Floats:
         """The time in which a unit that is sound at `age` fails with probability `risk`. At age 0, the quantile."""

@@ -59,7 +59,7 @@ def decide_event(warehouse: Warehouse, load_id: int, line: int, decision: Decisi
         raise RefusalError("review.needs_a_finding")
     with warehouse.write() as session:
         events = session.rows(
-            "select fleet_id, wagon, event_date, wording_id, wording as subject, has_fault or not is_planned as is_fault "
+            "select fleet_id, wagon, event_date, wording_id, wording as subject, status is not null as is_fault "
             "from events where load_id = $load and line = $line",
             load=load_id,
             line=line,

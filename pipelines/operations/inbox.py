@@ -78,7 +78,7 @@ def last_refresh(home: Path) -> tuple[dt.datetime, list[Message]] | None:
 
 
 def _arrivals(warehouse: Warehouse, inbox: Path, skipped: list[str]) -> list[Path]:
-    """Files that are complete: registers first, then oldest first, so that a correction comes after what it corrects."""
+    """Files that are complete: registers first, then oldest first, so that corrections come last."""
     stamps = {
         path: _stamp(path) for path in inbox.rglob("*") if path.is_file() and not _is_hidden(path.relative_to(inbox))
     }

@@ -25,7 +25,7 @@ def check_digit(first_seven: pl.Expr) -> pl.Expr:
 def find_doubts(rows: pl.DataFrame, kind: Kind, stored: pl.DataFrame, register: pl.DataFrame | None) -> Doubts:
     """The lines under each warning of `check.toml`.
 
-    `stored` holds the same wagons' stored rows that this file leaves as they are. `register` is None if the fleet has none.
+    `stored` holds the wagons' stored rows that this file leaves alone. `register` is None if the fleet has none.
     """
     if "wagon" not in rows:
         return {}

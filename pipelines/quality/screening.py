@@ -45,7 +45,7 @@ def screen(rows: pl.DataFrame, kind: Kind, register: pl.DataFrame | None) -> Scr
 
 
 def _with_journal_columns(rows: pl.DataFrame) -> pl.DataFrame:
-    """An event is dated by its detection, else by the start of its repair; `subject` is set if it says what happened."""
+    """An event is dated by its detection, else by its repair; `subject` is set if it says what happened."""
     dates = [name for name in ("event_date", "repair_start_date") if name in rows]
     said = [name for name in ("fault", *CODES, "repair") if name in rows]
     return rows.with_columns(

@@ -123,7 +123,7 @@ def _write_xlsx(stream: IO[bytes], parts: Iterator[Table], language: Language) -
 
 
 def _write_csv(stream: IO[bytes], parts: Iterator[Table], language: Language) -> None:
-    """CSV has no types, so an apostrophe marks the text that Excel would change. Loading the file takes it off again."""
+    """CSV has no types, so an apostrophe marks the text that Excel would change. Loading takes it off again."""
     for index, part in enumerate(parts):
         frame, text = in_words(part, language), pl.selectors.string()
         frame = frame.with_columns(

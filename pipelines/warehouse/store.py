@@ -137,6 +137,8 @@ class Warehouse:
     def _sweep(self, current: Path | None) -> None:
         """Remove old versions, and whatever a stopped writer left. Windows keeps a file that a reader has open."""
         newest = _number(current) if current else 0
+        for path in self.folder.glob(".*.part"):
+            path.unlink()
         for path in self.folder.glob("*.duckdb*"):
             is_kept = path == current or (path.suffix == ".duckdb" and newest - _KEPT_VERSIONS < _number(path) < newest)
             if _number(path) and not is_kept:

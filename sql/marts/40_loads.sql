@@ -9,7 +9,7 @@ from loads;
 create or replace view open_quarantine as
 select
     loads.fleet_id,
-    quarantine.* exclude (mended_by)
+    quarantine.*
 from quarantine
 inner join loads on quarantine.load_id = loads.load_id
 where loads.undone_at is null and quarantine.mended_by is null;

@@ -1,0 +1,38 @@
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.dashboard.browsing import Visit, serving
+
+_QUIET = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+
+
+@pytest.fixture(scope="module")
+def browser():
+    program = os.environ.get("WAGONLIFE_CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
+    if not program:
+        pytest.skip("no Chromium on PATH or in WAGONLIFE_CHROMIUM")
+    expect.set_options(timeout=60_000)
+    with sync_playwright() as playwright:
+        chromium = playwright.chromium.launch(executable_path=program, args=_QUIET)
+        yield chromium
+        chromium.close()
+
+
+@pytest.fixture
+def visit(browser, home):
+    """A browser on a real server over the test's data folder. No request may go anywhere else."""
+    with serving(home) as address, browser.new_context(viewport={"width": 1400, "height": 1600}) as context:
+        visit = Visit(context.new_page(), address)
+        yield visit
+        assert visit.requests
+        assert [url for url in visit.requests if not url.startswith((address, "data:", "blob:"))] == []

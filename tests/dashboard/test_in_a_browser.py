@@ -1,0 +1,49 @@
+import openpyxl
+
+from tests.helpers import ANNEX, SAMPLES, load
+
+
+def test_the_standards_example_by_upload(visit):
+    visit.open("")
+    visit.follow("Загрузить журнал")
+    visit.upload(SAMPLES / "four-bad-rows.csv")
+    visit.sees("журнал отказов, 20 строк")
+    visit.press("Загрузить в парк")
+    visit.sees("Прочитано строк: 20, в карантине: 4")
+    with visit.download("Скачать строки, чтобы исправить").open("rb") as sheet:
+        assert openpyxl.load_workbook(sheet).active["C2"].value == "31.02.2016"
+    visit.follow("Посмотреть γ-процентную наработку")
+    visit.sees("Не соответствует: у 90 % вагонов наработка — 2 года; требуется 3 года")
+    visit.sees("K = 9: 29")
+    months = []
+    for step in ("1. Систематизация", "2. Учитываемые", "3. Наименьшие", "4. Сортировка"):
+        visit.page.get_by_text(step).first.click()
+        visit.settle()
+        with visit.download("Скачать для Excel").open("rb") as sheet:
+            months.append([cell.value for cell in openpyxl.load_workbook(sheet).worksheets[0]["G"][1:]])
+    assert [len(column) for column in months] == [16, 12, 10, 10]
+    assert months[3] == [37, 37, 37, 37, 36, 36, 36, 35, 29, 26]
+
+
+def test_mapping_a_header_then_undoing_the_load(visit, write):
+    visit.open("upload?lang=en")
+    visit.upload(write("Борт;Дата;Неисправность", "60109469;01/02/2015;ПР"))
+    visit.sees("needs a column that is missing: “Wagon”")
+    visit.choose("Борт", "Wagon")
+    visit.sees("has the day or the month first")
+    visit.choose("Order in dates", "day, month, year")
+    visit.press("Load into the fleet")
+    visit.sees("Rows read: 1; quarantined: 0")
+    visit.upload(write("Борт;Дата;Неисправность", "60109469;01/03/2015;ПР"))
+    visit.sees("mapped as remembered for this header")
+    visit.open("loads?lang=en")
+    visit.press("Undo this load")
+    visit.press("Yes, undo it")
+    visit.sees("is undone; its rows no longer count")
+
+
+def test_an_open_dashboard_sees_new_data_by_itself(annex, visit, write):
+    visit.open("gamma?lang=en&required_years=2")
+    visit.sees("Conforms: 90 % of wagons reach 2 years")
+    load(annex, write(ANNEX.read_text(encoding="utf-8").replace("Тонкий гребень", "Сдвиг буксы")))
+    visit.sees("Does not conform: 90 % of wagons reach 1 year")

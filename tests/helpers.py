@@ -1,0 +1,68 @@
+import json
+import sys
+from pathlib import Path
+
+from typer.testing import CliRunner
+
+from pipelines.analyses.fleets import Selection
+from pipelines.analyses.gamma import gamma_life
+from pipelines.analyses.gamma_question import GammaQuestion
+from pipelines.cli.main import app
+from pipelines.intake.layout import Choices
+from pipelines.intake.table import open_tables, read_rows
+from pipelines.operations.loading import Source, load_files
+from pipelines.paths import DATA
+
+EXAMPLES = DATA / "examples"
+ANNEX = EXAMPLES / "annex-i-journal.csv"
+ANNEX_LINES = ANNEX.read_text(encoding="utf-8").splitlines()
+SAMPLES = Path(__file__).parent / "samples"
+PROGRAM = Path(sys.executable).with_name("wagonlife")
+HEADER = "wagon;build_date;event_date;mileage_km;fault"
+
+
+def load(warehouse, *paths, fleet="main", **choices):
+    """The last file's load."""
+    return load_files(warehouse, [Source(path, path.name, Choices(**choices)) for path in paths], fleet, "tester")[-1]
+
+
+def read(path, **choices):
+    return read_rows(open_tables(path, path.name, Choices(**choices), {})[0])
+
+
+def ask(warehouse, analysis, *args, **kwargs):
+    with warehouse.read() as session:
+        return analysis(session, *args, **kwargs)
+
+
+def query(warehouse, sql):
+    with warehouse.read() as session:
+        return session.run(sql)
+
+
+def gamma(warehouse, selection=None, **question):
+    return ask(warehouse, gamma_life, GammaQuestion(selection or Selection(), **question))
+
+
+def english(messages):
+    return " ".join(message.text("en") for message in messages).replace("\u00a0", " ")
+
+
+def run(*arguments):
+    return CliRunner().invoke(app, [str(argument) for argument in arguments], catch_exceptions=False)
+
+
+def run_json(*arguments):
+    result = run(*arguments, "--json")
+    assert result.exit_code == 0, result.output
+    return json.loads(result.stdout)
+
+
+def refusal_of(monkeypatch, *arguments):
+    """What a refused command says. It must exit 1, print nothing else, and not be a fault of the program."""
+    with monkeypatch.context() as patch:
+        patch.delenv("WAGONLIFE_DEBUG")
+        result = run(*arguments, "--json")
+    assert (result.exit_code, result.stdout) == (1, ""), result.output
+    assert "fault in wagonlife" not in result.stderr
+    return result.stderr

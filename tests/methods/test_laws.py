@@ -1,0 +1,54 @@
+import numpy as np
+import pytest
+from pytest import approx
+from scipy import stats
+
+from pipelines.methods.laws import compare_laws, fit_law
+from pipelines.methods.lifedata import LifeData
+from pipelines.methods.recurrence import Recurrences, mean_cumulative
+
+PEERS = {
+    "exponential": lambda centre, _: stats.expon(scale=centre),
+    "weibull": lambda centre, spread: stats.weibull_min(spread, scale=centre),
+    "lognormal": lambda centre, spread: stats.lognorm(spread, scale=centre),
+    "normal": stats.norm,
+    "dn": lambda centre, spread: stats.invgauss(spread**2, scale=centre / spread**2),
+    "dm": lambda centre, spread: stats.fatiguelife(spread, scale=centre),
+}
+
+
+@pytest.mark.parametrize("law", PEERS)
+def test_each_law_is_at_the_maximum_of_scipys_likelihood(law):
+    random = np.random.default_rng(4)
+    life, entry = 100 * random.weibull(2.5, 300), random.choice([0, 20], 300)
+    life, entry = life[life > entry], entry[life > entry]
+    time, is_failed = np.minimum(life, 80), life <= 80
+
+    def log_likelihood(centre, spread):
+        peer = PEERS[law](centre, spread)
+        return (
+            peer.logpdf(time[is_failed]).sum() + peer.logsf(time[~is_failed]).sum() - peer.logsf(entry[entry > 0]).sum()
+        )
+
+    fit = fit_law(law, LifeData.of(time, is_failed, 1, entry))
+    assert fit.log_likelihood == approx(log_likelihood(fit.centre, fit.spread))
+    assert fit.survival(np.array([50.0])) == approx(PEERS[law](fit.centre, fit.spread).sf(50))
+    for centre, spread in [(1.001, 1), (0.999, 1), (1.001, 1.001), (0.999, 0.999), (1.001, 0.999)]:
+        assert log_likelihood(fit.centre * centre, (fit.spread or 1) * spread) < fit.log_likelihood
+
+
+def test_a_law_with_no_maximum_does_not_stop_the_rest():
+    fits, refused = compare_laws(LifeData.of([410, 520, 640, 700], [0, 0, 0, 1]))
+    assert [(fit.law, fit.centre) for fit in fits] == [("exponential", 2270)]
+    assert set(refused) == set(PEERS) - {"exponential"}
+
+
+def test_mean_cumulative_number_with_late_entry():
+    curve = mean_cumulative(Recurrences.of([0, 6], [10, 10], [0, 1], [4, 8]))
+    assert (curve.time.tolist(), curve.mean.tolist()) == ([4, 8], [1, 1.5])
+
+
+def test_its_variance_is_that_of_the_units_counts_when_all_are_watched_alike():
+    curve = mean_cumulative(Recurrences.of([0] * 4, [10] * 4, [0, 0, 0, 1, 2, 2], [1, 2, 3, 3, 5, 9]))
+    assert curve.mean[-1] == 1.5
+    assert curve.standard_error[-1] == approx(np.std([3, 1, 2, 0]) / 2)

@@ -1,0 +1,187 @@
+import random
+
+import openpyxl
+import pytest
+
+from pipelines.analyses.review import decisions, fault_entries, unclassified_wordings
+from pipelines.errors import RefusalError
+from pipelines.intake.layout import Choices
+from pipelines.operations.decisions import Decision, decide_event, decide_wording, revoke_decision
+from pipelines.operations.loading import Source, load_files, preview, undo_load
+from pipelines.warehouse.store import Warehouse
+from tests.helpers import ANNEX, ANNEX_LINES, HEADER, SAMPLES, ask, english, gamma, load, query, run_json
+
+CURRENT = "select wagon, event_date, wording, mileage_km, depot from events order by all"
+
+
+def counts(loaded):
+    return loaded.rows_added, loaded.rows_updated, loaded.rows_known, loaded.rows_quarantined
+
+
+def edited(write, old, new):
+    return write(*(line.replace(old, new) for line in ANNEX_LINES))
+
+
+@pytest.mark.parametrize(
+    "name", ["title-and-footnote-cp1251.csv", "short-years-utf16.txt", "typed-by-hand.csv", "merged-cells.xlsx"]
+)
+def test_the_worked_journal_as_people_save_it(warehouse, name):
+    assert counts(load(warehouse, SAMPLES / name)) == (16, 0, 0, 0)
+    result = gamma(warehouse, required_km=1)
+    assert (result.wagons, result.rank, result.readings["months"].value, result.readings["km"].value) == (
+        10,
+        9,
+        29,
+        227_383,
+    )
+
+
+def test_railway_codes(warehouse):
+    assert counts(load(warehouse, SAMPLES / "railway-codes.csv")) == (16, 0, 0, 0)
+    assert gamma(warehouse).reading.value == 29
+    with pytest.raises(RefusalError, match="mileage is missing"):
+        gamma(warehouse, basis="km")
+
+
+def test_masked_numbers(warehouse):
+    loaded = load(warehouse, SAMPLES / "masked-as-printed.csv")
+    assert (counts(loaded), len(loaded.warnings)) == ((15, 0, 1, 0), 2)
+    assert (gamma(warehouse).wagons, gamma(warehouse).reading.value) == (9, 26)
+
+
+@pytest.mark.parametrize(
+    ("name", "says"),
+    [
+        ("ambiguous-dates.csv", "Дата постройки.*--date-order"),
+        ("no-date-column.csv", "missing: “Event date”.*Вид неисправности"),
+    ],
+)
+def test_samples_that_are_refused(warehouse, name, says):
+    with pytest.raises(RefusalError, match=says):
+        load(warehouse, SAMPLES / name)
+
+
+def test_loading_twice_changes_nothing_even_after_a_correction(annex, write):
+    assert counts(load(annex, edited(write, "227383", "227000"))) == (0, 1, 15, 0)
+    version = annex.current()
+    assert counts(load(annex, ANNEX)) == (0, 0, 16, 0)
+    assert (annex.current(), gamma(annex, basis="km").reading.value) == (version, 227_000)
+    assert query(annex, "select mileage_km, superseded_by from journal_rows where line = 3 order by load_id") == [
+        (227383, 2),
+        (227000, None),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "value"),
+    [("Трещина/излом подвески тормозного башмака", "Ползун", 35), ("10.06.2016", "10.07.2016", 30)],
+)
+def test_an_overlapping_export_may_correct_a_fault_or_a_date(annex, write, old, new, value):
+    assert counts(load(annex, edited(write, old, new))) == (0, 1, 15, 0)
+    assert gamma(annex).reading.value == value
+
+
+def test_another_fault_on_the_same_day_in_a_separate_file_is_added(annex, write):
+    loaded = load(annex, write(HEADER, "60109469;03.01.2014;10.06.2016;227383;Ползун"))
+    assert counts(loaded) == (1, 0, 0, 0)
+    assert "both are kept" in english(loaded.warnings)
+
+
+def test_an_export_without_mileage_does_not_erase_it(annex):
+    assert load(annex, SAMPLES / "railway-codes.csv").rows_added == 0
+    assert gamma(annex, basis="km").reading.value == 227_383
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_undo_leaves_what_the_other_loads_alone_would(tmp_path, write, seed):
+    pick = random.Random(seed)
+
+    def export():
+        has_depot = pick.random() < 0.5
+        cells = [["60109469", "60101581"], ["03.01.2014"], ["01.01.2015", "02.01.2015"], ["100", "200"], ["102", "214"]]
+        rows = [";".join(map(pick.choice, cells)) for _ in range(6)]
+        return write(
+            HEADER + ";depot" * has_depot,
+            *(row + f";{pick.choice('AB')}" * has_depot for row in ["60102647;05.01.2014;01.01.2015;1;ПР", *rows]),
+        )
+
+    files, undone = [export() for _ in range(4)], pick.sample([2, 3], 1 + seed % 2)
+    whole, without = Warehouse(tmp_path / "whole"), Warehouse(tmp_path / "without")
+    load(whole, *files)
+    for number in undone:
+        undo_load(whole, number, "tester")
+    load(without, *(path for number, path in enumerate(files, 1) if number not in undone))
+    assert query(whole, CURRENT) == query(without, CURRENT)
+
+
+def test_a_row_that_a_later_load_repeats_survives_the_undo(annex, write):
+    load(annex, write(*ANNEX_LINES[:4], name="later.csv"))
+    undo_load(annex, 1, "tester")
+    assert query(annex, "select file, count(*) from events join load_files using (load_id) group by 1") == [
+        ("later.csv", 3)
+    ]
+    assert counts(load(annex, ANNEX)) == (13, 0, 3, 0)
+    with pytest.raises(RefusalError, match="undone already"):
+        undo_load(annex, 1, "tester")
+
+
+def test_a_preview_stores_nothing(warehouse):
+    assert counts(preview(warehouse, Source(SAMPLES / "four-bad-rows.csv", "f"), "new")[0]) == (16, 0, 0, 4)
+    assert not warehouse.home.exists()
+
+
+def test_a_mapping_and_a_date_order_are_remembered_for_their_header(warehouse, write):
+    first, second = (write("Борт;Когда;Что", f"60109469;01/0{month}/2015;ПР") for month in (2, 3))
+    choices = Choices(columns={"Борт": "wagon", "Когда": "event_date", "Что": "fault"}, date_order="mdy")
+    load_files(warehouse, [Source(first, "first", choices, is_remembered=True)], "main", "tester")
+    assert load(warehouse, second).rows_added == 1
+    assert query(warehouse, "select day(event_date) from events order by 1") == [(2,), (3,)]
+
+
+def test_quarantined_rows_are_mended_in_a_sheet_and_come_back(warehouse, tmp_path):
+    load(warehouse, SAMPLES / "four-bad-rows.csv")
+    run_json("quarantine", 1, "--out", tmp_path / "mend.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "mend.xlsx")
+    book.active["C2"], book.active["C3"], book.active["D4"] = "28.02.2016", "01.03.2014", 205000
+    book.save(tmp_path / "mend.xlsx")
+    assert counts(load(warehouse, tmp_path / "mend.xlsx")) == (3, 0, 0, 1)
+    assert query(warehouse, "select load_id, line from open_quarantine") == [(2, 5)]
+    undo_load(warehouse, 2, "tester")
+    assert query(warehouse, "select count(*) from open_quarantine") == [(4,)]
+
+
+def test_one_decision_settles_a_wording_for_later_loads_and_can_be_taken_back(annex, write):
+    load(
+        annex,
+        write(
+            HEADER,
+            "60101839;05.01.2014;05.01.2015;1;Лопнула боковая рама",
+            "60102027;05.01.2014;05.02.2015;1;ЛОПНУЛА  БОКОВАЯ РАМА!",
+        ),
+    )
+    ((key, wording, events),) = ask(annex, unclassified_wordings, None).select("fault_key", "wording", "events").rows()
+    entries, suggested = ask(annex, fault_entries, wording)
+    assert (events, "205" in [entry.code for entry in entries[:suggested]]) == (2, True)
+    number = decide_wording(annex, key, Decision("Commission", "act 7", code="205"))
+    load(annex, write(HEADER, "60102241;05.01.2014;05.03.2015;1;лопнула боковая рама"))
+    assert (gamma(annex).failed, run_json("fit", "--shape", 2)["failures"]) == (5, 3)
+    revoke_decision(annex, number, "Chair")
+    assert (gamma(annex).failed, gamma(annex).unclassified, run_json("fit", "--shape", 2)["failures"]) == (2, 3, 0)
+    assert ask(annex, decisions).select("decided_by", "reason", "revoked_by").rows() == [
+        ("Commission", "act 7", "Chair")
+    ]
+
+
+def test_a_decision_on_an_event_survives_undo_and_a_reload_in_another_form(annex):
+    decide_event(annex, 1, 3, Decision("Commission", "act 8", failure_class="operational"))
+    assert gamma(annex).reading.value == 35
+    undo_load(annex, 1, "tester")
+    load(annex, SAMPLES / "railway-codes.csv")
+    assert gamma(annex).reading.value == 35
+    with pytest.raises(RefusalError, match="Reason"):
+        decide_event(annex, 2, 3, Decision("Commission", " ", is_dangerous=True))
+
+
+def test_users_rows_stay_out_of_the_examples(demo):
+    with pytest.raises(RefusalError, match="is an example fleet"):
+        load(demo, ANNEX, fleet="simulated")

@@ -1,0 +1,91 @@
+import datetime as dt
+
+import polars as pl
+import pytest
+
+from pipelines.analyses.loads import read_load
+from pipelines.errors import RefusalError
+from pipelines.intake.kinds import JOURNAL
+from pipelines.quality import screening
+from pipelines.quality.gate import run_gate
+from pipelines.quality.rules import Within, rules_for
+from tests.helpers import ANNEX_LINES, HEADER, SAMPLES, ask, english, gamma, load, query
+
+
+def test_four_bad_rows(warehouse):
+    stored = ask(warehouse, read_load, load(warehouse, SAMPLES / "four-bad-rows.csv").load_id)
+    assert stored.quarantined.select("line", "cause", "cell").rows() == [
+        (18, "unreadable", "31.02.2016"), (19, "before_build", "01.03.2013"), (20, "km_out_of_range", "-5"),
+        (21, "empty", ""),
+    ]  # fmt: skip
+    assert (stored.gate["checked"].unique().to_list(), stored.gate["unexpected"].sum()) == ([16], 0)
+    assert "in quarantine, and not counted: 4" in english(gamma(warehouse).notices)
+
+
+def test_rows_that_are_rejected(warehouse, write):
+    rows = {
+        "60109469;03.01.2014;01.01.2099;1;ПР": "date_out_of_range",
+        "60109469;03.01.2014;01.01.2015;1;": "nothing_happened",
+        "60109469;03.01.2014;01.01.2015;1;Излом;пружин": "extra_cells",
+        "60109469;03.01.2013;01.01.2015;1;102": "two_build_dates",
+        "6,01E+07;03.01.2014;01.01.2015;1;102": "unreadable",
+    }
+    assert load(warehouse, write(*ANNEX_LINES, *rows)).quarantined["cause"].to_list() == list(rows.values())
+
+
+def test_rows_that_only_warn(warehouse, write):
+    register = write("wagon;build_date", "60109469;03.01.2014", "60101581;04.01.2014")
+    rows = [
+        "60109469;03.01.2014;01.01.2015;90000;102",
+        "60109469;03.01.2014;01.02.2015;80000;102",
+        "60109469;03.01.2014;01.03.2015;900000;102",
+        "60101581;03.01.2014;01.03.2015;1;102",
+        "60109460;03.01.2014;01.03.2015;1;102",
+        "60101581;01.01.2013;01.03.2013;1;102",
+    ]
+    loaded = load(warehouse, write(HEADER, *rows), register)
+    assert loaded.quarantined.select("line", "cause").rows() == [(7, "before_registered_build")]
+    assert query(warehouse, "select line, cause from doubts order by all") == [
+        (3, "mileage_falls"), (4, "mileage_implausible"), (5, "build_date_not_registered"),
+        (6, "check_digit"), (6, "not_in_register"),
+    ]  # fmt: skip
+
+
+def test_mileage_is_checked_against_earlier_loads(annex, write):
+    assert "mileage falls" in english(load(annex, write(HEADER, "60109469;03.01.2014;01.03.2017;1000;102")).warnings)
+
+
+def test_a_mostly_bad_file_is_refused_whole_with_the_files_beside_it(annex, write):
+    before = annex.current()
+    bad = write(
+        HEADER, ANNEX_LINES[1], "60109469;03.01.2014;вчера;1;ПР", "60109469;03.01.2014;завтра;1;ПР", name="bad.csv"
+    )
+    with pytest.raises(RefusalError, match=r"bad\.csv: refused whole, because 2 of its 3 rows are bad.*line 3.*вчера"):
+        load(annex, write("wagon;build_date", "60000007;01.01.2014"), bad)
+    assert annex.current() == before
+
+
+def test_the_gate_counts_what_each_rule_marks():
+    day = dt.date(2015, 1, 1)
+    rows = pl.DataFrame(
+        {
+            "wagon": ["1", None, "3"],
+            "build_date": [day, None, dt.date(2016, 1, 1)],
+            "event_date": [day, dt.date(2099, 1, 1), day],
+            "mileage_km": [-1, None, 5],
+        }
+    )
+    rules = rules_for(JOURNAL, rows.columns)
+    assert [result.unexpected for result in run_gate(rows, rules)] == [1, 0, 0, 1, 1, 1]
+    assert [rows.filter(rule.is_broken()).height for rule in rules] == [1, 0, 0, 1, 1, 1]
+
+
+def test_a_check_that_crashes_fails_the_gate():
+    assert not run_gate(pl.DataFrame({"wagon": ["x"]}), [Within("km_out_of_range", "wagon", 0, 1)])[0].is_passed
+
+
+def test_the_gate_stops_what_the_row_checks_miss(warehouse, write, monkeypatch):
+    monkeypatch.setattr(screening, "_reject", lambda rows, *_: rows)
+    with pytest.raises(RefusalError, match="quality gate failed"):
+        load(warehouse, write(HEADER, "60109469;03.01.2014;01.01.2015;-5;ПР"))
+    assert warehouse.current() is None
