@@ -8,11 +8,13 @@ _WORD = re.compile(r"[^\W_]+")
 _CYRILLIC = re.compile("[а-яё]")
 _BLANKS = {"", "-", "--", "–", "—", "−", "н/д", "n/a", "na", "nan", "null", "none", "нет данных", "\\n"}
 _INVISIBLE = dict.fromkeys([*range(9), *range(14, 32), 0xAD, 0x200B, 0x200C, 0x200D, 0x200E, 0x200F, 0x2060, 0xFEFF])
+_WIDE_DIGITS = {0xFF10 + digit: str(digit) for digit in range(10)}
+_REPLACED: dict[int, str | None] = {**_INVISIBLE, **_WIDE_DIGITS}
 
 
 def tidy(text: str) -> str:
     """Without invisible characters, and with single plain spaces."""
-    return " ".join(unicodedata.normalize("NFC", text).translate(_INVISIBLE).split())
+    return " ".join(unicodedata.normalize("NFC", text).translate(_REPLACED).split())
 
 
 def is_blank(text: str) -> bool:
