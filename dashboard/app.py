@@ -15,12 +15,12 @@ from pipelines.warehouse.store import Warehouse
 
 # Each name is a file in views/, an address, and a title in page.toml.
 SECTIONS = {
-    "reliability": ["gamma", "fit"],
-    "maintenance": ["schedule"],
+    "reliability": ["gamma", "fit", "trust", "batches", "flow"],
+    "maintenance": ["due", "schedule", "release", "repair_system"],
     "data": ["upload", "loads", "review"],
 }
 _HOME = "gamma"
-_NEED_NO_DATA = ("upload",)
+_NEED_NO_DATA = ("upload", "repair_system")
 _SECONDS_BETWEEN_LOOKS = 20
 
 

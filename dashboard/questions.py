@@ -4,11 +4,15 @@ from typing import get_args
 
 import streamlit as st
 
-from dashboard import controls
+from dashboard import controls, uploading
 from dashboard.view import View
+from pipelines.analyses.fit import fleet_sample
+from pipelines.analyses.fleet_schedule import DueQuestion, Estimate, RiskOf
 from pipelines.analyses.gamma_question import Basis, GammaQuestion, Indicator
 from pipelines.analyses.part_laws import PartLaws, fleet_laws, preset_laws
-from pipelines.analyses.presets import preset_names
+from pipelines.analyses.presets import CRITICAL_PARTS, preset_names
+from pipelines.analyses.samples import Sample, table_sample
+from pipelines.errors import RefusalError
 
 
 def gamma_question(view: View) -> GammaQuestion:
@@ -33,9 +37,41 @@ def gamma_question(view: View) -> GammaQuestion:
     return GammaQuestion(view.selection, gamma, indicator, basis, years, km, confidence, after_repair, is_closed, skips)
 
 
-def part_laws(view: View) -> PartLaws:
+def _preset(view: View) -> str | None:
     def name(source: str) -> str:
         return view.text("page.laws_from_fleet" if source == "fleet" else "page.laws_from_preset", name=source)
 
     source = controls.choice(view, "laws", ["fleet", *preset_names()], name)
-    return view.ask(fleet_laws, view.selection) if source == "fleet" else preset_laws(source)
+    return None if source == "fleet" else source
+
+
+def part_laws(view: View) -> PartLaws:
+    preset = _preset(view)
+    return preset_laws(preset) if preset else view.ask(fleet_laws, view.selection)
+
+
+def due_question(view: View) -> DueQuestion:
+    columns = st.columns(4, vertical_alignment="bottom")
+    with columns[0]:
+        risk = controls.share(view, "risk", 1, 0.1)
+    with columns[1]:
+        risk_of = controls.choice(view, "risk_of", get_args(RiskOf), controls.words(view, "risk_of"))
+    with columns[2]:
+        estimate = controls.choice(view, "estimate", get_args(Estimate), controls.words(view, "estimate"))
+    with columns[3]:
+        return DueQuestion(view.selection, risk, risk_of, estimate, _preset(view))
+
+
+def part_or_table(view: View) -> str:
+    def name(part: str) -> str:
+        return view.text("page.own_table" if part == "table" else f"value.part.{part}")
+
+    return controls.choice(view, "part", [*CRITICAL_PARTS, "table"], name)
+
+
+def sample(view: View, part: str) -> Sample:
+    if part != "table":
+        return view.ask(fleet_sample, view.selection, part)
+    for path, name in uploading.uploaded(view, "page.life_table", "life_table"):
+        return table_sample(path, name)
+    raise RefusalError("page.life_table_wanted")

@@ -21,7 +21,7 @@ _FIGURES_IN_A_ROW = 4
 def headline(view: View, report: Report) -> None:
     sentence = view.markdown(report.headline)
     details = " ".join(view.markdown(detail) for detail in report.details)
-    _ALERTS[report.tone](f"**{sentence[:1].upper()}{sentence[1:].strip()}**\n\n{details}")
+    _ALERTS[report.tone](f"**{sentence.strip()}**\n\n{details}")
 
 
 def figures(view: View, items: Sequence[Figure]) -> None:
@@ -67,6 +67,16 @@ def chart(view: View, title: str, figure: "Chart", caption: Message | None = Non
     st.plotly_chart(figure, key=title, config={"displayModeBar": False}, alt=view.text(title))
     if caption:
         st.caption(view.markdown(caption))
+
+
+def link(view: View, page: str, label: Message, **choices: str) -> None:
+    """To another page, with the shared choices and these."""
+    st.page_link(
+        f"views/{page}.py",
+        label=view.markdown(label),
+        icon=":material/arrow_forward:",
+        query_params=view.address.shared(**choices),
+    )
 
 
 def method(view: View, key: str, sources: Sequence[Message] = ()) -> None:

@@ -18,6 +18,7 @@ from pipelines.warehouse.session import Session
 from pipelines.warehouse.store import Warehouse
 
 _Arguments = ParamSpec("_Arguments")
+_Input = TypeVar("_Input")
 _Result = TypeVar("_Result")
 
 
@@ -52,6 +53,13 @@ class View:
             (str(self.warehouse.home), self.session.version, analysis.__module__, analysis.__name__, args, kwargs)
         )
         result: _Result = _remembered(question, lambda: analysis(self.session, *args, **kwargs))
+        return result
+
+    def compute(self, analysis: Callable[[_Input], _Result], given: _Input) -> _Result:
+        """As `ask`, for an analysis of an earlier result whose repr names its data."""
+        result: _Result = _remembered(
+            repr((str(self.warehouse.home), analysis.__name__, given)), lambda: analysis(given)
+        )
         return result
 
     def later(

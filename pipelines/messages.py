@@ -2,6 +2,7 @@
 
 `data/messages/<topic>.toml` holds `name = ["English", "Russian"]`, and the key is `<topic>.<name>`. A placeholder may
 carry a format: `{x:2}` two decimals, `{x:%}` a share as a percentage, `{x:d}` digits with no grouping (a line, a year),
+`{x:p}` a p-value, `{x:cap}` a message that opens a sentence,
 `{x:wagon}` a number with the right form of a noun from `noun.toml`.
 """
 
@@ -41,10 +42,11 @@ class Message:
     def text(self, language: Language, escape: Callable[[str], str] = str) -> str:
         """The sentence. `escape` is applied to every text value, since those may come from users."""
         template = entry(self.key)[LANGUAGES.index(language)]
-        return "".join(
+        text = "".join(
             literal + ("" if name is None else format_value(self.values[name], language, spec or "", escape))
             for literal, name, spec, _ in string.Formatter().parse(template)
         )
+        return text.replace("\u00a0мес..", "\u00a0мес.")  # An abbreviation's point also ends the sentence.
 
 
 @cache
@@ -89,11 +91,13 @@ def format_value(value: Any, language: Language, spec: str = "", escape: Callabl
     if value is None:
         return BLANK
     if isinstance(value, Message):
-        return value.text(language, escape)
+        text = value.text(language, escape)
+        return text[:1].upper() + text[1:] if spec == "cap" else text
     if isinstance(value, str):
         return escape(value)
     if isinstance(value, list | tuple):
-        return ", ".join(format_value(item, language, spec, escape) for item in value)
+        has_decimal_commas = language == "ru" and any(isinstance(item, float) for item in value)
+        return ("; " if has_decimal_commas else ", ").join(format_value(item, language, spec, escape) for item in value)
     if isinstance(value, bool):
         return Message("common.yes" if value else "common.no").text(language)
     if isinstance(value, dt.date):
@@ -101,6 +105,8 @@ def format_value(value: Any, language: Language, spec: str = "", escape: Callabl
         return value.strftime(f"{day} %H:%M" if isinstance(value, dt.datetime) else day)
     if spec == "d":
         return str(value)
+    if spec == "p":
+        return f"p {'<' if value < 0.001 else '='} {_number(max(value, 0.001), language, 3)}"
     if spec == "%":
         return f"{_number(100 * value, language, None, digits=6 if 0.99 < value < 1 else 3)}\u00a0%"
     if not spec or spec.isdigit():

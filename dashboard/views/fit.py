@@ -4,13 +4,10 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard import controls, show, tables, uploading
+from dashboard import controls, questions, show, tables
 from dashboard.charts import life as charts
 from dashboard.view import current_view
-from pipelines.analyses.fit import FitQuestion, fit_sample, fleet_sample, part_failures
-from pipelines.analyses.presets import CRITICAL_PARTS
-from pipelines.analyses.samples import table_sample
-from pipelines.errors import RefusalError
+from pipelines.analyses.fit import FitQuestion, fit_sample, part_failures
 from pipelines.messages import Message
 from pipelines.reports.life import fit_report
 from pipelines.reports.report import Table
@@ -19,12 +16,7 @@ view = current_view()
 top = st.container()
 columns = st.columns([3, 2, 2, 2, 2], vertical_alignment="bottom")
 with columns[0]:
-    part = controls.choice(
-        view,
-        "part",
-        [*CRITICAL_PARTS, "table"],
-        lambda part: view.text("page.own_table" if part == "table" else f"value.part.{part}"),
-    )
+    part = questions.part_or_table(view)
 with columns[1]:
     age = controls.number(view, "at_age", 0)
 with columns[2]:
@@ -34,13 +26,7 @@ with columns[3]:
 with columns[4]:
     shape = controls.optional_number(view, "shape", step=0.1)
 
-if part != "table":
-    sample = view.ask(fleet_sample, view.selection, part)
-elif files := uploading.uploaded(view, "page.life_table", "life_table"):
-    sample = table_sample(*files[0])
-else:
-    raise RefusalError("page.life_table_wanted")
-
+sample = questions.sample(view, part)
 with top:
     result = fit_sample(sample, FitQuestion(confidence, age, risk, shape))
     report = fit_report(result)

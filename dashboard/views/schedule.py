@@ -4,8 +4,10 @@ import streamlit as st
 
 from dashboard import controls, questions, show
 from dashboard.charts import life as charts
+from dashboard.charts import maintenance
 from dashboard.view import current_view
-from pipelines.analyses.schedule import safety_schedule
+from pipelines.analyses.presets import CRITICAL_PARTS
+from pipelines.analyses.schedule import residual_lives, safety_schedule
 from pipelines.reports.life import schedule_report
 
 view = current_view()
@@ -25,5 +27,12 @@ report = schedule_report(schedule)
 with top:
     show.answer(view, report)
 show.chart(view, "chart.intervals", charts.intervals(view, schedule))
+part = controls.choice(view, "part", CRITICAL_PARTS, controls.words(view, "part"), as_row=True)
+left, right = st.columns(2)
+with left:
+    show.chart(view, "chart.residual_life", maintenance.residual_life(view, residual_lives(laws, part)))
+with right:
+    risks = [0.0025 * step for step in range(1, 21)]
+    show.chart(view, "chart.residual_surface", maintenance.residual_surface(view, residual_lives(laws, part, risks)))
 show.evidence(view, report)
 show.method(view, "method.schedule", report.sources)

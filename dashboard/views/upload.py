@@ -14,6 +14,7 @@ from pipelines.errors import RefusalError
 from pipelines.intake.dates import ORDERS
 from pipelines.intake.kinds import KINDS
 from pipelines.intake.layout import IGNORE, Choices
+from pipelines.messages import Message
 from pipelines.operations.loading import Source, open_source, preview
 from pipelines.operations.uploads import load_uploads
 from pipelines.reports.loads import load_report, template
@@ -128,7 +129,7 @@ with results:
     for number, load in enumerate(st.session_state.get("just_loaded", [])):
         loads.show_load(view, load, key=str(number))
     if st.session_state.get("just_loaded"):
-        st.page_link("views/gamma.py", label=view.markdown("page.see_result"), icon=":material/arrow_forward:")
+        show.link(view, "gamma", Message("page.see_result"))
 
 st.subheader(view.markdown("page.templates"), anchor=False)
 with st.container(horizontal=True):

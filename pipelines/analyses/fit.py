@@ -8,7 +8,7 @@ import polars as pl
 
 from pipelines.analyses.fleets import Selection, selecting
 from pipelines.analyses.paging import ALL, Page, Window, read_page
-from pipelines.analyses.samples import Sample, lives_relation, part_sample, unclassified_notices
+from pipelines.analyses.samples import Sample, lives_of, part_sample, unclassified_notices
 from pipelines.errors import RefusalError, require_range, require_share
 from pipelines.messages import Message
 from pipelines.methods.kaplan_meier import kaplan_meier
@@ -82,7 +82,7 @@ def part_failures(session: Session, selection: Selection, part: str, window: Win
         query = f"""
             select wagon, maker, model, build_date, exit_date as event_date,
                 round(months_between(made_date, exit_date), 2) as age_months, file, line
-            from {lives_relation(part)} join load_files using (load_id) where is_failed and left_out is null
+            from {lives_of(session, part).relation} join load_files using (load_id) where is_failed and left_out is null
         """
         return read_page(session, query, "age_months, wagon", window)
 

@@ -1,17 +1,17 @@
 """The laws of a wagon's critical parts: a fleet's own fits, a preset, or what stands in for a fit."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 import polars as pl
 
 from pipelines.analyses.fit import FEW_FAILURES
 from pipelines.analyses.fleets import Scope, Selection, selecting
-from pipelines.analyses.presets import CRITICAL_PARTS, THESIS, preset
+from pipelines.analyses.presets import CRITICAL_PARTS, PARTS_IN_A_WAGON, THESIS, preset
 from pipelines.analyses.samples import Sample, part_sample, unclassified_notices
 from pipelines.errors import RefusalError, require_range
 from pipelines.messages import Message
 from pipelines.methods.safety import PartLaw
-from pipelines.methods.weibull import Weibull
 from pipelines.methods.weibull_fit import fit_weibull, weibayes
 from pipelines.warehouse.session import Session
 
@@ -39,11 +39,17 @@ class PartLaws:
         return {part: model.law for part, model in self.models.items()}
 
     @property
+    def is_borrowed(self) -> bool:
+        """Some law describes the thesis's wagons, not these."""
+        return any(model.source in ("preset", "stand_in") for model in self.models.values())
+
+    @property
     def table(self) -> pl.DataFrame:
         rows = [
             {
                 "part": part,
                 "law_source": model.source,
+                "law_unit": "wagon" if model.law.count == 1 else "part",
                 "failures": model.failures,
                 "scale_months": float(model.law.point.scale),
                 "shape": float(model.law.point.shape),
@@ -63,7 +69,7 @@ def fleet_laws(session: Session, selection: Selection, confidence: float = 0.9) 
     require_range("confidence", confidence, 0.501, 0.9999)
     with selecting(session, selection) as scope:
         samples = {part: part_sample(session, scope, part) for part in CRITICAL_PARTS}
-        models = {part: _model(sample, preset(THESIS)[0][part], confidence) for part, sample in samples.items()}
+        models = {part: _model(sample, part, confidence) for part, sample in samples.items()}
         notices = []
         for source in ("stand_in", "weibayes"):
             parts = [Message(f"value.part.{part}") for part, model in models.items() if model.source == source]
@@ -72,17 +78,17 @@ def fleet_laws(session: Session, selection: Selection, confidence: float = 0.9) 
         return PartLaws(models, confidence, None, scope, (*notices, *unclassified_notices(session), *scope.notices))
 
 
-def _model(sample: Sample, printed: Weibull, confidence: float) -> PartModel:
+def _model(sample: Sample, part: str, confidence: float) -> PartModel:
     """With too few failures for a fit the thesis's law stands in, unless the fleet's own record is worse than that."""
-    data = sample.data
+    data, (printed_laws, printed_oldest) = sample.data, preset(THESIS)
+    printed, count = printed_laws[part], PARTS_IN_A_WAGON[part] if sample.unit == "part" else 1
     if data.failures >= FEW_FAILURES:
-        try:
+        with suppress(RefusalError):  # No maximum exists, and the notice about stand-ins says so.
             fit = fit_weibull(data)
-            return PartModel(PartLaw(fit.law, fit.region(confidence, sides=1).edge), "fit", data.oldest, data.failures)
-        except RefusalError:
-            pass  # No maximum exists, and the notice about stand-ins says so.
-    if data.failures > printed.expected_failures(data):
+            law = PartLaw(fit.law, fit.region(confidence, sides=1).edge, count)
+            return PartModel(law, "fit", data.oldest, data.failures)
+    if data.failures > printed.expected_failures(data) / count:
         shape = float(printed.shape)
-        law = PartLaw(weibayes(data, shape), weibayes(data, shape, confidence))
+        law = PartLaw(weibayes(data, shape), weibayes(data, shape, confidence), count)
         return PartModel(law, "weibayes", data.oldest, data.failures)
-    return PartModel(PartLaw(printed), "stand_in", preset(THESIS)[1], data.failures)
+    return PartModel(PartLaw(printed), "stand_in", printed_oldest, data.failures)

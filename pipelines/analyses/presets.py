@@ -9,6 +9,7 @@ from pipelines.paths import DATA
 
 THESIS = "mazhidov-2016"
 CRITICAL_PARTS = ("side_frame", "bolster", "wheel", "coupler", "yoke")
+PARTS_IN_A_WAGON = {"side_frame": 4, "bolster": 2, "wheel": 8, "coupler": 2, "yoke": 2}  # with four axles
 
 
 def preset_names() -> list[str]:

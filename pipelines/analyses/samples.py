@@ -26,20 +26,42 @@ class Sample:
     scope: Scope | None
     notices: tuple[Message, ...]
 
+    def __repr__(self) -> str:
+        return f"Sample({self.subject!r}, {self.scope!r})"
+
 
 def table_sample(path: Path, file: str) -> Sample:
-    from pipelines.intake.life_table import read_life_table
+    from pipelines.intake.whole_files import read_life_table
 
     rows = read_life_table(path, file)
     data = LifeData.of(*(rows.frame[name] for name in ("time", "failed", "count", "entry")))
     return Sample(data, Message("common.quoted", text=file), "table", None, tuple(rows.notes))
 
 
-def lives_relation(part: str) -> str:
-    """The SQL relation that holds one row a unit watched for this part's first crack."""
+@dataclass(frozen=True)
+class Lives:
+    """The SQL relation with one row a unit watched for a part's first crack, and what that unit is."""
+
+    relation: str
+    unit: str
+    notices: tuple[Message, ...] = ()
+
+
+def lives_of(session: Session, part: str) -> Lives:
+    """Single parts, if passports cover nine wagons in ten and record as many cracks as the journal does.
+
+    Passports that list only the parts now in service would otherwise show a part that never fails.
+    """
     if part not in CRITICAL_PARTS:
         raise RefusalError("life.no_such_part", name=part, parts=CRITICAL_PARTS)
-    return f"wagon_lives('{part}')"
+    wagons, parts = f"wagon_lives('{part}')", f"part_lives('{part}')"
+    if not session.value("select 1 from stg_parts where part = $part limit 1", part=part):
+        return Lives(wagons, "wagon")
+    counts = "select count(distinct wagon), count(*) filter (where is_failed) from {} where left_out is null"
+    (all_wagons, cracks), (covered, removals) = (session.run(counts.format(lives))[0] for lives in (wagons, parts))
+    if covered >= 0.9 * all_wagons and removals >= max(cracks, 1):
+        return Lives(parts, "part")
+    return Lives(wagons, "wagon", (Message("life.passports_incomplete", part=Message(f"value.part.{part}")),))
 
 
 def grouped_lives(session: Session, relation: str, by: str = "null") -> pl.DataFrame:
@@ -64,12 +86,12 @@ def life_data(lives: pl.DataFrame) -> LifeData:
 
 def part_sample(session: Session, scope: Scope, part: str) -> Sample:
     """Call inside `selecting`."""
-    relation = lives_relation(part)
-    notices = left_out_notices(count_left_out(session, relation))
-    lives = grouped_lives(session, relation)
+    source = lives_of(session, part)
+    notices = left_out_notices(count_left_out(session, source.relation))
+    lives = grouped_lives(session, source.relation)
     if lives.is_empty():
         raise RefusalError("life.nothing_watched", reasons=notices)
-    return Sample(life_data(lives), Message(f"value.part.{part}"), "wagon", scope, tuple(notices))
+    return Sample(life_data(lives), Message(f"value.part.{part}"), source.unit, scope, (*source.notices, *notices))
 
 
 def unclassified_notices(session: Session) -> list[Message]:

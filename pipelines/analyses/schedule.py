@@ -1,7 +1,9 @@
 """The safety parameter and its schedule of deep diagnostics."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
 import polars as pl
 
 from pipelines.analyses.part_laws import PartLaws
@@ -9,6 +11,7 @@ from pipelines.errors import require_range, require_share
 from pipelines.messages import Message
 from pipelines.methods import safety
 
+USUAL_RISKS = (0.001, 0.005, 0.01, 0.02, 0.05)
 MOST_STEPS = 1000
 MOST_AGE_MONTHS = 1200
 
@@ -46,3 +49,16 @@ def safety_schedule(laws: PartLaws, age: float, risk: float, steps: int) -> Sche
         first = table["is_beyond_data"].arg_true()[0]
         notices.append(Message("schedule.beyond_data", step=first + 1, oldest=oldest[table["part"][first]]))
     return Schedule(laws, age, risk, table, parts, [*notices, *laws.notices])
+
+
+def residual_lives(
+    laws: PartLaws, part: str, risks: Sequence[float] = USUAL_RISKS, last_age: float = 264
+) -> pl.DataFrame:
+    """`age_months`, `risk` and `residual_months`, at every half year of age and each risk."""
+    require_range("age", last_age, 0, MOST_AGE_MONTHS)
+    ages, frames = np.arange(0, last_age + 1, 6.0), []
+    for risk in risks:
+        require_share("risk", risk)
+        lives = laws.laws[part].point.residual_life(ages, risk)
+        frames.append(pl.DataFrame({"age_months": ages, "risk": risk, "residual_months": lives}))
+    return pl.concat(frames)

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from pipelines import __version__
-from pipelines.cli import data, life, review, start
+from pipelines.cli import data, life, maintenance, review, start
 from pipelines.cli.command import Answer, register
 
 app = typer.Typer(
@@ -25,7 +25,11 @@ _COMMANDS: dict[str, list[Callable[..., Answer | None]]] = {
         data.backup, data.restore,
     ],
     "Review": [review.review, review.decide, review.revoke, review.catalogue],
-    "Life and safety": [life.gamma, life.fit, life.schedule],
+    "Life and safety": [life.gamma, life.fit, life.schedule, maintenance.check_fit, maintenance.compare],
+    "Maintenance": [
+        maintenance.due, maintenance.residual_life, maintenance.release, maintenance.derailment,
+        maintenance.repair_system, maintenance.flow, maintenance.recurrence,
+    ],
 }  # fmt: skip
 for _panel, _functions in _COMMANDS.items():
     for _function in _functions:

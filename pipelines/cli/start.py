@@ -53,11 +53,13 @@ def simulate(
     wagons: Annotated[int, typer.Option(help="Wagons in the fleet.")] = 5000,
     years: Annotated[int, typer.Option(help="Years that the journal covers.")] = 10,
     seed: Annotated[int, typer.Option(help="The same seed gives the same files.")] = 1,
+    passports: Annotated[bool, typer.Option("--passports", help="Also write parts.csv for some wagons.")] = False,
 ) -> Answer:
     """Write a made-up fleet with known true parameters."""
     from pipelines.reports.report import Report
-    from pipelines.simulation.files import write_fleet
+    from pipelines.simulation.files import write_fleet, write_records
     from pipelines.simulation.fleet import simulate_fleet
+    from pipelines.simulation.passports import side_frame_passports
 
     if not (out / "truth.json").exists() and any((out / name).exists() for name in ("wagons.csv", "journal.csv")):
         raise RefusalError("load.would_overwrite", path=str(out))
@@ -65,6 +67,7 @@ def simulate(
         progress(Message("load.step.simulating", count=wagons))
         fleet = simulate_fleet(wagons, years, seed)
         files = [str(path) for path in write_fleet(out, fleet)]
+        files += [str(write_records(out / "parts.csv", side_frame_passports(fleet, seed)))] if passports else []
     headline = Message("load.simulated", wagons=wagons, rows=fleet.journal.height, path=str(out))
     return Answer(
         [Report(headline)],

@@ -33,7 +33,23 @@ FIELDS: dict[str, FieldType] = {
     "last_repair_date": "date",
     "observed_from": "date",
     "observed_to": "date",
+    "part": "choice",
+    "made_date": "made",
+    "serial": "text",
+    "fitted_date": "date",
+    "removed_date": "date",
+    "removal_reason": "text",
     "quarantine_ref": "text",
+    # Fields of the files that are read whole and not stored.
+    "time": "number",
+    "failed": "flag",
+    "count": "number",
+    "entry": "number",
+    "unit": "text",
+    "from_km": "km",
+    "to_km": "km",
+    "age_months": "number",
+    "months_to_repair": "number",
 }
 
 
@@ -41,14 +57,14 @@ FIELDS: dict[str, FieldType] = {
 class Kind:
     """`needs` lists groups of fields: a file has at least one field of each group.
 
-    `signs` are the fields that tell this kind from those after it in `KINDS`. `key` identifies a record among loads.
+    `signs` are the fields that tell this kind from the others. `key` identifies a record among loads.
     """
 
     name: str
     fields: tuple[str, ...]
     needs: tuple[tuple[str, ...], ...]
-    signs: tuple[str, ...]
-    key: tuple[str, ...]
+    signs: tuple[str, ...] = ()
+    key: tuple[str, ...] = ()
 
     @property
     def table(self) -> str:
@@ -82,8 +98,21 @@ WAGONS = Kind(
     signs=("build_date", "wagon_kind", "criterion", "last_repair_date", "observed_from", "observed_to"),
     key=("wagon",),
 )
-# Not stored: it is fitted straight from the file.
-LIFE_TABLE = Kind("life_table", ("time", "failed", "count", "entry"), (("time",), ("failed",)), (), ())
-FIELDS |= {"time": "number", "failed": "flag", "count": "number", "entry": "number"}
+PARTS = Kind(
+    "parts",
+    fields=("wagon", "part", "made_date", "serial", "maker", "fitted_date", "removed_date", "removal_reason"),
+    needs=(("wagon",), ("made_date",), ("part",)),
+    signs=("part",),
+    key=("wagon", "part", "part_key"),
+)
+KINDS = {kind.name: kind for kind in (JOURNAL, WAGONS, PARTS)}
 
-KINDS = {kind.name: kind for kind in (JOURNAL, WAGONS)}
+# Not stored: a question is answered straight from the file.
+LIFE_TABLE = Kind("life_table", ("time", "failed", "count", "entry"), (("time",), ("failed",)))
+REPAIR_TABLE = Kind("repair_table", ("unit", "time", "failed", "entry"), (("unit",), ("time",), ("failed",)))
+BINS = Kind("bins", ("from_km", "to_km", "count"), (("from_km",), ("to_km",), ("count",)))
+RELEASE_LIST = Kind(
+    "release_list",
+    ("part", "made_date", "age_months", "months_to_repair", "serial", "wagon"),
+    (("part",), ("made_date", "age_months")),
+)

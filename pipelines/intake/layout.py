@@ -169,7 +169,7 @@ def passing_reason(cells: Sequence[str], layout: Layout) -> str | None:
     """Why a row that cannot be read as data is no data at all. None if it may be a record, which goes to quarantine."""
     filled = [tidy(cell) for cell in cells if tidy(cell)]
     reason = _divider_kind(cells)
-    if reason in ("blank", "total") and not _DATUM.fullmatch(cells[layout.columns[layout.kind.fields[0]]]):
+    if reason in ("blank", "total") and not _DATUM.fullmatch(cells[layout.columns[layout.kind.needs[0][0]]]):
         return reason
     if len(filled) > 1 and [cell.removesuffix(".0") for cell in filled] == [str(n + 1) for n in range(len(filled))]:
         return "numbering"

@@ -14,19 +14,22 @@ _HALVINGS = 44
 
 @dataclass(frozen=True)
 class PartLaw:
-    """A part's law. `cautious` holds the laws that the data still allow; the worst of them gives a lower bound."""
+    """A part's law. `cautious` holds the laws that the data still allow; the worst of them gives a lower bound.
+
+    `count` is how many such parts a wagon has, where the law is of a single part; a law of the whole wagon has 1.
+    """
 
     point: Weibull
     cautious: Weibull | None = None
+    count: int = 1
 
     def residual_life(self, ages: Floats, risk: float, *, is_lower: bool = False) -> Floats:
-        return np.asarray(np.atleast_2d(self._laws(is_lower).residual_life(ages, risk)).min(axis=0))
+        laws = self.cautious if is_lower and self.cautious is not None else self.point
+        return np.asarray(np.atleast_2d(laws.residual_life(ages, risk)).min(axis=0))
 
-    def hazard_over(self, ages: Floats, intervals: ArrayLike, *, is_lower: bool = False) -> Floats:
-        return np.asarray(np.atleast_2d(self._laws(is_lower).hazard_over(ages, intervals)).max(axis=0))
-
-    def _laws(self, is_lower: bool) -> Weibull:
-        return self.cautious if is_lower and self.cautious is not None else self.point
+    def hazard_over(self, ages: ArrayLike, intervals: ArrayLike) -> Floats:
+        """Of all such parts of a wagon."""
+        return self.count * self.point.hazard_over(ages, intervals)
 
 
 @dataclass(frozen=True)
@@ -41,18 +44,18 @@ class Step:
     wagon_interval: float
 
 
-def wagon_interval(parts: Mapping[str, PartLaw], ages: Floats, risk: float, *, is_lower: bool = False) -> Floats:
+def wagon_interval(parts: Mapping[str, PartLaw], ages: Floats, risk: float) -> Floats:
     """At each age, the time in which any of the parts fails with probability `risk`."""
 
     def least_life(hazard: float) -> Floats:
-        lives = [law.residual_life(ages, -np.expm1(-hazard), is_lower=is_lower) for law in parts.values()]
+        lives = [law.residual_life(ages, -np.expm1(-hazard)) for law in parts.values()]
         return np.asarray(np.min(lives, axis=0))
 
     allowed = -np.log1p(-risk)
-    low, high = least_life(allowed / len(parts)), least_life(allowed)
+    low, high = least_life(allowed / sum(law.count for law in parts.values())), least_life(allowed)
     for _ in range(_HALVINGS):
         middle = np.sqrt(low) * np.sqrt(high)
-        is_over = sum(law.hazard_over(ages, middle, is_lower=is_lower) for law in parts.values()) > allowed
+        is_over = sum(law.hazard_over(ages, middle) for law in parts.values()) > allowed
         low, high = np.where(is_over, low, middle), np.where(is_over, middle, high)
     return low
 

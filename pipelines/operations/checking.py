@@ -7,7 +7,7 @@ import polars as pl
 from pipelines.analyses.loads import Load, first_rejected
 from pipelines.errors import RefusalError
 from pipelines.intake.catalogue import Catalogue
-from pipelines.intake.kinds import JOURNAL, WAGONS
+from pipelines.intake.kinds import JOURNAL, PARTS, WAGONS
 from pipelines.intake.table import Table, about_lines, read_rows
 from pipelines.messages import Message
 from pipelines.progress import Progress
@@ -58,6 +58,8 @@ def check_table(
     if kind is JOURNAL:
         wordings = NumberedWordings(session, accepted, catalogue)
         accepted = wordings.attach(_with_railway_mileage(accepted, notes))
+    elif kind is PARTS:
+        accepted = _with_part_keys(accepted)
     stored = records.current_rows(session, kind, fleet_id, accepted[kind.key[0]])
     changes = reconcile(accepted, stored, kind)
     doubts = find_doubts(accepted, kind, changes.untouched, register) | changes.doubts
@@ -115,6 +117,13 @@ def _with_railway_mileage(rows: pl.DataFrame, notes: list[Message]) -> pl.DataFr
         given = ["mileage_since_repair_km"] if "mileage_since_repair_km" in rows else []
         rows = rows.with_columns(mileage_since_repair_km=pl.coalesce(*given, pl.col("loaded_km") + pl.col("empty_km")))
     return rows.drop(halves)
+
+
+def _with_part_keys(rows: pl.DataFrame) -> pl.DataFrame:
+    """Four frames of one year with no serials are four parts, not one row repeated."""
+    serial = pl.col("serial").cast(pl.String) if "serial" in rows else pl.lit(None, pl.String)
+    place = pl.int_range(pl.len()).over("wagon", "part", "made_date", serial.is_null())
+    return rows.with_columns(part_key=pl.coalesce(serial, pl.format("{}#{}", "made_date", place)))
 
 
 def _refuse_if_mostly_bad(table: Table, screened: screening.Screened) -> None:

@@ -12,6 +12,7 @@ from pipelines.paths import DATA
 from pipelines.progress import Progress, silent
 from pipelines.simulation.files import with_fault_names, write_fleet, write_records
 from pipelines.simulation.fleet import simulate_fleet
+from pipelines.simulation.passports import side_frame_passports
 from pipelines.simulation.thesis import thesis_fleet
 from pipelines.warehouse.store import NothingChanged, Warehouse
 
@@ -47,7 +48,8 @@ def _simulated(folder: Path) -> list[Path]:
         journal["fault"].cast(pl.String).scatter(rows, _LOOSE_WORDINGS),
         journal["code_1"].cast(pl.String).scatter(rows, None),
     )
-    return write_fleet(folder, replace(fleet, journal=journal))
+    passports = write_records(folder / "parts.csv", side_frame_passports(fleet, _SEED))
+    return [*write_fleet(folder, replace(fleet, journal=journal)), passports]
 
 
 _EXAMPLES = {

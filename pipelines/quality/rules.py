@@ -81,6 +81,9 @@ _ORDERED_DATES = (
     NotBefore("before_build", "mileage_date", "build_date"),
     NotBefore("before_build", "observed_to", "build_date"),
     NotBefore("ends_before_start", "release_date", "event_date"),
+    NotBefore("before_made", "fitted_date", "made_date"),
+    NotBefore("before_made", "removed_date", "made_date"),
+    NotBefore("ends_before_start", "removed_date", "fitted_date"),
     NotBefore("ends_before_start", "observed_to", "observed_from"),
 )
 

@@ -10,7 +10,7 @@ from pipelines.messages import LANGUAGES, Language, Message, format_value, topic
 from pipelines.reports.report import Table
 
 # Whole numbers that name something, and so take no grouping.
-_LABELS = ("line", "load_id", "decision_id", "build_year", "row_number", "year", "seed")
+_LABELS = ("line", "load_id", "decision_id", "build_year", "row_number", "year", "seed", "event_number")
 
 
 @cache
@@ -44,7 +44,7 @@ def heading(table: Table, column: str, language: Language) -> str:
 
 def is_share(column: str) -> bool:
     """Columns named so hold a share of 1, and are shown in per cent."""
-    return column.endswith(("risk", "share"))
+    return column.endswith(("risk", "share")) and column != "at_risk"
 
 
 def decimals(column: pl.Series) -> int:
@@ -62,6 +62,8 @@ def decimals(column: pl.Series) -> int:
 
 def cell_writer(column: pl.Series, language: Language) -> Callable[[Any], str]:
     places = str(decimals(column))
+    if column.name == "month":
+        return lambda cell: cell.strftime("%m.%Y" if language == "ru" else "%Y-%m")
     if is_share(column.name):
         return lambda cell: (
             format_value(None, language) if cell is None else f"{format_value(100 * cell, language, places)}\u00a0%"

@@ -7,3 +7,7 @@ where superseded_by is null and is_asked_fleet(fleet_id);
 create or replace view stg_wagons as
 select * exclude (superseded_by) from wagons_rows
 where superseded_by is null and is_asked_fleet(fleet_id);
+
+create or replace view stg_parts as
+select * exclude (superseded_by) from parts_rows
+where superseded_by is null and is_asked_fleet(fleet_id);

@@ -1,0 +1,77 @@
+"""Files that answer one question and are not stored. One bad row refuses the file: part of it would mislead."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import polars as pl
+
+from pipelines.errors import RefusalError
+from pipelines.intake.kinds import BINS, LIFE_TABLE, RELEASE_LIST, REPAIR_TABLE, Kind
+from pipelines.intake.layout import Choices
+from pipelines.intake.table import Rows, Table, open_tables, read_rows
+from pipelines.messages import Message
+
+_TIME, _COUNT, _ENTRY = pl.col("time"), pl.col("count"), pl.col("entry")
+
+
+@dataclass(frozen=True)
+class WholeFile:
+    table: Table
+    rows: Rows
+
+    @classmethod
+    def read(cls, path: Path, file: str, kind: Kind, defaults: Mapping[str, Any]) -> "WholeFile":
+        """`defaults` fill the columns that the file lacks."""
+        table, *others = open_tables(path, file, Choices(kind), {})
+        if others:
+            raise RefusalError("intake.several_sheets", file=file)
+        rows = read_rows(table)
+        frame = rows.frame.with_columns(
+            pl.lit(value).alias(name) for name, value in defaults.items() if name not in rows.frame
+        )
+        whole = cls(table, Rows(frame, rows.notes))
+        is_lacking = pl.any_horizontal(pl.all_horizontal(pl.col(group).is_null()) for group in kind.needs)
+        return whole.refusing("intake.row_unreadable", pl.col("cause").is_not_null() | is_lacking)
+
+    def refusing(self, key: str, is_bad: pl.Expr) -> "WholeFile":
+        for row in self.rows.frame.filter(is_bad).head(1).iter_rows(named=True):
+            cells = self.table.cells_at(pl.Series([row["line"]]))["cells"][0].to_list()
+            raise RefusalError(
+                "common.at_line", file=self.table.name, line=row["line"], cause=Message(key, cells=cells, **row)
+            )
+        return self
+
+
+def read_life_table(path: Path, file: str) -> Rows:
+    """`time,failed[,count][,entry]`."""
+    whole = WholeFile.read(path, file, LIFE_TABLE, {"count": 1.0, "entry": 0.0})
+    whole.refusing("intake.row_unreadable", _COUNT.is_null())
+    whole.refusing("intake.row_negative", (_TIME < 0) | (_ENTRY < 0) | (_COUNT < 0) | (_COUNT % 1 != 0))
+    whole.refusing("life.never_at_risk", _TIME.le(_ENTRY.fill_null(0)))
+    return Rows(whole.rows.frame.with_columns(_ENTRY.fill_null(0)), whole.rows.notes)
+
+
+def read_repair_table(path: Path, file: str) -> Rows:
+    """`unit,time,event[,entry]`: event 1 is a repair, and event 0 ends the unit's observation."""
+    whole = WholeFile.read(path, file, REPAIR_TABLE, {"entry": 0.0})
+    ends = _TIME.filter(~pl.col("failed"))
+    whole.refusing("intake.row_negative", (_TIME < 0) | (_ENTRY < 0))
+    whole.refusing("flow.unit_has_no_end", (ends.len().over("unit") != 1) | _TIME.gt(ends.max().over("unit")))
+    whole.refusing("life.never_at_risk", _TIME.le(_ENTRY.fill_null(0).max().over("unit")))
+    return whole.rows
+
+
+def read_bins(path: Path, file: str) -> Rows:
+    """`from_km,to_km,count`."""
+    whole = WholeFile.read(path, file, BINS, {})
+    whole.refusing("intake.row_negative", (_COUNT < 0) | (_COUNT % 1 != 0) | (_COUNT.sum() == 0))
+    start, end = pl.col("from_km"), pl.col("to_km")
+    return whole.refusing("flow.bins_do_not_join", (start != end.shift(fill_value=0)) | (end <= start)).rows
+
+
+def read_release_list(path: Path, file: str) -> WholeFile:
+    whole = WholeFile.read(path, file, RELEASE_LIST, dict.fromkeys(RELEASE_LIST.fields))
+    numbers = pl.col("age_months", "months_to_repair").cast(pl.Float64)
+    return whole.refusing("intake.row_negative", pl.any_horizontal(numbers < 0))

@@ -1,0 +1,40 @@
+-- One row a passport of a selected wagon's part. A part with no date of fitting has been there since it and its wagon
+-- both existed.
+create or replace view passports as
+select
+    parts.* exclude (fitted_date),
+    greatest(parts.fitted_date, parts.made_date, observed.build_date) as fitted_date,
+    observed.maker as wagon_maker,
+    observed.model,
+    observed.build_date,
+    observed.observed_from,
+    observed.observed_to,
+    observed.left_out,
+    coalesce(
+        regexp_matches(lower(parts.removal_reason), 'трещ|трщ|излом|откол|crack|fractur|broken')
+        or parts.removal_reason in (
+            select catalogue.code from catalogue
+            where catalogue.critical
+        ),
+        false
+    ) as is_cracked
+from stg_parts as parts
+inner join observed on parts.fleet_id = observed.fleet_id and parts.wagon = observed.wagon;
+
+-- As `wagon_lives`, but one row a single part.
+create or replace macro part_lives(wanted_part) as table
+    select
+        fleet_id,
+        wagon,
+        model,
+        wagon_maker as maker,
+        build_date,
+        made_date,
+        greatest(fitted_date, observed_from) as enter_date,
+        least(removed_date, observed_to) as exit_date,
+        is_cracked and coalesce(removed_date <= observed_to, false) as is_failed,
+        load_id,
+        line,
+        left_out
+    from passports
+    where part = wanted_part and exit_date >= enter_date;
