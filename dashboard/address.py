@@ -18,12 +18,14 @@ class Address:
         state = st.session_state
         self._values: _Values = state.setdefault("address.values", {})
         self._shown = set(SHARED)
+        self._linked: set[str] = set()
         given = self._given()
         if given and given != state.get("address.written"):  # The reader followed a link.
             if "fleet" in given:
                 for name in SHARED[1:]:
                     self._values.pop(name, None)
             self._values.update(given)
+            self._linked = set(given)
             state["address.written"] = given
             state["address.links"] = state.get("address.links", 0) + 1
 
@@ -35,6 +37,10 @@ class Address:
         """A widget's key. It changes with a followed link, the language and the fleet, so the widget starts afresh."""
         context = [self.one(other) for other in ("lang", "fleet") if other != name and name != "lang"]
         return ":".join([name, str(st.session_state.get("address.links", 0)), *(text or "" for text in context)])
+
+    def is_linked(self, name: str) -> bool:
+        """The value came in the link just followed, not from another page or fleet earlier in the visit."""
+        return name in self._linked
 
     def all(self, name: str) -> list[str]:
         self._shown.add(name)

@@ -17,10 +17,11 @@ from pipelines.warehouse.store import Warehouse
 SECTIONS = {
     "reliability": ["gamma", "fit", "trust", "batches", "flow"],
     "maintenance": ["due", "schedule", "release", "repair_system"],
+    "testing": ["study", "plan", "inspections", "restorations", "interval", "joints"],
     "data": ["upload", "loads", "review"],
 }
 _HOME = "gamma"
-_NEED_NO_DATA = ("upload", "repair_system")
+_NEED_NO_DATA = ("upload", "repair_system", "plan", "interval", "joints")
 _SECONDS_BETWEEN_LOOKS = 20
 
 

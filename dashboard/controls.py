@@ -42,7 +42,7 @@ def choice(
 ) -> _Option:
     """The first option is the default."""
     texts, given = [str(option) for option in options], view.address.one(name)
-    if given not in (None, *texts):
+    if given not in (None, *texts) and view.address.is_linked(name):
         _unusable(view, name, given)
     settings = labelled(view, name) | {
         "key": view.address.key(name) + repr(texts),
@@ -132,3 +132,20 @@ def date(view: View, name: str) -> dt.date | None:
     value = date_field(view, None, **_settings(view, name))
     _keep(view, name, value, None)
     return value
+
+
+def fields(view: View, values: dict[str, Any], labels: str, key: str, columns: int = 3) -> dict[str, Any]:
+    """Numbers and flags that are not kept in the address. `labels` is the prefix of their catalogue keys."""
+    given: dict[str, Any] = {}
+    for index, (name, value) in enumerate(values.items()):
+        if not index % columns:
+            row = st.columns(columns, vertical_alignment="bottom")
+        column, label, own_key = row[index % columns], view.markdown(f"{labels}.{name}"), f"{key}:{name}"
+        st.session_state.setdefault(own_key, value if isinstance(value, bool) or value is None else float(value))
+        if isinstance(value, bool):
+            given[name] = column.checkbox(label, key=own_key)
+        else:
+            given[name] = column.number_input(
+                label, value=None, step=1.0, format="%.12g", key=own_key, placeholder=view.text("page.not_set")
+            )
+    return given

@@ -12,6 +12,7 @@ from pipelines.analyses.gamma_question import Basis, GammaQuestion, Indicator
 from pipelines.analyses.part_laws import PartLaws, fleet_laws, preset_laws
 from pipelines.analyses.presets import CRITICAL_PARTS, preset_names
 from pipelines.analyses.samples import Sample, table_sample
+from pipelines.analyses.studies import SavedStudy, list_studies
 from pipelines.errors import RefusalError
 
 
@@ -75,3 +76,16 @@ def sample(view: View, part: str) -> Sample:
     for path, name in uploading.uploaded(view, "page.life_table", "life_table"):
         return table_sample(path, name)
     raise RefusalError("page.life_table_wanted")
+
+
+def study_or_fleet(view: View) -> SavedStudy | None:
+    """One of the fleet's open studies; None for the wagons selected on the left, over all their observed time."""
+    studies = {saved.study.name: saved for saved in view.ask(list_studies, view.selection.fleet) if not saved.is_closed}
+    if not studies:
+        return None
+
+    def name(study: str) -> str:
+        return view.text("study.named", name=study) if study else view.text("study.whole_fleet")
+
+    with st.columns(3)[0]:
+        return studies.get(controls.choice(view, "subject", [*studies, ""], name))

@@ -55,18 +55,7 @@ def _grid(rows: pl.DataFrame, key: str) -> list[Any]:
 
 
 def _fields(view: View, values: dict[str, Any], key: str) -> dict[str, Any]:
-    columns = st.columns(5 if len(values) == 5 else 3, vertical_alignment="bottom")
-    fields: dict[str, Any] = {}
-    for index, (name, value) in enumerate(values.items()):
-        column, label, own_key = columns[index % len(columns)], view.markdown(f"repair.label.{name}"), f"{key}:{name}"
-        st.session_state.setdefault(own_key, value if isinstance(value, bool) or value is None else float(value))
-        if isinstance(value, bool):
-            fields[name] = column.checkbox(label, key=own_key)
-        else:
-            fields[name] = column.number_input(
-                label, value=None, step=1.0, format="%.12g", key=own_key, placeholder=view.text("page.not_set")
-            )
-    return fields
+    return controls.fields(view, values, "repair.label", key, columns=5 if len(values) == 5 else 3)
 
 
 def _plan(view: View, plan: dict[str, Any], key: str) -> dict[str, Any]:

@@ -22,7 +22,7 @@ def placeholders(template):
 def test_every_message_has_both_languages_and_the_same_values():
     for key, (english, russian) in ENTRIES.items():
         assert english.strip(), key
-        assert placeholders(english) - {"field"} == placeholders(russian) - {"field"}, key
+        assert placeholders(english) - {"field", "en"} == placeholders(russian) - {"field", "ru"}, key
         has_words = re.search(r"[a-z]{4}", re.sub(r"\{.*?\}|\(gamma\)", "", english))
         assert not has_words or re.search("[а-яА-Я]", russian), key
 

@@ -14,7 +14,7 @@ from pipelines.reports.report import Table
 
 view = current_view()
 history = view.ask(load_history, view.selection.fleet)
-tables.table(view, Table(Message("load.table.history"), history.drop("fleet")), is_titled=False)
+tables.table(view, Table(Message("load.table.history"), history), is_titled=False)
 
 files = dict(history.select("load_id", "file").iter_rows())
 load_id = controls.choice(view, "load", list(files), lambda number: f"{number} · {files[number]}")

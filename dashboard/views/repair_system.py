@@ -7,7 +7,8 @@ from dashboard.charts import maintenance as charts
 from dashboard.view import current_view
 from pipelines.analyses.part_laws import fleet_laws
 from pipelines.analyses.repair_system import plan_repairs, with_fleet_ages
-from pipelines.intake.scenario import EXAMPLE, read_scenario, scenario_bytes, scenario_of
+from pipelines.intake.definitions import toml_bytes
+from pipelines.intake.scenario import EXAMPLE, read_scenario, scenario_of
 from pipelines.messages import Message
 from pipelines.reports.repair_system import candidates_table, repair_system_report
 
@@ -22,7 +23,7 @@ with st.expander(view.markdown("page.scenario"), expanded=True):
         scenario = scenario_of(scenario_form.edited(view, read_scenario(path, name), str(path)), name)
     if uses_fleet:
         scenario = view.ask(with_fleet_ages, view.selection, scenario)
-    tables.download(view, "page.download_scenario", "repair-system.toml", lambda: scenario_bytes(scenario), "scenario")
+    tables.download(view, "page.download_scenario", "repair-system.toml", lambda: toml_bytes(scenario), "scenario")
 
 with top:
     system = plan_repairs(scenario, view.ask(fleet_laws, view.selection) if uses_fleet else None)

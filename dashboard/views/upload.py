@@ -111,7 +111,8 @@ def _upload() -> None:
                 view.warehouse, sources, fleet, view.visitor.name, lambda step: status.update(label=view.markdown(step))
             )
         st.session_state.update(just_loaded=made, upload_batch=batch + 1, previews={})
-        view.address.go("fleet", made[0].fleet)
+        if any(load.kind in ("journal", "wagons") for load in made):
+            view.address.go("fleet", made[0].fleet)
         st.rerun()
 
 

@@ -4,12 +4,15 @@ import math
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from pipelines.analyses.fleets import Scope, Selection, count_left_out, selecting
 from pipelines.errors import RefusalError, require_positive, require_range, require_share
 from pipelines.messages import Message
 from pipelines.warehouse.session import Session
+
+if TYPE_CHECKING:
+    from pipelines.intake.study import WearLimit
 
 Basis = Literal["months", "km"]
 Indicator = Literal["first", "between", "overhaul"]
@@ -30,6 +33,8 @@ class GammaQuestion:
     after_repair: int = 1
     is_closed: bool = False
     skips_no_mileage: bool = False
+    km_per_year: float | None = None
+    wear_limits: "tuple[WearLimit, ...]" = ()
 
     def check(self) -> None:
         require_range("gamma", self.gamma_pct, 0.000001, 100)
@@ -65,9 +70,7 @@ def posing(session: Session, question: GammaQuestion) -> Iterator[Posed]:
     """Put the question to the views, with the first steps computed once. Refuses what the journal cannot answer."""
     question.check()
     with ExitStack() as stack:
-        scope = stack.enter_context(selecting(session, question.selection))
-        asked = {name: getattr(question, name) for name in ("indicator", "basis", "gamma_pct", "after_repair")}
-        stack.enter_context(session.asking(**asked))
+        scope = stack.enter_context(_asking(session, question))
         for view in ("gamma_0_periods", "gamma_1_systematised", "gamma_3_earliest"):
             stack.enter_context(session.keeping(view))
         if "km" in question.bases:
@@ -79,6 +82,38 @@ def posing(session: Session, question: GammaQuestion) -> Iterator[Posed]:
         if question.indicator == "overhaul":
             _require_overhaul_marks(session)
         yield Posed(scope, left_out)
+
+
+@contextmanager
+def _asking(session: Session, question: GammaQuestion) -> Iterator[Scope]:
+    asked = {name: getattr(question, name) for name in ("indicator", "basis", "gamma_pct", "after_repair")}
+    limits = [
+        limit.model_dump(include={"part_group", "nominal_mm", "limit_mm", "is_replaceable"})
+        for limit in question.wear_limits
+    ]
+    with selecting(session, question.selection) as scope, session.asking(wear_limits=limits or None, **asked):
+        yield scope
+
+
+@contextmanager
+def observing(session: Session, subject: Selection | GammaQuestion) -> Iterator[Scope]:
+    """A selection over all its observed time, or a test's wagons over their periods alone, which start at
+    `start_km`.
+    """
+    with ExitStack() as stack:
+        if isinstance(subject, Selection):
+            scope = stack.enter_context(selecting(session, subject))
+            query = "select *, build_date as start_date, 0 as start_km, true as is_running from observed"
+        else:
+            scope = stack.enter_context(_asking(session, subject))
+            query = """
+                select observed.* exclude (observed_from, observed_to, left_out),
+                    start_date as observed_from, last_date as observed_to, periods.left_out,
+                    start_date, start_km, end_date is null as is_running
+                from observed join gamma_0_periods as periods using (fleet_id, wagon)
+            """
+        stack.enter_context(session.replacing("observed", query))
+        yield scope
 
 
 def _leave_out_without_mileage(session: Session, question: GammaQuestion) -> None:

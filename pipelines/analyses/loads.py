@@ -40,12 +40,14 @@ class Load:
 
 
 def load_history(session: Session, fleet: str | None = None) -> pl.DataFrame:
-    """Newest first."""
+    """Newest first. Loads of a fleet that has no wagons, and so cannot be chosen, are always listed."""
     return session.frame(
         f"""
         select load_id, loaded_at, loaded_by, name as fleet, file, kind, {", ".join(COUNTS)},
             (select count(*) from gate_results where gate_results.load_id = loads.load_id) as checks_passed, undone_at
-        from loads join fleets using (fleet_id) where $fleet is null or fleet_id = $fleet order by load_id desc
+        from loads join fleets using (fleet_id)
+        where $fleet is null or fleet_id = $fleet or fleet_id not in (select fleet_id from fleet_facts)
+        order by load_id desc
         """,
         fleet=None if fleet is None else find_fleet(session, fleet).fleet_id,
     )

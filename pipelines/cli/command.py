@@ -36,6 +36,7 @@ class Group:
 class Output:
     language: Language
     is_json: bool
+    document_language: Language
 
 
 def _output(
@@ -46,7 +47,7 @@ def _output(
     ] = None,
 ) -> Output:
     system = os.environ.get("LC_ALL") or os.environ.get("LANG") or locale.getlocale()[0] or ""
-    return Output(lang or ("ru" if system.lower().startswith("ru") else "en"), as_json)
+    return Output(lang or ("ru" if system.lower().startswith("ru") else "en"), as_json, lang or "ru")
 
 
 OutputOptions = Annotated[Output, Group(_output)]
@@ -74,7 +75,7 @@ def _call(function: Callable[..., Any], given: dict[str, Any]) -> Any:
     )
 
 
-def register(app: typer.Typer, function: Callable[..., Answer | None], name: str, panel: str | None = None) -> None:
+def register(app: typer.Typer, function: Callable[..., Answer | None], panel: str | None = None) -> None:
     """Add a command. Whatever goes wrong in it ends as a sentence on standard error and exit code 1."""
 
     def run(**given: Any) -> None:
@@ -96,6 +97,7 @@ def register(app: typer.Typer, function: Callable[..., Answer | None], name: str
 
     run.__signature__ = inspect.Signature(list((_parameters(function) | _parameters(_output)).values()))  # type: ignore[attr-defined]
     run.__annotations__ = {name: one.annotation for name, one in inspect.signature(run).parameters.items()}
+    name = function.__name__.strip("_").replace("_", "-")
     app.command(name, help=inspect.getdoc(function), rich_help_panel=panel)(run)
 
 

@@ -14,7 +14,7 @@ from pipelines.messages import Message
 if TYPE_CHECKING:
     from pipelines.analyses.loads import Load
 
-KindName = Literal["journal", "wagons", "parts"]
+KindName = Literal["journal", "wagons", "parts", "restorations", "wear", "joints"]
 LoadNumber = Annotated[
     int, typer.Argument(metavar="LOAD", min=1, max=2**31 - 1, help="Its number in `wagonlife history`.")
 ]

@@ -1,42 +1,17 @@
 """Commands for γ-percent life, fits and the safety schedule."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from pipelines.cli.command import Answer, Group, OutputOptions, one_of
 from pipelines.cli.options import Confidence, GammaOptions, Part, Preset, Risk, SelectionOptions, reading
+from pipelines.reports.data import gamma_data, scope_data
 
 if TYPE_CHECKING:
-    from pipelines.analyses.fleets import Scope
-    from pipelines.analyses.gamma import GammaResult
     from pipelines.analyses.part_laws import PartLaws
     from pipelines.analyses.samples import Sample
-
-
-def scope_data(scope: "Scope | None") -> dict[str, Any]:
-    if scope is None:
-        return {}
-    return {
-        "fleet": scope.fleet.name,
-        "as_of": scope.as_of,
-        "observed_from": scope.observed_from,
-        "data_version": scope.version,
-    }
-
-
-def gamma_data(result: "GammaResult") -> dict[str, Any]:
-    read = ("value", "rounded", "assignable", "value_all_accounted", "kaplan_meier", "kaplan_meier_lower")
-    return {
-        **{name: getattr(result, name) for name in ("wagons", "rank", "failed", "running", "unclassified", "left_out")},
-        **{name: getattr(result.reading, name) for name in read},
-        "verdict": result.judgement.verdict,
-        "provisional": result.is_provisional,
-        "failures_bearable": result.judgement.failures_bearable,
-        "dangerous": result.judgement.dangerous.height,
-        **scope_data(result.scope),
-    }
 
 
 def gamma(

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from pipelines import __version__
-from pipelines.cli import data, life, maintenance, review, start
+from pipelines.cli import data, life, maintenance, review, start, studies, testing
 from pipelines.cli.command import Answer, register
 
 app = typer.Typer(
@@ -30,10 +30,23 @@ _COMMANDS: dict[str, list[Callable[..., Answer | None]]] = {
         maintenance.due, maintenance.residual_life, maintenance.release, maintenance.derailment,
         maintenance.repair_system, maintenance.flow, maintenance.recurrence,
     ],
+    "Tests": [
+        testing.plan, testing.wear, testing.bench_life, testing.restorations, testing.interval, testing.joints,
+        studies.report,
+    ],
 }  # fmt: skip
 for _panel, _functions in _COMMANDS.items():
     for _function in _functions:
-        register(app, _function, _function.__name__.replace("_", "-"), _panel)
+        register(app, _function, _panel)
+
+_study = typer.Typer(help="Saved tests: start, revise, inspect and close them.", no_args_is_help=True)
+_STUDY_COMMANDS: list[Callable[..., Answer]] = [
+    studies.new, studies.save, studies.export, studies.list_, studies.show, studies.inspections, studies.draw,
+    studies.finding, studies.close,
+]  # fmt: skip
+for _function in _STUDY_COMMANDS:
+    register(_study, _function)
+app.add_typer(_study, name="study", rich_help_panel="Tests")
 
 
 def _print_version(is_asked: bool) -> None:

@@ -7,16 +7,13 @@ from typing import Annotated, Any, Literal
 import typer
 
 from pipelines.cli.command import Answer, OutputOptions, one_of
-from pipelines.cli.life import LawOptions, SampleOptions, scope_data
+from pipelines.cli.life import LawOptions, SampleOptions
 from pipelines.cli.options import Confidence, Part, Preset, Risk, SelectionOptions, date_option, day, reading
 from pipelines.messages import Message
+from pipelines.reports.data import chi_square_data, scope_data, trend_data
 
 Estimate = Annotated[Literal["point", "lower"], typer.Option(help="Residual life as estimated, or its lower bound.")]
 Workbook = Annotated[Path | None, typer.Option(help="Write the whole result to this .xlsx file.")]
-
-
-def chi_square_data(test: Any) -> dict[str, float] | None:
-    return test and {"value": test.value, "degrees": test.degrees, "p_value": test.p_value}
 
 
 def check_fit(sample: SampleOptions) -> Answer:
@@ -239,7 +236,3 @@ def recurrence(
         [recurrence_report(result)],
         {"curve": result.curve, "trend": trend_data(result.trend)} | scope_data(result.scope),
     )
-
-
-def trend_data(trend: Any) -> dict[str, Any] | None:
-    return trend and {"statistic": trend.statistic, "p_value": trend.p_value, "direction": trend.direction}

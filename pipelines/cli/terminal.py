@@ -1,18 +1,16 @@
 """Reports as text or JSON. Progress and errors go to standard error."""
 
-import datetime as dt
 import json
-import math
 import re
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import asdict, is_dataclass
 from typing import TYPE_CHECKING, Any
 
 from pipelines.cli.command import Answer, Output
 from pipelines.messages import Language, Message, format_value
 from pipelines.progress import Progress
+from pipelines.reports.data import plain
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -49,30 +47,13 @@ def progress(output: Output) -> Iterator[Progress]:
 def show(answer: Answer, output: Output) -> None:
     if output.is_json:
         notices = [notice for report in answer.reports for notice in report.notices]
-        print(json.dumps(_plain({"notices": notices} | answer.data, output.language), allow_nan=False))
+        print(json.dumps(plain({"notices": notices} | answer.data, output.language), allow_nan=False))
         return
     from rich.console import Console
 
     console = Console(markup=False, highlight=False, emoji=False, width=None if sys.stdout.isatty() else _PIPED_WIDTH)
     for report in answer.reports:
         _print_report(console, report, output.language)
-
-
-def _plain(value: Any, language: Language) -> Any:
-    """What JSON can hold. A number that is not finite is null."""
-    if isinstance(value, Message):
-        return value.text(language).replace("\u00a0", " ")
-    if isinstance(value, dt.date):
-        return value.isoformat()
-    if isinstance(value, float):
-        return value if math.isfinite(value) else None
-    if hasattr(value, "to_dicts"):
-        return _plain(value.to_dicts(), language)
-    if is_dataclass(value) and not isinstance(value, type):
-        return _plain(asdict(value), language)
-    if isinstance(value, dict):
-        return {key: _plain(item, language) for key, item in value.items()}
-    return [_plain(item, language) for item in value] if isinstance(value, list | tuple) else value
 
 
 def _print_report(console: "Console", report: "Report", language: Language) -> None:

@@ -39,6 +39,17 @@ FIELDS: dict[str, FieldType] = {
     "fitted_date": "date",
     "removed_date": "date",
     "removal_reason": "text",
+    "hours": "number",
+    "scope": "text",
+    "parts_used": "text",
+    "part_group": "text",
+    "location": "text",
+    "size_mm": "number",
+    "nominal_mm": "number",
+    "limit_mm": "number",
+    "object": "text",
+    "million_tonnes": "number",
+    "result": "choice",
     "quarantine_ref": "text",
     # Fields of the files that are read whole and not stored.
     "time": "number",
@@ -105,7 +116,28 @@ PARTS = Kind(
     signs=("part",),
     key=("wagon", "part", "part_key"),
 )
-KINDS = {kind.name: kind for kind in (JOURNAL, WAGONS, PARTS)}
+RESTORATIONS = Kind(
+    "restorations",
+    fields=("wagon", "build_date", "event_date", "release_date", "hours", "depot", "scope", "parts_used"),
+    needs=(("wagon",), ("event_date",)),
+    signs=("hours", "scope", "parts_used"),
+    key=("wagon", "event_date", "scope"),
+)
+WEAR = Kind(
+    "wear",
+    fields=("wagon", "event_date", "mileage_km", "part_group", "location", "size_mm", "nominal_mm", "limit_mm"),
+    needs=(("wagon",), ("event_date",), ("part_group",), ("location",), ("size_mm",)),
+    signs=("size_mm",),
+    key=("wagon", "event_date", "part_group", "location"),
+)
+JOINTS = Kind(
+    "joints",
+    fields=("object", "million_tonnes", "result"),
+    needs=(("object",), ("million_tonnes",), ("result",)),
+    signs=("million_tonnes",),
+    key=("object",),
+)
+KINDS = {kind.name: kind for kind in (JOURNAL, WAGONS, PARTS, RESTORATIONS, WEAR, JOINTS)}
 
 # Not stored: a question is answered straight from the file.
 LIFE_TABLE = Kind("life_table", ("time", "failed", "count", "entry"), (("time",), ("failed",)))

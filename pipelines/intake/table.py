@@ -11,7 +11,7 @@ from pipelines.errors import RefusalError
 from pipelines.intake import cells
 from pipelines.intake.dates import DateOrder, OrderEvidence
 from pipelines.intake.files import open_sheets
-from pipelines.intake.kinds import FIELDS
+from pipelines.intake.kinds import FIELDS, RESTORATIONS
 from pipelines.intake.layout import IGNORE, Choices, Layout, find_layout, passing_reason
 from pipelines.intake.numbers import KmStyle
 from pipelines.intake.sheet import Sheet, cell_columns, check_cells
@@ -19,6 +19,8 @@ from pipelines.intake.spelling import skeleton
 from pipelines.messages import Message
 
 SHOWN_LINES = 20
+# The form of annex Е has one column for the "date(s)" of a repair.
+_DATE_RANGE = r"^\s*(\d+\.\d+\.\d+)\s*[-–—]\s*(\d+\.\d+\.\d+)\s*$"
 
 
 @dataclass(frozen=True)
@@ -113,6 +115,10 @@ def _typed(chunk: pl.DataFrame, layout: Layout, readers: Mapping[str, cells.Colu
     columns, culprit = [chunk["line"]], pl.lit(None, pl.String)
     for field, index in reversed(list(layout.columns.items())):
         texts = chunk[str(index)]
+        if field == "event_date" and layout.kind is RESTORATIONS and "release_date" not in layout.columns:
+            ends, is_bad_end = readers[field].read(texts.str.extract(_DATE_RANGE, 2))
+            texts = texts.zip_with(is_bad_end, texts.str.replace(_DATE_RANGE, "$1"))
+            columns.append(ends.alias("release_date"))
         values, is_unreadable = readers[field].read(cells.without_time(texts) if FIELDS[field] == "date" else texts)
         columns.append(values.alias(field))
         if is_unreadable.any():

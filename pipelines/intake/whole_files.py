@@ -8,7 +8,7 @@ from typing import Any
 import polars as pl
 
 from pipelines.errors import RefusalError
-from pipelines.intake.kinds import BINS, LIFE_TABLE, RELEASE_LIST, REPAIR_TABLE, Kind
+from pipelines.intake.kinds import BINS, JOINTS, LIFE_TABLE, RELEASE_LIST, REPAIR_TABLE, Kind
 from pipelines.intake.layout import Choices
 from pipelines.intake.table import Rows, Table, open_tables, read_rows
 from pipelines.messages import Message
@@ -75,3 +75,8 @@ def read_release_list(path: Path, file: str) -> WholeFile:
     whole = WholeFile.read(path, file, RELEASE_LIST, dict.fromkeys(RELEASE_LIST.fields))
     numbers = pl.col("age_months", "months_to_repair").cast(pl.Float64)
     return whole.refusing("intake.row_negative", pl.any_horizontal(numbers < 0))
+
+
+def read_joints(path: Path, file: str) -> Rows:
+    whole = WholeFile.read(path, file, JOINTS, {}).refusing("intake.row_negative", pl.col("million_tonnes") < 0)
+    return whole.refusing("joints.object_twice", ~pl.col("object").is_first_distinct()).rows

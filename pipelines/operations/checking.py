@@ -60,6 +60,9 @@ def check_table(
         accepted = wordings.attach(_with_railway_mileage(accepted, notes))
     elif kind is PARTS:
         accepted = _with_part_keys(accepted)
+    accepted = accepted.with_columns(
+        pl.lit(None, pl.Categorical).alias(name) for name in kind.key if name not in accepted
+    )
     stored = records.current_rows(session, kind, fleet_id, accepted[kind.key[0]])
     changes = reconcile(accepted, stored, kind)
     doubts = find_doubts(accepted, kind, changes.untouched, register) | changes.doubts

@@ -7,11 +7,12 @@ from pathlib import Path
 import polars as pl
 
 from pipelines.analyses.fleets import Fleet, list_fleets
+from pipelines.operations.demo_study import add_demo_study
 from pipelines.operations.loading import Source, load_into
 from pipelines.paths import DATA
 from pipelines.progress import Progress, silent
 from pipelines.simulation.files import with_fault_names, write_fleet, write_records
-from pipelines.simulation.fleet import simulate_fleet
+from pipelines.simulation.fleet import SimulatedFleet, simulate_fleet
 from pipelines.simulation.passports import side_frame_passports
 from pipelines.simulation.thesis import thesis_fleet
 from pipelines.warehouse.store import NothingChanged, Warehouse
@@ -28,6 +29,10 @@ _LOOSE_WORDINGS = (
 )
 
 
+def _fleet() -> SimulatedFleet:
+    return simulate_fleet(_WAGONS, _YEARS, _SEED)
+
+
 def _standard(_folder: Path) -> list[Path]:
     return [DATA / "examples" / "annex-i-journal.csv"]
 
@@ -41,7 +46,7 @@ def _thesis(folder: Path) -> list[Path]:
 
 
 def _simulated(folder: Path) -> list[Path]:
-    fleet = simulate_fleet(_WAGONS, _YEARS, _SEED)
+    fleet = _fleet()
     journal = with_fault_names(fleet.journal)
     rows = (journal["code_1"] == "102").arg_true().tail(600).gather_every(100)
     journal = journal.with_columns(
@@ -69,6 +74,9 @@ def load_demo(warehouse: Warehouse, user: str, progress: Progress = silent) -> l
             raise NothingChanged
         for name, (origin, files) in missing.items():
             sources = [Source(path, path.name) for path in files(Path(folder))]
-            load_into(session, warehouse, sources, f"{name}-demo" if name in taken else name, user, progress, origin)
+            fleet = f"{name}-demo" if name in taken else name
+            load_into(session, warehouse, sources, fleet, user, progress, origin)
+            if origin == "simulated":
+                add_demo_study(session, warehouse, _fleet(), fleet, Path(folder), user, progress)
     with warehouse.read() as session:
         return [fleet for fleet in list_fleets(session) if fleet.origin != "user"]

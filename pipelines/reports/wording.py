@@ -10,7 +10,18 @@ from pipelines.messages import LANGUAGES, Language, Message, format_value, topic
 from pipelines.reports.report import Table
 
 # Whole numbers that name something, and so take no grouping.
-_LABELS = ("line", "load_id", "decision_id", "build_year", "row_number", "year", "seed", "event_number")
+_LABELS = (
+    "line",
+    "load_id",
+    "decision_id",
+    "build_year",
+    "row_number",
+    "year",
+    "seed",
+    "event_number",
+    "object_number",
+    "inspection",
+)
 
 
 @cache

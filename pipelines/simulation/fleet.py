@@ -42,6 +42,10 @@ class SimulatedFleet:
     journal: pl.DataFrame
     truth: dict[str, Any]
 
+    def mileage_on(self, wagon: str, date: dt.date) -> int:
+        built, km, read_on = self.wagons.filter(wagon=wagon).select("build_date", "mileage_km", "mileage_date").row(0)
+        return int(km * (date - built).days / (read_on - built).days)
+
 
 def wagon_numbers(first: int, count: int) -> pl.Series:
     """Consecutive numbers with a right check digit, from the seven digits `first`."""

@@ -87,7 +87,7 @@ def refresh_wagons(session: Session, fleet_id: int, wagons: pl.Series | None) ->
         narrowed.enter_context(session.asking(fleet_id=fleet_id))
         if wagons is not None:
             narrowed.enter_context(session.holding("_touched", wagons.unique().alias("wagon").to_frame()))
-            for view in ("stg_journal", "stg_wagons"):
+            for view in ("stg_journal", "stg_wagons", "stg_wear", "stg_restorations"):
                 narrowed.enter_context(session.keeping(view, chosen))
         for path in _derived_files():
             if path.name.endswith(_TABLE):

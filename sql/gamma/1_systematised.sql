@@ -9,7 +9,7 @@ with in_period as (
         coalesce(events.is_planned and events.event_date = periods.end_date, false) as ends_period,
         -- 9.6: up to the overhaul, only failures that need one to mend.
         asked_indicator() != 'overhaul' or coalesce(events.needs_overhaul, false) as is_in_scope
-    from events
+    from test_events as events
     inner join gamma_0_periods as periods on events.fleet_id = periods.fleet_id and events.wagon = periods.wagon
     where
         periods.left_out is null

@@ -1,15 +1,43 @@
--- One row a wagon that the register or the journal names. The register's particulars win over the journal's.
-with seen as (
+-- One row a wagon that any record names. The register's particulars win over the journal's.
+with named as (
     select
         fleet_id,
         wagon,
-        arg_max(build_date, load_id) filter (where build_date is not null) as build_date,
-        arg_max(model, position) filter (where model is not null) as model,
-        arg_max(maker, position) filter (where maker is not null) as maker,
-        min(event_date) as first_event_date,
+        event_date,
+        event_date as journal_date,
+        build_date,
+        model,
+        maker,
+        load_id,
+        position
+    from stg_journal
+    union all by name
+    select
+        fleet_id,
+        wagon,
+        event_date,
+        position
+    from stg_wear
+    union all by name
+    select
+        fleet_id,
+        wagon,
+        event_date,
+        position
+    from stg_restorations
+),
+
+seen as (
+    select
+        fleet_id,
+        wagon,
+        arg_max(build_date, load_id) as build_date,
+        arg_max(model, position) as model,
+        arg_max(maker, position) as maker,
+        min(journal_date) as first_event_date,
         max(event_date) as last_event_date,
         min(position) as position
-    from stg_journal
+    from named
     group by fleet_id, wagon
 )
 
@@ -30,6 +58,7 @@ select
     register.line,
     seen.first_event_date,
     seen.last_event_date,
-    coalesce(seen.position, register.position) as position
+    coalesce(seen.position, register.position) as position,
+    least(seen.position, register.position) >> 32 as first_load_id
 from stg_wagons as register
 full join seen on register.fleet_id = seen.fleet_id and register.wagon = seen.wagon

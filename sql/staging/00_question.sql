@@ -9,6 +9,8 @@ create or replace macro asked_built_from() as getvariable('built_from')::integer
 create or replace macro asked_built_to() as getvariable('built_to')::integer;
 create or replace macro asked_wagons() as getvariable('wagons')::varchar[];
 create or replace macro asked_excluded() as getvariable('excluded')::varchar[];
+create or replace macro asked_wear_limits() as
+getvariable('wear_limits')::struct(part_group varchar, nominal_mm double, limit_mm double, is_replaceable boolean)[];
 
 create or replace macro asked_indicator() as coalesce(getvariable('indicator')::varchar, 'first');
 create or replace macro asked_after_repair() as coalesce(getvariable('after_repair')::integer, 1);

@@ -11,3 +11,15 @@ where superseded_by is null and is_asked_fleet(fleet_id);
 create or replace view stg_parts as
 select * exclude (superseded_by) from parts_rows
 where superseded_by is null and is_asked_fleet(fleet_id);
+
+create or replace view stg_restorations as
+select * exclude (superseded_by) from restorations_rows
+where superseded_by is null and is_asked_fleet(fleet_id);
+
+create or replace view stg_wear as
+select * exclude (superseded_by) from wear_rows
+where superseded_by is null and is_asked_fleet(fleet_id);
+
+create or replace view stg_joints as
+select * exclude (superseded_by) from joints_rows
+where superseded_by is null and is_asked_fleet(fleet_id);

@@ -9,7 +9,8 @@ from pytest import approx
 from benchmarks.structures import by_general_solver
 from pipelines.analyses.repair_system import plan_repairs
 from pipelines.errors import RefusalError
-from pipelines.intake.scenario import EXAMPLE, read_scenario, scenario_bytes, scenario_of
+from pipelines.intake.definitions import toml_bytes
+from pipelines.intake.scenario import EXAMPLE, read_scenario, scenario_of
 from pipelines.methods import repair_system as method
 from tests.helpers import english, run_json
 
@@ -136,7 +137,7 @@ def test_impossible_scenarios_name_the_field(sections, says):
 
 
 def test_a_saved_scenario_reads_back(tmp_path):
-    (tmp_path / "s.toml").write_bytes(scenario_bytes(THESIS))
+    (tmp_path / "s.toml").write_bytes(toml_bytes(THESIS))
     assert read_scenario(tmp_path / "s.toml", "s") == THESIS
     assert "stay on through overhauls" in english(changed(safety={"renewed_at_overhaul": False}).notices)
 

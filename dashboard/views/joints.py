@@ -1,0 +1,31 @@
+"""Insulating rail joints, from a file of objects or from two counts."""
+
+import streamlit as st
+
+from dashboard import controls, show, uploading
+from dashboard.view import current_view
+from pipelines.analyses import joints
+from pipelines.reports.interval import joints_report
+
+view = current_view()
+top = st.container()
+files = uploading.uploaded(view, "joints.file", "joints")
+stored = view.ask(joints.stored_sets) if view.warehouse.current() else []
+if files:
+    result = joints.from_file(*files[0])
+elif stored and (
+    name := controls.choice(view, "objects", [*stored, ""], lambda name: name or view.text("joints.typed"))
+):
+    result = view.ask(joints.from_warehouse, name)
+else:
+    columns = st.columns(3)
+    with columns[0]:
+        tested = int(controls.number(view, "tested", 16))
+    with columns[1]:
+        failed = int(controls.number(view, "failed", 0))
+    result = joints.from_counts(tested, failed)
+report = joints_report(result)
+with top:
+    show.answer(view, report)
+show.evidence(view, report)
+show.method(view, "method.joints")

@@ -1,0 +1,1 @@
+"""A study as DOCX documents, laid out as the forms of GOST 34632-2020."""

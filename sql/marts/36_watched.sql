@@ -1,0 +1,32 @@
+-- The events of the selected wagons while they were observed.
+create or replace view watched_events as
+select
+    events.*,
+    observed.observed_from,
+    observed.observed_to
+from events
+inner join observed on events.fleet_id = observed.fleet_id and events.wagon = observed.wagon
+where observed.left_out is null and events.event_date between observed.observed_from and observed.observed_to;
+
+-- The draft, 6.1.2: accounted design and production failures, but not those found at planned maintenance.
+create or replace view interval_failures as
+select * from watched_events
+where not is_planned and status = 'accounted' and failure_class in ('design', 'production');
+
+-- One row a restoration of a selected wagon. It mends the wagon's latest uncoupling within the 60 days before it.
+create or replace view watched_restorations as
+select
+    restorations.* exclude (build_date),
+    observed.build_date,
+    coalesce(
+        restorations.event_date - stops.event_date <= 60
+        and exists (
+            select 1 from interval_failures as failures
+            where failures.wagon = stops.wagon and failures.event_date = stops.event_date
+        ),
+        false
+    ) as mends_counted_failure
+from stg_restorations as restorations
+inner join observed on restorations.fleet_id = observed.fleet_id and restorations.wagon = observed.wagon
+asof left join stops on restorations.wagon = stops.wagon and restorations.event_date >= stops.event_date
+where observed.left_out is null and restorations.event_date between observed.observed_from and observed.observed_to;
