@@ -35,10 +35,12 @@ def test_every_key_in_the_code_is_in_the_catalogue():
         if isinstance(node, ast.Constant)
     )
     keys = {text for text in constants if isinstance(text, str) and KEY.fullmatch(text)}
+    # File names and the scenario's own fields have the same shape.
     unknown = {
         key
         for key in keys
-        if not any(entry.startswith(key) for entry in ENTRIES) and not key.endswith((".csv", ".toml", ".xlsx", ".docx"))
+        if not any(entry.startswith(key) for entry in ENTRIES)
+        and not re.search(r"\.(csv|toml|xlsx|docx)$|^plan\.(structure|candidates|intervals_worked)", key)
     }
     assert not unknown
 

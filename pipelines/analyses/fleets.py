@@ -10,6 +10,8 @@ from pipelines.errors import RefusalError, require_range
 from pipelines.messages import Message
 from pipelines.warehouse.session import Session
 
+_LONG_SILENCE = dt.timedelta(days=180)
+
 
 @dataclass(frozen=True)
 class Fleet:
@@ -19,6 +21,7 @@ class Fleet:
     wagons: int
     registered_wagons: int
     window_start: dt.date | None
+    last_recorded_date: dt.date | None
     latest_date: dt.date
 
 
@@ -105,6 +108,10 @@ def _notices(session: Session, fleet: Fleet, selection: Selection) -> Iterator[M
         yield Message("scope.window", date=fleet.window_start)
     if selection.as_of and selection.as_of > fleet.latest_date:
         yield Message("scope.beyond_data", as_of=selection.as_of, latest=fleet.latest_date)
+    elif fleet.last_recorded_date and (selection.as_of or fleet.latest_date) - fleet.last_recorded_date > _LONG_SILENCE:
+        yield Message(
+            "scope.journal_ends_early", last=fleet.last_recorded_date, as_of=selection.as_of or fleet.latest_date
+        )
     quarantined = session.value(
         "select count(*) from open_quarantine where fleet_id = $fleet",
         fleet=fleet.fleet_id,

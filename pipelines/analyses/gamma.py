@@ -25,6 +25,10 @@ class Reading:
     """Row K by one basis. `rounded` and `assignable` are in years or km; the rest in months or km."""
 
     basis: Basis
+    wagons: int
+    rank: int
+    failed: int
+    running: int
     value: int
     rounded: int
     assignable: int
@@ -42,10 +46,6 @@ class GammaResult:
 
     question: GammaQuestion
     scope: Scope
-    wagons: int
-    rank: int
-    failed: int
-    running: int
     unclassified: int
     readings: dict[Basis, Reading]
     judgement: Judgement
@@ -59,38 +59,42 @@ class GammaResult:
         return self.readings[self.question.basis]
 
     @property
+    def wagons(self) -> int:
+        return self.reading.wagons
+
+    @property
+    def rank(self) -> int:
+        return self.reading.rank
+
+    @property
+    def failed(self) -> int:
+        return self.reading.failed
+
+    @property
+    def running(self) -> int:
+        return max(reading.running for reading in self.readings.values())
+
+    @property
     def is_provisional(self) -> bool:
         return self.running > 0 and not self.question.is_closed
 
 
 def gamma_life(session: Session, question: GammaQuestion) -> GammaResult:
     with posing(session, question) as posed:
-        counts = session.row(
-            """
-            select
-                count(*) as wagons, row_k(count(*)) as rank,
-                count(*) filter (where outcome = 'failed') as failed,
-                count(*) filter (where outcome = 'running') as running,
-                count(*) filter (where outcome = 'running' and not has_mileage) as never_read,
-                (select count(*) from gamma_1_systematised where is_open) as unclassified
-            from gamma_3_earliest
-            """
-        )
-        never_read = counts.pop("never_read")
-        judgement = judge(session, question, counts["rank"])
-        readings = {basis: _reading(session, question, basis, counts["unclassified"]) for basis in question.bases}
+        unclassified = session.value("select count(*) from gamma_1_systematised where is_open")
+        readings = {basis: _reading(session, question, basis, unclassified) for basis in question.bases}
         result = GammaResult(
             question,
             posed.scope,
-            **counts,
-            readings=readings,
-            judgement=judgement,
-            left_out=posed.left_out,
-            ranking=_ranking(session, counts["wagons"], counts["rank"]),
-            set_aside=_set_aside(session),
+            unclassified,
+            readings,
+            judge(session, question, [readings[basis].rank for basis in question.thresholds]),
+            posed.left_out,
+            _ranking(session, readings[question.basis]),
+            _set_aside(session),
             notices=[],
         )
-        result.notices.extend(_notices(result, never_read))
+        result.notices.extend([*_notices(result), *_record_notices(session, question), *posed.scope.notices])
         return result
 
 
@@ -115,14 +119,21 @@ def _reading(session: Session, question: GammaQuestion, basis: Basis, unclassifi
             f"from gamma_dangerous where is_negative having count(operating_{basis}) > 0"
         )
         value_all_accounted = _value_all_accounted(session, basis) if unclassified else row["operating_time"]
-    times = session.frame(
-        f"select operating_{basis} as time, count(*) filter (where outcome = 'failed') as failed, count(*) as wagons "
-        "from gamma_3_earliest group by 1 order by 1"
-    )
+        times = session.frame(
+            """
+            select operating_time as time, count(*) as wagons, count(*) filter (where outcome = 'failed') as failed,
+                count(*) filter (where outcome = 'running') as running
+            from gamma_4_ranked group by 1 order by 1
+            """
+        )
     curve = kaplan_meier_of_counts(times["time"], times["failed"], times["wagons"])
     shorter = times.filter(pl.col("time") < row["operating_time"]).select((pl.col("wagons") - pl.col("failed")).sum())
     return Reading(
         basis,
+        wagons=row["wagons"],
+        rank=row["row_number"],
+        failed=int(times["failed"].sum()),
+        running=int(times["running"].sum()),
         value=row["operating_time"],
         rounded=row["rounded"],
         assignable=row["rounded"] if cap is None else min(row["rounded"], cap),
@@ -137,19 +148,19 @@ def _reading(session: Session, question: GammaQuestion, basis: Basis, unclassifi
 
 def _value_all_accounted(session: Session, basis: Basis) -> int | None:
     """None where an unclassified fault has no mileage to be ranked by."""
+    if session.value(f"select 1 from gamma_open_faults where operating_{basis} is null limit 1"):
+        return None
     with session.replacing("gamma_3_earliest", "select * from gamma_3_all_accounted"):
-        if session.value(f"select 1 from gamma_3_earliest where operating_{basis} is null limit 1"):
-            return None
         return int(session.value("select operating_time from gamma_5_row_k"))
 
 
-def _ranking(session: Session, wagons: int, rank: int) -> pl.DataFrame:
+def _ranking(session: Session, reading: Reading) -> pl.DataFrame:
     return session.frame(
         "select row_number, wagon, operating_time, outcome from gamma_4_ranked "
         "where (row_number - 1) % $every = 0 or row_number in ($rank, $last) order by row_number",
-        every=-(-wagons // _CHART_BARS),
-        rank=rank,
-        last=wagons,
+        every=-(-reading.wagons // _CHART_BARS),
+        rank=reading.rank,
+        last=reading.wagons,
     )
 
 
@@ -169,7 +180,7 @@ def _set_aside(session: Session) -> pl.DataFrame:
     )
 
 
-def _notices(result: GammaResult, never_read: int) -> Iterator[Message]:
+def _notices(result: GammaResult) -> Iterator[Message]:
     question = result.question
     for failure in result.judgement.dangerous.head(3).iter_rows(named=True):
         yield Message("gamma.dangerous" if failure["is_negative"] else "gamma.dangerous_unclassed", **failure)
@@ -179,15 +190,31 @@ def _notices(result: GammaResult, never_read: int) -> Iterator[Message]:
         yield Message("gamma.closed", count=result.running, date=result.scope.as_of)
     for reading in result.readings.values():
         yield from _reading_notices(result, reading)
-    if never_read and "km" in question.bases:
-        yield Message("gamma.never_read", count=never_read)
     needed, tabulated = least_sample(question.confidence)
     if result.wagons < needed:
         yield Message("gamma.small_sample", count=result.wagons, needed=needed, confidence=tabulated)
     if question.indicator == "between" and result.scope.observed_from:
         yield Message("gamma.between_in_window")
     yield from left_out_notices(result.left_out)
-    yield from result.scope.notices
+
+
+def _record_notices(session: Session, question: GammaQuestion) -> list[Message]:
+    """Weaknesses of the records that bear on this result."""
+    counts = session.row(
+        """
+        select count(*) filter (where is_repair_registered) as repair_registered,
+            count(*) filter (where outcome = 'running' and not has_mileage and not is_single_criterion) as never_read
+        from gamma_3_earliest
+        """
+    )
+    if "km" in question.bases:
+        counts["doubtful_mileage"] = session.value(
+            "select count(*) from gamma_3_earliest "
+            "semi join (from doubts where cause like 'mileage%') using (load_id, line)"
+        )
+    else:
+        del counts["never_read"]
+    return [Message(f"gamma.{name}", count=count) for name, count in counts.items() if count]
 
 
 def _reading_notices(result: GammaResult, reading: Reading) -> Iterator[Message]:

@@ -73,12 +73,12 @@ def posing(session: Session, question: GammaQuestion) -> Iterator[Posed]:
         scope = stack.enter_context(_asking(session, question))
         for view in ("gamma_0_periods", "gamma_1_systematised", "gamma_3_earliest"):
             stack.enter_context(session.keeping(view))
-        if "km" in question.bases:
-            _leave_out_without_mileage(session, question)
         left_out = count_left_out(session, "gamma_0_periods")
         if not session.value("select 1 from gamma_3_earliest limit 1"):
             reasons = [Message(f"scope.left_out.{reason}", count=count) for reason, count in left_out.items()]
             raise RefusalError("gamma.nothing_to_rank", reasons=reasons)
+        if "km" in question.bases:
+            left_out |= _unranked_by_mileage(session, question)
         if question.indicator == "overhaul":
             _require_overhaul_marks(session)
         yield Posed(scope, left_out)
@@ -116,31 +116,25 @@ def observing(session: Session, subject: Selection | GammaQuestion) -> Iterator[
         yield scope
 
 
-def _leave_out_without_mileage(session: Session, question: GammaQuestion) -> None:
-    """Only wagons on the combined criterion are judged by mileage (8.1.2). Others lacking it go only on request."""
-    lacking = session.row(
+def _unranked_by_mileage(session: Session, question: GammaQuestion) -> dict[str, int]:
+    """Wagons on the single criterion are not judged by mileage. Others that lack it are left out only on request."""
+    found = session.row(
         """
         select
-            count(*) filter (where has_mileage) as with_mileage,
-            count(*) as wagons,
-            count(*) filter (where lacks) as count,
-            arg_min((wagon, file, line), position) filter (where lacks) as first
-        from (select *, operating_km is null and criterion is distinct from 'single' as lacks from gamma_3_earliest)
-        left join load_files using (load_id)
+            count(*) filter (where has_mileage and operating_km is not null and not is_single_criterion) as ranked,
+            count(*) filter (where is_single_criterion) as single_criterion,
+            count(*) filter (where lacks) as no_mileage,
+            arg_min((wagon, load_id, line), position) filter (where lacks) as first
+        from (select *, operating_km is null and not is_single_criterion as lacks from gamma_3_earliest)
         """
     )
-    if lacking["wagons"] and not lacking["with_mileage"]:
+    if not found["ranked"]:
         raise RefusalError("gamma.no_mileage")
-    if lacking["count"] and not question.skips_no_mileage:
-        wagon, file, line = lacking["first"]
-        raise RefusalError("gamma.some_lack_mileage", count=lacking["count"], wagon=wagon, file=file, line=line)
-    unranked = "select wagon from gamma_3_earliest where operating_km is null or criterion = 'single'"
-    session.run(
-        "update gamma_0_periods set left_out = if(criterion = 'single', 'single_criterion', 'no_mileage') "
-        f"where wagon in ({unranked})"
-    )
-    for table in ("gamma_1_systematised", "gamma_3_earliest"):
-        session.run(f"delete from {table} where wagon in ({unranked})")
+    if found["no_mileage"] and not question.skips_no_mileage:
+        wagon, load_id, line = found["first"]
+        file = session.value("select file from load_files where load_id = $load", load=load_id)
+        raise RefusalError("gamma.some_lack_mileage", count=found["no_mileage"], wagon=wagon, file=file, line=line)
+    return {reason: found[reason] for reason in ("single_criterion", "no_mileage") if found[reason]}
 
 
 def _require_overhaul_marks(session: Session) -> None:

@@ -26,44 +26,52 @@ class Judgement:
         return bool(self.dangerous["is_negative"].any())
 
 
-def judge(session: Session, question: GammaQuestion, rank: int) -> Judgement:
+def judge(session: Session, question: GammaQuestion, ranks: list[int]) -> Judgement:
+    """`ranks` has row K for each requirement."""
     dangerous = session.frame(
         "select wagon, event_date, wording, failure_class, operating_months, operating_km, is_negative, file, line "
         "from gamma_dangerous join load_files using (load_id) order by is_negative desc, operating_months, position"
     )
     if not question.thresholds:
         return Judgement(None, None, 0, dangerous)
-    is_short = "[" + ", ".join(f"operating_{basis} < {limit:d}" for basis, limit in question.thresholds.items()) + "]"
 
-    def standing(outcome: str, shorts: list[bool]) -> Standing:
+    def is_short(unranked: str) -> str:
+        tests = {"months": "operating_months < {:d}", "km": f"if({unranked}, null, operating_km < {{:d}})"}
+        return "[" + ", ".join(tests[basis].format(limit) for basis, limit in question.thresholds.items()) + "]"
+
+    own, option = is_short("is_single_criterion"), is_short("false")
+
+    def standing(outcome: str, shorts: list[bool | None]) -> Standing:
         return Standing(outcome == "failed", outcome == "running" and not question.is_closed, tuple(shorts))
 
     wagons: Counter[Standing] = Counter()
-    for outcome, shorts, count in session.run(
-        f"select outcome, {is_short}, count(*) from gamma_3_earliest group by all"
-    ):
+    for outcome, shorts, count in session.run(f"select outcome, {own}, count(*) from gamma_3_earliest group by all"):
         wagons[standing(outcome, shorts)] += count
     open_groups = [
-        OpenGroup(standing(outcome, shorts), _failed_standings(options), count)
+        OpenGroup(standing(outcome, shorts), _failed_standings(shorts, options), count)
         for outcome, shorts, options, count in session.run(
             f"""
             with options as (
-                select wagon, list_sort(list(distinct {is_short})) as options from gamma_open_faults group by wagon
+                select wagon, list_sort(list(distinct {option})) as options from gamma_open_faults group by wagon
             )
-            select outcome, {is_short}, options, count(*) from gamma_3_earliest join options using (wagon) group by all
+            select outcome, {own}, options, count(*) from gamma_3_earliest join options using (wagon) group by all
             """
         )
     ]
-    verdict: Verdict = "does_not_conform" if dangerous["is_negative"].any() else decide(wagons, rank, open_groups)
+    verdict: Verdict = "does_not_conform" if dangerous["is_negative"].any() else decide(wagons, ranks, open_groups)
     if dangerous.height and verdict != "does_not_conform":  # Of unknown class: it may yet make the test negative.
         verdict = "needs_review"
     running_short = sum(count for state, count in wagons.items() if state.is_running and any(state.is_short))
-    return Judgement(verdict, failures_bearable(wagons, rank), running_short, dangerous)
+    return Judgement(verdict, failures_bearable(wagons, ranks), running_short, dangerous)
 
 
-def _failed_standings(options: list[list[bool | None]]) -> list[Standing]:
-    """A fault with no mileage may lie on either side of the requirement."""
-    sides = (
-        itertools.product(*([False, True] if short is None else [short] for short in option)) for option in options
-    )
-    return [Standing(True, False, shorts) for shorts in set(itertools.chain.from_iterable(sides))]
+def _failed_standings(now: list[bool | None], options: list[list[bool | None]]) -> list[Standing]:
+    """A fault with no mileage may lie on either side of the requirement. A wagon that is not ranked stays so."""
+    ways: set[tuple[bool | None, ...]] = set()
+    for option in options:
+        sides = (
+            [None] if was is None else [False, True] if short is None else [short]
+            for was, short in zip(now, option, strict=True)
+        )
+        ways.update(itertools.product(*sides))
+    return [Standing(True, False, shorts) for shorts in ways]

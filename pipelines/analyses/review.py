@@ -28,7 +28,7 @@ def unclassified_wordings(session: Session, fleet: str | None) -> pl.DataFrame:
                 count(distinct wagon) as wagons,
                 arg_min(file, events.position) as file, arg_min(line, events.position) as line
             from events join unknown using (wording_id) join load_files using (load_id)
-            where is_status_default
+            where is_status_default or events.failure_class is null
             group by fault_key order by events desc, wording
             """
         )
@@ -43,7 +43,7 @@ def catalogue(session: Session) -> pl.DataFrame:
 
 def fault_entries(session: Session, wording: str) -> tuple[list[CatalogueEntry], int]:
     """Every fault of the catalogue, the nearest to a wording first, and how many of those are suggestions."""
-    rows = session.rows("select * from catalogue where role = 'fault' order by code")
+    rows = session.rows("select * from catalogue order by code")
     names = {row["code"]: [row["name_ru"], row["name_en"], *row["aliases"].split("|")] for row in rows}
     nearest = nearest_codes(wording, names)
     entries = {row["code"]: CatalogueEntry(row["code"], row["name_ru"], row["name_en"], row["status"]) for row in rows}

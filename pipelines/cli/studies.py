@@ -58,8 +58,10 @@ def export(name: StudyName, out: Annotated[Path, typer.Option(help="A TOML file.
     """Write a study's definition, to edit and `save`."""
     from pipelines.analyses.studies import find_study
     from pipelines.intake.definitions import toml_bytes
+    from pipelines.reports.spreadsheets import require_ending
     from pipelines.warehouse.store import write_whole
 
+    require_ending(out, ".toml")
     with reading() as session:
         write_whole(out, toml_bytes(find_study(session, name).study))
     return said("common.written", {"file": str(out)}, path=str(out))

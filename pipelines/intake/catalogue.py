@@ -11,12 +11,12 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationEr
 from pipelines.errors import RefusalError
 from pipelines.intake.files import open_sheets
 from pipelines.intake.spelling import skeleton, tidy
-from pipelines.intake.vocabulary import choice
+from pipelines.intake.vocabulary import choice, repair_kind
 from pipelines.paths import DATA
 
 SHIPPED = DATA / "fault_catalogue.csv"
 PLANNED = ("overhaul", "depot", "planned")  # The more telling first.
-_CODE = r"\d{3}|[A-Za-z]{1,2}-\d{1,2}"
+_CODE = r"\d{1,4}|[A-Za-z]{1,2}-\d{1,2}"
 _LEAST_ABBREVIATION = 11
 
 
@@ -66,6 +66,7 @@ class Meaning:
 
     faults: tuple[Fault, ...]
     repair: str | None
+    is_torn: bool = False  # The row's code and its name are of different faults.
 
     @property
     def identity(self) -> str:
@@ -82,23 +83,33 @@ class Catalogue:
             self._by_start.setdefault(name[:2], []).append((name.split(), code))
 
     def meaning(self, fault_text: str, codes: str, repair_text: str) -> Meaning:
-        """What a row's three kinds of cell say together. Beside a known code, an unknown wording is its description."""
-        repairs = [choice("repair_kind", re.sub(r"[.,]0$", "", repair_text)) or "unknown"] if repair_text else []
+        """What a row's three kinds of cell say together."""
+        repairs = [repair_kind(repair_text, allows_more=True) or "unknown"] if repair_text else []
         by_code, by_name = self._named(codes, repairs), self._named(fault_text, repairs)
-        if any(fault.is_known and self.entries[fault.key].role != "remark" for fault in by_code):
-            by_name = [fault for fault in by_name if fault.is_known and not fault.is_abbreviated]
-        elif len(by_code) == 1 and not by_code[0].is_known and any(fault.is_known for fault in by_name):
-            by_code = []
-        named = list({fault.key: fault for fault in by_code + by_name}.values())
-        roles = [self.entries[fault.key].role if fault.is_known else "fault" for fault in named]
-        repair = next((kind for kind in (*PLANNED, "unplanned", "unknown") if kind in repairs[:1]), None)
-        if repair not in ("depot", "overhaul"):
-            repair = next((kind for kind in (*PLANNED, "unplanned", "unknown") if kind in repairs + roles), None)
-        faults = [fault for fault, role in zip(named, roles, strict=True) if role == "fault"]
-        if not named and repair not in PLANNED:  # An uncoupling, and nothing says why.
+        coded, named = ({fault.key for fault in faults if fault.is_known} for faults in (by_code, by_name))
+        if len(by_code) == 1 and by_code[0].key.isdigit() and not coded and named:
+            by_code = []  # A code of another edition, with a name that is known.
+        by_name = [
+            fault
+            for fault in by_name
+            if (fault.is_known and not fault.is_abbreviated) or not self._describes(fault.text, coded)
+        ]
+        every = list({fault.key: fault for fault in by_code + by_name}.values())
+        roles: list[str] = [self.entries[fault.key].role if fault.is_known else "fault" for fault in every]
+        told = repairs[:1] if repairs[:1] in (["depot"], ["overhaul"]) else repairs + roles
+        repair = next((kind for kind in (*PLANNED, "unplanned", "unknown") if kind in told), None)
+        faults = [fault for fault, role in zip(every, roles, strict=True) if role == "fault"]
+        if not every and repair not in PLANNED:  # An uncoupling, and nothing says why.
             text = fault_text or repair_text
             faults = [Fault(skeleton(text) or text, text, is_known=False)]
-        return Meaning(tuple(faults), repair)
+        is_torn = bool(coded and named and coded.isdisjoint(named)) and codes[:1].isdigit() and len(faults) > 1
+        return Meaning(tuple(faults), repair, is_torn)
+
+    def _describes(self, text: str, codes: set[str]) -> bool:
+        """A wording beside a code only describes it if most of its words are of that code's names."""
+        stems = {word[:3] for code in codes for name in self.entries[code].names for word in skeleton(name).split()}
+        words = [word[:3] for word in skeleton(text).split() if len(word) > 2 and word.isalpha()]
+        return bool(stems) and (not words or 2 * sum(word in stems for word in words) > len(words))
 
     def _named(self, text: str, repairs: list[str]) -> list[Fault]:
         """The faults in a cell. Kinds of repair named there go to `repairs`."""
@@ -106,27 +117,38 @@ class Catalogue:
             return []
         if re.fullmatch(r"\d{1,4}[.,]0+", text):
             text = re.split("[.,]", text)[0]
-        if re.fullmatch(rf"(({_CODE}|\d{{1,4}})[\s,;/+]*)+", text[:60]) and not re.search(r"\d{5}", text):
-            return [Fault(code, code, code in self.entries) for code in re.split(r"[\s,;/+]+", text) if code.strip("0")]
-        if kind := choice("repair_kind", text):
+        words = re.split(r"[\s,;/+]+", text)
+        if all(re.fullmatch(_CODE, word) for word in words if word):
+            return [Fault(code, code, code in self.entries) for code in words if code.strip("0")]
+        if code := self._names.get(skeleton(text)):
+            return [Fault(code, text, is_known=True)]
+        if kind := repair_kind(text):
             repairs.append(kind)
             return []
-        if whole := self._one(text):
-            return [whole]
-        pieces = [piece.strip() for piece in re.split(r"[;,+]", text) if piece.strip()]
-        if len(pieces) > 1 and any(self._one(piece) or choice("repair_kind", piece) for piece in pieces):
-            return [fault for piece in pieces for fault in self._named(piece, repairs)]
-        return [Fault(skeleton(text) or text, text, is_known=False)]
+        if len(codes := self._abbreviated(skeleton(text))) == 1:
+            return [Fault(codes.pop(), text, is_known=True, is_abbreviated=True)]
+        pieces = [piece.strip() for piece in re.split(r"[;,+]| / ", text) if piece.strip()]
+        if len(pieces) > 1:
+            kinds: list[str] = []
+            faults = [fault for piece in pieces for fault in self._named(piece, kinds)]
+            if (kinds or any(fault.is_known for fault in faults)) and not self._is_coded_description(text):
+                repairs += kinds
+                return faults
+        return self._with_code(text, repairs) or [Fault(skeleton(text) or text, text, is_known=False)]
 
-    def _one(self, text: str) -> Fault | None:
-        if code := self._names.get(skeleton(text)):
-            return Fault(code, text, is_known=True)
-        # "102 Тонкий гребень" or "Тонкий гребень (102)"; but "150 мм трещина" names a size.
-        coded = re.fullmatch(r"(\d{3})\b(?!\s*(?:мм|mm|км|%))[^\d;,+]*|[^\d;,+]*\((?:код )?(\d{3})\)", text)
-        if coded and (code := coded[1] or coded[2]) in self.entries:
-            return Fault(code, text, is_known=True)
-        codes = self._abbreviated(skeleton(text))
-        return Fault(codes.pop(), text, is_known=True, is_abbreviated=True) if len(codes) == 1 else None
+    def _is_coded_description(self, text: str) -> bool:
+        code, rest = _code_and_rest(text)
+        return code in self.entries and not re.search(r"[;+]|\d{3}", rest) and self._describes(rest, {code})
+
+    def _with_code(self, text: str, repairs: list[str]) -> list[Fault]:
+        """A code with words beside it. Words that do not describe that code are a further fault."""
+        code, rest = _code_and_rest(text)
+        if code not in self.entries:
+            return []
+        return [
+            Fault(code, text, is_known=True),
+            *([] if self._describes(rest, {code}) else self._named(rest, repairs)),
+        ]
 
     def _abbreviated(self, key: str) -> set[str]:
         """Entries with a name that this cuts short, word by word. Whole words that merely open a name do not count."""
@@ -140,6 +162,14 @@ class Catalogue:
         ]
         is_cut = len(key) >= 28 or any(name[: len(words)] != words for name, _ in matches)
         return {code for _, code in matches} if is_cut else set()
+
+
+def _code_and_rest(text: str) -> tuple[str, str]:
+    """From "102 Тонкий гребень" or "Тонкий гребень (102)"; but "150 мм трещина" names a size."""
+    if first := re.fullmatch(r"(\d{3})\b(?!\s*(?:мм|mm|км|%))[\s.:–—-]*(.*)", text):
+        return first[1], first[2]
+    last = re.fullmatch(r"(.*?)\s*\((?:код )?(\d{3})\)", text)
+    return (last[2], last[1]) if last else ("", text)
 
 
 def nearest_codes(text: str, names: dict[str, list[str]], count: int = 3) -> list[str]:

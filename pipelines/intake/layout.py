@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 
 from pipelines.errors import RefusalError
 from pipelines.intake.dates import DateOrder
-from pipelines.intake.kinds import CODES, JOURNAL, KINDS, Kind
+from pipelines.intake.kinds import CODES, FIELDS, JOURNAL, KINDS, Kind
 from pipelines.intake.sheet import Sheet
 from pipelines.intake.spelling import plain, skeleton, tidy
-from pipelines.intake.vocabulary import field_of
+from pipelines.intake.vocabulary import VAGUE_RANK, choice, fields_of
 from pipelines.messages import Message
 
 IGNORE = "ignore"
@@ -31,18 +31,28 @@ class Choices:
 
 @dataclass(frozen=True)
 class Layout:
-    """`columns` maps each field to its column. `rivals` are headings that claim one field with equal right."""
+    """`columns` maps each field to its column.
+
+    `rivals` are headings that claim one field with equal right; `vague` fields have only a vague heading.
+    """
 
     kind: Kind
     header_lines: tuple[int, ...]
     headings: tuple[str, ...]
     columns: Mapping[str, int]
     rivals: tuple[str, ...] = ()
+    vague: frozenset[str] = frozenset()
     remembered: Choices | None = None
 
     @property
     def is_complete(self) -> bool:
         return not self.kind.missing(set(self.columns))
+
+    @property
+    def is_signed(self) -> bool:
+        """It has a column that tells its kind. A bare "Code" or "Date" does so only in a complete header."""
+        telling = set(self.columns) - (frozenset() if self.is_complete else self.vague)
+        return not telling.isdisjoint(self.kind.signs)
 
     @property
     def mapping(self) -> dict[str, str]:
@@ -76,10 +86,11 @@ def find_layout(sheet: Sheet, choices: Choices, remembered: Mapping[str, Choices
     for index, (line, cells) in enumerate(sheet.head):
         if any(_DATUM.fullmatch(cell) for cell in cells) and candidates and candidates[-1].is_complete:
             break
+        rows = [row for _, row in sheet.head[index + 1 :]]
         for below_line, below in sheet.head[index + 1 : index + 2]:
             if below_line == line + 1 and _is_second_heading_row(cells, below):
-                candidates.append(_layout((line, below_line), _stacked(cells, below), choices, remembered))
-        candidates.append(_layout((line,), cells, choices, remembered))
+                candidates.append(_layout((line, below_line), _stacked(cells, below), rows, choices, remembered))
+        candidates.append(_layout((line,), cells, rows, choices, remembered))
 
     def merit(layout: Layout) -> tuple[int, ...]:
         named = len(layout.columns) if len(layout.columns) > 1 else 0
@@ -117,7 +128,9 @@ def _headings(cells: Sequence[str]) -> tuple[str, ...]:
     return tuple(unique)
 
 
-def _layout(lines: tuple[int, ...], cells: list[str], choices: Choices, remembered: Mapping[str, Choices]) -> Layout:
+def _layout(
+    lines: tuple[int, ...], cells: list[str], rows: list[list[str]], choices: Choices, remembered: Mapping[str, Choices]
+) -> Layout:
     headings = _headings(cells)
     known = remembered.get(signature(headings))
     if known and choices.kind not in (None, known.kind):
@@ -125,35 +138,43 @@ def _layout(lines: tuple[int, ...], cells: list[str], choices: Choices, remember
     chosen = {skeleton(name): to for name, to in {**(known.columns if known else {}), **choices.columns}.items()}
     forced = choices.kind or (known.kind if known else None)
     layouts = [
-        Layout(kind, lines, headings, *_assign(headings, kind, chosen), known)
+        Layout(kind, lines, headings, *_assign(headings, rows, kind, chosen), known)
         for kind in ([forced] if forced else KINDS.values())
     ]
-    signed = [layout for layout in layouts if not set(layout.columns).isdisjoint(layout.kind.signs)]
+    signed = [layout for layout in layouts if layout.is_signed]
     # A journal that lacks a column must be refused, not taken for the register that its other columns would make.
     is_journal = any(layout.kind is JOURNAL for layout in signed)
     signed = [layout for layout in signed if not (is_journal and layout.kind.name == "wagons")]
     return max(signed or layouts, key=lambda layout: (layout.is_complete, len(layout.columns)))
 
 
-def _assign(headings: Sequence[str], kind: Kind, chosen: Mapping[str, str]) -> tuple[dict[str, int], tuple[str, ...]]:
+def _assign(
+    headings: Sequence[str], rows: list[list[str]], kind: Kind, chosen: Mapping[str, str]
+) -> tuple[dict[str, int], tuple[str, ...], frozenset[str]]:
+    """Each field's column, any two headings that tie for a field, and the fields that only a vague heading names."""
     claims = []
     for index, heading in enumerate(headings):
         if (name := chosen.get(skeleton(heading))) is not None:
-            if name in (*kind.fields, "quarantine_ref"):
-                claims.append((-1, index, name))
-        elif match := field_of(re.sub(r" \[\d+\]$", "", heading)[:300], kind):
-            claims.append((match[1], index, match[0]))
+            claims += [(-1, index, [name])] if name in (*kind.fields, "quarantine_ref") else []
+        elif found := fields_of(re.sub(r" \[\d+\]$", "", heading)[:300], kind):
+            cells = [row[index] for row in rows if index < len(row) and row[index].strip()]
+            claims.append(
+                (found[0][0], index, [name for rank, name in found if rank < VAGUE_RANK or _suits(name, cells)])
+            )
     columns: dict[str, int] = {}
     ranks: dict[str, int] = {}
     rivals: tuple[str, ...] = ()
-    for rank, index, name in sorted(claims):
-        if name in CODES and name in columns:
-            name = next((code for code in CODES if code not in columns), name)
-        if name not in columns:
-            columns[name], ranks[name] = index, rank
-        elif rank == ranks[name]:
-            rivals = (headings[columns[name]], headings[index])
-    return columns, rivals
+    for rank, index, names in sorted(claims):
+        names = [*names, *CODES] if rank < VAGUE_RANK and not set(names).isdisjoint(CODES) else names
+        if free := [name for name in names if name not in columns]:
+            columns[free[0]], ranks[free[0]] = index, rank
+        elif names and rank == ranks[names[0]]:
+            rivals = (headings[columns[names[0]]], headings[index])
+    return columns, rivals, frozenset(name for name, rank in ranks.items() if rank >= VAGUE_RANK)
+
+
+def _suits(field: str, cells: list[str]) -> bool:
+    return FIELDS[field] != "choice" or not cells or any(choice(field, cell) for cell in cells)
 
 
 def _divider_kind(cells: Sequence[str]) -> str | None:
@@ -163,6 +184,15 @@ def _divider_kind(cells: Sequence[str]) -> str | None:
     if any(_TOTAL.match(plain(cell)) for cell in filled[:2]):
         return "total"
     return "note" if filled[0][0] in "*#" or _NOTE.match(plain(filled[0])) else None
+
+
+def looks_like_records(sheet: Sheet) -> bool:
+    """Most of its first rows hold a wagon's number and a date."""
+    is_record = [
+        any(re.fullmatch(r"\d{8}", cell) for cell in cells) and sum(bool(_DATUM.fullmatch(cell)) for cell in cells) > 1
+        for _, cells in sheet.head
+    ]
+    return 2 * sum(is_record) > len(is_record)
 
 
 def passing_reason(cells: Sequence[str], layout: Layout) -> str | None:
@@ -175,13 +205,13 @@ def passing_reason(cells: Sequence[str], layout: Layout) -> str | None:
         return "numbering"
     if any(_DATUM.fullmatch(cell) for cell in filled):
         return "note" if reason == "note" and len(filled) == 2 else None
-    named = {match[0]: at for at, cell in enumerate(cells) if (match := field_of(tidy(cell)[:300], layout.kind))}
+    named = {name for cell in filled for _, name in fields_of(cell[:300], layout.kind)}
     same = sum(
         bool(cell) and skeleton(cell) in skeleton(name) for cell, name in zip(cells, layout.headings, strict=False)
     )
     if same == len(filled) and (same > 1 or len(layout.header_lines) > 1):
         return "header"
-    if not layout.kind.missing(set(named)):
+    if not layout.kind.missing(named):
         return "other_header"
     starts_line = bool(re.search(r"[^\W\d_]{3}", cells[0])) and (
         len(filled) == 1 or not re.search(r"\d", "".join(filled))

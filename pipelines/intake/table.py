@@ -9,10 +9,11 @@ import polars as pl
 
 from pipelines.errors import RefusalError
 from pipelines.intake import cells
+from pipelines.intake.continuation import carried_down
 from pipelines.intake.dates import DateOrder, OrderEvidence
 from pipelines.intake.files import open_sheets
 from pipelines.intake.kinds import FIELDS, RESTORATIONS
-from pipelines.intake.layout import IGNORE, Choices, Layout, find_layout, passing_reason
+from pipelines.intake.layout import IGNORE, Choices, Layout, find_layout, looks_like_records, passing_reason
 from pipelines.intake.numbers import KmStyle
 from pipelines.intake.sheet import Sheet, cell_columns, check_cells
 from pipelines.intake.spelling import skeleton
@@ -70,6 +71,9 @@ def open_tables(path: Path, file: str, choices: Choices, remembered: Mapping[str
         if skeleton(heading) not in headings:
             raise RefusalError("intake.no_such_heading", file=file, heading=heading)
     used = [pair for pair in found if pair[1].is_complete] or [max(found, key=lambda pair: len(pair[1].columns))]
+    for sheet, layout in found:
+        if (sheet, layout) not in used and len(layout.columns) < 2 and looks_like_records(sheet):
+            raise RefusalError("intake.sheet_without_header", file=file, sheet=sheet.name)
     notes = [note for sheet in sheets for note in sheet.notes]
     notes += [Message("intake.sheet_passed", sheet=pair[0].name) for pair in found if pair not in used]
     return [
@@ -90,6 +94,7 @@ def read_rows(table: Table) -> Rows:
     passed["title"] = [line for line, _ in table.sheet.head if line < layout.header_lines[0]]
     readers, frames, short = None, [], []
     for chunk in table.chunks():
+        chunk = carried_down(chunk, layout, passed["carried"])
         readers = readers or _column_readers(table, chunk, notes)
         frame = _typed(chunk, layout, readers)
         frame = frame.filter(~_pass_over(table, chunk, frame, passed))

@@ -5,7 +5,7 @@ import tomllib
 from functools import cache
 from typing import Any
 
-from pipelines.intake.kinds import Kind
+from pipelines.intake.kinds import FIELDS, Kind
 from pipelines.intake.spelling import plain, skeleton
 from pipelines.messages import topic
 from pipelines.paths import DATA
@@ -13,7 +13,8 @@ from pipelines.paths import DATA
 _UNITS = re.compile(
     r"\b(тыс\w*|thousands?|1000|км|km|мм|mm|ч|h|мес|months|день месяц год|дд мм гггг|dd mm yyyy|по правилам \d+)\b"
 )
-_PATTERN_RANK = 1000
+_TIME_UNIT = re.compile(r"\b(мес\w*|сут\w*|дн(и|ей)|лет|год(ы|ах)|months?|days?|years?)\b")
+_PATTERN_RANK, VAGUE_RANK = 1000, 2000
 
 
 @cache
@@ -21,30 +22,36 @@ def _tables() -> dict[str, Any]:
     return tomllib.loads((DATA / "vocabulary.toml").read_text(encoding="utf-8"))
 
 
-def _heading_key(heading: str) -> str:
-    return skeleton(_UNITS.sub(" ", plain(heading))).replace(" ", "")
+def _words(heading: str) -> str:
+    """Without units, and without a hint such as (да/нет)."""
+    return " ".join(_UNITS.sub(" ", plain(re.sub(r"(?<=\w)\s*\([^()]*/[^()]*\)", " ", heading))).split())
+
+
+def _key(heading: str) -> str:
+    return skeleton(_words(heading)).replace(" ", "")
 
 
 @cache
-def _names(field: str) -> list[str]:
-    """Most telling first. The product's own headings count too, so that its templates and exports load back."""
-    own = topic("column").get(field, [])
-    return [_heading_key(name) for name in (field, *own, *_tables()["columns"].get(field, {}).get("names", []))]
+def _ranks(field: str) -> dict[str, int]:
+    """The product's own headings count too, so that its templates and exports load back."""
+    about = _tables()["columns"].get(field, {})
+    names = [field, *topic("column").get(field, []), *about.get("names", [])]
+    ranks = {_key(name): rank for rank, name in reversed(list(enumerate(names)))}
+    return ranks | {_key(name): VAGUE_RANK + rank for rank, name in enumerate(about.get("vague", []))}
 
 
 @cache
-def field_of(heading: str, kind: Kind) -> tuple[str, int] | None:
-    """The field that a heading names, and a rank: of two headings for one field, the lower rank wins."""
-    fields = (*kind.fields, "quarantine_ref")
-    key = _heading_key(heading)
-    for field in fields:
-        if key in _names(field):
-            return field, _names(field).index(key)
-    words = plain(heading)
-    for field, about in _tables()["columns"].items():
-        if field in fields and "pattern" in about and re.search(about["pattern"], words):
-            return field, _PATTERN_RANK
-    return None
+def fields_of(heading: str, kind: Kind) -> list[tuple[int, str]]:
+    """The fields that a heading may name, the likeliest first. Of two headings for one field, the lower rank wins."""
+    columns, key, words = _tables()["columns"], _key(heading), _words(heading)
+    fields = sorted((*kind.fields, "quarantine_ref"), key=[*columns, *FIELDS].index)
+    if _TIME_UNIT.search(plain(heading)):
+        fields = [field for field in fields if FIELDS[field] != "km"]
+    named = [(_ranks(field)[key], field) for field in fields if key in _ranks(field)]
+    matched = [field for field in fields if re.search(columns.get(field, {}).get("pattern", "(?!)"), words)]
+    if any(rank < VAGUE_RANK for rank, _ in named):
+        return [min(named)]
+    return named or [(_PATTERN_RANK, field) for field in matched[:1]]
 
 
 @cache
@@ -57,6 +64,18 @@ def _choices(name: str) -> dict[str, str]:
 def choice(name: str, text: str) -> str | None:
     """The choice that a cell names, or None."""
     return _choices(name).get(skeleton(text))
+
+
+def repair_kind(text: str, *, allows_more: bool = False) -> str | None:
+    """The kind of repair that a cell names. In a column for nothing else, more words may follow, such as the depot."""
+    words = plain(re.sub(r"[.,]0$", "", text))
+    if not allows_more and not re.search(r"[^\W\d]", words):
+        return None  # The railway's numbers for kinds of repair mean that in their own column only.
+    if kind := choice("repair_kind", words):
+        return kind
+    patterns: dict[str, str] = _tables()["repair_patterns"]
+    ending = r"\b" if allows_more else r"( (ремонт\w*|вагона|др|кр|пр|repair))*$"
+    return next((kind for kind, pattern in patterns.items() if re.match(rf"(\d )?({pattern}){ending}", words)), None)
 
 
 def km_factor(heading: str) -> float:

@@ -18,11 +18,11 @@ Verdict = Literal["conforms", "does_not_conform", "in_progress", "needs_review",
 
 @dataclass(frozen=True)
 class Standing:
-    """Where a wagon stands. `is_short` has one flag for each requirement."""
+    """Where a wagon stands. `is_short` has a flag for each requirement, or None where that does not rank it."""
 
     is_failed: bool
     is_running: bool
-    is_short: tuple[bool, ...]
+    is_short: tuple[bool | None, ...]
 
 
 @dataclass(frozen=True)
@@ -45,34 +45,49 @@ class _Limit:
 
     def covers(self, standing: Standing) -> bool:
         is_short = standing.is_short[self.requirement]
-        return {
-            "failed_short": standing.is_failed and is_short,
-            "sound_enough": not standing.is_failed and not is_short,
-            "sound": not standing.is_failed,
-            "running_short": standing.is_running and any(standing.is_short),
-        }[self.count]
+        if self.count == "running_short":
+            return standing.is_running and any(standing.is_short)
+        if is_short is None:
+            return False
+        is_sound = not standing.is_failed
+        counts = {
+            "failed_short": is_short and not is_sound,
+            "sound_enough": is_sound and not is_short,
+            "sound": is_sound,
+        }
+        return counts[self.count]
 
     def total(self, wagons: Mapping[Standing, int]) -> int:
         return sum(count for standing, count in wagons.items() if self.covers(standing))
 
 
-def _cases(wagons: int, rank: int, requirements: int) -> Iterator[tuple[Verdict, list[_Limit]]]:
+def _spare(wagons: Mapping[Standing, int], ranks: Sequence[int]) -> list[int]:
+    """N − K for each requirement."""
+    return [
+        sum(count for standing, count in wagons.items() if standing.is_short[index] is not None) - rank
+        for index, rank in enumerate(ranks)
+    ]
+
+
+def _cases(ranks: Sequence[int], spare: Sequence[int]) -> Iterator[tuple[Verdict, list[_Limit]]]:
     """Every way to come to each verdict. Cases of different verdicts exclude each other."""
-    each = range(requirements)
-    bearable = [_Limit("failed_short", index, most=wagons - rank) for index in each]
-    finished = _Limit("running_short", most=0)
+    bearable = [_Limit("failed_short", index, most=most) for index, most in enumerate(spare)]
+    finished, row_reaches = _Limit("running_short", most=0), []
     yield "in_progress", [*bearable, _Limit("running_short", least=1)]
-    for index in each:
-        yield "does_not_conform", [_Limit("failed_short", index, least=wagons - rank + 1)]
-        yield "does_not_conform", [finished, _Limit("sound_enough", index, most=rank - 1), _Limit("sound", least=rank)]
-    row_reaches = [(_Limit("sound_enough", index, least=rank), _Limit("sound", most=rank - 1)) for index in each]
+    for index, rank in enumerate(ranks):
+        yield "does_not_conform", [_Limit("failed_short", index, least=spare[index] + 1)]
+        yield (
+            "does_not_conform",
+            [finished, _Limit("sound_enough", index, most=rank - 1), _Limit("sound", index, least=rank)],
+        )
+        row_reaches.append((_Limit("sound_enough", index, least=rank), _Limit("sound", index, most=rank - 1)))
     for ways in itertools.product(*row_reaches):
         yield "conforms", [*bearable, finished, *ways]
 
 
-def decide(wagons: Mapping[Standing, int], rank: int, open_groups: Sequence[OpenGroup] = ()) -> Verdict:
-    """The verdict of `wagons` at row `rank`, or `needs_review` if deciding the open faults could change it."""
-    cases = list(_cases(sum(wagons.values()), rank, len(next(iter(wagons)).is_short)))
+def decide(wagons: Mapping[Standing, int], ranks: Sequence[int], open_groups: Sequence[OpenGroup] = ()) -> Verdict:
+    """The verdict at each requirement's row K, or `needs_review` if deciding the open faults could change it."""
+    cases = list(_cases(ranks, _spare(wagons, ranks)))
     now = next(
         verdict
         for verdict, limits in cases
@@ -83,10 +98,9 @@ def decide(wagons: Mapping[Standing, int], rank: int, open_groups: Sequence[Open
     return now
 
 
-def failures_bearable(wagons: Mapping[Standing, int], rank: int) -> int:
+def failures_bearable(wagons: Mapping[Standing, int], ranks: Sequence[int]) -> int:
     """How many more wagons may fail short of a requirement before the test is lost."""
-    requirements = range(len(next(iter(wagons)).is_short))
-    return sum(wagons.values()) - rank - max(_Limit("failed_short", index).total(wagons) for index in requirements)
+    return min(most - _Limit("failed_short", index).total(wagons) for index, most in enumerate(_spare(wagons, ranks)))
 
 
 def _is_reachable(limits: list[_Limit], wagons: Mapping[Standing, int], groups: Sequence[OpenGroup]) -> bool:

@@ -5,6 +5,7 @@ import shutil
 import tempfile
 import zipfile
 import zlib
+from contextlib import suppress
 from pathlib import Path
 
 from pipelines import __version__
@@ -25,6 +26,8 @@ def back_up(warehouse: Warehouse, target: Path) -> int:
     """Returns the number of files in it. Writers wait meanwhile; readers do not."""
     if warehouse.current() is None:
         raise RefusalError("store.empty")
+    if target.is_file() and target.stat().st_size and not _is_backup(target):
+        raise RefusalError("store.would_overwrite", file=str(target))
     with warehouse.locked(), replacing(target) as draft:
         current = warehouse.current()
         assert current is not None
@@ -35,6 +38,12 @@ def back_up(warehouse: Warehouse, target: Path) -> int:
                 name = path.relative_to(warehouse.home).as_posix()
                 archive.write(path, name.encode(errors="backslashreplace").decode().replace("\\", "_"))
             return len(archive.namelist()) - 1
+
+
+def _is_backup(path: Path) -> bool:
+    with suppress(zipfile.BadZipFile), zipfile.ZipFile(path) as archive:
+        return _MANIFEST in archive.namelist()
+    return False
 
 
 def restore(warehouse: Warehouse, source: Path, *, replaces: bool) -> Path | None:

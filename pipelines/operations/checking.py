@@ -10,6 +10,7 @@ from pipelines.intake.catalogue import Catalogue
 from pipelines.intake.kinds import JOURNAL, PARTS, WAGONS
 from pipelines.intake.table import Table, about_lines, read_rows
 from pipelines.messages import Message
+from pipelines.operations.mending import mended_at_source, mended_by_reference
 from pipelines.progress import Progress
 from pipelines.quality import screening
 from pipelines.quality.doubts import Doubts, find_doubts
@@ -53,7 +54,7 @@ def check_table(
         if not result.is_passed:
             raise RefusalError("load.gate_failed", file=table.name, expectation=result.expectation, field=result.field)
     accepted, quarantined = screened.accepted, screening.quarantined(table, screened.rejected)
-    mended = accepted["quarantine_ref"].drop_nulls().cast(pl.String).to_list() if "quarantine_ref" in accepted else []
+    mended = mended_by_reference(table, accepted, quarantined)
     accepted, wordings = accepted.drop("quarantine_ref", "subject", strict=False), None
     if kind is JOURNAL:
         wordings = NumberedWordings(session, accepted, catalogue)
@@ -67,6 +68,14 @@ def check_table(
     changes = reconcile(accepted, stored, kind)
     doubts = find_doubts(accepted, kind, changes.untouched, register) | changes.doubts
     doubts |= wordings.doubts(accepted) if wordings else {}
+    if 2 * len(doubts.get("code_and_name_differ", ())) > max(accepted.height, 4):
+        raise RefusalError(
+            "load.codes_are_not_faults",
+            file=table.name,
+            heading=table.layout.headings[table.layout.columns.get("code_1", 0)],
+        )
+    notes += _missing_from_restatement(session, accepted, changes) if kind is JOURNAL else []
+    mended += mended_at_source(session, table, fleet_id, changes, quarantined)
     doubts |= _unregistered(session, fleet_id, accepted, notes) if kind is WAGONS else {}
     summary = Load(
         None,
@@ -109,6 +118,30 @@ def _unregistered(session: Session, fleet_id: int, register: pl.DataFrame, notes
     both = register.join(journal, on="wagon", suffix="_journal")
     differing = both.filter(pl.col("build_date") != pl.col("build_date_journal"))["line"]
     return {"build_date_not_registered": differing} if len(differing) else {}
+
+
+def _missing_from_restatement(session: Session, rows: pl.DataFrame, changes: Changes) -> list[Message]:
+    """A stored event that a file lacks, though it restates that wagon's days, may be what one of its new rows
+    corrects.
+    """
+    if not changes.is_restatement:
+        return []
+    is_within = pl.col("event_date").is_between(
+        *rows.select(first=pl.col("event_date").min(), last=pl.col("event_date").max()).row(0)
+    )
+    missing = changes.untouched.filter(is_within).sort("position")
+    if missing.is_empty():
+        return []
+    first = missing.row(0, named=True)
+    file = session.value("select file from load_files where load_id = $load", load=first["load_id"])
+    return [
+        Message(
+            "load.missing_from_export",
+            count=missing.height,
+            file=file,
+            **{name: first[name] for name in ("wagon", "event_date", "line")},
+        )
+    ]
 
 
 def _with_railway_mileage(rows: pl.DataFrame, notes: list[Message]) -> pl.DataFrame:

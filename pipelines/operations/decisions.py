@@ -47,7 +47,7 @@ def decide_wording(warehouse: Warehouse, fault_key: str, decision: Decision) -> 
         status = decision.status
         if decision.code is None:
             status = status or session.value("select status_of_class($given, false)", given=decision.failure_class)
-        elif not session.value("select 1 from catalogue where code = $code and role = 'fault'", code=decision.code):
+        elif not session.value("select 1 from catalogue where code = $code", code=decision.code):
             raise RefusalError("review.no_such_code", code=decision.code)
         return _record(session, asdict(decision) | {"fault_key": fault_key, "subject": subject, "status": status})
 

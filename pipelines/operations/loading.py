@@ -230,15 +230,9 @@ def _store(session: Session, table: Table, checked: Checked, fleet_id: int, dige
             "and load_id || '#' || line in (select unnest($mended))",
             load=load_id,
             fleet=fleet_id,
-            mended=checked.mended + _rejected_again(table, checked),
+            mended=checked.mended,
         )
     return summary
-
-
-def _rejected_again(table: Table, checked: Checked) -> list[str]:
-    """A row that comes back still bad is in quarantine under its new line, and must not count twice."""
-    index = table.layout.columns["quarantine_ref"]
-    return [cell.strip() for cell in checked.quarantined["cells"].list.get(index)]
 
 
 def _remembered(session: Session) -> dict[str, Choices]:

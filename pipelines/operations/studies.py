@@ -132,6 +132,7 @@ def record_finding_in(session: Session, warehouse: Warehouse, name: str, finding
     if wagon not in inspection.wagons or finding.code not in HIDDEN_CODES:
         raise RefusalError("inspection.bad_finding", wagons=inspection.wagons, codes=HIDDEN_CODES)
     row = {"wagon": wagon, "event_date": inspection.date, "code_1": finding.code, "mileage_km": finding.mileage_km}
+    row["fault"] = session.value("select name_ru from catalogue where code = $code", code=finding.code)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "finding.csv"
         pl.DataFrame([row | {"is_dangerous": finding.is_dangerous, "needs_overhaul": False}]).write_csv(path)

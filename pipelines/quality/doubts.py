@@ -90,5 +90,11 @@ def _mileages(
     run = pl.col("mileage_km") - pl.when(is_same).then(pl.col("mileage_km").shift()).otherwise(0)
     time = pl.col("event_date") - pl.when(is_same).then(pl.col("event_date").shift()).otherwise("build_date")
     line = pl.coalesce("line", pl.when(is_same).then(pl.col("line").shift()))
+    yield (
+        "mileage_low",
+        readings.filter(
+            pl.col("mileage_km").is_between(1, (pl.col("event_date") - pl.col("build_date")).dt.total_days() - 180)
+        )["line"].drop_nulls(),
+    )
     for cause, is_odd in (("mileage_falls", run < 0), ("mileage_implausible", _is_too_far(run, time))):
         yield cause, readings.select(line.filter(is_odd).drop_nulls().unique()).to_series()

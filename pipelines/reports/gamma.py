@@ -46,6 +46,8 @@ def gamma_report(result: GammaResult) -> Report:
     ):
         lives = [amount(reading.assignable, _ROUNDED_UNIT[basis]) for basis, reading in result.readings.items()]
         details.append(Message("gamma.assignable", life=_joined(lives)))
+    if any(notice.key == "scope.quarantined" for notice in result.notices):
+        details.append(Message("gamma.quarantine_matters"))
     figures = [
         Figure("ranked_wagons", result.wagons, Message("gamma.of_them", failed=result.failed, running=result.running)),
         Figure("row_k", result.rank, Message("gamma.wagon", wagon=result.reading.wagon)),

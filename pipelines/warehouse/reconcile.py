@@ -65,7 +65,11 @@ def _within_file(rows: pl.DataFrame, kind: Kind, given: list[str]) -> tuple[pl.D
         return rows, rows.clear(), rows["line"].clear()
     rivals = rows.filter(digests.is_in(shared.implode())).with_columns(last_line=pl.col("line").max().over(given))
     versions = rivals.unique(given, keep="first", maintain_order=True)
-    is_last = pl.col("last_line") == pl.col("last_line").max().over(kind.key)
+    # A finding that a failure was dangerous is never lost to a twin row.
+    merit = pl.col("last_line") + (
+        pl.col("is_dangerous").fill_null(value=False).cast(pl.Int64) * 2**40 if "is_dangerous" in given else 0
+    )
+    is_last = merit == merit.max().over(kind.key)
     losers = rivals.join(versions.filter(is_last), on="line", how="anti")["line"]
     duplicates = rivals.join(versions, on="line", how="anti")["line"]
     return rows.filter(~pl.col("line").is_in(losers.implode())), versions.filter(~is_last).drop("last_line"), duplicates

@@ -23,6 +23,7 @@ marks as (
                 when 'overhaul' then repair = 'overhaul'
             end
         ) as end_date,
+        min(event_date) filter (where is_registered) as first_registered_date,
         min(event_date) filter (where repair = 'planned') as first_unspecified_date
     from repairs
     group by fleet_id, wagon
@@ -36,7 +37,8 @@ select
     marks.end_date,
     coalesce(marks.end_date, observed.observed_to) as last_date,
     case
-        when observed.mileage_as_of between start_date and last_date then observed.mileage_km - start_km
+        when observed.mileage_as_of between start_date and last_date and observed.mileage_km >= start_km
+            then observed.mileage_km - start_km
     end as registered_km,
     coalesce(marks.first_unspecified_date <= last_date, false) as has_unspecified_repair,
     observed.criterion,
@@ -48,6 +50,10 @@ select
         when observed.left_out is not null then observed.left_out
         when start_date is null then 'period_not_begun'
         when start_date < observed.observed_from then 'began_unobserved'
+        -- A register gives the last repair. After five years, that is unlikely to be the one that ended the period.
+        when
+            marks.end_date >= marks.first_registered_date and marks.end_date > start_date + interval 5 year
+            then 'repairs_unrecorded'
     end as left_out
 from observed
 left join marks on observed.fleet_id = marks.fleet_id and observed.wagon = marks.wagon;

@@ -23,8 +23,10 @@ select
     start_date,
     event_date,
     -- The railway's mileage restarts at each planned repair, so it serves only within one period.
+    -- A mileage below that at the period's start is no mileage.
     coalesce(
-        mileage_km - start_km, case when asked_indicator() != 'overhaul' then mileage_since_repair_km end
+        case when mileage_km >= start_km then mileage_km - start_km end,
+        case when asked_indicator() != 'overhaul' then mileage_since_repair_km end
     ) as operating_km,
     wording,
     rounded_months(start_date, event_date) as operating_months,

@@ -36,7 +36,8 @@ select
     case when earliest.is_failure then earliest.failure_class end as failure_class,
     earliest.status,
     coalesce(last_known.operating_km, periods.registered_km) is not null as has_mileage,
-    periods.criterion,
+    coalesce(periods.criterion = 'single', false) as is_single_criterion,
+    outcome = 'repaired' and earliest.wagon is null as is_repair_registered,
     coalesce(earliest.load_id, periods.load_id) as load_id,
     coalesce(earliest.line, periods.line) as line,
     coalesce(earliest.position, periods.position) as position

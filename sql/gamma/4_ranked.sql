@@ -1,5 +1,6 @@
 -- GOST 34632-2020, 9.4.3 and 9.4.4 (table И.5). Two blocks: wagons without a failure, then the failed, each by
 -- descending operating time. Ties keep journal order.
+-- By mileage only wagons on the combined criterion are ranked (8.1.2).
 create or replace view gamma_4_ranked as
 select
     *,
@@ -7,4 +8,5 @@ select
     row_number() over (
         partition by fleet_id order by outcome = 'failed' asc, operating_time desc, position asc
     ) as row_number
-from gamma_3_earliest;
+from gamma_3_earliest
+where asked_basis() = 'months' or (operating_km is not null and not is_single_criterion);

@@ -30,6 +30,7 @@ with first_open as (
 select
     earliest.fleet_id,
     earliest.wagon,
+    earliest.is_single_criterion,
     if(first_open.is_open, 'failed', earliest.outcome) as outcome,
     if(first_open.is_open, first_open.operating_km, earliest.operating_km) as operating_km,
     coalesce(first_open.operating_months, earliest.operating_months) as operating_months,

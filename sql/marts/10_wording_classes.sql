@@ -1,5 +1,5 @@
 -- One row a fault that a wording names, as the catalogue or a decision about that wording classes it.
-create or replace view classed_faults as
+create or replace view classed_wordings as
 with decided as (
     select * from decisions
     where fault_key is not null and revoked_at is null
@@ -13,6 +13,7 @@ select
     wording_faults.fault_text,
     catalogue.code,
     catalogue.part,
+    coalesce(catalogue.role, 'fault') as role,
     coalesce(catalogue.name_ru, wording_faults.fault_text) as name_ru,
     coalesce(catalogue.name_en, wording_faults.fault_text) as name_en,
     coalesce(catalogue.critical, false) as is_critical,
@@ -22,6 +23,11 @@ select
 from wording_faults
 left join decided on wording_faults.fault_key = decided.fault_key
 left join catalogue on coalesce(decided.code, wording_faults.fault_key) = catalogue.code;
+
+-- A decision may find that a wording is no fault at all, but a planned repair or a remark.
+create or replace view classed_faults as
+select * from classed_wordings
+where role = 'fault';
 
 -- One row a wording. Of several faults, an accounted one speaks for the row, else an unclassified one, else the first.
 create or replace view wording_classes as
@@ -38,13 +44,23 @@ with leading_faults as (
             status = 'accounted' and failure_class in ('design', 'production') desc,
             position asc
     ) = 1
+),
+
+decided_repairs as (
+    select
+        wording_id,
+        max(role) as repair
+    from classed_wordings
+    where role in ('planned', 'depot', 'overhaul')
+    group by wording_id
 )
 
 select
     wordings.wording_id,
     wording_meanings.identity,
-    wording_meanings.repair,
-    coalesce(wording_meanings.repair in ('planned', 'depot', 'overhaul'), false) as is_planned,
+    coalesce(decided_repairs.repair, wording_meanings.repair) as repair,
+    coalesce(decided_repairs.repair is not null or wording_meanings.repair in ('planned', 'depot', 'overhaul'), false)
+        as is_planned,
     leading_faults.wording_id is not null as has_fault,
     concat_ws(
         ' · ', nullif(wordings.fault_codes, ''), nullif(wordings.fault_text, ''), nullif(wordings.repair_text, '')
@@ -58,4 +74,5 @@ select
     leading_faults.is_replaceable
 from wordings
 inner join wording_meanings on wordings.wording_id = wording_meanings.wording_id
+left join decided_repairs on wordings.wording_id = decided_repairs.wording_id
 left join leading_faults on wordings.wording_id = leading_faults.wording_id;

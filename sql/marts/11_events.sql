@@ -10,16 +10,20 @@ end;
 -- else the journal's class, else the catalogue. `status` is null where the row names no fault.
 create or replace view events as
 with decided as (
+    -- A decision names one version of an event, and holds for every version at that place in the journal.
     select
         decisions.*,
-        wording_meanings.identity
+        versions.position
     from decisions
-    inner join wording_meanings on decisions.wording_id = wording_meanings.wording_id
+    inner join wording_meanings as meant on decisions.wording_id = meant.wording_id
+    inner join journal_rows as versions
+        on
+            decisions.fleet_id = versions.fleet_id
+            and decisions.wagon = versions.wagon
+            and decisions.event_date = versions.event_date
+    inner join wording_meanings as said on versions.wording_id = said.wording_id and meant.identity = said.identity
     where decisions.revoked_at is null
-    qualify row_number() over (
-        partition by decisions.fleet_id, decisions.wagon, decisions.event_date, wording_meanings.identity
-        order by decisions.decision_id desc
-    ) = 1
+    qualify row_number() over (partition by versions.position order by decisions.decision_id desc) = 1
 ),
 
 judged as (
@@ -56,12 +60,7 @@ judged as (
         journal.position
     from stg_journal as journal
     inner join wording_classes as classes on journal.wording_id = classes.wording_id
-    left join decided
-        on
-            journal.fleet_id = decided.fleet_id
-            and journal.wagon = decided.wagon
-            and journal.event_date = decided.event_date
-            and classes.identity = decided.identity
+    left join decided on journal.position = decided.position
 )
 
 select

@@ -6,6 +6,7 @@ select
     count(*) as wagons,
     count(load_id) as registered_wagons,
     case when min(build_date) < min(first_event_date) - interval 5 year then min(first_event_date) end as window_start,
+    max(last_event_date) as last_recorded_date,
     greatest(
         max(last_event_date), max(build_date), max(mileage_date), max(last_repair_date), max(observed_to)
     ) as latest_date

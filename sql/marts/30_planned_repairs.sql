@@ -1,37 +1,68 @@
--- One row a wagon and day of a planned repair. The register's last repair is added where the journal lacks it; within
--- 90 days it is the journal's own repair, dated by its end.
+-- One row a wagon and planned repair. Journal rows within 30 days of the one before record the same repair again.
+-- A register's last repair is added where the journal lacks it: within 90 days it is the journal's own, dated by its
+-- end. So is an earlier register's, if the date that replaced it is too much later to be a correction.
 create or replace view planned_repairs as
-with recorded as (
+with days as (
     select
         fleet_id,
         wagon,
         event_date,
-        case
-            when bool_or(repair = 'overhaul') then 'overhaul'
-            when bool_or(repair = 'depot') then 'depot'
-            else 'planned'
-        end as repair,
+        max(list_position(['planned', 'depot', 'overhaul'], repair)) as weight,
         max(mileage_km) as mileage_km
     from events
     where is_planned
     group by fleet_id, wagon, event_date
+),
+
+recorded as (
+    select
+        fleet_id,
+        wagon,
+        event_date,
+        greatest(weight, if(lead(event_date) over along - event_date <= 30, lead(weight) over along, 1)) as weight,
+        mileage_km
+    from days
+    window along as (partition by fleet_id, wagon order by event_date)
+    qualify coalesce(event_date - lag(event_date) over along > 30, true)
+),
+
+registered as (
+    select distinct
+        register.fleet_id,
+        register.wagon,
+        versions.last_repair_date as event_date
+    from stg_wagons as register
+    inner join wagons_rows as versions on register.position = versions.position
+    where
+        versions.last_repair_date > register.build_date
+        and (
+            versions.superseded_by is null
+            or (
+                versions.superseded_by != versions.load_id
+                and versions.last_repair_date < register.last_repair_date - 180
+            )
+        )
 )
 
-select * from recorded
+select
+    fleet_id,
+    wagon,
+    event_date,
+    list_extract(['planned', 'depot', 'overhaul'], weight) as repair,
+    mileage_km,
+    false as is_registered
+from recorded
 union all
 select
-    register.fleet_id,
-    register.wagon,
-    register.last_repair_date as event_date,
+    registered.*,
     'planned' as repair,
-    null as mileage_km
-from stg_wagons as register
-where
-    register.last_repair_date > register.build_date
-    and not exists (
-        select 1 from recorded
-        where
-            recorded.fleet_id = register.fleet_id
-            and recorded.wagon = register.wagon
-            and recorded.event_date >= register.last_repair_date - 90
-    );
+    null as mileage_km,
+    true as is_registered
+from registered
+where not exists (
+    select 1 from days
+    where
+        days.fleet_id = registered.fleet_id
+        and days.wagon = registered.wagon
+        and days.event_date >= registered.event_date - 90
+);

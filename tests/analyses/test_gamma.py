@@ -7,6 +7,7 @@ from pipelines.analyses.fleets import Selection
 from pipelines.analyses.gamma import gamma_step
 from pipelines.analyses.gamma_question import GammaQuestion
 from pipelines.errors import RefusalError
+from pipelines.operations.decisions import Decision, decide_event
 from tests.helpers import HEADER, SAMPLES, ask, english, gamma, load, query
 
 
@@ -214,3 +215,48 @@ def test_a_register_adds_sound_wagons_and_selects_them(annex, write):
     assert gamma(annex, Selection(built_from=2014, built_to=2014)).wagons == 10
     with pytest.raises(RefusalError, match="No wagon of the fleet"):
         gamma(annex, Selection(makers=("nobody",)))
+
+
+def test_a_wagon_that_mileage_does_not_rank_still_counts_in_months(annex, write):
+    load(
+        annex,
+        write("wagon;build_date;criterion", *(f"{wagon};03.01.2014;единичный" for wagon in ("60109469", "60101581"))),
+    )
+    result = gamma(annex, required_years=3, required_km=150_000)
+    assert (result.readings["months"].wagons, result.readings["km"].wagons, result.judgement.verdict) == (
+        10,
+        8,
+        "does_not_conform",
+    )
+    decide_event(annex, 1, 3, Decision("Commission", "act", is_dangerous=True))
+    assert gamma(annex, basis="km", required_km=150_000).judgement.verdict == "does_not_conform"
+
+
+def test_a_registers_last_repair_is_not_taken_for_the_first(warehouse, write):
+    header = "wagon;build_date;last_repair_date"
+    load(warehouse, write(header, "60000007;01.01.2014;10.01.2016", "60000015;01.01.2005;01.01.2018"))
+    load(warehouse, write(header, "60000007;01.01.2014;10.01.2018"))
+    result = gamma(warehouse)
+    assert (result.reading.value, result.left_out) == (24, {"repairs_unrecorded": 1})
+    assert "only if no repair came before it" in english(result.notices)
+
+
+def test_a_register_much_newer_than_the_journal_is_noticed(annex, write):
+    load(annex, write("wagon;build_date;mileage_date", "60109469;03.01.2014;01.12.2025"))
+    assert "last recorded event is on 2017-02-05" in english(gamma(annex, indicator="between").notices)
+
+
+def test_a_repair_recorded_twice_is_one_repair(warehouse, write):
+    load(
+        warehouse,
+        write(HEADER, *(f"60000007;01.01.2014;{day};;ДР" for day in ("05.01.2017", "10.01.2017", "10.01.2020"))),
+    )
+    assert gamma(warehouse, indicator="between").reading.value == 36
+
+
+def test_a_mileage_that_restarts_under_a_plain_heading_gives_no_negative_life(warehouse, write):
+    load(
+        warehouse, write(HEADER, "60000007;01.01.2014;01.01.2017;200000;ДР", "60000007;01.01.2014;01.01.2018;90000;214")
+    )
+    with pytest.raises(RefusalError, match="falls within the period"):
+        gamma(warehouse, indicator="between", basis="km")

@@ -40,7 +40,11 @@ def test_it_covers_the_classifier_and_annex_zh():
         (("Thin flange; Излом пружин", "", ""), ["102", "214"], None),
         (("102 гребень", "", ""), ["102"], None),
         (("214.0", "", ""), ["214"], None),
-        (("лопнула", "214; 914", "4"), ["214"], "unplanned"),
+        (("сломана пружина, излом", "214; 914", "4"), ["214"], "unplanned"),
+        (("102 Тонкий гребень / излом пружин", "", ""), ["102", "214"], None),
+        (("Плановый ремонт (ДР)", "", ""), [], "depot"),
+        (("", "", "1 - деповской"), [], "depot"),
+        (("", "", "КР ВЧДр Тосно"), [], "overhaul"),
         (("", "205", "1"), ["205"], "depot"),
         (("", "571", ""), [], "overhaul"),
         (("", "572", "КР"), [], "overhaul"),
@@ -63,6 +67,7 @@ def test_meanings(said, keys, repair):
         ("", "999", ""),
         ("", "", "ТР-2"),
         ("?", "", ""),
+        ("=1+1", "", ""),
     ],
 )
 def test_what_nobody_recognises_is_not_guessed(said):
@@ -77,3 +82,15 @@ def test_corrections_take_effect_without_a_reload_and_can_be_removed(annex):
         gamma(annex)
     annex.corrections.unlink()
     assert gamma(annex).reading.value == 29
+
+
+@pytest.mark.parametrize(
+    "said",
+    [
+        ("Трещина боковой рамы левой", "Тонкий гребень", ""),
+        ("Лопнула рама", "102", ""),
+        ("102 Тонкий гребень лопнула рама", "", ""),
+    ],
+)
+def test_an_unknown_fault_beside_a_known_one_is_not_dropped(said):
+    assert [fault.is_known for fault in CATALOGUE.meaning(*said).faults] == [True, False]

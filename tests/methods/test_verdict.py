@@ -37,6 +37,6 @@ def test_needs_review_exactly_when_some_decision_changes_the_verdict(test):
         OpenGroup(now, options, count)
         for (now, options), count in Counter((now, tuple(options)) for now, options in wagons if options).items()
     ]
-    assert decide(Counter(now for now, _ in wagons), rank, groups) == (
+    assert decide(Counter(now for now, _ in wagons), [rank] * len(wagons[0][0].is_short), groups) == (
         verdicts.pop() if len(verdicts) == 1 else "needs_review"
     )

@@ -185,3 +185,34 @@ def test_a_decision_on_an_event_survives_undo_and_a_reload_in_another_form(annex
 def test_users_rows_stay_out_of_the_examples(demo):
     with pytest.raises(RefusalError, match="is an example fleet"):
         load(demo, ANNEX, fleet="simulated")
+
+
+def test_a_decision_follows_its_event_through_a_corrected_date(annex, write):
+    decide_event(annex, 1, 3, Decision("Commission", "act", is_dangerous=True))
+    load(annex, edited(write, "10.06.2016", "11.06.2016"))
+    assert gamma(annex, required_years=1).judgement.verdict == "does_not_conform"
+
+
+def test_a_wording_can_be_settled_as_a_planned_repair(warehouse, write):
+    load(warehouse, edited(write, ";ПР", ";Поставлен в депо"))
+    run_json("decide", "--wording", "поставлен в депо", "--code", 570, "--reason", "act")
+    assert (gamma(warehouse).reading.value, gamma(warehouse).running, gamma(warehouse).unclassified) == (29, 0, 0)
+
+
+def test_a_stored_event_that_a_restating_export_lacks_is_named(annex, write):
+    notes = load(annex, edited(write, "10.06.2016;227383", "10.12.2016;270000")).notes
+    assert "wagon 60109469 on 2016-06-10 (annex-i-journal.csv, line 3)" in english(notes)
+
+
+def test_a_twin_row_does_not_erase_a_dangerous_failure(warehouse, write):
+    load(
+        warehouse,
+        write(f"{HEADER};dangerous", *(f"60109469;03.01.2014;10.06.2016;227383;214;{flag}" for flag in ("да", "нет"))),
+    )
+    assert gamma(warehouse).judgement.is_negative
+
+
+def test_a_row_mended_in_its_source_leaves_quarantine(warehouse, write):
+    load(warehouse, edited(write, "10.06.2016", "31.06.2016"))
+    load(warehouse, ANNEX)
+    assert query(warehouse, "from open_quarantine") == []

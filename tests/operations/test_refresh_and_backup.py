@@ -114,3 +114,10 @@ def test_restore_mends_a_damaged_warehouse(annex, tmp_path):
         gamma(annex)
     restore(annex, tmp_path / "b.zip", replaces=True)
     assert gamma(annex).reading.value == 29
+
+
+def test_a_backup_replaces_only_a_backup(annex, tmp_path, write):
+    for _ in range(2):
+        back_up(annex, tmp_path / "b.zip")
+    with pytest.raises(RefusalError, match="is not a backup"):
+        back_up(annex, write("a journal"))

@@ -82,7 +82,10 @@ def inspection_act(paper: Paper, dossier: Dossier, number: int) -> None:
     study, group = saved.study, _group(dossier, number)
     inspection = study.inspections[number - 1]
     texts, kind = inspection.texts, inspection.kind
-    found = during(dossier.steps[1].rows.drop_nulls("failure_class"), saved, number)
+    faults = dossier.steps[1].rows.drop_nulls("failure_class")
+    is_of_the_day = pl.col("wagon").is_in(inspection.wagons) & (pl.col("event_date") == inspection.date)
+    hidden = faults.join(during(dossier.inspections.hidden, saved, number), on=["file", "line"], how="semi")
+    found = pl.concat([faults.filter(is_of_the_day), hidden]).unique(maintain_order=True)
     paper.new_page()
     paper.title(
         Message("document.act"), Message(f"document.{kind}.subtitle", model=or_blank(named_in(group, "model"), 20))
