@@ -1,4 +1,4 @@
-"""The frame around every page: navigation, the shared choices, and the boundary that no traceback crosses."""
+"""The frame around every page: access, navigation, the shared choices, and the boundary that no traceback crosses."""
 
 import logging
 from contextlib import ExitStack
@@ -6,59 +6,56 @@ from pathlib import Path
 
 import streamlit as st
 
-from dashboard import access, sidebar, style
+from dashboard import access, sidebar, style, welcome
 from dashboard.address import Address
 from dashboard.view import View
 from pipelines import paths
 from pipelines.errors import RefusalError, explain
+from pipelines.intake.settings import read_settings
 from pipelines.warehouse.store import Warehouse
 
-# Each name is a file in views/, an address, and a title in page.toml.
+# Each name is a file in views/, an address, and a title in page.toml. The overview's address is the root.
 SECTIONS = {
-    "reliability": ["gamma", "fit", "trust", "batches", "flow"],
+    "": ["overview", "wagon"],
+    "reliability": ["gamma", "batches", "fit", "trust", "flow"],
     "maintenance": ["due", "schedule", "release", "repair_system"],
     "testing": ["study", "plan", "inspections", "restorations", "interval", "joints"],
-    "data": ["upload", "loads", "review"],
+    "data": ["upload", "review", "loads"],
 }
-_HOME = "gamma"
+_HOME = "overview"
 _NEED_NO_DATA = ("upload", "repair_system", "plan", "interval", "joints")
 _SECONDS_BETWEEN_LOOKS = 20
 
 
 @st.fragment(run_every=_SECONDS_BETWEEN_LOOKS)
-def _watch_for_new_data(warehouse: Warehouse, shown: Path | None) -> None:
-    if warehouse.current() != shown and st.session_state.get("is_drawn"):
+def _watch_for_new_data(warehouse: Warehouse, shown: str | None) -> None:
+    current = warehouse.current()
+    if (current and current.stem) != shown and st.session_state.get("is_drawn"):
         st.rerun()
 
 
-def _draw(view: View) -> None:
-    from dashboard import welcome
+def _navigation(view: View) -> st.Page:
+    def page(name: str) -> st.Page:
+        return st.Page(f"views/{name}.py", title=view.text(f"page.title.{name}"), url_path=name, default=name == _HOME)
 
-    pages = {
-        view.text(f"page.section.{section}"): [
-            st.Page(f"views/{name}.py", title=view.text(f"page.title.{name}"), url_path=name) for name in names
-        ]
-        for section, names in SECTIONS.items()
+    sections = {
+        section and view.text(f"page.section.{section}"): list(map(page, names)) for section, names in SECTIONS.items()
     }
-    home = st.Page(
-        f"views/{_HOME}.py", title=view.text(f"page.title.{_HOME}"), url_path="home", default=True, visibility="hidden"
-    )
-    page = st.navigation({"": [home], **pages}, position="top")
-    name = page.url_path or _HOME
-    st.set_page_config(page_title=f"{page.title} · wagonlife")
-    st.title(page.title, anchor=False)
+    return st.navigation(sections, position="top")
+
+
+def _draw(view: View, page: st.Page) -> None:
     sidebar.choose_selection(view)
-    shown = view.warehouse.folder / f"{view.session.version}.duckdb" if view.warehouse.current() else None
     with st.sidebar:
-        _watch_for_new_data(view.warehouse, shown)
+        _watch_for_new_data(view.warehouse, view.session.version if view.warehouse.current() else None)
     if done := st.session_state.pop("done", None):
         st.success(view.markdown(done))
-    if name in _NEED_NO_DATA:
+    origin = next((fleet.origin for fleet in view.fleets if fleet.name == view.selection.fleet), "user")
+    if page.url_path in _NEED_NO_DATA:
         page.run()
     elif not view.fleets:
         welcome.invite(view)
     else:
-        origin = next(fleet.origin for fleet in view.fleets if fleet.name == view.selection.fleet)
         if origin != "user":
             st.caption(view.markdown(f"value.origin.{origin}"))
         page.run()
@@ -67,16 +64,24 @@ def _draw(view: View) -> None:
 def main() -> None:
     st.set_page_config(page_icon=Path(__file__).with_name("icon.svg"), layout="wide", initial_sidebar_state=250)
     st.session_state["is_drawn"] = False
-    address = Address()
-    visitor = access.visitor()
+    address, home = Address(), paths.home()
     with ExitStack() as resources:
+        # Nobody has any right until the settings have been read.
         view = View(
-            Warehouse(paths.home(), visitor.may_write), visitor, address, sidebar.choose_language(address), resources
+            Warehouse(home, may_write=False), access.Visitor(), address, sidebar.choose_language(address), resources
         )
         st.session_state["view"] = view
         style.apply(view)
+        page = _navigation(view)
+        st.set_page_config(page_title=f"{page.title} · wagonlife")
+        st.title(page.title, anchor=False)
         try:
-            _draw(view)
+            view.visitor = access.visitor(read_settings(home).access)
+            view.warehouse = Warehouse(home, view.visitor.may_write)
+            sidebar.show_visitor(view)
+            if not view.visitor.may_read:
+                raise RefusalError("page.sign_in_to_read" if access.offers_sign_in() else "page.no_sign_in")
+            _draw(view, page)
         except RefusalError as refusal:
             st.warning(view.markdown(refusal.message))
         except Exception as error:

@@ -10,13 +10,16 @@ from pathlib import Path
 from streamlit import net_util
 
 from dashboard.access import READ_ONLY_VARIABLE, is_loopback
+from pipelines import paths
 from pipelines.errors import RefusalError
+from pipelines.intake.settings import read_settings
 
 APP = Path(__file__).with_name("app.py")
 _ANY_ADDRESS = ("0.0.0.0", "::")
 
 
 def serve(host: str, port: int, *, read_only: bool) -> None:
+    read_settings(paths.home())  # A mistake in them is better told now, to the one who starts the server.
     _require_free(host, port)
     if read_only:
         os.environ[READ_ONLY_VARIABLE] = "1"
@@ -28,6 +31,7 @@ def serve(host: str, port: int, *, read_only: bool) -> None:
         "server_port": port,
         "browser_serverAddress": shown,
         "global_developmentMode": False,
+        "secrets_files": paths.home() / "secrets.toml",
     }
     has_screen = sys.platform != "linux" or "DISPLAY" in os.environ or "WAYLAND_DISPLAY" in os.environ
     if is_loopback(host) and has_screen and sys.stdout.isatty():

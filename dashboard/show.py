@@ -1,6 +1,6 @@
 """Reports on the page: the answer, then the figures, the pictures, the tables and the method."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import streamlit as st
@@ -15,7 +15,6 @@ if TYPE_CHECKING:
     from plotly.graph_objects import Figure as Chart
 
 _ALERTS: dict[str, Callable[[str], Any]] = {"good": st.success, "bad": st.error, "open": st.warning, "plain": st.info}
-_FIGURES_IN_A_ROW = 4
 
 
 def headline(view: View, report: Report) -> None:
@@ -24,15 +23,20 @@ def headline(view: View, report: Report) -> None:
     _ALERTS[report.tone](f"**{sentence.strip()}**\n\n{details}")
 
 
-def figures(view: View, items: Sequence[Figure]) -> None:
+def figures(view: View, items: Sequence[Figure], trends: Mapping[str, list[float]] | None = None) -> None:
+    """They wrap on a narrow screen. `trends` gives some of them, by term, a small line."""
     if not items:
         return
-    width = _FIGURES_IN_A_ROW if len(items) not in (5, 6) else 3
-    for start in range(0, len(items), width):
-        for column, figure in zip(st.columns(width), items[start : start + width], strict=False):
-            with column.container(border=True, height="stretch", gap=None):
+    with st.container(horizontal=True, key=f"figures-{next(view.numbers)}"):
+        for figure in items:
+            with st.container(border=True, height="stretch", gap=None):
                 value = format_value(figure.value, view.language, escape=for_markdown)
-                st.metric(view.markdown(figure.label), value, help=view.markdown(figure.meaning))
+                st.metric(
+                    view.markdown(figure.label),
+                    value,
+                    help=view.markdown(figure.meaning),
+                    chart_data=(trends or {}).get(figure.term),
+                )
                 if figure.remark:
                     st.caption(view.markdown(figure.remark))
 
@@ -62,8 +66,9 @@ def whole(view: View, report: Report, key: str = "") -> None:
     evidence(view, report, key)
 
 
-def chart(view: View, title: str, figure: "Chart", caption: Message | None = None) -> None:
-    st.subheader(view.markdown(title), anchor=False)
+def chart(view: View, title: str, figure: "Chart", caption: Message | None = None, *, is_titled: bool = True) -> None:
+    if is_titled:
+        st.subheader(view.markdown(title), anchor=False)
     st.plotly_chart(figure, key=title, config={"displayModeBar": False}, alt=view.text(title))
     if caption:
         st.caption(view.markdown(caption))

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from dashboard import controls
+from dashboard.access import offers_sign_in
 from dashboard.address import SHARED, Address
 from dashboard.view import View
 from pipelines.analyses.fleets import Selection, filter_options, list_fleets
@@ -45,5 +46,20 @@ def choose_selection(view: View) -> None:
             models = controls.choices(view, "model", options["model"])
             years = [controls.optional_number(view, name) for name in ("built_from", "built_to")]
             as_of, observed_from = controls.date(view, "as_of"), controls.date(view, "observed_from")
+        st.caption(
+            view.markdown("page.data_up_to", date=next(one.latest_date for one in view.fleets if one.name == fleet))
+        )
     built_from, built_to = (None if year is None else int(year) for year in years)
     view.selection = Selection(fleet, as_of, observed_from, models, makers, built_from, built_to)
+
+
+def show_visitor(view: View) -> None:
+    visitor = view.visitor
+    with st.sidebar:
+        if visitor.is_signed_in:
+            st.caption(view.markdown("page.analyst" if visitor.may_write else "page.reader", name=visitor.name))
+            st.button(view.markdown("page.sign_out"), on_click=st.logout)
+        elif not visitor.may_write:
+            st.caption(view.markdown("page.visitor"))
+            if offers_sign_in():
+                st.button(view.markdown("page.sign_in"), on_click=st.login)

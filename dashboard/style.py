@@ -13,6 +13,8 @@ def apply(view: View) -> None:
         f"""<style>
         [data-testid="stMainBlockContainer"] {{ padding: 4.5rem 2.5rem 4rem; max-width: 1400px; }}
         [data-testid="stMetric"] * {{ white-space: normal !important; }}
+        [class*="st-key-figures-"] > div {{ flex: 1 1 170px; min-width: 170px; }}
+        [data-testid="stPageLink"] * {{ white-space: normal !important; }}
         [data-testid="InputInstructions"] {{ display: none; }}
         [data-testid="stFileUploaderDropzone"] > span button > *,
         [data-testid="stFileUploaderDropzoneInstructions"] > * {{ display: none; }}

@@ -2,7 +2,9 @@
 
 from collections.abc import Callable, Sequence
 from typing import Any
+from urllib.parse import urlencode
 
+import polars as pl
 import streamlit as st
 
 from dashboard.view import View
@@ -23,7 +25,7 @@ def download(view: View, label: str, name: str, content: Callable[[], bytes], ke
 
 
 def grid(view: View, shown: Table) -> None:
-    """Cells are shown as the language writes them, and still sort as numbers and dates."""
+    """Cells are shown as the language writes them, and still sort as numbers and dates. A wagon leads to its card."""
     frame = in_words(shown, view.language)
     writers = {
         column.name: cell_writer(column, view.language)
@@ -31,6 +33,13 @@ def grid(view: View, shown: Table) -> None:
         if column.dtype.is_numeric() or column.dtype.is_temporal()
     }
     columns = {name: st.column_config.Column(heading(shown, name, view.language)) for name in frame.columns}
+    if "wagon" in frame and view.selection.fleet:
+        link = f"wagon?{urlencode(view.address.shared(), doseq=True)}&wagon="
+        frame = frame.with_columns(wagon=link + pl.col("wagon"))
+        writers["wagon"] = lambda cell: cell.removeprefix(link)
+        columns["wagon"] = st.column_config.LinkColumn(
+            heading(shown, "wagon", view.language), display_text="&wagon=(.*)$"
+        )
     styled = frame.to_pandas(use_pyarrow_extension_array=True).style.format(writers, na_rep=BLANK)
     st.dataframe(styled, hide_index=True, column_config=columns, placeholder=BLANK, alt=shown.title.text(view.language))
 

@@ -1,5 +1,6 @@
 """One drawing of one page: its reader, their language and selection, and the one version of the data that it shows."""
 
+import itertools
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
@@ -37,6 +38,7 @@ class View:
     resources: ExitStack
     fleets: list[Fleet] = field(default_factory=list)
     selection: Selection = field(default_factory=Selection)
+    numbers: Iterator[int] = field(default_factory=itertools.count)  # For keys that only need to differ.
 
     @cached_property
     def session(self) -> Session:

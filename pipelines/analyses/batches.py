@@ -6,8 +6,8 @@ from typing import Literal
 import numpy as np
 import polars as pl
 
-from pipelines.analyses.fleets import Scope, Selection, selecting
-from pipelines.analyses.samples import grouped_lives, life_data, lives_of
+from pipelines.analyses.fleets import Scope, Selection
+from pipelines.analyses.samples import grouped_lives, life_data, lives_of, watching_parts
 from pipelines.errors import RefusalError
 from pipelines.messages import Message
 from pipelines.methods.groups import compare_groups, poisson_bounds
@@ -35,10 +35,15 @@ class Batches:
 
 
 def compare_batches(session: Session, selection: Selection, part: str, by: Grouping) -> Batches:
+    with watching_parts(session, selection) as scope:
+        return batches_in(session, scope, part, by)
+
+
+def batches_in(session: Session, scope: Scope, part: str, by: Grouping) -> Batches:
+    """Call inside `watching_parts`."""
     keys = _COLUMNS[by]
     label = ", ".join(f"{key} := {'year(build_date)' if key == 'build_year' else key}" for key in keys)
-    with selecting(session, selection) as scope:
-        lives = grouped_lives(session, lives_of(session, part).relation, f"struct_pack({label})").unnest("label")
+    lives = grouped_lives(session, lives_of(session, part).relation, f"struct_pack({label})").unnest("label")
     groups = lives.group_by(keys).agg(units=pl.col("count").sum()).sort(keys).with_row_index("group")
     if not 2 <= groups.height <= _MOST_GROUPS:
         raise RefusalError("trust.too_few_groups", count=groups.height, limit=_MOST_GROUPS)

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 import polars as pl
 
-from pipelines.analyses.fleets import Selection, selecting
+from pipelines.analyses.fleets import Selection
 from pipelines.analyses.paging import ALL, Page, Window, read_page
-from pipelines.analyses.samples import Sample, lives_of, part_sample, unclassified_notices
+from pipelines.analyses.samples import Sample, lives_of, part_sample, unclassified_notices, watching_parts
 from pipelines.errors import RefusalError, require_range, require_share
 from pipelines.messages import Message
 from pipelines.methods.kaplan_meier import kaplan_meier
@@ -71,14 +71,14 @@ class FitResult:
 
 
 def fleet_sample(session: Session, selection: Selection, part: str) -> Sample:
-    with selecting(session, selection) as scope:
+    with watching_parts(session, selection) as scope:
         sample = part_sample(session, scope, part)
         return replace(sample, notices=(*sample.notices, *unclassified_notices(session), *scope.notices))
 
 
 def part_failures(session: Session, selection: Selection, part: str, window: Window = ALL) -> Page:
     """The journal rows behind a fit's failures."""
-    with selecting(session, selection):
+    with watching_parts(session, selection):
         query = f"""
             select wagon, maker, model, build_date, exit_date as event_date,
                 round(months_between(made_date, exit_date), 2) as age_months, file, line

@@ -56,12 +56,17 @@ class FleetSchedule:
 
 
 def fleet_schedule(session: Session, question: DueQuestion) -> FleetSchedule:
-    require_share("risk", question.risk)
     laws = (
         preset_laws(question.preset)
         if question.preset
         else fleet_laws(session, question.selection, question.confidence)
     )
+    return schedule_by(session, question, laws)
+
+
+def schedule_by(session: Session, question: DueQuestion, laws: PartLaws) -> FleetSchedule:
+    """By laws that may have been fitted to other wagons than those selected."""
+    require_share("risk", question.risk)
     with selecting(session, question.selection) as scope:
         notices = left_out_notices(count_left_out(session, "diagnosed"))
         alike = _alike_wagons(session, scope.as_of)
@@ -134,7 +139,8 @@ def mounted_parts(session: Session, alike: pl.DataFrame, laws: PartLaws, as_of: 
     with session.holding("_own", alike.filter(pl.col("own") != "").select("own", "index", "diagnosed_date")):
         passports = session.frame(
             """
-            select index, part, months_between(made_date, greatest(diagnosed_date, fitted_date)) as age,
+            select index, part, serial, made_date,
+                months_between(made_date, greatest(diagnosed_date, fitted_date)) as age,
                 months_between(diagnosed_date, greatest(diagnosed_date, fitted_date)) as delay,
                 months_between(made_date, $as_of) as age_now
             from passports join _own on wagon = own

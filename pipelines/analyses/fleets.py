@@ -86,7 +86,7 @@ def filter_options(session: Session, fleet: str) -> dict[str, list[Any]]:
 def selecting(session: Session, selection: Selection) -> Iterator[Scope]:
     """Narrow the views to a selection."""
     for year in (selection.built_from, selection.built_to):
-        require_range("build_year", year or 0, 0, 9999)
+        require_range("build_year", 1 if year is None else year, 1, 9999)
     fleet = find_fleet(session, selection.fleet)
     variables = {
         name: list(value) or None if isinstance(value, tuple) else value for name, value in asdict(selection).items()
@@ -126,6 +126,8 @@ def left_out_notices(counts: dict[str, int]) -> list[Message]:
     return [Message(f"scope.left_out.{reason}", count=count) for reason, count in sorted(counts.items())]
 
 
-def count_left_out(session: Session, relation: str) -> dict[str, int]:
-    counts = session.run(f"select left_out, count(*) from {relation} where left_out is not null group by 1")
-    return dict(counts)
+def count_left_out(session: Session, relation: str, units: str = "1") -> dict[str, int]:
+    query = (
+        f"select left_out, sum({units}) as count from {relation} where left_out is not null group by 1 having count > 0"
+    )
+    return dict(session.run(query))

@@ -16,6 +16,7 @@ from pipelines.methods.planning import least_sample
 from pipelines.warehouse.session import Session
 
 _CHART_BARS = 400
+_NARROW_RANKING = "select fleet_id, wagon, outcome, operating_time, row_number from gamma_4_ranked"
 _STEP_VIEWS = {1: "gamma_1_systematised", 2: "gamma_2_accounted", 3: "gamma_3_earliest", 4: "gamma_4_ranked"}
 STEPS = tuple(_STEP_VIEWS)
 
@@ -38,6 +39,7 @@ class Reading:
     value_all_accounted: int | None
     kaplan_meier: float | None
     kaplan_meier_lower: float | None
+    ranking: pl.DataFrame
 
 
 @dataclass(frozen=True)
@@ -50,13 +52,16 @@ class GammaResult:
     readings: dict[Basis, Reading]
     judgement: Judgement
     left_out: dict[str, int]
-    ranking: pl.DataFrame
     set_aside: pl.DataFrame
     notices: list[Message]
 
     @property
     def reading(self) -> Reading:
         return self.readings[self.question.basis]
+
+    @property
+    def ranking(self) -> pl.DataFrame:
+        return self.reading.ranking
 
     @property
     def wagons(self) -> int:
@@ -90,7 +95,6 @@ def gamma_life(session: Session, question: GammaQuestion) -> GammaResult:
             readings,
             judge(session, question, [readings[basis].rank for basis in question.thresholds]),
             posed.left_out,
-            _ranking(session, readings[question.basis]),
             _set_aside(session),
             notices=[],
         )
@@ -112,20 +116,22 @@ def gamma_step(session: Session, question: GammaQuestion, step: int, window: Win
 
 def _reading(session: Session, question: GammaQuestion, basis: Basis, unclassified: int) -> Reading:
     with session.asking(basis=basis):
-        row = session.row("select * from gamma_6_rounded")
+        with session.replacing("gamma_4_ranked", _NARROW_RANKING):
+            row = session.row("select * from gamma_6_rounded")
+            ranking = _ranking(session, row["wagons"], row["row_number"])
+            times = session.frame(
+                """
+                select operating_time as time, count(*) as wagons, count(*) filter (where outcome = 'failed') as failed,
+                    count(*) filter (where outcome = 'running') as running
+                from gamma_4_ranked group by 1 order by 1
+                """
+            )
         # 9.7: at most the earliest dangerous design or production failure, less a year or 20,000 km.
         cap = session.value(
             f"select rounded_life(greatest(0, min(operating_{basis}) - {12 if basis == 'months' else 20_000})) "
             f"from gamma_dangerous where is_negative having count(operating_{basis}) > 0"
         )
         value_all_accounted = _value_all_accounted(session, basis) if unclassified else row["operating_time"]
-        times = session.frame(
-            """
-            select operating_time as time, count(*) as wagons, count(*) filter (where outcome = 'failed') as failed,
-                count(*) filter (where outcome = 'running') as running
-            from gamma_4_ranked group by 1 order by 1
-            """
-        )
     curve = kaplan_meier_of_counts(times["time"], times["failed"], times["wagons"])
     shorter = times.filter(pl.col("time") < row["operating_time"]).select((pl.col("wagons") - pl.col("failed")).sum())
     return Reading(
@@ -143,6 +149,7 @@ def _reading(session: Session, question: GammaQuestion, basis: Basis, unclassifi
         value_all_accounted=value_all_accounted,
         kaplan_meier=curve.life(question.gamma_pct / 100),
         kaplan_meier_lower=curve.life(question.gamma_pct / 100, question.confidence),
+        ranking=ranking,
     )
 
 
@@ -154,13 +161,13 @@ def _value_all_accounted(session: Session, basis: Basis) -> int | None:
         return int(session.value("select operating_time from gamma_5_row_k"))
 
 
-def _ranking(session: Session, reading: Reading) -> pl.DataFrame:
+def _ranking(session: Session, wagons: int, rank: int) -> pl.DataFrame:
     return session.frame(
         "select row_number, wagon, operating_time, outcome from gamma_4_ranked "
         "where (row_number - 1) % $every = 0 or row_number in ($rank, $last) order by row_number",
-        every=-(-reading.wagons // _CHART_BARS),
-        rank=reading.rank,
-        last=reading.wagons,
+        every=-(-wagons // _CHART_BARS),
+        rank=rank,
+        last=wagons,
     )
 
 

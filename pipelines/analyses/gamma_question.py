@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 Basis = Literal["months", "km"]
 Indicator = Literal["first", "between", "overhaul"]
 KM_STEP = 10_000
+_STORED = "from stored_{} where is_asked_fleet(fleet_id) and is_selected(wagon, maker, model, build_date)"
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,12 @@ class GammaQuestion:
         return limits
 
     @property
+    def is_stored(self) -> bool:
+        """Its first steps are those that each load computes."""
+        selection = self.selection
+        return self.indicator == "first" and not (selection.as_of or selection.observed_from or self.wear_limits)
+
+    @property
     def bases(self) -> list[Basis]:
         return list(dict.fromkeys([self.basis, *self.thresholds]))
 
@@ -67,12 +74,17 @@ class Posed:
 
 @contextmanager
 def posing(session: Session, question: GammaQuestion) -> Iterator[Posed]:
-    """Put the question to the views, with the first steps computed once. Refuses what the journal cannot answer."""
+    """Put the question to the views, with the first steps stored, or computed once.
+
+    Refuses what the journal cannot answer.
+    """
     question.check()
     with ExitStack() as stack:
         scope = stack.enter_context(_asking(session, question))
         for view in ("gamma_0_periods", "gamma_1_systematised", "gamma_3_earliest"):
-            stack.enter_context(session.keeping(view))
+            stack.enter_context(
+                session.viewing(view, _STORED.format(view)) if question.is_stored else session.keeping(view)
+            )
         left_out = count_left_out(session, "gamma_0_periods")
         if not session.value("select 1 from gamma_3_earliest limit 1"):
             reasons = [Message(f"scope.left_out.{reason}", count=count) for reason, count in left_out.items()]

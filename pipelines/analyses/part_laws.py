@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import polars as pl
 
 from pipelines.analyses.fit import FEW_FAILURES
-from pipelines.analyses.fleets import Scope, Selection, selecting
+from pipelines.analyses.fleets import Scope, Selection
 from pipelines.analyses.presets import CRITICAL_PARTS, PARTS_IN_A_WAGON, THESIS, preset
-from pipelines.analyses.samples import Sample, part_sample, unclassified_notices
+from pipelines.analyses.samples import Sample, part_sample, unclassified_notices, watching_parts
 from pipelines.errors import RefusalError, require_range
 from pipelines.messages import Message
 from pipelines.methods.safety import PartLaw
@@ -33,6 +33,9 @@ class PartLaws:
     preset: str | None = None
     scope: Scope | None = None
     notices: tuple[Message, ...] = ()
+
+    def __repr__(self) -> str:
+        return f"PartLaws({self.preset!r}, {self.scope!r}, {self.confidence!r})"
 
     @property
     def laws(self) -> dict[str, PartLaw]:
@@ -67,7 +70,7 @@ def preset_laws(name: str) -> PartLaws:
 
 def fleet_laws(session: Session, selection: Selection, confidence: float = 0.9) -> PartLaws:
     require_range("confidence", confidence, 0.501, 0.9999)
-    with selecting(session, selection) as scope:
+    with watching_parts(session, selection) as scope:
         samples = {part: part_sample(session, scope, part) for part in CRITICAL_PARTS}
         models = {part: _model(sample, part, confidence) for part, sample in samples.items()}
         notices = []
@@ -76,6 +79,13 @@ def fleet_laws(session: Session, selection: Selection, confidence: float = 0.9) 
             notices += [Message(f"schedule.{source}", parts=parts, least=FEW_FAILURES)] if parts else []
         notices += dict.fromkeys(notice for sample in samples.values() for notice in sample.notices)
         return PartLaws(models, confidence, None, scope, (*notices, *unclassified_notices(session), *scope.notices))
+
+
+def laws_or_why_not(session: Session, selection: Selection) -> PartLaws | Message:
+    try:
+        return fleet_laws(session, selection)
+    except RefusalError as refusal:
+        return refusal.message
 
 
 def _model(sample: Sample, part: str, confidence: float) -> PartModel:

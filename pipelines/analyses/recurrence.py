@@ -42,12 +42,12 @@ def fleet_recurrence(session: Session, selection: Selection) -> Recurrence:
             from observed where left_out is null order by md5_number_lower(wagon) limit {MOST_WAGONS}
             """
         )
-        with session.holding("_units", units), session.keeping("stg_journal", "wagon in (select unit from _units)"):
+        with session.holding("_units", units):
             events = session.frame(
                 f"""
                 select unit, (event_date - build_date + 0.5) / {_MONTH_DAYS} as time
                 from stops join _units on wagon = unit
-                where not is_planned and event_date between observed_from and observed_to
+                where is_asked_fleet(fleet_id) and not is_planned and event_date between observed_from and observed_to
                 """
             )
     notices = [Message("flow.sampled", count=units.height, total=total)] if total > units.height else []

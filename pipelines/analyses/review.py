@@ -23,12 +23,9 @@ def unclassified_wordings(session: Session, fleet: str | None) -> pl.DataFrame:
     with session.asking(fleet_id=find_fleet(session, fleet).fleet_id):
         return session.frame(
             """
-            with unknown as (select * from classed_faults where status = 'unclassified')
-            select fault_key, arg_min(fault_text, events.position) as wording, count(*) as events,
-                count(distinct wagon) as wagons,
-                arg_min(file, events.position) as file, arg_min(line, events.position) as line
-            from events join unknown using (wording_id) join load_files using (load_id)
-            where is_status_default or events.failure_class is null
+            select fault_key, arg_min(fault_text, position) as wording, count(*) as events,
+                count(distinct wagon) as wagons, arg_min(file, position) as file, arg_min(line, position) as line
+            from unknown_faults join load_files using (load_id) where is_waiting and is_asked_fleet(fleet_id)
             group by fault_key order by events desc, wording
             """
         )

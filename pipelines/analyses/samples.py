@@ -1,11 +1,13 @@
 """Life data for a fit: a part's, from the warehouse, or a life table's, from a file."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
 import polars as pl
 
-from pipelines.analyses.fleets import Scope, count_left_out, left_out_notices
+from pipelines.analyses.fleets import Scope, Selection, count_left_out, left_out_notices, selecting
 from pipelines.analyses.presets import CRITICAL_PARTS
 from pipelines.errors import RefusalError
 from pipelines.messages import Message
@@ -38,9 +40,16 @@ def table_sample(path: Path, file: str) -> Sample:
     return Sample(data, Message("common.quoted", text=file), "table", None, tuple(rows.notes))
 
 
+@contextmanager
+def watching_parts(session: Session, selection: Selection) -> Iterator[Scope]:
+    """Narrow the views to a selection, with what every part's life data shares computed once."""
+    with selecting(session, selection) as scope, session.keeping("cohorts"), session.keeping("first_cracks"):
+        yield scope
+
+
 @dataclass(frozen=True)
 class Lives:
-    """The SQL relation with one row a unit watched for a part's first crack, and what that unit is."""
+    """The SQL relation with the units watched for a part's first crack, and what that unit is."""
 
     relation: str
     unit: str
@@ -57,8 +66,12 @@ def lives_of(session: Session, part: str) -> Lives:
     wagons, parts = f"wagon_lives('{part}')", f"part_lives('{part}')"
     if not session.value("select 1 from stg_parts where part = $part limit 1", part=part):
         return Lives(wagons, "wagon")
-    counts = "select count(distinct wagon), count(*) filter (where is_failed) from {} where left_out is null"
-    (all_wagons, cracks), (covered, removals) = (session.run(counts.format(lives))[0] for lives in (wagons, parts))
+    (all_wagons, cracks), (covered, removals) = (
+        session.run(
+            f"select coalesce({size}, 0), count(*) filter (where is_failed) from {lives} where left_out is null"
+        )[0]
+        for size, lives in (("sum(units)", wagons), ("count(distinct wagon)", parts))
+    )
     if covered >= 0.9 * all_wagons and removals >= max(cracks, 1):
         return Lives(parts, "part")
     return Lives(wagons, "wagon", (Message("life.passports_incomplete", part=Message(f"value.part.{part}")),))
@@ -71,8 +84,8 @@ def grouped_lives(session: Session, relation: str, by: str = "null") -> pl.DataF
         select label, months_between(made_date, exit_date) as time, is_failed as failed, count,
             months_between(made_date, enter_date) as entry
         from (
-            select {by} as label, made_date, enter_date, exit_date, is_failed, count(*) as count
-            from {relation} where left_out is null group by all
+            select {by} as label, made_date, enter_date, exit_date, is_failed, sum(units)::bigint as count
+            from {relation} where left_out is null group by all having count > 0
         )
         """
     )
@@ -85,9 +98,9 @@ def life_data(lives: pl.DataFrame) -> LifeData:
 
 
 def part_sample(session: Session, scope: Scope, part: str) -> Sample:
-    """Call inside `selecting`."""
+    """Call inside `watching_parts`."""
     source = lives_of(session, part)
-    notices = left_out_notices(count_left_out(session, source.relation))
+    notices = left_out_notices(count_left_out(session, source.relation, "units"))
     lives = grouped_lives(session, source.relation)
     if lives.is_empty():
         raise RefusalError("life.nothing_watched", reasons=notices)
@@ -98,9 +111,7 @@ def unclassified_notices(session: Session) -> list[Message]:
     """Faults that nobody has recognised could be cracks, and no fit can count them."""
     count = session.value(
         """
-        select count(*) from stg_journal join observed using (fleet_id, wagon)
-        where wording_id in (select wording_id from classed_faults where status = 'unclassified')
-            and event_date <= observed_to
+        select count(*) from unknown_faults join observed using (fleet_id, wagon) where event_date <= observed_to
         """
     )
     return [Message("life.unclassified", count=count)] if count else []

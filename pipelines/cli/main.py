@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from pipelines import __version__
-from pipelines.cli import data, life, maintenance, review, start, studies, testing
+from pipelines.cli import data, life, maintenance, overview, review, start, studies, testing
 from pipelines.cli.command import Answer, register
 
 app = typer.Typer(
@@ -19,7 +19,7 @@ app = typer.Typer(
 )
 
 _COMMANDS: dict[str, list[Callable[..., Answer | None]]] = {
-    "Start": [start.demo, start.dashboard, start.simulate],
+    "Start": [start.demo, start.dashboard, start.simulate, overview.overview, overview.wagon],
     "Data": [
         data.load, data.refresh, data.fleets, data.history, data.undo, data.quarantine, data.template, data.export,
         data.backup, data.restore,

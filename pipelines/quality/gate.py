@@ -33,7 +33,9 @@ def run_gate(rows: pl.DataFrame, rules: Sequence[Rule]) -> list[GateResult]:
         warnings.simplefilter("ignore")  # Its dependencies' deprecations are nothing that a user can act on.
         batches, suite = _suite(rules)
         for part in rows.select(sorted({field for rule in rules for field in rule.fields})).iter_slices(_SLICE_ROWS):
-            batch = batches.get_batch({"dataframe": part.to_pandas()})
+            # It compares floats in bulk, but most kinds of date one by one.
+            numbers = part.with_columns(pl.selectors.date().cast(pl.Int32).cast(pl.Float64))
+            batch = batches.get_batch({"dataframe": numbers.to_pandas()})
             for outcome in batch.validate(suite, result_format="BASIC").results:
                 index, found = outcome.expectation_config.meta["rule"], outcome.result.get("unexpected_count")
                 so_far = unexpected[index]

@@ -28,7 +28,7 @@ class Rule:
         raise NotImplementedError
 
     def expectation(self) -> tuple[str, dict[str, Any]]:
-        """A Great Expectations class, by name, and its arguments."""
+        """A Great Expectations class, by name, and its arguments. The gate gives it dates as days since 1970."""
         raise NotImplementedError
 
 
@@ -51,7 +51,7 @@ class Within(Rule):
 
     def expectation(self) -> tuple[str, dict[str, Any]]:
         least, most = (
-            dt.datetime.combine(end, dt.time()) if isinstance(end, dt.date) else end for end in (self.least, self.most)
+            (end - dt.date(1970, 1, 1)).days if isinstance(end, dt.date) else end for end in (self.least, self.most)
         )
         return "ExpectColumnValuesToBeBetween", {"column": self.field, "min_value": least, "max_value": most}
 

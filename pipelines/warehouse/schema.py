@@ -67,12 +67,19 @@ def bring_up_to_date(session: Session, corrections: Path) -> None:
     if is_up_to_date(session, corrections):
         return
     fingerprint = _fingerprint(corrections)
-    for path in migrations()[_state(session)[0] :]:
+    applied = _state(session)[0]
+    _drop_derived(session)
+    for path in migrations()[applied:]:
         session.run(path.read_text(encoding="utf-8"))
     wordings.rebuild(session, corrections)
     for path in _derived_files():
         sql = path.read_text(encoding="utf-8")
-        session.run(f"create or replace table {_table_name(path)} as\n{sql}" if path.name.endswith(_TABLE) else sql)
+        if path.name.endswith(_TABLE):
+            name = _table_name(path)
+            sql = f"create table {name} as from ({sql}) limit 0; comment on table {name} is 'derived'"
+        session.run(sql)
+    for (fleet_id,) in session.run("select fleet_id from fleets"):
+        refresh_wagons(session, fleet_id, None)
     session.run(
         "update warehouse_state set schema_version = $version, fingerprint = $fingerprint",
         version=len(migrations()),
@@ -80,16 +87,55 @@ def bring_up_to_date(session: Session, corrections: Path) -> None:
     )
 
 
+def _drop_derived(session: Session) -> None:
+    """Another release may have had other objects, or a view where this one has a table."""
+    derived = session.run(
+        """
+        select 'view', view_name from duckdb_views() where not internal and database_name = current_database()
+        union all select 'table', table_name from duckdb_tables() where comment = 'derived'
+        """
+    )
+    for kind, name in derived:
+        session.run(f'drop {kind} "{name}"')
+
+
 def refresh_wagons(session: Session, fleet_id: int, wagons: pl.Series | None) -> None:
     """Compute again the derived rows of these wagons, or of the whole fleet."""
-    chosen = f"fleet_id = {fleet_id:d}" + ("" if wagons is None else " and wagon in (select wagon from _touched)")
-    with ExitStack() as narrowed:
-        narrowed.enter_context(session.asking(fleet_id=fleet_id))
+    with session.asking(fleet_id=fleet_id):
         if wagons is not None:
-            narrowed.enter_context(session.holding("_touched", wagons.unique().alias("wagon").to_frame()))
-            for view in ("stg_journal", "stg_wagons", "stg_wear", "stg_restorations"):
-                narrowed.enter_context(session.keeping(view, chosen))
+            window = f"select window_start from fleet_facts where fleet_id = {fleet_id:d}"
+            before = session.value(window)
+            with session.holding("_touched", wagons.unique().alias("wagon").to_frame()):
+                _refresh_tables(session, fleet_id, is_whole=False)
+            if session.value(window) == before:  # A new start of observation changes every wagon's result.
+                session.run((SQL / "age_running_wagons.sql").read_text(encoding="utf-8"))
+                return
+        _refresh_tables(session, fleet_id, is_whole=True)
+
+
+def _refresh_tables(session: Session, fleet_id: int, *, is_whole: bool) -> None:
+    """In order. The name of what is done is then given to its chosen rows, so that what follows reads only those."""
+    of_fleet = f"fleet_id = {fleet_id:d}"
+    chosen = of_fleet if is_whole else f"{of_fleet} and wagon in (select wagon from _touched)"
+    with ExitStack() as narrowed:
+        for view in () if is_whole else ("stg_journal", "stg_wagons", "stg_wear", "stg_restorations"):
+            narrowed.enter_context(session.keeping(view, chosen))
         for path in _derived_files():
-            if path.name.endswith(_TABLE):
-                session.run(f"delete from {_table_name(path)} where {chosen}")
-                session.run(f"insert into {_table_name(path)}\n{path.read_text(encoding='utf-8')}")
+            if not path.name.endswith(_TABLE):
+                continue
+            name, query = _table_name(path), path.read_text(encoding="utf-8")
+            if name == "fleet_facts":  # The one table that is about the fleet, and needs all its wagons.
+                session.run(f"delete from fleet_facts where {of_fleet}; insert into fleet_facts {query}")
+                if not is_whole:
+                    narrowed.enter_context(session.keeping("wagons", chosen))
+                continue
+            session.run(f"delete from {name} where {chosen}")
+            if is_whole:
+                session.run(f"insert into {name} {query}")
+                if name.startswith("stored_"):
+                    narrowed.enter_context(session.viewing(name.removeprefix("stored_"), f"from {name} where {chosen}"))
+            else:
+                session.run(f"create temp table _fresh as {query}\n; insert into {name} from _fresh")
+                if name != "wagons":
+                    narrowed.enter_context(session.replacing(name.removeprefix("stored_"), "from _fresh"))
+                session.run("drop table _fresh")

@@ -1,5 +1,6 @@
 """A connection to one version of the warehouse. Values reach SQL as parameters or variables, never as text."""
 
+import itertools
 import os
 import tempfile
 from collections.abc import Iterator
@@ -23,6 +24,9 @@ _CONFIG: dict[str, Any] = {
 class Session:
     def __init__(self, path: Path, *, read_only: bool) -> None:
         self.version = path.stem
+        self._variables: dict[str, Any] = {}
+        self._temporary: dict[str, str | None] = {}
+        self._numbers = itertools.count()
         self._connection = duckdb.connect(str(path), read_only=read_only, config=_CONFIG)
         self.run("set enable_progress_bar = false")
 
@@ -69,34 +73,46 @@ class Session:
     @contextmanager
     def asking(self, **variables: Any) -> Iterator[None]:
         """Put a question to the views, which read these variables (sql/staging/00_question.sql)."""
-        given = {name: value for name, value in variables.items() if value is not None}
-        before = {name: self.value(f"select getvariable('{name}')") for name in given}
-        for name, value in given.items():
-            self.run(f"set variable {name} = $value", value=value)
+        before = {name: self._variables.get(name) for name, value in variables.items() if value is not None}
+        self._set({name: variables[name] for name in before})
         try:
             yield
         finally:
-            for name, value in before.items():
+            self._set(before)
+
+    def _set(self, variables: dict[str, Any]) -> None:
+        for name, value in variables.items():
+            if value != self._variables.get(name):
                 self.run(f"set variable {name} = $value", value=value)
+                self._variables[name] = value
 
     def keeping(self, view: str, where: str = "true") -> AbstractContextManager[None]:
         """Compute a view once, for all that is built on it."""
         return self.replacing(view, f"select * from {view} where {where}")
 
+    def replacing(self, name: str, query: str) -> AbstractContextManager[None]:
+        """Give a name, for a while, to the rows of a query. Views read a temporary object before a stored one."""
+        return self._naming("table", name, query)
+
+    def viewing(self, name: str, query: str) -> AbstractContextManager[None]:
+        """The same without computing the rows. The query may not use the name."""
+        return self._naming("view", name, query)
+
     @contextmanager
-    def replacing(self, name: str, query: str) -> Iterator[None]:
-        """Give a name, for a while, to the rows of a query. Views read a temporary table before a stored object."""
-        self.run(f"create temp table _new as {query}")
-        is_taken = self.value(f"select 1 from duckdb_tables() where temporary and table_name = '{name}'")
-        if is_taken:
-            self.run(f"alter table temp.{name} rename to _outer_{name}")
-        self.run(f"alter table temp._new rename to {name}")
+    def _naming(self, kind: str, name: str, query: str) -> Iterator[None]:
+        outer, aside = self._temporary.get(name), f"_outer_{next(self._numbers)}"
+        self.run(f"create temp {kind} _new as {query}")
+        if outer:
+            self.run(f"alter {outer} temp.{name} rename to {aside}")
+        self.run(f"alter {kind} temp._new rename to {name}")
+        self._temporary[name] = kind
         try:
             yield
         finally:
-            self.run(f"drop table temp.{name}")
-            if is_taken:
-                self.run(f"alter table temp._outer_{name} rename to {name}")
+            self.run(f"drop {kind} temp.{name}")
+            self._temporary[name] = outer
+            if outer:
+                self.run(f"alter {outer} temp.{aside} rename to {name}")
 
 
 @contextmanager

@@ -32,6 +32,9 @@ marks as (
 select
     observed.fleet_id,
     observed.wagon,
+    observed.maker,
+    observed.model,
+    observed.build_date,
     case when asked_indicator() = 'between' then marks.opening_date else observed.build_date end as start_date,
     case when asked_indicator() = 'between' then marks.opening_km else 0 end as start_km,
     marks.end_date,

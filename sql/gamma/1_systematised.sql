@@ -4,6 +4,9 @@ create or replace view gamma_1_systematised as
 with in_period as (
     select
         events.*,
+        periods.maker,
+        periods.model,
+        periods.build_date,
         periods.start_date,
         periods.start_km,
         coalesce(events.is_planned and events.event_date = periods.end_date, false) as ends_period,
@@ -20,6 +23,9 @@ with in_period as (
 select
     fleet_id,
     wagon,
+    maker,
+    model,
+    build_date,
     start_date,
     event_date,
     -- The railway's mileage restarts at each planned repair, so it serves only within one period.

@@ -20,6 +20,9 @@ last_known as (
 select
     periods.fleet_id,
     periods.wagon,
+    periods.maker,
+    periods.model,
+    periods.build_date,
     periods.start_date,
     coalesce(earliest.event_date, periods.last_date) as event_date,
     case

@@ -3,8 +3,16 @@ create or replace macro row_k(wagons) as
 ((wagons::bigint * (asked_gamma_pct() * 1000000)::bigint + 99999999) // 100000000)::bigint;
 
 create or replace view gamma_5_row_k as
+with sizes as (
+    select
+        fleet_id,
+        count(*) as wagons
+    from gamma_4_ranked
+    group by fleet_id
+)
+
 select
-    *,
-    count(*) over (partition by fleet_id) as wagons
-from gamma_4_ranked
-qualify row_number = row_k(wagons);
+    ranked.*,
+    sizes.wagons
+from gamma_4_ranked as ranked
+inner join sizes on ranked.fleet_id = sizes.fleet_id and ranked.row_number = row_k(sizes.wagons);

@@ -39,6 +39,16 @@ seen as (
         min(position) as position
     from named
     group by fleet_id, wagon
+),
+
+repaired as (
+    select
+        fleet_id,
+        wagon,
+        max(event_date) as last_planned_date
+    from planned_repairs
+    where is_asked_fleet(fleet_id)
+    group by fleet_id, wagon
 )
 
 select
@@ -56,9 +66,14 @@ select
     register.observed_to,
     register.load_id,
     register.line,
+    repaired.last_planned_date,
     seen.first_event_date,
     seen.last_event_date,
     coalesce(seen.position, register.position) as position,
     least(seen.position, register.position) >> 32 as first_load_id
 from stg_wagons as register
 full join seen on register.fleet_id = seen.fleet_id and register.wagon = seen.wagon
+left join repaired
+    on
+        coalesce(register.fleet_id, seen.fleet_id) = repaired.fleet_id
+        and coalesce(register.wagon, seen.wagon) = repaired.wagon

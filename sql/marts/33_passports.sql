@@ -33,6 +33,7 @@ create or replace macro part_lives(wanted_part) as table
         greatest(fitted_date, observed_from) as enter_date,
         least(removed_date, observed_to) as exit_date,
         is_cracked and coalesce(removed_date <= observed_to, false) as is_failed,
+        1 as units,
         load_id,
         line,
         left_out

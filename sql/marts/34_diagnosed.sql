@@ -6,7 +6,7 @@ with latest as (
         wagon,
         max(event_date) as repair_date
     from planned_repairs
-    where asked_as_of() is null or event_date <= asked_as_of()
+    where event_date <= asked_as_of()
     group by fleet_id, wagon
 )
 
@@ -16,8 +16,9 @@ select
     observed.maker,
     observed.model,
     observed.build_date,
-    coalesce(latest.repair_date, observed.build_date) as diagnosed_date,
-    latest.repair_date is null and observed.observed_from > observed.build_date as is_repair_unknown,
+    if(asked_as_of() is null, observed.last_planned_date, latest.repair_date) as repaired_on,
+    coalesce(repaired_on, observed.build_date) as diagnosed_date,
+    repaired_on is null and observed.observed_from > observed.build_date as is_repair_unknown,
     coalesce(
         observed.left_out,
         case when observed.observed_to < least(asked_as_of(), facts.latest_date) then 'no_longer_observed' end

@@ -28,5 +28,9 @@ select
     ) as mends_counted_failure
 from stg_restorations as restorations
 inner join observed on restorations.fleet_id = observed.fleet_id and restorations.wagon = observed.wagon
-asof left join stops on restorations.wagon = stops.wagon and restorations.event_date >= stops.event_date
+asof left join stops
+    on
+        restorations.fleet_id = stops.fleet_id
+        and restorations.wagon = stops.wagon
+        and restorations.event_date >= stops.event_date
 where observed.left_out is null and restorations.event_date between observed.observed_from and observed.observed_to;

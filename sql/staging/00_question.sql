@@ -18,3 +18,11 @@ create or replace macro asked_basis() as coalesce(getvariable('basis')::varchar,
 create or replace macro asked_gamma_pct() as coalesce(getvariable('gamma_pct')::decimal(9, 6), 90);
 
 create or replace macro is_asked_fleet(fleet_id) as asked_fleet_id() is null or fleet_id = asked_fleet_id();
+
+create or replace macro is_selected(wagon, maker, model, build_date) as
+(asked_models() is null or list_contains(asked_models(), model))
+and (asked_makers() is null or list_contains(asked_makers(), maker))
+and (asked_built_from() is null or build_date >= make_date(asked_built_from(), 1, 1))
+and (asked_built_to() is null or build_date <= make_date(asked_built_to(), 12, 31))
+and (asked_wagons() is null or list_contains(asked_wagons(), wagon))
+and (asked_excluded() is null or not list_contains(asked_excluded(), wagon));

@@ -1,17 +1,15 @@
 -- One row a wagon and planned repair. Journal rows within 30 days of the one before record the same repair again.
 -- A register's last repair is added where the journal lacks it: within 90 days it is the journal's own, dated by its
 -- end. So is an earlier register's, if the date that replaced it is too much later to be a correction.
-create or replace view planned_repairs as
 with days as (
     select
         fleet_id,
         wagon,
         event_date,
-        max(list_position(['planned', 'depot', 'overhaul'], repair)) as weight,
-        max(mileage_km) as mileage_km
-    from events
-    where is_planned
-    group by fleet_id, wagon, event_date
+        repair_weight as weight,
+        mileage_km
+    from stops
+    where is_planned and is_asked_fleet(fleet_id)
 ),
 
 recorded as (
@@ -65,4 +63,4 @@ where not exists (
         days.fleet_id = registered.fleet_id
         and days.wagon = registered.wagon
         and days.event_date >= registered.event_date - 90
-);
+)

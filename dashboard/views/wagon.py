@@ -1,0 +1,31 @@
+"""A wagon's card."""
+
+import streamlit as st
+
+from dashboard import controls, show, tables
+from dashboard.charts import overview as charts
+from dashboard.view import current_view
+from pipelines.analyses.part_laws import laws_or_why_not
+from pipelines.analyses.wagon import wagon_card
+from pipelines.messages import Message
+from pipelines.reports.overview import wagon_report
+
+view = current_view()
+columns = st.columns(4)
+with columns[0]:
+    typed = controls.text(view, "wagon")
+with columns[1]:
+    risk = controls.share(view, "risk", 1, 0.1)
+if not typed:
+    st.info(view.markdown("wagon.type_a_number"))
+else:
+    card = view.ask(wagon_card, view.selection, typed, view.ask(laws_or_why_not, view.selection), risk)
+    report = wagon_report(card)
+    show.answer(view, report)
+    show.chart(view, "wagon.timeline", charts.timeline(view, card))
+    for table in report.tables:
+        tables.table(view, table, notes=report.sources)
+    show.notices(view, report.notices)
+    if view.visitor.may_write:
+        show.link(view, "review", Message("page.decide_event"), wagon=card.facts["wagon"])
+    show.method(view, "method.wagon", report.sources)

@@ -1,0 +1,52 @@
+"""Commands for the overview and a wagon's card."""
+
+import datetime as dt
+from typing import Annotated
+
+import typer
+
+from pipelines import paths
+from pipelines.cli.command import Answer
+from pipelines.cli.options import Risk, SelectionOptions, reading
+from pipelines.messages import Message
+from pipelines.reports.data import scope_data
+
+
+def overview(
+    selection: SelectionOptions, months: Annotated[int, typer.Option(help="The period of the figures.")] = 12
+) -> Answer:
+    """What needs attention, and the figures that a fleet is run by."""
+    from pipelines.analyses.attention import attention
+    from pipelines.analyses.indicators import fleet_indicators
+    from pipelines.operations.inbox import last_refresh
+    from pipelines.reports.overview import attention_report, indicators_report
+
+    with reading() as session:
+        concerns = attention(session, selection, dt.date.today(), last_refresh(paths.home()))
+        indicators = fleet_indicators(session, selection, months)
+    data = {name: getattr(indicators, name) for name in ("figures", "trend", "pareto", "groups")}
+    data["attention"] = [
+        {"text": one.message, "page": one.page, "is_urgent": one.is_urgent} for one in concerns.concerns
+    ]
+    return Answer([attention_report(concerns), indicators_report(indicators)], data | scope_data(indicators.scope))
+
+
+def wagon(
+    number: Annotated[str, typer.Argument(help="Its number, or a part of it.")],
+    selection: SelectionOptions,
+    risk: Risk = 0.01,
+) -> Answer:
+    """A wagon's card: its events, its parts and its due date."""
+    from pipelines.analyses.part_laws import laws_or_why_not
+    from pipelines.analyses.wagon import wagon_card
+    from pipelines.reports.overview import wagon_report
+
+    with reading() as session:
+        card = wagon_card(session, selection, number, laws_or_why_not(session, selection), risk)
+    data = {
+        "wagon": card.facts["wagon"],
+        "events": card.events,
+        "parts": card.parts,
+        "due": None if isinstance(card.due, Message) else card.due,
+    }
+    return Answer([wagon_report(card)], data | scope_data(card.scope))

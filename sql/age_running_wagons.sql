@@ -1,0 +1,11 @@
+-- A load touches few wagons, but moves the fleet's latest date, and so ages every wagon that is still running.
+update stored_gamma_3_earliest as stored
+set
+    event_date = observed.observed_to,
+    operating_months = rounded_months(stored.start_date, observed.observed_to)
+from observed
+where
+    stored.outcome = 'running'
+    and stored.fleet_id = observed.fleet_id
+    and stored.wagon = observed.wagon
+    and stored.event_date != observed.observed_to;
