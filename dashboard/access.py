@@ -34,10 +34,11 @@ def is_loopback(host: str | None) -> bool:
 def is_local(access: Access, address: str | None, headers: Mapping[str, str]) -> bool:
     """Behind a proxy every request comes from loopback, so any sign of one, or of another host's name, denies it."""
     given = {name.lower(): value for name, value in headers.items()}
-    names = [
-        urlsplit(f"//{given.get('host', 'localhost')}").hostname,
-        urlsplit(given.get("origin", "//localhost")).hostname,
-    ]
+    try:
+        urls = f"//{given.get('host', 'localhost')}", given.get("origin", "//localhost")
+        names = [urlsplit(url).hostname for url in urls]
+    except ValueError:
+        return False
     is_shared = access.behind_proxy or access.sign_in_to_read or bool(os.environ.get(READ_ONLY_VARIABLE))
     return not is_shared and all(map(is_loopback, [address, *names])) and given.keys().isdisjoint(_PROXY_HEADERS)
 

@@ -11,7 +11,7 @@ class Access(Section):
     """`analysts` are the values of the sign-in's `claim` that may write."""
 
     analysts: list[str] = Field(default_factory=list)
-    claim: str = "email"
+    claim: str = Field(default="email", min_length=1)
     sign_in_to_read: bool = False
     behind_proxy: bool = False
 
@@ -23,4 +23,5 @@ class Settings(Section):
 def read_settings(home: Path) -> Settings:
     """A file that cannot be read is refused, never taken as the defaults, which are the most permissive."""
     path = home / "settings.toml"
-    return checked(Settings, read_toml(path, path.name), path.name) if path.exists() else Settings()
+    is_given = path.exists() or path.is_symlink()
+    return checked(Settings, read_toml(path, path.name), path.name) if is_given else Settings()

@@ -1,0 +1,168 @@
+from contextlib import contextmanager
+
+import pytest
+from playwright.sync_api import expect
+
+from dashboard.access import READ_ONLY_VARIABLE, is_local, signed_in
+from pipelines.errors import RefusalError
+from pipelines.intake.settings import Access, read_settings
+from pipelines.operations.loading import undo_load
+from pipelines.warehouse.store import Warehouse
+from tests.dashboard.browsing import Visit, free_port, serving
+from tests.dashboard.provider import providing
+from tests.helpers import SAMPLES, load, query
+
+ANNA, BORIS = "anna@example.org", "boris@example.org"
+GAMMA, VERDICT = "gamma?lang=en&required_years=2", "Conforms: 90 % of wagons reach 2 years"
+
+
+@pytest.mark.parametrize(
+    ("address", "headers", "expected"),
+    [
+        ("127.0.0.1", {"Host": "localhost:8501", "Origin": "http://localhost:8501"}, True),
+        ("::1", {"Host": "[::1]:8501", "Origin": "http://[::1]:8501"}, True),
+        ("0.0.0.0", {"Host": "localhost:8501"}, False),
+        (None, {}, False),
+        ("127.0.0.1", {"Host": "wagons.example.org"}, False),
+        ("127.0.0.1", {"Host": "127.0.0.1:8501", "Origin": "https://wagons.example.org"}, False),
+        ("127.0.0.1", {"Origin": "null"}, False),
+        ("127.0.0.1", {"Host": "[broken"}, False),
+        ("127.0.0.1", {"X-Forwarded-For": "127.0.0.1"}, False),
+    ],
+)
+def test_local_means_loopback_with_no_sign_of_a_proxy(address, headers, expected):
+    assert is_local(Access(), address, headers) is expected
+
+
+def test_nobody_is_local_on_a_shared_server(monkeypatch):
+    assert not is_local(Access(behind_proxy=True), "127.0.0.1", {})
+    assert not is_local(Access(sign_in_to_read=True), "127.0.0.1", {})
+    monkeypatch.setenv(READ_ONLY_VARIABLE, "1")
+    assert not is_local(Access(), "127.0.0.1", {})
+
+
+@pytest.mark.parametrize(
+    ("claim", "claims", "may_write"),
+    [
+        ("email", {"email": ANNA.upper()}, True),
+        ("email", {"email": ANNA, "email_verified": True}, True),
+        ("email", {"email": ANNA, "email_verified": False}, False),
+        ("email", {"email": ANNA, "email_verified": "false"}, False),
+        ("email", {"email": BORIS, "name": ANNA}, False),
+        ("email", {}, False),
+        ("upn", {"upn": ANNA, "email_verified": False}, True),
+        ("upn", {"email": ANNA}, False),
+    ],
+)
+def test_only_a_proven_name_on_the_list_writes(claim, claims, may_write):
+    visitor = signed_in(Access(analysts=[ANNA, ""], claim=claim), claims)
+    assert (visitor.may_read, visitor.may_write) == (True, may_write)
+
+
+@pytest.mark.parametrize(
+    ("line", "told"),
+    [
+        ("behind_proxi = true", "access.behind_proxi"),
+        (f'analysts = "{ANNA}"', "access.analysts"),
+        ('sign_in_to_read = "perhaps"', "access.sign_in_to_read"),
+        ('claim = ""', "access.claim"),
+        ("analysts = [", "TOML"),
+    ],
+)
+def test_bad_settings_are_refused(write, line, told):
+    with pytest.raises(RefusalError, match=rf"settings\.toml.*{told}"):
+        read_settings(write("[access]", line, name="settings.toml").parent)
+
+
+def test_a_link_to_missing_settings_is_not_taken_as_the_defaults(tmp_path):
+    (tmp_path / "settings.toml").symlink_to(tmp_path / "moved.toml")
+    with pytest.raises(RefusalError, match=r"settings\.toml"):
+        read_settings(tmp_path)
+
+
+def test_a_readers_write_is_refused_and_stores_nothing(annex, home):
+    def stored():
+        return {path: path.read_bytes() for path in home.rglob("*") if path.is_file()}
+
+    def open_for_writing():
+        with reader.write():
+            pass
+
+    reader, before = Warehouse(home, may_write=False), stored()
+    for action in (
+        open_for_writing,
+        lambda: undo_load(reader, 1, BORIS),
+        lambda: load(reader, SAMPLES / "four-bad-rows.csv"),
+    ):
+        with pytest.raises(RefusalError) as refusal:
+            action()
+        assert refusal.value.message.key == "store.read_only"
+    assert stored() == before
+
+
+@contextmanager
+def shared(browser, home, settings, *options):
+    """A visit to a dashboard that offers sign-in, and its provider. No request may go anywhere else."""
+    port = free_port()
+    with providing() as provider:
+        (home / "settings.toml").write_text(f"[access]\n{settings}")
+        (home / "secrets.toml").write_text(provider.secrets_toml(port))
+        with (
+            serving(home, *options, port=port) as address,
+            browser.new_context(viewport={"width": 1400, "height": 1600}) as context,
+        ):
+            visit = Visit(context.new_page(), address)
+            yield visit, provider
+        assert [
+            url for url in visit.requests if not url.startswith((address, provider.address, "data:", "blob:"))
+        ] == []
+
+
+def sign_in(visit, provider, email):
+    provider.claims = {"email": email, "email_verified": True}
+    visit.page.get_by_role("button", name="Sign in").click()
+    expect(visit.page.get_by_test_id("stSidebar")).to_contain_text(email.partition("@")[0])
+
+
+def reads_only(visit):
+    visit.open(GAMMA)
+    visit.sees(VERDICT)
+    visit.open("upload?lang=en")
+    visit.sees(str(RefusalError("store.read_only")))
+    expect(visit.page.locator("input[type=file]")).to_have_count(0)
+
+
+def test_visitors_read_and_a_listed_analyst_writes(browser, annex, home):
+    with shared(browser, home, f'analysts = ["{ANNA}"]', "--read-only") as (visit, provider):
+        reads_only(visit)
+        sign_in(visit, provider, ANNA)
+        visit.open("upload?lang=en")
+        visit.upload(SAMPLES / "four-bad-rows.csv")
+        visit.press("Load into the fleet")
+        visit.sees("Rows read: 20")
+        assert query(annex, "select loaded_by from loads order by load_id") == [("tester",), (ANNA,)]
+
+        visit.open("loads?lang=en")
+        visit.press("Undo this load")
+        version = annex.current()
+        (home / "settings.toml").write_text("[access]\nanalysts = []")
+        visit.press("Yes, undo it")  # The button was drawn while she was on the list.
+        expect(visit.page.get_by_role("button", name="Undo this load")).to_have_count(0)
+        assert annex.current() == version
+
+
+def test_sign_in_to_read_and_a_person_not_on_the_list(browser, annex, home):
+    def is_kept_out():
+        for path in ("?lang=en", GAMMA):
+            visit.open(path)
+            visit.sees(str(RefusalError("page.sign_in_to_read")))
+            expect(visit.page.get_by_role("combobox")).to_have_count(0)
+            expect(visit.page.get_by_test_id("stMain")).not_to_contain_text("90 %")
+
+    with shared(browser, home, f'analysts = ["{ANNA}"]\nsign_in_to_read = true') as (visit, provider):
+        is_kept_out()
+        sign_in(visit, provider, BORIS)
+        reads_only(visit)
+        with visit.page.expect_navigation():
+            visit.page.get_by_role("button", name="Sign out").click()
+        is_kept_out()
