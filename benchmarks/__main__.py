@@ -1,0 +1,34 @@
+"""Measures wagonlife against its speed targets, on simulated data. Each result is printed as soon as it is known."""
+
+import argparse
+import sys
+import tempfile
+from pathlib import Path
+
+from benchmarks.comparisons import Fleet, loads, pages, readers, start, verdict, weibull
+
+PARTS = {part.__name__: part for part in (start, weibull, loads, verdict, pages, readers)}
+
+
+def main():
+    parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
+    option = parser.add_argument
+    option("--parts", nargs="+", choices=PARTS, default=list(PARTS))
+    sizes = [100_000, 1_000_000, 2_000_000, 10_000_000]
+    option("--rows", nargs="+", type=int, default=sizes, help="journal sizes; pages and readers take the largest")
+    option("--repeats", type=int, default=3, help="runs behind each median")
+    option("--units", type=int, default=1_000_000, help="units in the Weibull fit")
+    option("--pages", nargs="+", help="names in dashboard/views; all by default")
+    option("--limit", type=int, default=600, help="seconds allowed for all runs of one page or one peer's fit")
+    option("--peers", default=sys.executable, help="the Python that has requirements-bench.txt installed")
+    option("--work", type=Path, help="a folder in which to keep files and warehouses between runs")
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        options.work = (options.work or Path(folder)).absolute()
+        fleets = [Fleet(options.work, rows) for rows in sorted(options.rows)]
+        for name in options.parts:
+            PARTS[name](fleets, options)
+
+
+if __name__ == "__main__":
+    main()

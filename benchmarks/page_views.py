@@ -1,0 +1,48 @@
+"""Times a page's first view and a changed filter, without a browser, on the demo fleet and then on a large one."""
+
+import json
+import os
+import statistics
+import sys
+import time
+from pathlib import Path
+
+import streamlit as st
+from streamlit.testing.v1 import AppTest
+
+APP = Path(__file__).parents[1] / "dashboard" / "app.py"
+
+
+def seconds_to_draw(app):
+    start = time.perf_counter()
+    app.run()
+    seconds = time.perf_counter() - start
+    assert not app.exception, app.exception[0].message
+    return seconds
+
+
+def visit(page, home, demo):
+    """A visit opens on the demo's overview, untimed. No answer is cached when the page is asked for."""
+    os.environ["WAGONLIFE_HOME"] = demo
+    app = AppTest.from_file(str(APP), default_timeout=3600)
+    app.query_params.update(fleet="simulated", lang="en")
+    app.run()
+    os.environ["WAGONLIFE_HOME"] = home
+    st.cache_resource.clear()
+    first = seconds_to_draw(app.switch_page(f"views/{page}.py"))
+    next(box for box in app.sidebar.multiselect if box.key.startswith("maker:")).select("Завод Б")
+    return first, seconds_to_draw(app), [box.value for box in app.error]
+
+
+def main(page, demo, large, repeats):
+    visit(page, demo, demo)  # Imports.
+    answer = {}
+    for name, home in (("demo", demo), ("large", large)):
+        first, filtered, errors = zip(*(visit(page, home, demo) for _ in range(int(repeats))), strict=True)
+        answer[name] = {"first view": statistics.median(first), "filter": statistics.median(filtered)}
+        answer[name]["errors"] = errors[-1]
+    print(json.dumps(answer))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

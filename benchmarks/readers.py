@@ -1,0 +1,47 @@
+"""Ten readers, threads as in the dashboard, ask for the γ life without a pause while another process loads a file."""
+
+import json
+import statistics
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+from benchmarks.measure import wagonlife
+from pipelines import paths
+from pipelines.analyses.fleets import Selection
+from pipelines.analyses.gamma import gamma_life
+from pipelines.analyses.gamma_question import GammaQuestion
+from pipelines.warehouse.store import Warehouse
+
+READERS = 10
+
+
+def ask():
+    """The seconds taken, and what was seen."""
+    start = time.perf_counter()
+    with Warehouse(paths.home()).read() as session:
+        life = gamma_life(session, GammaQuestion(Selection()))
+        seconds = time.perf_counter() - start
+        return seconds, (session.version, session.value("select count(*) from events"), life.ranking.write_csv())
+
+
+def main(file):
+    alone = [ask() for _ in range(5)]
+    with ThreadPoolExecutor(READERS + 1) as pool:
+        refresh = pool.submit(wagonlife, paths.home(), "load", file)
+
+        def reader():
+            answers = [ask()]
+            while not refresh.done():
+                answers.append(ask())
+            return [*answers, ask()]
+
+        readers = [pool.submit(reader) for _ in range(READERS)]
+        crowd = [answer for one in readers for answer in one.result()]
+    assert {seen for _, seen in crowd} == {alone[0][1], ask()[1]}, "a reader saw neither the old data nor the new"
+    one, ten = (statistics.median(seconds for seconds, _ in answers) for answers in (alone, crowd))
+    print(json.dumps({"alone": one, "crowd": ten, "answers": len(crowd), "refresh": refresh.result().seconds}))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])
