@@ -9,3 +9,12 @@ where
     and stored.fleet_id = observed.fleet_id
     and stored.wagon = observed.wagon
     and stored.event_date != observed.observed_to;
+
+update stored_gamma_0_periods as stored
+set last_date = observed.observed_to
+from observed
+where
+    stored.end_date is null
+    and stored.fleet_id = observed.fleet_id
+    and stored.wagon = observed.wagon
+    and stored.last_date != observed.observed_to;

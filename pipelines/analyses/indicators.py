@@ -122,6 +122,7 @@ def fleet_indicators(session: Session, selection: Selection, months: int = 12) -
             exposure = session.frame(_EXPOSURE)
         has_journal = bool(session.value("select 1 from stg_journal limit 1"))
         has_releases = bool(session.value("select 1 from stg_journal where release_date is not null limit 1"))
+        latest = session.value("select latest_date from fleet_facts where is_asked_fleet(fleet_id)")
         parts = session.frame("select wording_id, coalesce(part, 'unknown') as part from wording_classes")
         notices = left_out_notices(count_left_out(session, "cohorts", "units"))
     exposure = exposure if has_journal else exposure.clear()
@@ -133,15 +134,18 @@ def fleet_indicators(session: Session, selection: Selection, months: int = 12) -
     )
 
     def figures_of(sums: pl.DataFrame) -> pl.DataFrame:
-        definitions = {name: figure for name, (figure, _) in _definitions().items()}
+        is_recorded = pl.col("first_day") <= latest  # Time wholly after the records is unknown, not failure-free.
+        definitions = {name: pl.when(is_recorded).then(figure) for name, (figure, _) in _definitions().items()}
         return sums.with_columns(has_releases=has_releases).select(**definitions)
 
     is_current = pl.col("back") < months
+    sums = [pl.col("first_day").min(), pl.col("days", *_COUNTS).sum()]
     now, before = (
-        figures_of(monthly.filter(period).select(pl.col("days", *_COUNTS).sum())).row(0, named=True)
+        figures_of(monthly.filter(period).select(sums)).row(0, named=True)
         for period in (is_current, pl.col("back").is_between(months, 2 * months - 1))
     )
     stops, exposure = stops.filter(is_current), exposure.filter(is_current)
+    exposure = exposure if calendar["first_day"][months - 1] <= latest else exposure.clear()
     figures = {
         name: Indicator(
             now[name],

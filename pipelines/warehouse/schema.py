@@ -20,6 +20,12 @@ from pipelines.warehouse.session import Session
 _DERIVED_FOLDERS = ("staging", "marts", "gamma")
 # A file named NN_name.table.sql holds a query whose rows each belong to one wagon. It is stored as the table `name`.
 _TABLE = ".table.sql"
+# A register's undated mileage is as of the fleet's latest date. It leaves or enters an ended period as that moves.
+_UNDATED_MILEAGE = """
+    select wagon from wagons join stored_gamma_0_periods using (fleet_id, wagon)
+    where fleet_id = $fleet and mileage_km is not null and mileage_date is null and observed_to is null
+        and $before::date != $now::date and end_date in ($before::date, $now::date)
+"""
 
 
 def migrations() -> list[Path]:
@@ -104,13 +110,21 @@ def refresh_wagons(session: Session, fleet_id: int, wagons: pl.Series | None) ->
     with session.asking(fleet_id=fleet_id):
         if wagons is not None:
             window = f"select window_start from fleet_facts where fleet_id = {fleet_id:d}"
-            before = session.value(window)
-            with session.holding("_touched", wagons.unique().alias("wagon").to_frame()):
-                _refresh_tables(session, fleet_id, is_whole=False)
-            if session.value(window) == before:  # A new start of observation changes every wagon's result.
+            latest = f"select latest_date from fleet_facts where fleet_id = {fleet_id:d}"
+            window_before, latest_before = session.value(window), session.value(latest)
+            _refresh_touched(session, fleet_id, wagons)
+            if session.value(window) == window_before:  # A new start of observation changes every wagon's result.
+                moved = session.frame(_UNDATED_MILEAGE, fleet=fleet_id, before=latest_before, now=session.value(latest))
+                if moved.height:
+                    _refresh_touched(session, fleet_id, moved["wagon"])
                 session.run((SQL / "age_running_wagons.sql").read_text(encoding="utf-8"))
                 return
         _refresh_tables(session, fleet_id, is_whole=True)
+
+
+def _refresh_touched(session: Session, fleet_id: int, wagons: pl.Series) -> None:
+    with session.holding("_touched", wagons.unique().alias("wagon").to_frame()):
+        _refresh_tables(session, fleet_id, is_whole=False)
 
 
 def _refresh_tables(session: Session, fleet_id: int, *, is_whole: bool) -> None:

@@ -1,0 +1,185 @@
+"""The overview and the wagon's card, on a fleet small enough to work out on paper.
+
+Four wagons, built on 1 January 2022, run 200 km a day. A year has 4 × 365 = 1460 wagon-days and 292,000 km.
+"""
+
+import datetime as dt
+
+import pytest
+
+from pipelines.analyses.attention import attention
+from pipelines.analyses.fleets import Selection
+from pipelines.analyses.indicators import fleet_indicators
+from pipelines.analyses.part_laws import laws_or_why_not
+from pipelines.analyses.wagon import find_wagon, wagon_card
+from pipelines.errors import RefusalError
+from pipelines.messages import Message
+from tests.helpers import ask, load
+
+A, B, C, D = "60000015", "60000023", "60000031", "60000049"
+REGISTER = [
+    "wagon;build_date;maker;observed_to",
+    f"{A};01.01.2022;North;31.12.2023",
+    f"{B};01.01.2022;North;31.12.2023",
+    f"{C};01.01.2022;South;31.12.2023",
+    f"{D};01.01.2022;South;31.12.2023",
+]
+JOURNAL = [
+    "wagon;event_date;fault;repair;depot;mileage_km;release_date",
+    f"{A};11.04.2022;Thin flange;;East;20000;18.04.2022",  # 7 days
+    f"{A};01.03.2023;Thin flange;;East;84800;04.03.2023",  # 3 days
+    f"{A};03.04.2023;Wheel flat;;West;91400;08.04.2023",  # 5 days; on the 30th day after release: a repeat
+    f"{B};01.06.2023;Broken spring;;East;103200;03.06.2023",  # 2 days
+    f"{B};04.07.2023;Thin flange;;West;109800;10.07.2023",  # 6 days; on the 31st day: no repeat
+    f"{B};04.07.2023;Wheel flat;;West;109800;10.07.2023",  # the same uncoupling
+    f"{C};01.09.2023;;ДР;West;121600;11.09.2023",  # planned, 10 days
+    f"{C};21.12.2023;Hot box;;West;143800;",  # still in repair, for 10 days
+]
+WAGON_YEARS = 1460 / 365.25
+LAST_DAY = dt.date(2023, 12, 31)
+
+
+@pytest.fixture
+def fleet(warehouse, write):
+    load(warehouse, write(*REGISTER, name="register.csv"), write(*JOURNAL, name="journal.csv"))
+    return warehouse
+
+
+def missing(indicators):
+    assert all((one.value is None) == (one.missing is not None) for one in indicators.figures.values())
+    return {name: one.missing.key.rpartition(".")[2] for name, one in indicators.figures.items() if one.missing}
+
+
+def test_the_figures_and_those_of_the_year_before(fleet):
+    result = ask(fleet, fleet_indicators, Selection())
+    expected = {
+        "per_wagon_year": (5 / WAGON_YEARS, 1 / WAGON_YEARS),
+        "per_million_km": (5 / 0.292, 1 / 0.292),
+        "days_in_repair": ((3 + 5 + 2 + 6) / 4, 7),
+        "availability_share": (1 - (3 + 5 + 2 + 6 + 10 + 10) / 1460, 1 - 7 / 1460),
+        "repeat_share": (1 / 5, 0),
+    }
+    assert result.first_day == dt.date(2023, 1, 1)
+    for name, pair in expected.items():
+        assert (result.figures[name].value, result.figures[name].previous) == pytest.approx(pair), name
+    march = result.trend.filter(month_to=dt.date(2023, 3, 31)).row(0, named=True)
+    assert (march["per_wagon_year"], march["availability_share"]) == pytest.approx((365.25 / 124, 1 - 3 / 124))
+    assert result.pareto.select("part", "uncouplings").rows() == [("wheel", 3), ("axle_box", 1), ("suspension", 1)]
+    assert result.pareto["share"].to_list() == pytest.approx([0.6, 0.2, 0.2])
+    assert result.pareto["cumulative_share"].to_list() == pytest.approx([0.6, 0.8, 1])
+
+
+def test_groups_are_rates_with_the_tabled_poisson_limits(fleet):
+    """Garwood's 90 % limits, halves of tabled χ² points: 2.733 and 18.307 for 4 events; 0.103 and 9.488 for 1."""
+    groups = ask(fleet, fleet_indicators, Selection()).groups
+    assert groups["maker"].select("maker", "events", "standing").rows() == [
+        ("North", 4, "alike"),
+        ("South", 1, "alike"),
+    ]
+    counts = groups["maker"].select("rate", "lower", "upper").to_numpy().ravel() * WAGON_YEARS / 2
+    assert counts == pytest.approx([4, 2.733 / 2, 18.307 / 2, 1, 0.103 / 2, 9.488 / 2], abs=5e-4)
+    assert groups["depot"].select("depot", "events", "exposure").rows() == [("East", 1, 2), ("West", 0, 3)]
+    assert groups["model"].is_empty()
+
+
+def test_an_earlier_date_knows_nothing_of_what_followed(fleet):
+    """On 2 April the second uncoupling is a day away, and the repair of March has been followed for 29 days."""
+    result = ask(fleet, fleet_indicators, Selection(as_of=dt.date(2023, 4, 2)))
+    assert result.figures["per_wagon_year"].value == pytest.approx(2 / WAGON_YEARS)
+    assert result.figures["repeat_share"].value == 0
+
+
+def test_no_period_before_the_wagons_were_built(fleet):
+    assert {one.previous for one in ask(fleet, fleet_indicators, Selection(), 24).figures.values()} == {None}
+
+
+def test_a_period_after_the_records_end_gives_no_figure(warehouse, write):
+    load(warehouse, write(*(line.rsplit(";", 1)[0] for line in REGISTER)), write(*JOURNAL))
+    result = ask(warehouse, fleet_indicators, Selection(as_of=dt.date(2024, 12, 31)))
+    assert missing(result) == dict.fromkeys(result.figures, "exposure")
+    assert result.figures["per_wagon_year"].previous == pytest.approx(5 / WAGON_YEARS)
+    assert result.trend["per_wagon_year"].tail(12).is_null().all()
+    assert result.groups["maker"].is_empty()
+
+
+def test_a_register_alone_gives_no_figure(warehouse, write):
+    load(warehouse, write(*REGISTER))
+    result = ask(warehouse, fleet_indicators, Selection())
+    assert missing(result) == dict.fromkeys(result.figures, "journal")
+    assert result.groups["maker"].is_empty()
+
+
+def test_without_mileages_and_releases_their_figures_are_missing(warehouse, write):
+    load(warehouse, write(*REGISTER), write(*(line.rsplit(";", 2)[0] for line in JOURNAL)))
+    result = ask(warehouse, fleet_indicators, Selection())
+    lacking = {"per_million_km": "mileage", "days_in_repair": "releases", "availability_share": "releases"}
+    assert missing(result) == lacking
+    assert all(result.trend[name].is_null().all() for name in lacking)
+    assert "overview.repeats_from_uncoupling" in [notice.key for notice in result.notices]
+
+
+def test_one_unfinished_repair_has_no_length_and_no_repeats(fleet):
+    assert missing(ask(fleet, fleet_indicators, Selection(), 1)) == {
+        "days_in_repair": "stays",
+        "repeat_share": "repairs",
+    }
+
+
+def concerns(warehouse, days_later=0, last_refresh=None):
+    found = ask(warehouse, attention, Selection(), LAST_DAY + dt.timedelta(days_later), last_refresh)
+    return {one.message.key: one for one in found.concerns}
+
+
+def test_records_are_stale_after_two_weeks(fleet):
+    assert "overview.stale" not in concerns(fleet, 14)
+    assert concerns(fleet, 15)["overview.stale"].page == "upload"
+
+
+def test_a_failed_refresh_comes_first_and_a_stopped_one_is_named(fleet):
+    ran = dt.datetime(2023, 12, 31, 6)
+    first = next(iter(concerns(fleet, 20, (ran, [Message("page.no_rows")])).values()))
+    assert (first.message.key, first.is_urgent) == ("overview.refresh_failed", True)
+    assert "overview.refresh_stopped" in concerns(fleet, 20, (ran, []))
+    assert "overview.refresh_stopped" not in concerns(fleet, 7, (ran, []))
+
+
+def test_unknown_faults_and_rejected_rows_need_attention(fleet, write):
+    assert not {"overview.to_review", "scope.quarantined"} & set(concerns(fleet))
+    rows = [f"{D};01.05.2023;Gremlins", f"{D};01.08.2023;Gremlins", f"{D};32.08.2023;Hot box"]
+    load(fleet, write("wagon;event_date;fault", *rows))
+    found = concerns(fleet)
+    assert found["overview.to_review"].message == Message("overview.to_review", count=2)
+    assert found["scope.quarantined"].message == Message("scope.quarantined", count=1)
+
+
+def test_what_could_not_be_checked_is_said(fleet):
+    unchecked = ask(fleet, attention, Selection(), LAST_DAY, None).unchecked
+    assert "overview.unchecked.batches" in [note.key for note in unchecked]
+
+
+def card(warehouse, typed, **selection):
+    return ask(warehouse, wagon_card, Selection(**selection), typed, ask(warehouse, laws_or_why_not, Selection()))
+
+
+def test_the_card_names_the_file_and_line_of_each_event(fleet, write):
+    load(fleet, write("wagon;event_date;fault", f"{A};01.01.2023;Hot box", name="late.csv"))
+    found = card(fleet, A)
+    lines = [("journal.csv", 2), ("late.csv", 2), ("journal.csv", 3), ("journal.csv", 4)]
+    assert found.events.select("file", "line").rows() == lines
+    assert (found.facts["file"], found.facts["line"]) == ("register.csv", 2)
+    assert card(fleet, A, as_of=dt.date(2023, 1, 1)).events.height == 2
+    assert card(fleet, D).events.is_empty()
+
+
+def test_a_wagon_not_yet_built_is_refused(fleet):
+    with pytest.raises(RefusalError):
+        card(fleet, A, as_of=dt.date(2021, 1, 1))
+
+
+def test_a_wagon_is_found_by_a_part_of_its_number_or_refused(fleet, write):
+    load(fleet, write(REGISTER[0], "50000009;01.01.2022;North;"), fleet="other")
+    assert ask(fleet, find_wagon, "main", " 023 ") == B
+    for typed, key in {"99999999": "unknown", "6000": "several", "50000009": "in_other_fleet"}.items():
+        with pytest.raises(RefusalError) as refusal:
+            ask(fleet, find_wagon, "main", typed)
+        assert refusal.value.message.key == f"wagon.{key}"
