@@ -8,6 +8,21 @@ from pathlib import Path
 from benchmarks.comparisons import Fleet, loads, pages, readers, start, verdict, weibull
 
 PARTS = {part.__name__: part for part in (start, weibull, loads, verdict, pages, readers)}
+# The other pages read no fleet, or need a study or measurements, which the simulated files do not hold.
+PAGES = (
+    "overview",
+    "wagon",
+    "gamma",
+    "batches",
+    "fit",
+    "trust",
+    "flow",
+    "due",
+    "schedule",
+    "release",
+    "review",
+    "loads",
+)
 
 
 def main():
@@ -18,7 +33,7 @@ def main():
     option("--rows", nargs="+", type=int, default=sizes, help="journal sizes; pages and readers take the largest")
     option("--repeats", type=int, default=3, help="runs behind each median")
     option("--units", type=int, default=1_000_000, help="units in the Weibull fit")
-    option("--pages", nargs="+", help="names in dashboard/views; all by default")
+    option("--pages", nargs="+", default=PAGES, help="names in dashboard/views")
     option("--limit", type=int, default=600, help="seconds allowed for all runs of one page or one peer's fit")
     option("--peers", default=sys.executable, help="the Python that has requirements-bench.txt installed")
     option("--work", type=Path, help="a folder in which to keep files and warehouses between runs")

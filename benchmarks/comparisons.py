@@ -6,7 +6,7 @@ import shutil
 import sys
 from functools import cached_property, partial
 
-from benchmarks.measure import PROGRAM, ROOT, Run, has_modules, medians, report, run, script, wagonlife
+from benchmarks.measure import PROGRAM, Run, has_modules, medians, report, run, script, wagonlife
 
 GAMMA, REQUIRED_YEARS = 90, 2
 ASK_GAMMA = ("gamma", "--gamma", GAMMA, "--required-years", REQUIRED_YEARS)
@@ -126,7 +126,7 @@ def _demo(options):
 
 def pages(fleets, options):
     demo, fleet = _demo(options), fleets[-1]
-    for page in options.pages or sorted(path.stem for path in (ROOT / "dashboard" / "views").glob("[a-z]*.py")):
+    for page in options.pages:
         try:
             done = script("page_views", page, demo, fleet.loaded(), options.repeats, limit=options.limit)
         except TimeoutError as stop:
@@ -136,8 +136,6 @@ def pages(fleets, options):
         for view in ("first view", "filter"):
             figures = f"{large[view]:.2f} s, {done.peak_gb:.2f} GB; demo {small[view]:.2f} s"
             report(f"page {page}, {view}, {fleet}", figures, large[view] / small[view], at_most=3)
-        for error in large["errors"]:
-            report(f"page {page}, shown in red", error)
 
 
 def readers(fleets, _options):

@@ -1,6 +1,7 @@
 """Times a page's first view and a changed filter, without a browser, on the demo fleet and then on a large one."""
 
 import json
+import logging.handlers
 import os
 import statistics
 import sys
@@ -25,22 +26,25 @@ def visit(page, home, demo):
     """A visit opens on the demo's overview, untimed. No answer is cached when the page is asked for."""
     os.environ["WAGONLIFE_HOME"] = demo
     app = AppTest.from_file(str(APP), default_timeout=3600)
-    app.query_params.update(fleet="simulated", lang="en")
+    app.query_params.update(fleet="simulated", lang="en", wagon="60000007")
     app.run()
     os.environ["WAGONLIFE_HOME"] = home
     st.cache_resource.clear()
     first = seconds_to_draw(app.switch_page(f"views/{page}.py"))
     next(box for box in app.sidebar.multiselect if box.key.startswith("maker:")).select("Завод Б")
-    return first, seconds_to_draw(app), [box.value for box in app.error]
+    return first, seconds_to_draw(app)
 
 
 def main(page, demo, large, repeats):
+    failures = logging.handlers.BufferingHandler(1000)  # The dashboard logs a page's failure and draws on.
+    failures.setLevel(logging.ERROR)
+    logging.getLogger("wagonlife").addHandler(failures)
     visit(page, demo, demo)  # Imports.
     answer = {}
     for name, home in (("demo", demo), ("large", large)):
-        first, filtered, errors = zip(*(visit(page, home, demo) for _ in range(int(repeats))), strict=True)
+        first, filtered = zip(*(visit(page, home, demo) for _ in range(int(repeats))), strict=True)
         answer[name] = {"first view": statistics.median(first), "filter": statistics.median(filtered)}
-        answer[name]["errors"] = errors[-1]
+    assert not failures.buffer, failures.buffer[0].exc_info
     print(json.dumps(answer))
 
 
