@@ -1,4 +1,4 @@
-"""The little that the theme cannot set: spacing, and the uploader's own words, which Streamlit has in English only."""
+"""The little that the theme cannot set: spacing, and the words that Streamlit has in English only."""
 
 import json
 
@@ -9,12 +9,17 @@ from dashboard.view import View
 
 def apply(view: View) -> None:
     button, hint = (json.dumps(view.text(f"page.uploader_{name}"), ensure_ascii=False) for name in ("button", "hint"))
+    more = json.dumps(view.text("page.more_pages"), ensure_ascii=False)
+    overflow = '[data-testid="stTopNavSection"]:not(:has(svg))'  # The only section without a chevron.
     st.html(
         f"""<style>
         [data-testid="stMainBlockContainer"] {{ padding: 4.5rem 2.5rem 4rem; max-width: 1400px; }}
         [data-testid="stMetric"] * {{ white-space: normal !important; }}
         [class*="st-key-figures-"] > div {{ flex: 1 1 170px; min-width: 170px; }}
         [data-testid="stPageLink"] * {{ white-space: normal !important; }}
+        [data-testid="stMain"] [data-testid="stColumn"] {{ min-width: 160px; }}
+        {overflow} > * {{ display: none; }}
+        {overflow}::after {{ content: {more}; font-size: 0.875rem; }}
         [data-testid="InputInstructions"] {{ display: none; }}
         [data-testid="stFileUploaderDropzone"] > span button > *,
         [data-testid="stFileUploaderDropzoneInstructions"] > * {{ display: none; }}

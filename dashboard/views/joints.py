@@ -5,6 +5,7 @@ import streamlit as st
 from dashboard import controls, show, uploading
 from dashboard.view import current_view
 from pipelines.analyses import joints
+from pipelines.errors import RefusalError
 from pipelines.reports.interval import joints_report
 
 view = current_view()
@@ -20,10 +21,13 @@ elif stored and (
 else:
     columns = st.columns(3)
     with columns[0]:
-        tested = int(controls.number(view, "tested", 16))
+        tested = controls.optional_number(view, "tested")
     with columns[1]:
-        failed = int(controls.number(view, "failed", 0))
-    result = joints.from_counts(tested, failed)
+        failed = controls.optional_number(view, "failed")
+    # No defaults: they would give a verdict on a test that nobody ran.
+    if tested is None or failed is None or tested % 1 or failed % 1:
+        raise RefusalError("joints.give_counts")
+    result = joints.from_counts(int(tested), int(failed))
 report = joints_report(result)
 with top:
     show.answer(view, report)

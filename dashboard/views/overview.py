@@ -19,7 +19,7 @@ view = current_view()
 needs = view.ask(attention, view.selection, dt.date.today(), last_refresh(view.warehouse.home))
 show.headline(view, replace(attention_report(needs), details=[]))
 for concern in needs.concerns:
-    sentence, link = st.columns([4, 1], vertical_alignment="center")
+    sentence, link = st.columns([2, 1], vertical_alignment="center")
     mark = ":red[:material/error:]" if concern.is_urgent else ":orange[:material/info:]"
     sentence.markdown(f"{mark} {view.markdown(concern.message)}")
     with link:
@@ -27,7 +27,7 @@ for concern in needs.concerns:
 for note in needs.unchecked:
     st.caption(view.markdown(note))
 
-title, period = st.columns([4, 1], vertical_alignment="bottom")
+title, period = st.columns([2, 1], vertical_alignment="bottom")
 with period:
     months = controls.choice(view, "period", [12, 3, 1, 36], lambda months: view.text("common.months", value=months))
 indicators = view.ask(fleet_indicators, view.selection, months)

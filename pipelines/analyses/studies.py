@@ -106,13 +106,6 @@ def open_study(session: Session, name: str) -> SavedStudy:
     return saved
 
 
-def frozen_names(session: Session, study: str) -> list[str]:
-    return [
-        name
-        for (name,) in session.run("select name from frozen_files where study = $study order by rowid", study=study)
-    ]
-
-
 def frozen_file(session: Session, study: str, name: str) -> bytes:
     content = session.value(
         "select content from frozen_files where study = $study and name = $name", study=study, name=name

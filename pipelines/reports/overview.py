@@ -8,6 +8,8 @@ from pipelines.analyses.wagon import WagonCard
 from pipelines.messages import Message
 from pipelines.reports.report import Figure, Report, Table, Tone, amount, sources_of
 
+_SMALL = 0.1  # Below it two decimals would lose the figure, or show it as 0.
+
 
 def attention_report(attention: Attention) -> Report:
     count = len(attention.concerns)
@@ -29,17 +31,18 @@ def _figure(name: str, figure: Indicator) -> Figure:
         return Figure(name, None, figure.missing)
     is_share = name.endswith("share")
 
+    scale = 100 if is_share else 1
+
     def shown(value: float) -> Message:
-        return (
-            Message("overview.per_cent", value=100 * value)
-            if is_share
-            else Message("overview.number", value=float(f"{value:.3g}"))
-        )
+        if 0 < scale * value < _SMALL and not is_share:
+            return Message("common.text", text=float(f"{value:.2g}"))
+        return Message("overview.per_cent" if is_share else "overview.number", value=scale * value)
 
     if figure.previous is None:
         return Figure(name, shown(figure.value), Message("overview.no_previous"))
-    change = round((figure.value - figure.previous) * (100 if is_share else 1), 2)
-    size = Message("overview.points" if is_share else "overview.number", value=abs(change))
+    now, before = scale * figure.value, scale * figure.previous
+    change = now - before if max(now, before) < _SMALL else round(round(now, 2) - round(before, 2), 2)
+    size = Message("overview.points", value=abs(change)) if is_share else shown(abs(change))
     way = "up" if change > 0 else "down" if change < 0 else "same"
     return Figure(
         name, shown(figure.value), Message(f"overview.change.{way}", size=size, previous=shown(figure.previous))
@@ -100,7 +103,7 @@ def wagon_report(card: WagonCard) -> Report:
             date=due["due_date"],
             part=Message(f"value.part.{due['part']}"),
         )
-        details, tone = [], "bad" if due["is_overdue"] else "good"
+        details, tone = [Message("wagon.as_of", date=card.scope.as_of)], "bad" if due["is_overdue"] else "good"
         figures += [
             Figure("wagon_diagnosed", due["diagnosed_date"]),
             Figure("wagon_risk_run", amount(due["run_risk"], "share"), Message("wagon.accepted", risk=card.risk)),

@@ -1,5 +1,5 @@
 -- One row a wagon and day on which it went to a planned repair, or was uncoupled for an unplanned one; with the stops
--- before and after it. `repair_weight` is 1 for a planned repair of no stated kind, 2 for a depot repair, 3 an overhaul.
+-- before and after it. `repair_weight` is 1 for a planned repair of no stated kind, 2 a depot repair, 3 an overhaul.
 with days as (
     select
         fleet_id,

@@ -46,7 +46,7 @@ left join stops as latest
         and observed.observed_to >= latest.event_date
         and (latest.next_date is null or observed.observed_to < latest.next_date)
         -- Only to spare work: no other stop can be a wagon's last.
-        and (latest.next_date is null or latest.next_date > (select min(observed.observed_to) from observed))
+        and (latest.next_date is null or latest.next_date > (select min(other.observed_to) from observed as other))
 where
     observed.left_out is null
     and coalesce(latest.event_date, observed.build_date) between observed.observed_from and observed.observed_to - 1;

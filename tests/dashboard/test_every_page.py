@@ -1,0 +1,54 @@
+"""Every page, in both languages, on fleets that lack what it needs: no traceback and no internal key."""
+
+import re
+
+import pytest
+
+from pipelines.messages import LANGUAGES
+from tests.dashboard.browsing import PAGES, drawn
+from tests.helpers import ANNEX_LINES, HEADER, load
+
+FLEETS = {
+    "empty": [],
+    "one wagon": [HEADER, "60109469;03.01.2014;10.06.2016;227383;Излом боковой рамы"],
+    "no failures": [ANNEX_LINES[0], *(line for line in ANNEX_LINES if line.endswith("ПР"))],
+    "no mileage": [ANNEX_LINES[0], *(re.sub(r";\d+;", ";;", line) for line in ANNEX_LINES[1:])],
+}
+KEY = re.compile(r"\b[a-z]+(?:_[a-z]+)+\b|\b[a-z]{3,}\.(?!csv|toml|xlsx)[a-z]{3,}\b|\bNone\b|\bnan\b|\{\w+")
+
+
+def words(app):
+    for kind in ("title", "subheader", "markdown", "caption", "info", "success", "warning", "error"):
+        yield from (element.value for element in app.get(kind))
+    for kind in ("metric", "selectbox", "multiselect", "radio", "number_input", "text_input", "checkbox", "button"):
+        for element in app.get(kind):
+            yield from (element.label, *getattr(element, "options", ()))
+
+
+def faults_of(caplog, language, **query):
+    faults = []
+    for page in PAGES:
+        app = drawn(page, lang=language, **query)
+        text = re.sub(r"`[^`]*`|:material/\w+:|\$[^$]*\$", "", " ".join(words(app)))
+        faults += [(page, key) for key in KEY.findall(text.replace("\\", ""))]
+        faults += [(page, error.value) for error in app.exception]
+        assert app.title[0].value
+    return faults + [record.exc_info for record in caplog.records if record.name == "wagonlife"]
+
+
+@pytest.fixture(autouse=True)
+def _as_the_local_user(monkeypatch):
+    monkeypatch.setattr("dashboard.access.is_local", lambda *_: True)
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+@pytest.mark.parametrize("lines", FLEETS.values(), ids=FLEETS)
+def test_a_thin_fleet(warehouse, write, caplog, lines, language):
+    if lines:
+        load(warehouse, write(*lines))
+    assert faults_of(caplog, language, wagon="60109469") == []
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_the_demo(demo, caplog, language):
+    assert faults_of(caplog, language) == []
