@@ -15,7 +15,8 @@ from pipelines.warehouse.store import Warehouse, replacing
 
 _FORMAT = 1
 _MANIFEST, _DATABASE = "wagonlife-backup.json", "warehouse.duckdb"
-_KEPT = ("catalogue.csv", "settings.toml", LOG, STATUS, ORIGINALS, REFUSED, "inbox")
+_SETTINGS = "settings.toml"
+_KEPT = ("catalogue.csv", _SETTINGS, LOG, STATUS, ORIGINALS, REFUSED, "inbox")
 
 
 def _kept_files(home: Path) -> list[Path]:
@@ -64,6 +65,8 @@ def restore(warehouse: Warehouse, source: Path, *, replaces: bool) -> Path | Non
             warehouse.corrections.unlink(missing_ok=True)
             for path in _kept_files(unpacked.home):
                 place = warehouse.home / path.relative_to(unpacked.home)
+                if place == warehouse.home / _SETTINGS and place.exists():
+                    continue  # An old list of analysts must not give back rights that were taken away.
                 place.parent.mkdir(parents=True, exist_ok=True)
                 path.replace(place)
             with warehouse.next_version(unpacked.current()):

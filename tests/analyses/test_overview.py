@@ -4,6 +4,7 @@ Four wagons, built on 1 January 2022, run 200 km a day. A year has 4 × 365 = 14
 """
 
 import datetime as dt
+import math
 
 import pytest
 
@@ -14,7 +15,7 @@ from pipelines.analyses.part_laws import laws_or_why_not
 from pipelines.analyses.wagon import find_wagon, wagon_card
 from pipelines.errors import RefusalError
 from pipelines.messages import Message
-from tests.helpers import ask, load
+from tests.helpers import ask, load, run_json
 
 A, B, C, D = "60000015", "60000023", "60000031", "60000049"
 REGISTER = [
@@ -183,3 +184,20 @@ def test_a_wagon_is_found_by_a_part_of_its_number_or_refused(fleet, write):
         with pytest.raises(RefusalError) as refusal:
             ask(fleet, find_wagon, "main", typed)
         assert refusal.value.message.key == f"wagon.{key}"
+
+
+def test_a_failing_study_is_urgent(annex):
+    """Annex И gives 2 years: enough for one study, and not for the other."""
+    run_json("study", "new", "three", "--required-years", 3)
+    run_json("study", "new", "two", "--required-years", 2)
+    needs = ask(annex, attention, Selection(), dt.date(2017, 2, 6), None)
+    studies = [(one.choices["study"], one.is_urgent) for one in needs.concerns if one.page == "study"]
+    assert studies == [("three", True)]
+
+
+def test_a_card_without_cracks_rests_on_the_published_side_frame(annex):
+    card = ask(annex, wagon_card, Selection(), "60101839", ask(annex, laws_or_why_not, Selection()))
+    frame = card.parts.filter(part="side_frame").row(0, named=True)
+    age, scale, shape = 37, 186, 2.61  # From 5 January 2014 to 5 February 2017; the thesis's printed law.
+    life = scale * ((age / scale) ** shape - math.log(0.99)) ** (1 / shape) - age
+    assert (frame["age_months"], frame["residual_months"]) == pytest.approx((age, life), rel=0.01)

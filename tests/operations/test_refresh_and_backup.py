@@ -107,6 +107,15 @@ def test_restore_never_destroys_what_is_there(annex, tmp_path):
     assert query(annex, "select count(*) from fleets") == [(2,)]
 
 
+def test_restore_does_not_bring_back_a_removed_analyst(annex, home, tmp_path):
+    (home / "settings.toml").write_text('[access]\nanalysts = ["anna"]')
+    back_up(annex, tmp_path / "b.zip")
+    (home / "settings.toml").write_text("[access]")
+    restore(annex, tmp_path / "b.zip", replaces=True)
+    restore(Warehouse(tmp_path / "new"), tmp_path / "b.zip", replaces=False)
+    assert ["anna" in (folder / "settings.toml").read_text() for folder in (home, tmp_path / "new")] == [False, True]
+
+
 def test_restore_mends_a_damaged_warehouse(annex, tmp_path):
     back_up(annex, tmp_path / "b.zip")
     shutil.copyfile(ANNEX, annex.current())
