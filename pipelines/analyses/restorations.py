@@ -35,7 +35,7 @@ class Restorations:
 
 
 def restorations(session: Session, subject: Selection | GammaQuestion) -> Restorations:
-    with observing(session, subject) as scope, session.keeping("watched_events"):
+    with observing(session, subject) as scope:
         run = exposure(session)
         elements = session.frame(
             f"""
