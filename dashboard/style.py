@@ -17,7 +17,7 @@ def apply(view: View) -> None:
         [data-testid="stMetric"] * {{ white-space: normal !important; }}
         [class*="st-key-figures-"] > div {{ flex: 1 1 170px; min-width: 170px; }}
         [data-testid="stPageLink"] * {{ white-space: normal !important; }}
-        [data-testid="stMain"] [data-testid="stColumn"] {{ min-width: 160px; }}
+        [data-testid="stMain"] [data-testid="stColumn"] {{ min-width: 135px; }}
         {overflow} > * {{ display: none; }}
         {overflow}::after {{ content: {more}; font-size: 0.875rem; }}
         [data-testid="InputInstructions"] {{ display: none; }}
