@@ -1,5 +1,7 @@
 """The `wagonlife` program: its list of commands."""
 
+import atexit
+import gc
 import io
 import sys
 from collections.abc import Callable
@@ -63,7 +65,9 @@ def _program(
 
 
 def main() -> None:
+    gc.set_threshold(200_000)  # At the default, a quarter of Great Expectations' import goes to the collector.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # A Windows code page has no γ.
+    atexit.register(gc.freeze)  # Spares the last collection, of objects that the exit frees anyway.
     app(prog_name="wagonlife")
