@@ -8,7 +8,7 @@ from pathlib import Path
 from benchmarks.comparisons import Fleet, loads, pages, readers, start, verdict, weibull
 
 PARTS = {part.__name__: part for part in (start, weibull, loads, verdict, pages, readers)}
-# The other pages read no fleet, or need a study or measurements, which the simulated files do not hold.
+# The other pages read no fleet, or need a study, which the simulated files do not hold.
 PAGES = (
     "overview",
     "wagon",
@@ -20,6 +20,9 @@ PAGES = (
     "due",
     "schedule",
     "release",
+    "inspections",
+    "restorations",
+    "interval",
     "review",
     "loads",
 )

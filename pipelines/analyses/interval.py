@@ -79,7 +79,7 @@ class IntervalResult:
 
 def operating_totals(session: Session, subject: Selection | GammaQuestion, unit: Unit = "years") -> Totals:
     """6.1.2 and 6.1.4: design and production failures, and the operating time less the time under repair."""
-    with observing(session, subject) as scope, session.keeping("watched_events"):
+    with observing(session, subject) as scope:
         run = exposure(session)
         found = session.row(
             """
