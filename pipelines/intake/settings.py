@@ -6,6 +6,8 @@ from pydantic import Field
 
 from pipelines.intake.definitions import Section, checked, read_toml
 
+SETTINGS = "settings.toml"
+
 
 class Access(Section):
     """`analysts` are the values of the sign-in's `claim` that may write."""
@@ -22,6 +24,6 @@ class Settings(Section):
 
 def read_settings(home: Path) -> Settings:
     """A file that cannot be read is refused, never taken as the defaults, which are the most permissive."""
-    path = home / "settings.toml"
+    path = home / SETTINGS
     is_given = path.exists() or path.is_symlink()
     return checked(Settings, read_toml(path, path.name), path.name) if is_given else Settings()

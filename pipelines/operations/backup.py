@@ -10,13 +10,13 @@ from pathlib import Path
 
 from pipelines import __version__
 from pipelines.errors import RefusalError
+from pipelines.intake.settings import SETTINGS
 from pipelines.operations.inbox import LOG, ORIGINALS, REFUSED, STATUS, free_name
 from pipelines.warehouse.store import Warehouse, replacing
 
 _FORMAT = 1
 _MANIFEST, _DATABASE = "wagonlife-backup.json", "warehouse.duckdb"
-_SETTINGS = "settings.toml"
-_KEPT = ("catalogue.csv", _SETTINGS, LOG, STATUS, ORIGINALS, REFUSED, "inbox")
+_KEPT = ("catalogue.csv", SETTINGS, LOG, STATUS, ORIGINALS, REFUSED, "inbox")
 
 
 def _kept_files(home: Path) -> list[Path]:
@@ -65,7 +65,7 @@ def restore(warehouse: Warehouse, source: Path, *, replaces: bool) -> Path | Non
             warehouse.corrections.unlink(missing_ok=True)
             for path in _kept_files(unpacked.home):
                 place = warehouse.home / path.relative_to(unpacked.home)
-                if place == warehouse.home / _SETTINGS and place.exists():
+                if place == warehouse.home / SETTINGS and place.exists():
                     continue  # An old list of analysts must not give back rights that were taken away.
                 place.parent.mkdir(parents=True, exist_ok=True)
                 path.replace(place)
