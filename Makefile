@@ -3,7 +3,10 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 PEERS ?= .venv-bench
 
-.PHONY: demo install test lint bench
+# The tested versions. Newer pips take those of a build's own tools from the second variable.
+PIP := PIP_CONSTRAINT=constraints.txt PIP_BUILD_CONSTRAINT=constraints.txt $(BIN)/python -m pip
+
+.PHONY: demo install test lint bench constraints
 
 demo: $(VENV)/.installed
 	$(BIN)/wagonlife demo
@@ -23,13 +26,21 @@ lint: $(VENV)/.installed-dev
 bench: $(VENV)/.installed $(PEERS)/.installed
 	$(BIN)/python -m benchmarks --peers $(PEERS)/bin/python $(BENCH_ARGS)
 
-$(VENV)/.installed: pyproject.toml requirements.txt
+# Moves every version to the newest that the requirements allow. Commit the result only if .ci/run then passes.
+constraints:
+	$(PYTHON) -m venv --clear .venv-newest
+	.venv-newest/bin/python -m pip install --quiet --requirement requirements.txt --requirement requirements-dev.txt
+	.venv-newest/bin/python -m pip list --format freeze --exclude pip --exclude setuptools >.venv-newest/versions
+	(echo '# The versions that are tested together. `make constraints` writes this file.'; cat .venv-newest/versions) >constraints.txt
+	rm -r .venv-newest
+
+$(VENV)/.installed: pyproject.toml requirements.txt constraints.txt
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet --editable .
+	$(PIP) install --quiet --editable .
 	touch $@
 
 $(VENV)/.installed-dev: $(VENV)/.installed requirements-dev.txt
-	$(BIN)/python -m pip install --quiet --requirement requirements-dev.txt
+	$(PIP) install --quiet --requirement requirements-dev.txt
 	touch $@
 
 $(PEERS)/.installed: requirements-bench.txt

@@ -44,7 +44,7 @@ def choice(
     texts, given = [str(option) for option in options], view.address.one(name)
     if given not in (None, *texts) and view.address.is_linked(name):
         _unusable(view, name, given)
-    settings = labelled(view, name) | {
+    settings: dict[str, Any] = labelled(view, name) | {
         "key": view.address.key(name) + repr(texts),
         "options": options,
         "index": texts.index(given) if given in texts else 0,

@@ -118,7 +118,7 @@ def _log_z(room: Floats, branch: int) -> Floats:
     """ln z with z − 1 − ln z = room. Near the branch point Lambert's W loses digits, and its series takes over."""
     step = np.sqrt(2 * room) * (1 if branch else -1)
     far = np.log(-special.lambertw(-np.exp(-1 - np.maximum(room, 1e-4)), branch).real)
-    return np.where(room < 1e-4, step - step**2 / 6 + step**3 / 36, far)
+    return np.asarray(np.where(room < 1e-4, step - step**2 / 6 + step**3 / 36, far))
 
 
 def _root(function: Callable[[float], float], start: float, factor: float) -> float | None:
