@@ -1,0 +1,88 @@
+"""What a user gives, as entries of the history: each table is one, and all the text reports together are one."""
+
+import hashlib
+import tempfile
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from pipelines.errors import RefusalError
+from pipelines.intake import limits
+from pipelines.intake.containers import Member, members_of
+from pipelines.intake.layout import Choices
+from pipelines.intake.railway.bundle import tables_of
+from pipelines.intake.railway.text import Report, report_encoding, reports_in
+from pipelines.intake.table import Table, open_tables
+
+_NO_TABLE = ("intake.not_a_table", "intake.other_form", "intake.empty")
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file, a folder or a zip to load. `name` is what the user calls it.
+
+    With `is_remembered`, the choices are kept for its header; the kind of repair of a whole file only with
+    `remembers_repair`, since files of different kinds may share a header.
+    """
+
+    path: Path
+    name: str
+    choices: Choices = field(default_factory=Choices)
+    is_remembered: bool = False
+    remembers_repair: bool = True
+
+
+@dataclass(frozen=True)
+class Entry:
+    """`digest` is that of its bytes. `source` is None for reports, which have no header to remember."""
+
+    tables: list[Table]
+    digest: str
+    source: Source | None = None
+
+
+def is_report(path: Path) -> bool:
+    return path.is_file() and report_encoding(Member(path.name, path)) is not None
+
+
+@contextmanager
+def opening(sources: Sequence[Source], remembered: Mapping[str, Choices]) -> Iterator[list[Entry]]:
+    """The tables can be read until the block ends."""
+    with tempfile.TemporaryDirectory(prefix="wagonlife-unpacked-") as folder:
+        entries: list[Entry] = []
+        reports: list[Report] = []
+        names, passed = [], []
+        for source in sources:
+            members = members_of(source.path, source.name, Path(folder))
+            encodings = [report_encoding(member, source.choices.encoding) for member in members]
+            names += [source.name] if any(encodings) else []
+            for member, encoding in zip(members, encodings, strict=True):
+                if encoding:
+                    reports += _reports(member, encoding)
+                    continue
+                try:
+                    entries += _tables(member, source, remembered, Path(folder))
+                except RefusalError as refusal:
+                    if not any(encodings) or refusal.message.key not in _NO_TABLE:
+                        raise
+                    passed.append(member.name)
+        if reports:
+            name = names[0] if len(names) == 1 else f"{names[0]} (+{len(names) - 1})"
+            texts = sorted(hashlib.sha256("\n".join(report.lines).encode()).digest() for report in reports)
+            entries.append(Entry(tables_of(name, reports, passed), hashlib.sha256(b"".join(texts)).hexdigest()))
+        yield entries
+
+
+def _reports(member: Member, encoding: str) -> list[Report]:
+    if isinstance(member.content, Path) and member.content.stat().st_size > limits.REPORT_BYTES:
+        raise RefusalError("intake.too_large", file=member.name, limit=limits.REPORT_BYTES >> 20)
+    return reports_in(member, encoding)
+
+
+def _tables(member: Member, source: Source, remembered: Mapping[str, Choices], scratch: Path) -> list[Entry]:
+    path = member.path(scratch)
+    tables = open_tables(path, member.name, source.choices, remembered)
+    with path.open("rb") as stream:
+        digest = hashlib.file_digest(stream, "sha256").hexdigest()
+    return [Entry([table], digest, source) for table in tables]

@@ -1,0 +1,1 @@
+"""The railway's own files: XML replies and text reports."""

@@ -1,0 +1,101 @@
+"""The railway's XML replies as sheets: a `row` element is a row, and its flat elements are the cells."""
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import islice
+from pathlib import Path
+
+import polars as pl
+from lxml import etree
+
+from pipelines.errors import RefusalError
+from pipelines.intake import encoding as encodings
+from pipelines.intake.sheet import HEAD_ROWS, Sheet, check_width, frame_of
+
+# The elements that are read. They are columns even where the first rows leave them out.
+_REPLIES = {
+    "referenceSPV4666": (
+        *("NOM_VAG", "DATE_POST", "KOD_PL_REM", "DATE_PL_REM", "KOD_VRAB", "DEPO_REM", "NEIS1", "NEIS2", "NEIS3"),
+        *("DATE_NEISP", "DATE_NACH_REM", "DATE_VIVOD", "DATE_ZAP"),
+    ),
+    "referenceSPV4664": ("NOM_VAG", "PROB_GRJ", "PROB_POR", "DATE_OP", "NORMA_KM", "OSTATOK", "DATE_ZAP"),
+}
+_ENVELOPE_ELEMENTS = 30
+_CHUNK_ROWS = 20_000
+
+
+def open_reply(path: Path, file: str, encoding: str | None) -> Sheet:
+    encoding = encoding or _undeclared_encoding(path)
+    needed = _REPLIES[_reply_name(path, file, encoding)]
+    first = list(islice(_rows(path, file, encoding), HEAD_ROWS))
+    if not first:
+        raise RefusalError("intake.empty_reply", file=file)
+    names = list(dict.fromkeys([*(name for _, cells in first for name in cells), *needed]))
+    check_width(file, 1, len(names))
+    head = [(1, names), *((line, [cells.get(name, "") for name in names]) for line, cells in first)]
+    return Sheet("", head, partial(_chunks, path, file, encoding, names))
+
+
+def _undeclared_encoding(path: Path) -> str | None:
+    """A reply has no declaration, so one that an editor saved in a code page does not say so."""
+    with path.open("rb") as stream:
+        is_declared = b"encoding=" in stream.read(100)
+    found = encodings.detect(path)
+    return None if is_declared or found.startswith("utf") else found
+
+
+def _parsed(path: Path, file: str, encoding: str | None, event: str, tag: str | None) -> Iterator[etree._Element]:
+    with path.open("rb") as stream:
+        try:
+            for _, element in etree.iterparse(
+                stream,
+                events=(event,),
+                tag=tag,
+                encoding=encoding,
+                resolve_entities=False,
+                load_dtd=False,
+                no_network=True,
+                remove_comments=True,
+                remove_pis=True,
+            ):
+                yield element
+        except etree.XMLSyntaxError as error:
+            raise RefusalError("intake.bad_xml", file=file, line=error.lineno or 1, cause=error.msg[:200]) from None
+        except LookupError:
+            raise RefusalError("intake.unknown_encoding", encoding=encoding) from None
+
+
+def _name(element: etree._Element) -> str:
+    return str(element.tag).rpartition("}")[2]
+
+
+def _reply_name(path: Path, file: str, encoding: str | None) -> str:
+    """The root, or what an envelope holds."""
+    names = []
+    for element in islice(_parsed(path, file, encoding, "start", None), _ENVELOPE_ELEMENTS):
+        if element.getroottree().docinfo.doctype:
+            raise RefusalError("intake.xml_with_entities", file=file)
+        names.append(_name(element))
+        if names[-1] in _REPLIES:
+            return names[-1]
+    raise RefusalError("intake.unknown_xml", file=file, root=names[0][:80])
+
+
+def _rows(path: Path, file: str, encoding: str | None) -> Iterator[tuple[int, dict[str, str]]]:
+    """Where rows share a line of the file, each takes the next number."""
+    line = 1
+    for row in _parsed(path, file, encoding, "end", "{*}row"):
+        line = max(line + 1, row.sourceline or 0)
+        cells = {_name(cell): (cell.text or "").strip() for cell in row}
+        if len(cells) < len(row):
+            raise RefusalError("intake.xml_element_twice", file=file, line=line)
+        yield line, cells
+        row.clear()
+        while (parent := row.getparent()) is not None and row.getprevious() is not None:
+            del parent[0]
+
+
+def _chunks(path: Path, file: str, encoding: str | None, names: list[str], width: int) -> Iterator[pl.DataFrame]:
+    rows = ((line, [cells.get(name, "") for name in names]) for line, cells in _rows(path, file, encoding))
+    while some := list(islice(rows, _CHUNK_ROWS)):
+        yield frame_of(some, width)
