@@ -2,7 +2,7 @@
 update stored_gamma_3_earliest as stored
 set
     event_date = observed.observed_to,
-    operating_months = rounded_months(stored.start_date, observed.observed_to)
+    operating_months = greatest(0, rounded_months(stored.start_date, observed.observed_to))
 from observed
 where
     stored.outcome = 'running'

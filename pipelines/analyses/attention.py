@@ -49,6 +49,7 @@ def attention(session: Session, selection: Selection, today: dt.date, last_refre
         unchecked.append(Message("overview.unchecked.due", cause=refusal.message))
     uncompared = []
     with watching_parts(session, selection) as scope:
+        concerns += _reported(session)
         for part in CRITICAL_PARTS:
             try:
                 concerns += _bad_batches(batches_in(session, scope, part, "batch"))
@@ -61,7 +62,18 @@ def attention(session: Session, selection: Selection, today: dt.date, last_refre
     return Attention(sorted(concerns, key=lambda concern: not concern.is_urgent), unchecked)
 
 
+def _reported(session: Session) -> Iterator[Concern]:
+    """What needs no law: the railway's own word that a wagon stands in repair, or is past its planned repair."""
+    found = session.row(
+        "select count(standing_since) as standing, count(*) filter (where is_past_repair) as past_repair "
+        "from flagged_wagons"
+    )
+    yield from (Concern(Message(f"overview.{name}", count=count), "wagon") for name, count in found.items() if count)
+
+
 def _overdue(schedule: FleetSchedule) -> Iterator[Concern]:
+    if schedule.unknown:
+        yield Concern(Message("overview.diagnostics_unknown", count=schedule.unknown), "due")
     if schedule.overdue:
         is_borrowed = any(
             schedule.laws.models[part].source == "stand_in"

@@ -19,10 +19,9 @@ def event_batches(session: Session, selection: Selection) -> Iterator[tuple[int,
             wagon, observed.build_date, event_date, events.mileage_km, mileage_since_repair_km,
             nullif(fault_text, '') as fault, nullif(fault_codes, '') as code_1, nullif(repair_text, '') as repair,
             failure_class, status, is_dangerous, needs_overhaul, release_date, depot, model, maker, file, events.line
-        from events
+        from located('events') as events
         join observed using (fleet_id, wagon)
         join wordings using (wording_id)
-        join load_files on events.load_id = load_files.load_id
         where asked_as_of() is null or event_date <= asked_as_of()
     """
 

@@ -35,9 +35,7 @@ class Exposure:
 def exposure(session: Session) -> Exposure:
     """Call inside `observing`."""
     notices = left_out_notices(count_left_out(session, "observed"))
-    wagons, days = session.run(
-        "select count(*), sum(observed_to - observed_from) from observed where left_out is null"
-    )[0]
+    wagons, days = session.run("select count(distinct wagon), sum(span_to - span_from) from followed_spans")[0]
     if not days:
         raise RefusalError("life.nothing_watched", reasons=notices)
     km, measured = session.run("select sum(km), coalesce(sum(days), 0) from spells where km >= 0")[0]

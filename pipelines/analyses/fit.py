@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import polars as pl
 
-from pipelines.analyses.fleets import Selection
+from pipelines.analyses.fleets import Selection, require_classified
 from pipelines.analyses.paging import ALL, Page, Window, read_page
 from pipelines.analyses.samples import Sample, lives_of, part_sample, unclassified_notices, watching_parts
 from pipelines.errors import RefusalError, require_range, require_share
@@ -73,6 +73,9 @@ class FitResult:
 def fleet_sample(session: Session, selection: Selection, part: str) -> Sample:
     with watching_parts(session, selection) as scope:
         sample = part_sample(session, scope, part)
+        if not sample.is_followed:
+            raise RefusalError("life.withheld_snapshots", subject=sample.subject, count=sample.data.failures)
+        require_classified(session)
         return replace(sample, notices=(*sample.notices, *unclassified_notices(session), *scope.notices))
 
 
@@ -80,9 +83,10 @@ def part_failures(session: Session, selection: Selection, part: str, window: Win
     """The journal rows behind a fit's failures."""
     with watching_parts(session, selection):
         query = f"""
+            with failed as (select * from {lives_of(session, part).relation} where is_failed and left_out is null)
             select wagon, maker, model, build_date, exit_date as event_date,
                 round(months_between(made_date, exit_date), 2) as age_months, file, line
-            from {lives_of(session, part).relation} join load_files using (load_id) where is_failed and left_out is null
+            from located('failed')
         """
         return read_page(session, query, "age_months, wagon", window)
 

@@ -38,18 +38,27 @@ class DueQuestion:
 
 @dataclass(frozen=True)
 class FleetSchedule:
-    """`alike` has one row for each set of like wagons; `due_wagons` lists them one by one."""
+    """`alike` has one row for each set of like wagons; `due_wagons` lists them one by one.
+
+    `unknown` counts the further wagons that have no date, because their last diagnostics are not on record.
+    """
 
     question: DueQuestion
     scope: Scope
     laws: PartLaws
     wagons: int
+    unknown: int
     overdue: int
     due_within_year: int
     workload: pl.DataFrame
     forecast: Forecast
     notices: list[Message]
     alike: pl.DataFrame
+
+    @property
+    def is_borrowed(self) -> bool:
+        """Some wagon's date is set by a law of the thesis's, and not of this fleet's."""
+        return any(self.laws.models[part].source in ("preset", "stand_in") for part in self.alike["part"].unique())
 
     def __repr__(self) -> str:
         return f"FleetSchedule({self.question!r}, {self.scope.version!r})"
@@ -68,8 +77,11 @@ def schedule_by(session: Session, question: DueQuestion, laws: PartLaws) -> Flee
     """By laws that may have been fitted to other wagons than those selected."""
     require_share("risk", question.risk)
     with selecting(session, question.selection) as scope:
-        notices = left_out_notices(count_left_out(session, "diagnosed"))
+        left_out = count_left_out(session, "diagnosed")
+        notices, unknown = left_out_notices(left_out), left_out.get("diagnostics_unknown", 0)
         alike = _alike_wagons(session, scope.as_of)
+        if alike.is_empty() and unknown:
+            raise RefusalError("due.all_unknown", count=unknown)
         if alike.is_empty():
             raise RefusalError("life.nothing_watched", reasons=notices)
         parts = mounted_parts(session, alike, laws, scope.as_of)
@@ -95,6 +107,7 @@ def schedule_by(session: Session, question: DueQuestion, laws: PartLaws) -> Flee
         scope,
         laws,
         wagons=int(alike["wagons"].sum()),
+        unknown=unknown,
         overdue=int(alike.filter("is_overdue")["wagons"].sum()),
         due_within_year=int(
             coming.filter(pl.col("due_date") <= today.dt.offset_by(f"{HORIZON_MONTHS}mo"))["wagons"].sum()
@@ -124,7 +137,7 @@ def _alike_wagons(session: Session, as_of: dt.date) -> pl.DataFrame:
         select *, months_between(build_date, diagnosed_date) as age, months_between(build_date, $as_of) as age_now,
             months_between(diagnosed_date, $as_of) as elapsed
         from (
-            select {", ".join(_ALIKE)}, count(*) as wagons, count(*) filter (where is_repair_unknown) as unknown
+            select {", ".join(_ALIKE)}, count(*) as wagons, count(*) filter (where unknown_days > 90) as unknown
             from ({_WAGONS}) group by all
         )
         """,
@@ -139,7 +152,7 @@ def mounted_parts(session: Session, alike: pl.DataFrame, laws: PartLaws, as_of: 
     with session.holding("_own", alike.filter(pl.col("own") != "").select("own", "index", "diagnosed_date")):
         passports = session.frame(
             """
-            select index, part, serial, made_date,
+            select index, part, location, serial, maker, made_date,
                 months_between(made_date, greatest(diagnosed_date, fitted_date)) as age,
                 months_between(diagnosed_date, greatest(diagnosed_date, fitted_date)) as delay,
                 months_between(made_date, $as_of) as age_now
@@ -152,7 +165,9 @@ def mounted_parts(session: Session, alike: pl.DataFrame, laws: PartLaws, as_of: 
     rows = pl.concat(
         [by_wagon.join(passports, on=["index", "kind"], how="anti"), passports.drop("part")], how="diagonal"
     )
-    return rows.sort("index", "kind").with_columns(weight=pl.col("count") / pl.len().over("index", "kind"))
+    return rows.sort("index", "kind", "location", maintain_order=True).with_columns(
+        weight=pl.col("count") / pl.len().over("index", "kind")
+    )
 
 
 def _months_after(date: pl.Expr, months: pl.Expr) -> pl.Expr:

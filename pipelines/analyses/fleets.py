@@ -10,24 +10,37 @@ from pipelines.errors import RefusalError, require_range
 from pipelines.messages import Message
 from pipelines.warehouse.session import Session
 
-_LONG_SILENCE = dt.timedelta(days=180)
+_LEAST_FAULTS = 10
+_SHORT_SILENCE, _LONG_SILENCE = dt.timedelta(days=14), dt.timedelta(days=180)
 
 
 @dataclass(frozen=True)
 class Fleet:
+    """Its row of `fleet_facts`."""
+
     fleet_id: int
     name: str
     origin: str
     wagons: int
     registered_wagons: int
+    snapshots: int
+    holes: int
+    date_precision: str | None
+    is_window_evident: bool
+    is_journal_lacking: bool
     window_start: dt.date | None
+    journal_from: dt.date | None
+    journal_to: dt.date | None
     last_recorded_date: dt.date | None
     latest_date: dt.date
 
 
 @dataclass(frozen=True)
 class Selection:
-    """Which wagons, and over which days. An empty list selects all."""
+    """Which wagons, and over which days. An empty list selects all.
+
+    With `is_lookup`, wagons are only looked up, and what is known of them is as it is for the whole fleet.
+    """
 
     fleet: str | None = None
     as_of: dt.date | None = None
@@ -38,6 +51,7 @@ class Selection:
     built_to: int | None = None
     wagons: tuple[str, ...] = ()
     excluded: tuple[str, ...] = ()
+    is_lookup: bool = False
 
 
 @dataclass(frozen=True)
@@ -95,31 +109,52 @@ def selecting(session: Session, selection: Selection) -> Iterator[Scope]:
         if not session.value("select 1 from observed limit 1"):
             raise RefusalError("scope.no_wagons", fleet=fleet.name)
         as_of = selection.as_of or fleet.latest_date
-        observed_from = selection.observed_from or fleet.window_start
-        yield Scope(fleet, selection, as_of, observed_from, session.version, tuple(_notices(session, fleet, selection)))
+        window = session.value("select window_start from journal_window where is_asked_fleet(fleet_id)")
+        notices = (
+            *_coverage_notices(session, fleet, None if selection.observed_from else window),
+            *_notices(session, fleet, selection),
+        )
+        yield Scope(fleet, selection, as_of, selection.observed_from or window, session.version, notices)
+
+
+def _coverage_notices(session: Session, fleet: Fleet, window: dt.date | None) -> Iterator[Message]:
+    if fleet.journal_from and not fleet.registered_wagons:
+        yield Message("scope.no_register")
+    elif fleet.journal_from and fleet.registered_wagons < fleet.wagons:
+        yield Message("scope.partly_registered", count=fleet.wagons - fleet.registered_wagons)
+    if window:
+        yield Message("scope.window", date=window)
+    if fleet.holes:
+        holes = session.run(
+            "select lag(run_to) over (order by run_from) + 1 as first, run_from - 1 from journal_runs "
+            "where is_asked_fleet(fleet_id) and asked_observed_from() is null qualify first is not null order by first"
+        )
+        yield from (Message("scope.hole", first=first, last=last) for first, last in holes)
+    if fleet.snapshots:
+        yield Message("scope.snapshots")
+    if fleet.is_journal_lacking:
+        yield Message("scope.journal_lacking")
+    elif not fleet.journal_from and not fleet.snapshots:
+        yield Message("scope.no_journal")
+    if fleet.journal_to and fleet.latest_date - fleet.journal_to > _SHORT_SILENCE:
+        yield Message("scope.journal_ends", last=fleet.journal_to, latest=fleet.latest_date)
+    if fleet.date_precision:
+        yield Message(f"scope.dated_by.{fleet.date_precision}")
 
 
 def _notices(session: Session, fleet: Fleet, selection: Selection) -> Iterator[Message]:
-    if not fleet.registered_wagons:
-        yield Message("scope.no_register")
-    elif fleet.registered_wagons < fleet.wagons:
-        yield Message("scope.partly_registered", count=fleet.wagons - fleet.registered_wagons)
-    if fleet.window_start and not selection.observed_from:
-        yield Message("scope.window", date=fleet.window_start)
     if selection.as_of and selection.as_of > fleet.latest_date:
         yield Message("scope.beyond_data", as_of=selection.as_of, latest=fleet.latest_date)
-    elif fleet.last_recorded_date and (selection.as_of or fleet.latest_date) - fleet.last_recorded_date > _LONG_SILENCE:
-        yield Message(
-            "scope.journal_ends_early", last=fleet.last_recorded_date, as_of=selection.as_of or fleet.latest_date
-        )
+    elif fleet.journal_to and fleet.last_recorded_date:
+        last = min(selection.as_of or fleet.journal_to, fleet.journal_to)
+        if last - fleet.last_recorded_date > _LONG_SILENCE:
+            yield Message("scope.journal_ends_early", last=fleet.last_recorded_date, as_of=last)
     quarantined = session.value(
         "select count(*) from open_quarantine where fleet_id = $fleet",
         fleet=fleet.fleet_id,
     )
     if quarantined:
         yield Message("scope.quarantined", count=quarantined)
-    if fleet.registered_wagons and not session.value("select 1 from stg_journal limit 1"):
-        yield Message("scope.no_journal")
 
 
 def left_out_notices(counts: dict[str, int]) -> list[Message]:
@@ -131,3 +166,38 @@ def count_left_out(session: Session, relation: str, units: str = "1") -> dict[st
         f"select left_out, sum({units}) as count from {relation} where left_out is not null group by 1 having count > 0"
     )
     return dict(session.run(query))
+
+
+def is_followed(session: Session) -> bool:
+    """Of the selection's covered time, half or more was watched from stop to stop, and is not what snapshots left."""
+    covered, followed = session.run(
+        "select sum(days) filter (where is_covered), sum(days) filter (where is_followed) "
+        "from (select *, units * (span_to - span_from + 1) as days from cohorts)"
+    )[0]
+    return bool(2 * (followed or 0) >= (covered or 0))
+
+
+def require_followed(session: Session, scope: Scope) -> None:
+    """For what needs the time before each stop."""
+    if not scope.fleet.journal_from and not scope.fleet.snapshots:
+        raise RefusalError("coverage.withheld.nothing")
+    if scope.fleet.snapshots and not is_followed(session):
+        raise RefusalError("coverage.withheld.snapshots")
+
+
+def mostly_unclassified(session: Session) -> Message | None:
+    """Why no kind of fault can be counted: it could be any of those that nobody has recognised."""
+    unknown = session.value(
+        "select count(distinct position) from unknown_faults where is_waiting and is_asked_fleet(fleet_id)"
+    )
+    if (
+        unknown
+        and 2 * unknown > (total := session.value("select count(*) from events where has_fault")) >= _LEAST_FAULTS
+    ):
+        return Message("coverage.withheld.unclassified", count=unknown, total=total)
+    return None
+
+
+def require_classified(session: Session) -> None:
+    if cause := mostly_unclassified(session):
+        raise RefusalError(cause.key, **cause.values)

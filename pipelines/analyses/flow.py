@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from pipelines.analyses.fleets import Scope, Selection, selecting
+from pipelines.analyses.fleets import Scope, Selection, require_followed, selecting
 from pipelines.analyses.gamma_question import Basis
 from pipelines.analyses.trust import counts_table
 from pipelines.errors import RefusalError, require_positive, require_range, require_share
@@ -21,6 +21,7 @@ _MONTH_DAYS = 30.4375
 _KM_STEP = 100  # Stretches are grouped to this, which moves no mean by more than a few km.
 _LAWS = {"first": "normal", "between": "exponential"}
 _LEAST_SHARE_WITH_KM = 0.9
+_MOST_REACH = 1.5  # How far beyond the longest stretch seen a mean may lie.
 _MOST_LATER_FAILURES = 10_000
 
 
@@ -70,6 +71,9 @@ class Period:
 def fleet_flow(session: Session, selection: Selection) -> Flow:
     """In km where nine in ten finished stretches have a mileage, else in months."""
     with selecting(session, selection) as scope:
+        require_followed(session, scope)
+        if scope.fleet.date_precision:
+            raise RefusalError("coverage.withheld.no_days")
         spells = session.frame(
             f"""
             select spell, is_failed, is_open_ended, days, round(km / {_KM_STEP}) * {_KM_STEP} as km, count(*) as count
@@ -106,6 +110,8 @@ def fleet_flow(session: Session, selection: Selection) -> Flow:
 
 def _fit(law: str, data: LifeData) -> SpellFit:
     fit = fit_law(law, data)
+    if fit.centre > _MOST_REACH * data.oldest and law == "normal":
+        raise RefusalError("flow.mean_beyond_data")
     counts = goodness.observed_and_expected(data, fit.survival, 16)
     chi_square = goodness.censored_chi_square(counts, 1 if fit.spread is None else 2)
     return SpellFit(

@@ -7,7 +7,7 @@ from typing import Any
 import polars as pl
 
 from pipelines.analyses.fleets import Scope, left_out_notices
-from pipelines.analyses.gamma_question import Basis, GammaQuestion, posing
+from pipelines.analyses.gamma_question import Basis, GammaQuestion, Posed, posing
 from pipelines.analyses.gamma_verdict import Judgement, judge
 from pipelines.analyses.paging import ALL, Page, Window, read_page
 from pipelines.messages import Message
@@ -16,6 +16,7 @@ from pipelines.methods.planning import least_sample
 from pipelines.warehouse.session import Session
 
 _CHART_BARS = 400
+_TOLERATED_SHARE = 0.05  # Of a period. Weekly snapshots leave less than this unknown.
 _NARROW_RANKING = "select fleet_id, wagon, outcome, operating_time, row_number from gamma_4_ranked"
 _STEP_VIEWS = {1: "gamma_1_systematised", 2: "gamma_2_accounted", 3: "gamma_3_earliest", 4: "gamma_4_ranked"}
 STEPS = tuple(_STEP_VIEWS)
@@ -44,7 +45,10 @@ class Reading:
 
 @dataclass(frozen=True)
 class GammaResult:
-    """`ranking` holds every wagon, or for a large fleet evenly spaced rows and row K."""
+    """`ranking` holds every wagon, or for a large fleet evenly spaced rows and row K.
+
+    `withheld` says why the readings are no result, where the records cover too little. A verdict may still stand.
+    """
 
     question: GammaQuestion
     scope: Scope
@@ -54,6 +58,7 @@ class GammaResult:
     left_out: dict[str, int]
     set_aside: pl.DataFrame
     notices: list[Message]
+    withheld: Message | None = None
 
     @property
     def reading(self) -> Reading:
@@ -80,6 +85,11 @@ class GammaResult:
         return max(reading.running for reading in self.readings.values())
 
     @property
+    def has_value(self) -> bool:
+        """Row K is known, though it may show only how young the wagons are."""
+        return self.withheld is None or self.withheld.key == "gamma.withheld.young"
+
+    @property
     def is_provisional(self) -> bool:
         return self.running > 0 and not self.question.is_closed
 
@@ -88,18 +98,43 @@ def gamma_life(session: Session, question: GammaQuestion) -> GammaResult:
     with posing(session, question) as posed:
         unclassified = session.value("select count(*) from gamma_1_systematised where is_open")
         readings = {basis: _reading(session, question, basis, unclassified) for basis in question.bases}
+        uncovered = _uncovered(session, posed.scope)
+        with session.holding("_uncovered", uncovered):
+            judgement = judge(session, question, [readings[basis].rank for basis in question.thresholds])
+        withheld = _why_withheld(readings[question.basis], uncovered, posed)
         result = GammaResult(
-            question,
-            posed.scope,
-            unclassified,
-            readings,
-            judge(session, question, [readings[basis].rank for basis in question.thresholds]),
-            posed.left_out,
-            _set_aside(session),
-            notices=[],
+            question, posed.scope, unclassified, readings, judgement, posed.left_out, _set_aside(session), [], withheld
         )
+        if uncovered.height and not withheld:
+            result.notices.append(Message("gamma.uncovered", count=uncovered.height))
         result.notices.extend([*_notices(result), *_record_notices(session, question), *posed.scope.notices])
         return result
+
+
+def _uncovered(session: Session, scope: Scope) -> pl.DataFrame:
+    """The ranked wagons with days that no record covers. One unbroken journal leaves none, and spares the search."""
+    fleet = scope.fleet
+    is_whole = (
+        fleet.journal_to == fleet.latest_date
+        and not fleet.holes
+        and not session.value("select 1 from wagons where is_asked_fleet(fleet_id) and not is_journaled limit 1")
+    )
+    if is_whole:
+        return pl.DataFrame(schema={"wagon": pl.String, "unknown_share": pl.Float64})
+    return session.frame("select wagon, unknown_days / period_days as unknown_share from gamma_uncovered")
+
+
+def _why_withheld(reading: Reading, uncovered: pl.DataFrame, posed: Posed) -> Message | None:
+    """More than N − K wagons with unknown time could put any value in row K."""
+    count = uncovered.filter(pl.col("unknown_share") > _TOLERATED_SHARE).height
+    if count > reading.wagons - reading.rank:
+        return Message("gamma.withheld.uncovered", count=count, total=reading.wagons)
+    earlier = posed.left_out.get("began_unobserved", 0)
+    if posed.scope.observed_from or posed.scope.fleet.snapshots:
+        earlier += posed.left_out.get("period_not_begun", 0)
+    if earlier > reading.wagons and reading.outcome == "running" and 2 * reading.running > reading.wagons:
+        return Message("gamma.withheld.young", count=earlier, ranked=reading.wagons)
+    return None
 
 
 def gamma_step(session: Session, question: GammaQuestion, step: int, window: Window = ALL) -> Page:
@@ -109,7 +144,7 @@ def gamma_step(session: Session, question: GammaQuestion, step: int, window: Win
             select
                 wagon, start_date, event_date, operating_km, wording, operating_months, failure_class, status,
                 {"outcome," if step > 2 else ""} file, line, {"row_number" if step == 4 else "position"} as position
-            from {_STEP_VIEWS[step]} left join load_files using (load_id)
+            from located('{_STEP_VIEWS[step]}')
         """
         return read_page(session, query, "position", window).numbered()
 
@@ -191,6 +226,9 @@ def _notices(result: GammaResult) -> Iterator[Message]:
     question = result.question
     for failure in result.judgement.dangerous.head(3).iter_rows(named=True):
         yield Message("gamma.dangerous" if failure["is_negative"] else "gamma.dangerous_unclassed", **failure)
+    if result.withheld:
+        yield from left_out_notices(result.left_out)
+        return
     if result.is_provisional:
         yield Message("gamma.provisional", count=result.running)
     elif result.running:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
 from pipelines.analyses.fleets import Scope, Selection, count_left_out, selecting
+from pipelines.analyses.loads import origin_of
 from pipelines.errors import RefusalError, require_positive, require_range, require_share
 from pipelines.messages import Message
 from pipelines.warehouse.session import Session
@@ -81,14 +82,15 @@ def posing(session: Session, question: GammaQuestion) -> Iterator[Posed]:
     question.check()
     with ExitStack() as stack:
         scope = stack.enter_context(_asking(session, question))
+        is_stored = question.is_stored and scope.observed_from == scope.fleet.window_start
         for view in ("gamma_0_periods", "gamma_1_systematised", "gamma_3_earliest"):
-            stack.enter_context(
-                session.viewing(view, _STORED.format(view)) if question.is_stored else session.keeping(view)
-            )
+            stack.enter_context(session.viewing(view, _STORED.format(view)) if is_stored else session.keeping(view))
         left_out = count_left_out(session, "gamma_0_periods")
         if not session.value("select 1 from gamma_3_earliest limit 1"):
             reasons = [Message(f"scope.left_out.{reason}", count=count) for reason, count in left_out.items()]
-            raise RefusalError("gamma.nothing_to_rank", reasons=reasons)
+            is_uncovered = "began_unobserved" in left_out or scope.fleet.snapshots
+            key = "gamma.nothing_covered" if is_uncovered else "gamma.nothing_to_rank"
+            raise RefusalError(key, reasons=reasons)
         if "km" in question.bases:
             left_out |= _unranked_by_mileage(session, question)
         if question.indicator == "overhaul":
@@ -144,8 +146,9 @@ def _unranked_by_mileage(session: Session, question: GammaQuestion) -> dict[str,
         raise RefusalError("gamma.no_mileage")
     if found["no_mileage"] and not question.skips_no_mileage:
         wagon, load_id, line = found["first"]
-        file = session.value("select file from load_files where load_id = $load", load=load_id)
-        raise RefusalError("gamma.some_lack_mileage", count=found["no_mileage"], wagon=wagon, file=file, line=line)
+        raise RefusalError(
+            "gamma.some_lack_mileage", count=found["no_mileage"], wagon=wagon, **origin_of(session, load_id, line)
+        )
     return {reason: found[reason] for reason in ("single_criterion", "no_mileage") if found[reason]}
 
 

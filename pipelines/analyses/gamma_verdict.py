@@ -19,6 +19,7 @@ class Judgement:
     failures_bearable: int | None
     running_short: int
     dangerous: pl.DataFrame
+    is_uncovered: bool = False  # It needs review because a failure may be hidden in time that no record covers.
 
     @property
     def is_negative(self) -> bool:
@@ -27,10 +28,10 @@ class Judgement:
 
 
 def judge(session: Session, question: GammaQuestion, ranks: list[int]) -> Judgement:
-    """`ranks` has row K for each requirement."""
+    """`ranks` has row K for each requirement. `_uncovered` holds the wagons with days that no record covers."""
     dangerous = session.frame(
         "select wagon, event_date, wording, failure_class, operating_months, operating_km, is_negative, file, line "
-        "from gamma_dangerous join load_files using (load_id) order by is_negative desc, operating_months, position"
+        "from located('gamma_dangerous') order by is_negative desc, operating_months, position"
     )
     if not question.thresholds:
         return Judgement(None, None, 0, dangerous)
@@ -52,17 +53,34 @@ def judge(session: Session, question: GammaQuestion, ranks: list[int]) -> Judgem
         for outcome, shorts, options, count in session.run(
             f"""
             with options as (
-                select wagon, list_sort(list(distinct {option})) as options from gamma_open_faults group by wagon
+                select wagon, list_sort(list(distinct {option})) as options from gamma_open_faults
+                anti join _uncovered using (wagon) group by wagon
             )
             select outcome, {own}, options, count(*) from gamma_3_earliest join options using (wagon) group by all
             """
         )
     ]
-    verdict: Verdict = "does_not_conform" if dangerous["is_negative"].any() else decide(wagons, ranks, open_groups)
+    hidden_groups = [
+        OpenGroup(standing(outcome, shorts), _hidden_standings(outcome, shorts), count)
+        for outcome, shorts, count in session.run(
+            f"select outcome, {own}, count(*) from gamma_3_earliest semi join _uncovered using (wagon) group by all"
+        )
+    ]
+    verdict: Verdict = (
+        "does_not_conform" if dangerous["is_negative"].any() else decide(wagons, ranks, open_groups + hidden_groups)
+    )
+    is_uncovered = verdict == "needs_review" and bool(hidden_groups) and decide(wagons, ranks, open_groups) != verdict
     if dangerous.height and verdict != "does_not_conform":  # Of unknown class: it may yet make the test negative.
         verdict = "needs_review"
     running_short = sum(count for state, count in wagons.items() if state.is_running and any(state.is_short))
-    return Judgement(verdict, failures_bearable(wagons, ranks), running_short, dangerous)
+    return Judgement(verdict, failures_bearable(wagons, ranks), running_short, dangerous, is_uncovered)
+
+
+def _hidden_standings(outcome: str, now: list[bool | None]) -> list[Standing]:
+    """Unknown time may hide a failure, at no more than the wagon's present operating time, or an earlier repair."""
+    sides = [[was] if was in (None, True) else [False, True] for was in now]
+    kinds = [True] if outcome == "failed" else [True, False]
+    return [Standing(is_failed, False, shorts) for is_failed in kinds for shorts in itertools.product(*sides)]
 
 
 def _failed_standings(now: list[bool | None], options: list[list[bool | None]]) -> list[Standing]:

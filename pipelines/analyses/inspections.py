@@ -39,9 +39,8 @@ def inspections(session: Session, saved: SavedStudy) -> Inspections:
         )[0]
         hidden = session.frame(
             """
-            select wagon, event_date, wording, name_ru as fault_ru, name_en as fault_en, file, test_events.line
-            from test_events join observed using (fleet_id, wagon)
-            join load_files on test_events.load_id = load_files.load_id
+            select wagon, event_date, wording, name_ru as fault_ru, name_en as fault_en, file, found.line
+            from located('test_events') as found join observed using (fleet_id, wagon)
             where list_contains($codes, code) and event_date between observed_from and observed_to
             order by event_date, wagon
             """,

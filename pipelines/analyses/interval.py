@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, get_args
 
 from pipelines.analyses.exposure import YEAR_DAYS, exposure
-from pipelines.analyses.fleets import Scope, Selection
+from pipelines.analyses.fleets import Scope, Selection, require_classified, require_followed
 from pipelines.analyses.gamma_question import GammaQuestion, observing
 from pipelines.analyses.planning import tabulated_failures
 from pipelines.errors import RefusalError, require_positive, require_range, require_share
@@ -80,13 +80,15 @@ class IntervalResult:
 def operating_totals(session: Session, subject: Selection | GammaQuestion, unit: Unit = "years") -> Totals:
     """6.1.2 and 6.1.4: design and production failures, and the operating time less the time under repair."""
     with observing(session, subject) as scope:
+        require_followed(session, scope)
+        require_classified(session)
         run = exposure(session)
         found = session.row(
             """
-            select count(*) as failures, coalesce(sum(event_date - observed_from - days / 2), 0) as middles,
+            select count(*) as failures, coalesce(sum(event_date - span_from - days / 2), 0) as middles,
                 coalesce(sum(days ** 2), 0) as spans,
                 (select count(*) from watched_events where status = 'unclassified' and not is_planned) as unclassified
-            from (select *, observed_to - observed_from as days from interval_failures)
+            from (select *, span_to - span_from as days from interval_failures)
             """
         )
         repair_days, undated = session.run(
@@ -94,7 +96,12 @@ def operating_totals(session: Session, subject: Selection | GammaQuestion, unit:
             select coalesce(sum(released - event_date), 0), count(*) - count(released)
             from (
                 select event_date,
-                    if(max(release_date) is null, null, least(max(release_date), max(observed_to))) as released
+                    case
+                        when max(date_precision) is not null then null
+                        when max(release_date) is not null then least(max(release_date), max(span_to))
+                        when bool_and(progress in ('waiting', 'open') is true)
+                            and event_date = max(event_date) over (partition by wagon) then max(span_to)
+                    end as released
                 from watched_events group by wagon, event_date
             )
             """

@@ -58,7 +58,7 @@ def stored_sets(session: Session) -> list[str]:
 def from_warehouse(session: Session, fleet: str) -> Joints:
     query = """
         select object, million_tonnes, result, file, line
-        from stg_joints join fleets using (fleet_id) join load_files using (load_id)
+        from located('stg_joints') join fleets using (fleet_id)
         where name = $name order by position
     """
     return _from_objects(session.frame(query, name=fleet))

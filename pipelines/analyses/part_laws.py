@@ -1,24 +1,24 @@
 """The laws of a wagon's critical parts: a fleet's own fits, a preset, or what stands in for a fit."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import polars as pl
 
 from pipelines.analyses.fit import FEW_FAILURES
-from pipelines.analyses.fleets import Scope, Selection
+from pipelines.analyses.fleets import Scope, Selection, mostly_unclassified
 from pipelines.analyses.presets import CRITICAL_PARTS, PARTS_IN_A_WAGON, THESIS, preset
 from pipelines.analyses.samples import Sample, part_sample, unclassified_notices, watching_parts
 from pipelines.errors import RefusalError, require_range
 from pipelines.messages import Message
-from pipelines.methods.safety import PartLaw
-from pipelines.methods.weibull_fit import fit_weibull, weibayes
+from pipelines.methods.safety import PartLaw, scaled_law
+from pipelines.methods.weibull_fit import fit_weibull
 from pipelines.warehouse.session import Session
 
 
 @dataclass(frozen=True)
 class PartModel:
-    """`source` is `fit`, `preset`, `stand_in` or `weibayes`; `oldest_months` is the oldest age that it observed."""
+    """`source` is `fit`, `preset` or `stand_in`; `oldest_months` is the oldest age that it observed."""
 
     law: PartLaw
     source: str
@@ -71,12 +71,16 @@ def preset_laws(name: str) -> PartLaws:
 def fleet_laws(session: Session, selection: Selection, confidence: float = 0.9) -> PartLaws:
     require_range("confidence", confidence, 0.501, 0.9999)
     with watching_parts(session, selection) as scope:
+        if not session.value("select 1 from cohorts where is_covered limit 1"):
+            printed = preset_laws(THESIS)
+            models = {part: replace(model, source="stand_in") for part, model in printed.models.items()}
+            return PartLaws(models, confidence, None, scope, (Message("schedule.nothing_covered"), *scope.notices))
         samples = {part: part_sample(session, scope, part) for part in CRITICAL_PARTS}
-        models = {part: _model(sample, part, confidence) for part, sample in samples.items()}
-        notices = []
-        for source in ("stand_in", "weibayes"):
-            parts = [Message(f"value.part.{part}") for part, model in models.items() if model.source == source]
-            notices += [Message(f"schedule.{source}", parts=parts, least=FEW_FAILURES)] if parts else []
+        is_classified = not mostly_unclassified(session)
+        models = {part: _model(one, part, confidence, is_classified=is_classified) for part, one in samples.items()}
+        parts = [Message(f"value.part.{part}") for part, model in models.items() if model.source == "stand_in"]
+        key = "schedule.stand_in" if is_classified else "schedule.stand_in_unscaled"
+        notices = [Message(key, parts=parts, least=FEW_FAILURES)] if parts else []
         notices += dict.fromkeys(notice for sample in samples.values() for notice in sample.notices)
         return PartLaws(models, confidence, None, scope, (*notices, *unclassified_notices(session), *scope.notices))
 
@@ -88,17 +92,20 @@ def laws_or_why_not(session: Session, selection: Selection) -> PartLaws | Messag
         return refusal.message
 
 
-def _model(sample: Sample, part: str, confidence: float) -> PartModel:
-    """With too few failures for a fit the thesis's law stands in, unless the fleet's own record is worse than that."""
+def _model(sample: Sample, part: str, confidence: float, *, is_classified: bool) -> PartModel:
+    """With too few failures for a fit the thesis's law stands in, scaled to the fleet's own record.
+
+    Where most faults are not recognised, a lack of cracks shows nothing, and the law is not made any kinder.
+    """
     data, (printed_laws, printed_oldest) = sample.data, preset(THESIS)
     printed, count = printed_laws[part], PARTS_IN_A_WAGON[part] if sample.unit == "part" else 1
-    if data.failures >= FEW_FAILURES:
+    if data.failures >= FEW_FAILURES and sample.is_followed and is_classified:
         with suppress(RefusalError):  # No maximum exists, and the notice about stand-ins says so.
             fit = fit_weibull(data)
             law = PartLaw(fit.law, fit.region(confidence, sides=1).edge, count)
             return PartModel(law, "fit", data.oldest, data.failures)
-    if data.failures > printed.expected_failures(data) / count:
-        shape = float(printed.shape)
-        law = PartLaw(weibayes(data, shape), weibayes(data, shape, confidence), count)
-        return PartModel(law, "weibayes", data.oldest, data.failures)
-    return PartModel(PartLaw(printed), "stand_in", printed_oldest, data.failures)
+    expected = printed.expected_failures(data) / count
+    if not is_classified and data.failures < expected:
+        return PartModel(PartLaw(printed), "stand_in", printed_oldest, data.failures)
+    law = scaled_law(printed, data.failures, expected, confidence)
+    return PartModel(law, "stand_in", max(printed_oldest, data.oldest), data.failures)

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import polars as pl
 
-from pipelines.analyses.fleets import Scope, Selection, selecting
+from pipelines.analyses.fleets import Scope, Selection, require_followed, selecting
 from pipelines.errors import RefusalError
 from pipelines.messages import Message
-from pipelines.methods.recurrence import Recurrences, Trend, laplace_trend, mean_cumulative
+from pipelines.methods.recurrence import Recurrences, Trend, laplace_trend, mean_cumulative, trend_across_ages
 from pipelines.warehouse.session import Session
 
 CONFIDENCE = 0.9
@@ -33,24 +33,30 @@ def fleet_recurrence(session: Session, selection: Selection) -> Recurrence:
     A day is counted from its middle, so an event on the first day has been at risk.
     """
     with selecting(session, selection) as scope:
-        total = session.value("select count(*) from observed where left_out is null")
+        require_followed(session, scope)
+        total = session.value("select count(distinct wagon) from followed_spans")
         units = session.frame(
             f"""
-            select wagon as unit, build_date, observed_from, observed_to,
-                (observed_from - build_date) / {_MONTH_DAYS} as entry,
-                (observed_to - build_date + 1) / {_MONTH_DAYS} as exit
-            from observed where left_out is null order by md5_number_lower(wagon) limit {MOST_WAGONS}
+            select wagon, row_number() over (order by wagon, span_from) as unit, build_date, span_from, span_to,
+                (span_from - build_date) / {_MONTH_DAYS} as entry, (span_to - build_date + 1) / {_MONTH_DAYS} as exit
+            from followed_spans
+            where wagon in (
+                select distinct wagon from followed_spans order by md5_number_lower(wagon) limit {MOST_WAGONS}
+            )
             """
         )
         with session.holding("_units", units):
             events = session.frame(
                 f"""
-                select unit, (event_date - build_date + 0.5) / {_MONTH_DAYS} as time
-                from stops join _units on wagon = unit
-                where is_asked_fleet(fleet_id) and not is_planned and event_date between observed_from and observed_to
+                select unit,
+                    (day_within(first_day, date_precision, span_from) - build_date + 0.5) / {_MONTH_DAYS} as time
+                from stops join _units using (wagon)
+                where is_asked_fleet(fleet_id) and not is_planned
+                    and day_within(first_day, date_precision, span_from) between span_from and span_to
                 """
             )
-    notices = [Message("flow.sampled", count=units.height, total=total)] if total > units.height else []
+    count = units["wagon"].n_unique()
+    notices = [Message("flow.sampled", count=count, total=total)] if total > count else []
     return _recurrence(scope, units, events, notices)
 
 
@@ -66,10 +72,14 @@ def _recurrence(scope: Scope | None, units: pl.DataFrame, events: pl.DataFrame, 
     if events.is_empty():
         raise RefusalError("flow.no_uncouplings")
     events = events.join(units.with_row_index("index"), on="unit")
-    curve = mean_cumulative(Recurrences.of(units["entry"], units["exit"], events["index"], events["time"]))
+    data = Recurrences.of(units["entry"], units["exit"], events["index"], events["time"])
+    curve = mean_cumulative(data)
     lower, upper = curve.bounds(CONFIDENCE)
     offset, span = pl.col("time") - (pl.col("entry") + pl.col("exit")) / 2, pl.col("exit") - pl.col("entry")
-    trend = laplace_trend(*events.select(offset=offset.sum(), span=(span**2).sum()).row(0))
+    if scope and units.select((pl.col("entry") > 0).mean()).item() > 0.5:
+        trend = trend_across_ages(data)
+    else:
+        trend = laplace_trend(*events.select(offset=offset.sum(), span=(span**2).sum()).row(0))
     if (start := units.select(pl.col("entry").min()).item()) > 0:
         notices = [*notices, Message("flow.counted_from", age=start)]
     return Recurrence(scope, pl.DataFrame(vars(curve) | {"lower": lower, "upper": upper}), trend, notices)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import polars as pl
 
 from pipelines.analyses.exposure import YEAR_DAYS, Exposure, exposure
-from pipelines.analyses.fleets import Scope, Selection
+from pipelines.analyses.fleets import Scope, Selection, require_classified, require_followed
 from pipelines.analyses.gamma_question import GammaQuestion, observing
 from pipelines.analyses.paging import ALL, Page, Window, read_page
 from pipelines.messages import Message
@@ -36,22 +36,25 @@ class Restorations:
 
 def restorations(session: Session, subject: Selection | GammaQuestion) -> Restorations:
     with observing(session, subject) as scope:
+        if scope.fleet.snapshots:
+            require_followed(session, scope)
+        require_classified(session)
         run = exposure(session)
         elements = session.frame(
             f"""
             with failures as (
-                select distinct wagon, event_date, mileage_km, observed_from,
+                select distinct wagon, event_date, mileage_km, span_from,
                     case when faults.part in ('wheel', 'axle') then 'wheelset' when faults.part = 'brake' then 'brake'
                         else 'other' end as element
                 from watched_events join classed_faults as faults using (wording_id)
                 where faults.code in (select code from catalogue where replaceable)
             ), gaps as (
                 select element,
-                    event_date - coalesce(lag(event_date) over along, failures.observed_from) as days,
-                    if(start_date = failures.observed_from, start_km, null) as first_km,
+                    event_date - coalesce(lag(event_date) over along, span_from) as days,
+                    if(start_date = span_from, start_km, null) as first_km,
                     failures.mileage_km - lag(failures.mileage_km, 1, first_km) over along as km
                 from failures join observed using (wagon)
-                window along as (partition by wagon, element order by event_date)
+                window along as (partition by wagon, span_from, element order by event_date)
             )
             select element, count(*) as failures, {run.years} / count(*) as mtbf_years,
                 stddev_samp(days) / {YEAR_DAYS} as deviation_years,
@@ -85,7 +88,7 @@ def restoration_journal(session: Session, subject: Selection | GammaQuestion, wi
     with observing(session, subject):
         query = """
             select wagon, build_date, event_date, release_date, hours, depot, scope, parts_used, file, line
-            from watched_restorations join load_files using (load_id)
+            from located('watched_restorations')
         """
         return read_page(session, query, "event_date, wagon, line", window)
 

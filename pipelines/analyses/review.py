@@ -25,7 +25,7 @@ def unclassified_wordings(session: Session, fleet: str | None) -> pl.DataFrame:
             """
             select fault_key, arg_min(fault_text, position) as wording, count(*) as events,
                 count(distinct wagon) as wagons, arg_min(file, position) as file, arg_min(line, position) as line
-            from unknown_faults join load_files using (load_id) where is_waiting and is_asked_fleet(fleet_id)
+            from located('unknown_faults') where is_waiting and is_asked_fleet(fleet_id)
             group by fault_key order by events desc, wording
             """
         )
@@ -60,9 +60,11 @@ def wagon_events(session: Session, fleet: str | None, wagon: str) -> pl.DataFram
     with session.asking(fleet_id=find_fleet(session, fleet).fleet_id):
         return session.frame(
             """
+            with own as (select * from events where wagon = $wagon)
             select event_date, wording, name_ru as fault_ru, name_en as fault_en, repair as repair_kind, mileage_km,
-                failure_class, status, is_dangerous, release_date, depot, decision_id, file, line, load_id
-            from events join load_files using (load_id) where wagon = $wagon order by event_date, position
+                failure_class, status, is_dangerous, release_date, depot, decision_id, file, line, load_id, load_line,
+                progress, date_precision
+            from located('own') order by event_date, position
             """,
             wagon=wagon_number(wagon),
         )

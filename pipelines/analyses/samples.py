@@ -7,7 +7,7 @@ from pathlib import Path
 
 import polars as pl
 
-from pipelines.analyses.fleets import Scope, Selection, count_left_out, left_out_notices, selecting
+from pipelines.analyses.fleets import Scope, Selection, count_left_out, is_followed, left_out_notices, selecting
 from pipelines.analyses.presets import CRITICAL_PARTS
 from pipelines.errors import RefusalError
 from pipelines.messages import Message
@@ -20,13 +20,17 @@ _HALF_A_DAY_MONTHS = 0.5 / 30.4375
 
 @dataclass(frozen=True)
 class Sample:
-    """`unit` is `wagon`, `part` or `table`. A table's times are in whatever unit it was written in."""
+    """`unit` is `wagon`, `part` or `table`. A table's times are in whatever unit it was written in.
+
+    It is not `is_followed` where it rests on snapshots: its failures can then be counted, but not fitted.
+    """
 
     data: LifeData
     subject: Message
     unit: str
     scope: Scope | None
     notices: tuple[Message, ...]
+    is_followed: bool = True
 
     def __repr__(self) -> str:
         return f"Sample({self.subject!r}, {self.scope!r})"
@@ -43,7 +47,7 @@ def table_sample(path: Path, file: str) -> Sample:
 @contextmanager
 def watching_parts(session: Session, selection: Selection) -> Iterator[Scope]:
     """Narrow the views to a selection, with what every part's life data shares computed once."""
-    with selecting(session, selection) as scope, session.keeping("cohorts"), session.keeping("first_cracks"):
+    with selecting(session, selection) as scope, session.keeping("cohorts"), session.keeping("cracked_spans"):
         yield scope
 
 
@@ -56,21 +60,24 @@ class Lives:
     notices: tuple[Message, ...] = ()
 
 
-def lives_of(session: Session, part: str) -> Lives:
+def lives_of(session: Session, part: str, *, are_followed: bool = True) -> Lives:
     """Single parts, if passports cover nine wagons in ten and record as many cracks as the journal does.
 
     Passports that list only the parts now in service would otherwise show a part that never fails.
     """
     if part not in CRITICAL_PARTS:
         raise RefusalError("life.no_such_part", name=part, parts=CRITICAL_PARTS)
-    wagons, parts = f"wagon_lives('{part}')", f"part_lives('{part}')"
+    wagons, parts = (f"{unit}_lives('{part}', {are_followed})" for unit in ("wagon", "part"))
     if not session.value("select 1 from stg_parts where part = $part limit 1", part=part):
         return Lives(wagons, "wagon")
     (all_wagons, cracks), (covered, removals) = (
         session.run(
             f"select coalesce({size}, 0), count(*) filter (where is_failed) from {lives} where left_out is null"
         )[0]
-        for size, lives in (("sum(units)", wagons), ("count(distinct wagon)", parts))
+        for size, lives in (
+            ("(select count(*) from observed where left_out is null)", wagons),
+            ("count(distinct wagon)", parts),
+        )
     )
     if covered >= 0.9 * all_wagons and removals >= max(cracks, 1):
         return Lives(parts, "part")
@@ -99,12 +106,15 @@ def life_data(lives: pl.DataFrame) -> LifeData:
 
 def part_sample(session: Session, scope: Scope, part: str) -> Sample:
     """Call inside `watching_parts`."""
-    source = lives_of(session, part)
-    notices = left_out_notices(count_left_out(session, source.relation, "units"))
+    are_followed = not scope.fleet.snapshots or is_followed(session)
+    source = lives_of(session, part, are_followed=are_followed)
+    left_out = count_left_out(session, "observed") if source.unit == "wagon" else {}
+    notices = left_out_notices(left_out | count_left_out(session, source.relation, "units"))
     lives = grouped_lives(session, source.relation)
     if lives.is_empty():
-        raise RefusalError("life.nothing_watched", reasons=notices)
-    return Sample(life_data(lives), Message(f"value.part.{part}"), source.unit, scope, (*source.notices, *notices))
+        raise RefusalError("life.nothing_watched", reasons=notices or [Message("coverage.what_to_load")])
+    subject = Message(f"value.part.{part}")
+    return Sample(life_data(lives), subject, source.unit, scope, (*source.notices, *notices), are_followed)
 
 
 def unclassified_notices(session: Session) -> list[Message]:

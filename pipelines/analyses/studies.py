@@ -38,7 +38,7 @@ class SavedStudy:
     @property
     def question(self) -> GammaQuestion:
         study = self.study
-        lists = {name: tuple(getattr(study, name)) for name in ("models", "makers", "wagons")}
+        lists: dict[str, Any] = {name: tuple(getattr(study, name)) for name in ("models", "makers", "wagons")}
         selection = Selection(
             study.fleet,
             self.as_of,

@@ -50,7 +50,7 @@ def wear_forecast(
             select wagon, event_date, part_group, location, size_mm, wear.mileage_km - start_km as km,
                 months_between(start_date, event_date) as months, nominal_mm, limit_mm, direction, is_at_limit,
                 file, wear.line
-            from wear join observed using (fleet_id, wagon) join load_files on wear.load_id = load_files.load_id
+            from located('wear') as wear join observed using (fleet_id, wagon)
             where event_date between coalesce(observed_from, event_date) and observed_to + if(is_running, 0, 30)
             order by part_group, event_date, wagon, location
             """

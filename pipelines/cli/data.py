@@ -1,7 +1,8 @@
 """Commands that bring data in, take it out and keep it safe."""
 
+from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal, get_args
 
 import typer
 
@@ -14,7 +15,8 @@ from pipelines.messages import Message
 if TYPE_CHECKING:
     from pipelines.analyses.loads import Load
 
-KindName = Literal["journal", "wagons", "parts", "restorations", "wear", "joints"]
+KindName = Literal["journal", "wagons", "parts", "restorations", "wear", "joints", "mileages"]
+RepairKind = Literal["planned", "depot", "overhaul", "unplanned"]
 LoadNumber = Annotated[
     int, typer.Argument(metavar="LOAD", min=1, max=2**31 - 1, help="Its number in `wagonlife history`.")
 ]
@@ -36,8 +38,8 @@ def _loads_data(loads: "list[Load]") -> dict[str, Any]:
         {name: getattr(load, name) for name in ("load_id", "fleet", "file", "kind", *counts, "notes", "warnings")}
         | {
             "quarantined": [
-                {"line": line, "cause": cause_message(cause, heading, cell)}
-                for line, cause, heading, cell, _ in load.quarantined.iter_rows()
+                {"file": file, "line": line, "cause": cause_message(cause, heading, cell)}
+                for file, line, cause, heading, cell, _ in load.quarantined.iter_rows()
             ]
         }
         for load in loads
@@ -45,9 +47,19 @@ def _loads_data(loads: "list[Load]") -> dict[str, Any]:
     return {name: sum(getattr(load, name) for load in loads) for name in counts} | {"files": files}
 
 
+def _pairs(usage: str, given: list[str] | None, allowed: Sequence[str]) -> dict[str, str]:
+    pairs = {name: value for name, _, value in (pair.rpartition("=") for pair in given or ())}
+    if "" in pairs or not set(pairs.values()) <= set(allowed):
+        raise typer.BadParameter(f"{usage}, with one of: {', '.join(allowed)}.")
+    return pairs
+
+
 def load(
     output: OutputOptions,
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="CSV, TSV, XLSX, XLS or Parquet.")],
+    files: Annotated[
+        list[Path],
+        typer.Argument(metavar="PATH...", help="Tables, the railway's XML replies and text reports, folders or zips."),
+    ],
     fleet: Annotated[str | None, typer.Option(help="Fleet to load into; a new name starts a new one.")] = None,
     kind: Annotated[KindName | None, typer.Option(help="Default: told from the headings.")] = None,
     date_order: Annotated[
@@ -57,26 +69,35 @@ def load(
     column: Annotated[
         list[str] | None, typer.Option(metavar="HEADING=FIELD", help="Map a column, or `ignore` it.")
     ] = None,
+    repair: Annotated[RepairKind | None, typer.Option(help="The kind of repair of a whole journal.")] = None,
+    repair_code: Annotated[
+        list[str] | None, typer.Option(metavar="CODE=KIND", help="What a journal's own code for a repair means.")
+    ] = None,
+    snapshot: Annotated[
+        bool | None,
+        typer.Option("--snapshot/--no-snapshot", help="It gives only each wagon's latest stop. Default: recognised."),
+    ] = None,
     remember: Annotated[
-        bool, typer.Option("--remember", help="Keep this mapping and date order for this header.")
+        bool, typer.Option("--remember", help="Keep these choices for every file with this header.")
     ] = False,
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Check the files and store nothing.")] = False,
 ) -> Answer:
     """Load files into a fleet: all of them, or none."""
+    from pipelines.intake.containers import printable
+    from pipelines.intake.entries import Source
     from pipelines.intake.kinds import FIELDS, KINDS
     from pipelines.intake.layout import IGNORE, Choices
-    from pipelines.operations.loading import Source, load_files, preview
+    from pipelines.operations.loading import load_files, preview
     from pipelines.operations.people import local_user
     from pipelines.reports.loads import load_report
 
-    columns = {heading: field for heading, _, field in (pair.rpartition("=") for pair in column or ())}
-    if "" in columns or not set(columns.values()) <= {*FIELDS, IGNORE}:
-        raise typer.BadParameter(f"--column takes HEADING=FIELD, with one of: {', '.join([*FIELDS, IGNORE])}.")
-    choices = Choices(KINDS[kind] if kind else None, columns, date_order, encoding)
-    sources = [Source(path, path.name.encode(errors="replace").decode(), choices, remember) for path in files]
+    columns = _pairs("--column takes HEADING=FIELD", column, [*FIELDS, IGNORE])
+    codes = _pairs("--repair-code takes CODE=KIND", repair_code, get_args(RepairKind))
+    choices = Choices(KINDS[kind] if kind else None, columns, date_order, encoding, repair, codes, snapshot)
+    sources = [Source(path, printable(path.name or path.resolve().name), choices, remember) for path in files]
     with terminal.progress(output) as progress:
         if dry_run:
-            loads = [load for source in sources for load in preview(warehouse(), source, fleet)]
+            loads = preview(warehouse(), sources, fleet)
         else:
             loads = load_files(warehouse(), sources, fleet, local_user(), progress)
     return Answer([load_report(load, is_preview=dry_run) for load in loads], _loads_data(loads))
@@ -123,8 +144,11 @@ def history(
     ] = None,
     fleet: Annotated[str | None, typer.Option(help="Only this fleet.")] = None,
 ) -> Answer:
-    """List the loads, or show one."""
+    """Say what the records cover and list the loads, or show one."""
+    from pipelines.analyses.coverage import coverage
+    from pipelines.analyses.fleets import Selection, list_fleets
     from pipelines.analyses.loads import load_history, read_load
+    from pipelines.reports.coverage import coverage_report
     from pipelines.reports.loads import gate_table, load_report
     from pipelines.reports.report import Report, Table
 
@@ -135,8 +159,11 @@ def history(
             report.tables.append(gate_table(found))
             return Answer([report], _loads_data([found]))
         loads = load_history(session, fleet)
+        covered = (
+            [coverage_report(coverage(session, Selection(fleet)))] if fleet or len(list_fleets(session)) == 1 else []
+        )
     report = Report(Message("load.history", count=loads.height), tables=[Table(Message("load.table.history"), loads)])
-    return Answer([report], {"loads": loads})
+    return Answer([*covered, report], {"loads": loads})
 
 
 def undo(load: LoadNumber) -> Answer:

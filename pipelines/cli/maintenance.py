@@ -68,7 +68,10 @@ def due(
     report.tables.insert(0, due_table(page))
     if out:
         write_report(out, report, output.language)
-    data = {name: getattr(result, name) for name in ("wagons", "overdue", "due_within_year", "workload", "forecast")}
+    data = {
+        name: getattr(result, name)
+        for name in ("wagons", "unknown", "overdue", "due_within_year", "workload", "forecast")
+    }
     return Answer([report], data | {"due": page.rows.head(limit)} | scope_data(result.scope))
 
 

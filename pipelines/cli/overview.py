@@ -39,7 +39,7 @@ def wagon(
     """A wagon's card: its events, its parts and its due date."""
     from pipelines.analyses.part_laws import laws_or_why_not
     from pipelines.analyses.wagon import wagon_card
-    from pipelines.reports.overview import wagon_report
+    from pipelines.reports.wagon import wagon_report
 
     with reading() as session:
         card = wagon_card(session, selection, number, laws_or_why_not(session, selection), risk)
@@ -47,6 +47,13 @@ def wagon(
         "wagon": card.facts["wagon"],
         "events": card.events,
         "parts": card.parts,
+        "next_repair": {
+            "date": card.next_repair and card.next_repair["date"],
+            "km_left": card.mileage and card.mileage["left_km"],
+        },
+        "mileage": card.mileage
+        and {name: card.mileage[name] for name in ("date", "since_km", "limit_km", "is_out_of_service")},
+        "sizes": card.sizes,
         "due": None if isinstance(card.due, Message) else card.due,
     }
     return Answer([wagon_report(card)], data | scope_data(card.scope))

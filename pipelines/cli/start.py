@@ -54,20 +54,27 @@ def simulate(
     years: Annotated[int, typer.Option(help="Years that the journal covers.")] = 10,
     seed: Annotated[int, typer.Option(help="The same seed gives the same files.")] = 1,
     passports: Annotated[bool, typer.Option("--passports", help="Also write parts.csv for some wagons.")] = False,
+    snapshots: Annotated[
+        int | None, typer.Option(metavar="WEEKS", help="Also write so many weekly SPV4666 replies, in snapshots/.")
+    ] = None,
 ) -> Answer:
     """Write a made-up fleet with known true parameters."""
     from pipelines.reports.report import Report
     from pipelines.simulation.files import write_fleet, write_records
     from pipelines.simulation.fleet import simulate_fleet
     from pipelines.simulation.passports import side_frame_passports
+    from pipelines.simulation.snapshots import write_snapshots
 
-    if not (out / "truth.json").exists() and any((out / name).exists() for name in ("wagons.csv", "journal.csv")):
+    if not (out / "truth.json").exists() and any(
+        (out / name).exists() for name in ("wagons.csv", "journal.csv", "snapshots")
+    ):
         raise RefusalError("load.would_overwrite", path=str(out))
     with terminal.progress(output) as progress:
         progress(Message("load.step.simulating", count=wagons))
         fleet = simulate_fleet(wagons, years, seed)
         files = [str(path) for path in write_fleet(out, fleet)]
         files += [str(write_records(out / "parts.csv", side_frame_passports(fleet, seed)))] if passports else []
+        files += [] if snapshots is None else map(str, write_snapshots(out / "snapshots", fleet, snapshots))
     headline = Message("load.simulated", wagons=wagons, rows=fleet.journal.height, path=str(out))
     return Answer(
         [Report(headline)],

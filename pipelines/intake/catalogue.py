@@ -62,7 +62,7 @@ class Fault:
 
 @dataclass(frozen=True)
 class Meaning:
-    """`repair` is one of `PLANNED`, `unplanned` or `unknown`; None where the row names no kind of repair."""
+    """`repair` is one of `PLANNED`, `unplanned`, `none` or `unknown`; None where the row names no kind of repair."""
 
     faults: tuple[Fault, ...]
     repair: str | None
@@ -97,7 +97,7 @@ class Catalogue:
         every = list({fault.key: fault for fault in by_code + by_name}.values())
         roles: list[str] = [self.entries[fault.key].role if fault.is_known else "fault" for fault in every]
         told = repairs[:1] if repairs[:1] in (["depot"], ["overhaul"]) else repairs + roles
-        repair = next((kind for kind in (*PLANNED, "unplanned", "unknown") if kind in told), None)
+        repair = next((kind for kind in (*PLANNED, "unplanned", "none", "unknown") if kind in told), None)
         faults = [fault for fault, role in zip(every, roles, strict=True) if role == "fault"]
         if not every and repair not in PLANNED:  # An uncoupling, and nothing says why.
             text = fault_text or repair_text

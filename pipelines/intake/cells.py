@@ -10,7 +10,7 @@ from typing import Any
 
 import polars as pl
 
-from pipelines.intake.dates import TIME_OF_DAY, DateOrder, parse_date
+from pipelines.intake.dates import TIME_OF_DAY, DateOrder, Precision, parse_date, parse_within
 from pipelines.intake.kinds import FIELDS
 from pipelines.intake.numbers import KmStyle, parse_number
 from pipelines.intake.spelling import is_blank, tidy
@@ -99,11 +99,15 @@ def without_time(cells: pl.Series) -> pl.Series:
     return cells.str.replace(TIME_OF_DAY, "") if cells.str.contains(":", literal=True).any() else cells
 
 
-def column_reader(field: str, order: DateOrder = "dmy", km: KmStyle | None = None) -> ColumnReader:
+def column_reader(
+    field: str, order: DateOrder = "dmy", km: KmStyle | None = None, precision: Precision | None = None
+) -> ColumnReader:
     match FIELDS[field]:
         case "wagon":
             return ColumnReader(parse_wagon, pl.String(), pl.when(_CELL.str.contains("^[0-9]{8}$")).then(_CELL))
-        case "date":
+        case "date" if precision:
+            return ColumnReader(partial(parse_within, order=order, precision=precision), pl.Date())
+        case "date" | "planned_date":
             return ColumnReader(partial(parse_date, order=order), pl.Date())
         case "made":
             return ColumnReader(partial(_parse_made, order), pl.Date())
@@ -116,6 +120,8 @@ def column_reader(field: str, order: DateOrder = "dmy", km: KmStyle | None = Non
             return ColumnReader(
                 partial(_parse_flag, field), pl.Boolean(), if_blank=None if field == "failed" else False
             )
+        case "choice" if field == "next_repair_kind":  # No figure rests on it, so a strange one costs no row.
+            return ColumnReader(lambda text: choice(field, text.removesuffix(".0")), pl.Categorical())
         case "choice":
             return ColumnReader(partial(_parse_choice, field), pl.Categorical())
         case "code":

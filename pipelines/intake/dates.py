@@ -10,6 +10,7 @@ from typing import Literal
 from pipelines.intake.spelling import skeleton
 
 DateOrder = Literal["dmy", "mdy", "ymd"]
+Precision = Literal["month", "year"]
 ORDERS: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
 
 # Also used by Polars, so it keeps to what both regular expression dialects share.
@@ -65,6 +66,43 @@ def parse_date(text: str, order: DateOrder = "dmy") -> dt.date:
         raise ValueError(text)
     day, year = digits[::-1] if len(digits[0]) == 4 else digits
     return _date(year, months[0], day)
+
+
+def parse_period(text: str) -> tuple[dt.date, Precision]:
+    """The first day of a month or a year that is written without a day. Raises ValueError for anything else."""
+    text = _bare(text)
+    if year := re.fullmatch(r"((?:19|20)\d\d)(?:[.,]0)?", text):
+        return _date(year[1], 1, "1"), "year"
+    if numbers := re.fullmatch(r"((?:19|20)\d\d)(?:[./-](\d\d?)|(\d\d))", text):
+        return _date(numbers[1], numbers[2] or numbers[3], "1"), "month"
+    if numbers := re.fullmatch(r"(\d\d?)[./,-]((?:19|20)\d\d)", text):
+        return _date(numbers[2], numbers[1], "1"), "month"
+    named = re.fullmatch(r"([^\W\d_]+)\W*(\d{4}|\d\d)", text)
+    if not named or skeleton(named[1]) not in _MONTHS:
+        raise ValueError(text)
+    return _date(named[2], _MONTHS[skeleton(named[1])], "1"), "month"
+
+
+def written_precision(texts: Iterable[str]) -> Precision | None:
+    """Month or year, if most of a column's values that hold a number are written so."""
+    found: Counter[Precision | None] = Counter()
+    for text in filter(re.compile(r"\d").search, texts):
+        try:
+            found[parse_period(text)[1]] += 1
+        except ValueError:
+            found[None] += 1
+    return next((precision for precision, count in found.items() if 2 * count > found.total()), None)
+
+
+def parse_within(text: str, order: DateOrder, precision: Precision) -> dt.date:
+    """In a column of months or years, a full date among them is taken as its month or year too."""
+    try:
+        date, written = parse_period(text)
+    except ValueError:
+        date, written = parse_date(text, order), precision
+    if written == "year" and precision == "month":
+        raise ValueError(text)
+    return date.replace(month=date.month if precision == "month" else 1, day=1)
 
 
 @dataclass

@@ -16,11 +16,22 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
-_CODE_PAGES = ("cp1251", "cp866", "koi8-r", "mac-cyrillic", "iso8859-5")
+CODE_PAGES = ("cp1251", "cp866", "koi8-r", "mac-cyrillic", "iso8859-5")
 _BY_FREQUENCY = "оеаинтсрвлкмдпуяыьгзбчйхжшюцщэфъё"
 _ORDINARY = "№«»–—\u00a0…“”’°ўқғҳіїє"
 _USUAL_PAGE_BONUS = 4
 _BLOCK_BYTES = 1 << 18
+
+
+def marked_encoding(start: bytes) -> str | None:
+    """By the byte-order mark, or UTF-16 by its empty bytes."""
+    for mark, name in _MARKS:
+        if start.startswith(mark):
+            return name
+    even, odd = (start[first::2].count(0) + start[first::2].count(4) for first in (0, 1))
+    if max(even, odd) > len(start) / 4:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
 
 
 def detect(path: Path) -> str:
@@ -31,12 +42,8 @@ def detect(path: Path) -> str:
     """
     with path.open("rb") as stream:
         block = stream.read(_BLOCK_BYTES)
-        for mark, name in _MARKS:
-            if block.startswith(mark):
-                return name
-        even, odd = (block[start::2].count(0) + block[start::2].count(4) for start in (0, 1))
-        if max(even, odd) > len(block) / 4:
-            return "utf-16-le" if odd > even else "utf-16-be"
+        if marked := marked_encoding(block):
+            return marked
         while block and block.isascii():
             block = stream.read(_BLOCK_BYTES)
         block += stream.read(256)
@@ -50,9 +57,9 @@ def detect(path: Path) -> str:
             len(word) for word in words if len(word) > 1 and word.decode(page, "replace").lower() in _known_words()
         )
         letters = sum(count * _weight(byte, page) for byte, count in Counter(b"".join(words)).items())
-        return known, letters + _USUAL_PAGE_BONUS * (page == _CODE_PAGES[0])
+        return known, letters + _USUAL_PAGE_BONUS * (page == CODE_PAGES[0])
 
-    return max(_CODE_PAGES, key=merit)
+    return max(CODE_PAGES, key=merit)
 
 
 @cache

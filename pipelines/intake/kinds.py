@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-FieldType = Literal["wagon", "date", "km", "number", "text", "flag", "code", "choice", "made"]
+FieldType = Literal["wagon", "date", "km", "number", "text", "flag", "code", "choice", "made", "planned_date"]
 
 FIELDS: dict[str, FieldType] = {
     "wagon": "wagon",
@@ -51,6 +51,16 @@ FIELDS: dict[str, FieldType] = {
     "million_tonnes": "number",
     "result": "choice",
     "quarantine_ref": "text",
+    "reported_on": "date",
+    "next_repair_date": "planned_date",
+    "next_repair_kind": "choice",
+    "limit_km": "km",
+    "left_km": "km",
+    "is_out_of_service": "flag",
+    # Fields that only the readers of text reports fill.
+    "progress": "text",
+    "build_year": "number",
+    "flaw": "text",
     # Fields of the files that are read whole and not stored.
     "time": "number",
     "failed": "flag",
@@ -86,6 +96,8 @@ class Kind:
 
 
 CODES = ("code_1", "code_2", "code_3")
+# What a snapshot says of a wagon, beside its stop.
+REPORT_FIELDS = ("reported_on", "next_repair_date", "next_repair_kind")
 _WHAT_HAPPENED = ("fault", *CODES, "repair")
 
 JOURNAL = Kind(
@@ -93,7 +105,7 @@ JOURNAL = Kind(
     fields=(
         *("wagon", "build_date", "event_date", "mileage_km", *_WHAT_HAPPENED, "failure_class", "status"),
         *("is_dangerous", "needs_overhaul", "repair_start_date", "release_date", "mileage_since_repair_km"),
-        *("loaded_km", "empty_km", "depot", "model", "maker"),
+        *("loaded_km", "empty_km", "depot", "model", "maker", *REPORT_FIELDS),
     ),
     needs=(("wagon",), ("event_date", "repair_start_date"), _WHAT_HAPPENED),
     signs=("event_date", *_WHAT_HAPPENED),
@@ -137,7 +149,17 @@ JOINTS = Kind(
     signs=("million_tonnes",),
     key=("object",),
 )
-KINDS = {kind.name: kind for kind in (JOURNAL, WAGONS, PARTS, RESTORATIONS, WEAR, JOINTS)}
+MILEAGES = Kind(
+    "mileages",
+    fields=(
+        *("wagon", "mileage_date", "mileage_since_repair_km", "loaded_km", "empty_km", "limit_km", "left_km"),
+        *("is_out_of_service", "wagon_kind", "reported_on"),
+    ),
+    needs=(("wagon",), ("mileage_date",), ("left_km",)),
+    signs=("left_km",),
+    key=("wagon", "mileage_date"),
+)
+KINDS = {kind.name: kind for kind in (JOURNAL, WAGONS, PARTS, RESTORATIONS, WEAR, JOINTS, MILEAGES)}
 
 # Not stored: a question is answered straight from the file.
 LIFE_TABLE = Kind("life_table", ("time", "failed", "count", "entry"), (("time",), ("failed",)))

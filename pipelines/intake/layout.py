@@ -3,11 +3,11 @@
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from pipelines.errors import RefusalError
 from pipelines.intake.dates import DateOrder
-from pipelines.intake.kinds import CODES, FIELDS, JOURNAL, KINDS, Kind
+from pipelines.intake.kinds import CODES, FIELDS, JOURNAL, KINDS, MILEAGES, Kind
 from pipelines.intake.sheet import Sheet
 from pipelines.intake.spelling import plain, skeleton, tidy
 from pipelines.intake.vocabulary import VAGUE_RANK, choice, fields_of
@@ -21,12 +21,30 @@ _DATUM = re.compile(r"\W*(\d{1,4}[./-]\d{1,2}[./-]\d{1,4}.{0,20}|[\d\s]{7,12}([.
 
 @dataclass(frozen=True)
 class Choices:
-    """What a user has settled about a file. `columns` maps a heading to a field, or to `IGNORE`."""
+    """What a user has settled about a file. `columns` maps a heading to a field, or to `IGNORE`.
+
+    `repair` is the kind of repair of a whole journal, and `repair_codes` maps its own codes to kinds of repair.
+    """
 
     kind: Kind | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
     date_order: DateOrder | None = None
     encoding: str | None = None
+    repair: str | None = None
+    repair_codes: Mapping[str, str] = field(default_factory=dict)
+    is_snapshot: bool | None = None
+
+    def over(self, remembered: "Choices | None") -> "Choices":
+        """With what was remembered about repairs and snapshots, where nothing is said now."""
+        if remembered is None:
+            return self
+        is_said = self.repair or self.repair_codes
+        return replace(
+            self,
+            repair=self.repair if is_said else remembered.repair,
+            repair_codes=self.repair_codes if self.repair else {**remembered.repair_codes, **self.repair_codes},
+            is_snapshot=remembered.is_snapshot if self.is_snapshot is None else self.is_snapshot,
+        )
 
 
 @dataclass(frozen=True)
@@ -34,6 +52,7 @@ class Layout:
     """`columns` maps each field to its column.
 
     `rivals` are headings that claim one field with equal right; `vague` fields have only a vague heading.
+    `given` fields need no column: the user has given them for the whole file.
     """
 
     kind: Kind
@@ -43,10 +62,11 @@ class Layout:
     rivals: tuple[str, ...] = ()
     vague: frozenset[str] = frozenset()
     remembered: Choices | None = None
+    given: frozenset[str] = frozenset()
 
     @property
     def is_complete(self) -> bool:
-        return not self.kind.missing(set(self.columns))
+        return not self.kind.missing({*self.columns, *self.given})
 
     @property
     def is_signed(self) -> bool:
@@ -60,10 +80,10 @@ class Layout:
         return {heading: fields.get(index, IGNORE) for index, heading in enumerate(self.headings)}
 
     def check(self, file: str) -> None:
-        """Refuse a header that lacks a column, or that names one twice."""
+        """Refuse a header that lacks a column, names one twice, or leaves it in doubt which is the mileage."""
         line = self.header_lines[0]
-        if missing := self.kind.missing(set(self.columns)):
-            raise RefusalError(
+        if missing := self.kind.missing({*self.columns, *self.given}):
+            refusal = RefusalError(
                 "intake.missing_columns",
                 file=file,
                 line=line,
@@ -71,8 +91,18 @@ class Layout:
                 missing=[Message("intake.field", name=Message(f"column.{name}"), field=name) for name, *_ in missing],
                 found=[Message("common.quoted", text=heading[:80]) for heading in self.headings[:30]],
             )
+            is_only_repair = len(missing) == 1 and "repair" in missing[0]
+            raise RefusalError("intake.or_whole_file", cause=refusal.message) if is_only_repair else refusal
         if self.rivals:
             raise RefusalError("intake.rival_columns", file=file, line=line, one=self.rivals[0], other=self.rivals[1])
+        if heading := self.doubtful_mileage:
+            raise RefusalError("intake.vague_mileage", file=file, line=line, heading=heading)
+
+    @property
+    def doubtful_mileage(self) -> str | None:
+        """A heading such as "Distance", which may be the mileage or the way to the depot."""
+        heading = self.headings[self.columns["mileage_km"]] if "mileage_km" in self.vague else ""
+        return None if re.search(r"(?i)наработка.*км", heading) else heading or None
 
 
 def signature(headings: Sequence[str]) -> str:
@@ -137,14 +167,18 @@ def _layout(
         known = None
     chosen = {skeleton(name): to for name, to in {**(known.columns if known else {}), **choices.columns}.items()}
     forced = choices.kind or (known.kind if known else None)
+    given = frozenset(["repair"] if choices.over(known).repair else [])
     layouts = [
-        Layout(kind, lines, headings, *_assign(headings, rows, kind, chosen), known)
+        Layout(kind, lines, headings, *_assign(headings, rows, kind, chosen), known, given)
         for kind in ([forced] if forced else KINDS.values())
     ]
     signed = [layout for layout in layouts if layout.is_signed]
     # A journal that lacks a column must be refused, not taken for the register that its other columns would make.
     is_journal = any(layout.kind is JOURNAL for layout in signed)
     signed = [layout for layout in signed if not (is_journal and layout.kind.name == "wagons")]
+    # A register may give the mileage left too.
+    if any(layout.is_complete and layout.kind is not MILEAGES for layout in signed):
+        signed = [layout for layout in signed if layout.kind is not MILEAGES]
     return max(signed or layouts, key=lambda layout: (layout.is_complete, len(layout.columns)))
 
 

@@ -8,3 +8,7 @@ LINE_CHARACTERS = COLUMNS * (CELL_CHARACTERS + 3)
 UNPACKED_BYTES = 1024**3
 # A sheet is held as the whole rectangle up to its last filled cell, however empty that is.
 SHEET_CELLS = 40_000_000
+# For all the zips of one file or folder together. A zip of zips is two deep.
+ZIP_MEMBERS = 100_000
+ZIP_DEPTH = 2
+REPORT_BYTES = 200 * 1024**2

@@ -22,6 +22,11 @@ def is_blank(text: str) -> bool:
     return tidy(text).casefold() in _BLANKS
 
 
+def folded(text: str) -> str:
+    """In lower case and with every look-alike replaced, letter for letter."""
+    return text.lower().translate(_LOOK_ALIKES)
+
+
 def _words(text: str) -> list[str]:
     return _WORD.findall(unicodedata.normalize("NFKC", tidy(text).replace("№", " номер ")).casefold())
 

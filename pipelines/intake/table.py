@@ -1,6 +1,6 @@
 """A table in a file, read into typed rows. Every line ends as a row, or is reported as passed over."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,9 +10,9 @@ import polars as pl
 from pipelines.errors import RefusalError
 from pipelines.intake import cells
 from pipelines.intake.continuation import carried_down
-from pipelines.intake.dates import DateOrder, OrderEvidence
+from pipelines.intake.dates import DateOrder, OrderEvidence, Precision, written_precision
 from pipelines.intake.files import open_sheets
-from pipelines.intake.kinds import FIELDS, RESTORATIONS
+from pipelines.intake.kinds import FIELDS, JOURNAL, RESTORATIONS
 from pipelines.intake.layout import IGNORE, Choices, Layout, find_layout, looks_like_records, passing_reason
 from pipelines.intake.numbers import KmStyle
 from pipelines.intake.sheet import Sheet, cell_columns, check_cells
@@ -20,19 +20,25 @@ from pipelines.intake.spelling import skeleton
 from pipelines.messages import Message
 
 SHOWN_LINES = 20
+NO_CHOICES = Choices()
+_DATES = ("date", "planned_date")
 # The form of annex Е has one column for the "date(s)" of a repair.
 _DATE_RANGE = r"^\s*(\d+\.\d+\.\d+)\s*[-–—]\s*(\d+\.\d+\.\d+)\s*$"
 
 
 @dataclass(frozen=True)
 class Table:
-    """`name` is the file's, with the sheet's where a workbook holds several tables."""
+    """`name` is the file's, with the sheet's where a workbook holds several tables.
+
+    A table made from text reports has `origins`: the `file` and `file_line` of each `line`.
+    """
 
     name: str
     sheet: Sheet
     layout: Layout
-    date_order: DateOrder | None
-    notes: tuple[Message, ...]
+    choices: Choices = NO_CHOICES
+    notes: tuple[Message, ...] = ()
+    origins: pl.DataFrame | None = None
 
     def chunks(self) -> Iterator[pl.DataFrame]:
         """The cells below the header."""
@@ -54,10 +60,14 @@ class Table:
 
 @dataclass(frozen=True)
 class Rows:
-    """`frame` has `line`, a column for each field in the file, and `cause` and `field` where a cell was unreadable."""
+    """`frame` has `line`, a column for each field in the file, and `cause` and `field` where a cell was unreadable.
+
+    `precision` is set where a journal's events are written by month or by year.
+    """
 
     frame: pl.DataFrame
     notes: list[Message]
+    precision: Precision | None = None
 
 
 def open_tables(path: Path, file: str, choices: Choices, remembered: Mapping[str, Choices]) -> list[Table]:
@@ -71,15 +81,29 @@ def open_tables(path: Path, file: str, choices: Choices, remembered: Mapping[str
         if skeleton(heading) not in headings:
             raise RefusalError("intake.no_such_heading", file=file, heading=heading)
     used = [pair for pair in found if pair[1].is_complete] or [max(found, key=lambda pair: len(pair[1].columns))]
+    if len(found) == 1 and not found[0][1].columns and _is_prose(found[0][0]):
+        raise RefusalError("intake.not_a_table", file=file)
     for sheet, layout in found:
         if (sheet, layout) not in used and len(layout.columns) < 2 and looks_like_records(sheet):
             raise RefusalError("intake.sheet_without_header", file=file, sheet=sheet.name)
     notes = [note for sheet in sheets for note in sheet.notes]
     notes += [Message("intake.sheet_passed", sheet=pair[0].name) for pair in found if pair not in used]
     return [
-        Table(file if len(used) == 1 else f"{file} [{sheet.name}]", sheet, layout, choices.date_order, tuple(notes))
+        Table(
+            file if len(used) == 1 else f"{file} [{sheet.name}]",
+            sheet,
+            layout,
+            choices.over(layout.remembered),
+            tuple(notes),
+        )
         for sheet, layout in used
     ]
+
+
+def _is_prose(sheet: Sheet) -> bool:
+    """Its lines do not fall into the same two or more cells."""
+    width, count = Counter(len(cells) for _, cells in sheet.head).most_common(1)[0]
+    return width < 2 or 2 * count <= len(sheet.head)
 
 
 def read_rows(table: Table) -> Rows:
@@ -92,12 +116,15 @@ def read_rows(table: Table) -> Rows:
         notes.append(Message("intake.columns_ignored", headings=[Message("common.quoted", text=h) for h in ignored]))
     passed: defaultdict[str, list[int]] = defaultdict(list)
     passed["title"] = [line for line, _ in table.sheet.head if line < layout.header_lines[0]]
-    readers, frames, short = None, [], []
+    readers, precision, frames, short = None, None, [], []
     for chunk in table.chunks():
         chunk = carried_down(chunk, layout, passed["carried"])
-        readers = readers or _column_readers(table, chunk, notes)
+        if readers is None:
+            precision = _written_precision(layout, chunk)
+            readers = _column_readers(table, chunk, precision, notes)
         frame = _typed(chunk, layout, readers)
-        frame = frame.filter(~_pass_over(table, chunk, frame, passed))
+        if table.origins is None:
+            frame = frame.filter(~_pass_over(table, chunk, frame, passed))
         is_short = chunk[str(len(layout.headings) - 1)].is_null()
         short += chunk.filter(is_short).join(frame, on="line", how="semi")["line"].to_list()
         frames.append(frame)
@@ -107,12 +134,17 @@ def read_rows(table: Table) -> Rows:
     for reason, lines in passed.items():
         notes += [about_lines(f"intake.passed.{reason}", lines)] if lines else []
     notes += [about_lines("intake.short_lines", short)] if short else []
-    return Rows(pl.concat(frames), notes)
+    return Rows(pl.concat(frames), notes, precision)
 
 
-def about_lines(key: str, lines: list[int] | pl.Series) -> Message:
+def about_lines(key: str, lines: list[int] | pl.Series, origins: pl.DataFrame | None = None) -> Message:
     """A message about some lines: how many, and the first of them."""
-    shown = [str(line) for line in pl.Series(lines).sort().head(SHOWN_LINES)]
+    first = pl.Series(lines).sort().head(SHOWN_LINES)
+    shown = [str(line) for line in first]
+    if origins is not None:
+        shown = [
+            f"{file}:{line}" for _, file, line in origins.filter(pl.col("line").is_in(first.implode())).iter_rows()
+        ]
     return Message(key, count=len(lines), lines=[*shown, "…"] if len(lines) > SHOWN_LINES else shown)
 
 
@@ -124,7 +156,7 @@ def _typed(chunk: pl.DataFrame, layout: Layout, readers: Mapping[str, cells.Colu
             ends, is_bad_end = readers[field].read(texts.str.extract(_DATE_RANGE, 2))
             texts = texts.zip_with(is_bad_end, texts.str.replace(_DATE_RANGE, "$1"))
             columns.append(ends.alias("release_date"))
-        values, is_unreadable = readers[field].read(cells.without_time(texts) if FIELDS[field] == "date" else texts)
+        values, is_unreadable = readers[field].read(cells.without_time(texts) if FIELDS[field] in _DATES else texts)
         columns.append(values.alias(field))
         if is_unreadable.any():
             culprit = pl.when(is_unreadable).then(pl.lit(field)).otherwise(culprit)
@@ -148,7 +180,21 @@ def _pass_over(table: Table, chunk: pl.DataFrame, frame: pl.DataFrame, passed: d
     return frame["line"].is_in(lines)
 
 
-def _column_readers(table: Table, first: pl.DataFrame, notes: list[Message]) -> dict[str, cells.ColumnReader]:
+def dating_field(layout: Layout) -> str:
+    """The field that dates a journal's events."""
+    return "event_date" if "event_date" in layout.columns else "repair_start_date"
+
+
+def _written_precision(layout: Layout, first: pl.DataFrame) -> Precision | None:
+    if layout.kind is not JOURNAL:
+        return None
+    texts = first[str(layout.columns[dating_field(layout)])].drop_nulls().head(2000)
+    return written_precision(map(cells.unwrapped, texts))
+
+
+def _column_readers(
+    table: Table, first: pl.DataFrame, precision: Precision | None, notes: list[Message]
+) -> dict[str, cells.ColumnReader]:
     """Settle, for each whole column, what one cell cannot tell."""
     orders = _date_orders(table, first, notes)
     readers = {}
@@ -159,16 +205,18 @@ def _column_readers(table: Table, first: pl.DataFrame, notes: list[Message]) -> 
             km = KmStyle.of(heading, map(cells.unwrapped, marked.unique()))
             notes += [Message("intake.km_grouped", heading=heading, mark=mark) for mark in km.grouping_marks]
             notes += [Message("intake.km_scaled", heading=heading, factor=km.factor)] if km.factor != 1 else []
-        readers[field] = cells.column_reader(field, orders.get(field, "dmy"), km)
+        readers[field] = cells.column_reader(
+            field, orders.get(field, "dmy"), km, precision if field == dating_field(table.layout) else None
+        )
     return readers
 
 
 def _date_orders(table: Table, first: pl.DataFrame, notes: list[Message]) -> dict[str, DateOrder]:
     """As the user says; else by the column's own dates; else by the file's other dates; else as remembered."""
     layout = table.layout
-    evidence = {field: OrderEvidence() for field in layout.columns if FIELDS[field] in ("date", "made")}
-    if table.date_order:
-        return dict.fromkeys(evidence, table.date_order)
+    evidence = {field: OrderEvidence() for field in layout.columns if FIELDS[field] in (*_DATES, "made")}
+    if table.choices.date_order:
+        return dict.fromkeys(evidence, table.choices.date_order)
 
     def look_at(chunk: pl.DataFrame) -> bool:
         for field, seen in evidence.items():

@@ -46,6 +46,8 @@ def _scan(path: Path, file: str) -> dict[str, set[tuple[int, int]]]:
     """Hold a workbook to the limits before it is opened. Returns each sheet's error cells, which calamine blanks."""
     with zipfile.ZipFile(path) as archive:
         if "xl/workbook.xml" not in archive.namelist():
+            if "word/document.xml" in archive.namelist():
+                raise RefusalError("intake.other_form", file=file, form=Message("value.form.document"))
             raise RefusalError("intake.not_a_table", file=file)
         if sum(member.file_size for member in archive.infolist()) > limits.UNPACKED_BYTES:
             raise RefusalError("intake.unpacks_too_large", file=file, limit=limits.UNPACKED_BYTES >> 20)

@@ -78,3 +78,17 @@ class Trend:
 def laplace_trend(offset_sum: float, squared_span_sum: float) -> Trend | None:
     """From sums over events: of time less the middle of the unit's window, and of the window's length squared."""
     return Trend(float(offset_sum / np.sqrt(squared_span_sum / 12))) if squared_span_sum else None
+
+
+def trend_across_ages(data: Recurrences) -> Trend | None:
+    """For units of many ages, each watched for a short time. Laplace's test looks within each unit's window, and so
+    sees the season there and not the age. This is the same score against the mean age of all the watched time,
+    U = Σ (tᵢ − t̄), over its variance summed unit by unit, which allows for units that fail again and again.
+    """
+    length, middle = data.time_exit - data.time_enter, (data.time_exit + data.time_enter) / 2
+    mean_age = length @ middle / length.sum()
+    own = np.bincount(data.unit, data.time - mean_age, length.size)
+    residual = own - data.time.size / length.sum() * length * (middle - mean_age)
+    poisson = data.time.size * (length @ ((middle - mean_age) ** 2 + length**2 / 12)) / length.sum()
+    variance = max(residual @ residual, poisson)
+    return Trend(float(own.sum() / np.sqrt(variance))) if variance else None

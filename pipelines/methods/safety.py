@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import special
 
 from pipelines.methods.lifedata import Floats
 from pipelines.methods.weibull import Weibull
@@ -30,6 +31,17 @@ class PartLaw:
     def hazard_over(self, ages: ArrayLike, intervals: ArrayLike) -> Floats:
         """Of all such parts of a wagon."""
         return self.count * self.point.hazard_over(ages, intervals)
+
+
+def scaled_law(printed: Weibull, failures: int, expected: float, confidence: float) -> PartLaw:
+    """A borrowed law, with its hazard multiplied by (r + 1) / (E + 1): r failures were seen where it expects E.
+
+    That is the mean of Gamma(r + 1, E + 1), whose one-sided quantiles give the cautious laws.
+    """
+    shape = float(printed.shape)
+    factors = special.gammaincinv(failures + 1, [[1 - confidence], [confidence]]) / (expected + 1)
+    point = Weibull(float(printed.log_scale - np.log((failures + 1) / (expected + 1)) / shape), shape)
+    return PartLaw(point, Weibull(printed.log_scale - np.log(factors) / shape, np.full((2, 1), shape)))
 
 
 @dataclass(frozen=True)

@@ -1,162 +1,272 @@
 """A table, read and checked against the warehouse, and ready to store. A preview stops here; a load goes on."""
 
-from dataclasses import dataclass
+import datetime as dt
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 
 import polars as pl
 
 from pipelines.analyses.loads import Load, first_rejected
 from pipelines.errors import RefusalError
+from pipelines.intake import own_codes
 from pipelines.intake.catalogue import Catalogue
-from pipelines.intake.kinds import JOURNAL, PARTS, WAGONS
+from pipelines.intake.kinds import JOURNAL, MILEAGES, PARTS, REPORT_FIELDS, WAGONS, WEAR, Kind
+from pipelines.intake.railway import snapshots
 from pipelines.intake.table import Table, about_lines, read_rows
 from pipelines.messages import Message
+from pipelines.operations import covering, load_notes
 from pipelines.operations.mending import mended_at_source, mended_by_reference
 from pipelines.progress import Progress
 from pipelines.quality import screening
 from pipelines.quality.doubts import Doubts, find_doubts
-from pipelines.quality.gate import run_gate
+from pipelines.quality.gate import GateResult, run_gate
+from pipelines.quality.rules import Rule
 from pipelines.warehouse import records
 from pipelines.warehouse.reconcile import Changes, reconcile
 from pipelines.warehouse.session import Session
 from pipelines.warehouse.wordings import NumberedWordings
 
 _CAUSES_IN_A_REFUSAL = 3
+_TELLING_DATES = ("event_date", "repair_start_date", "release_date", "reported_on")
+
+
+@dataclass(frozen=True)
+class Draft:
+    """A table on its way through the steps. `rows` are those not rejected so far."""
+
+    session: Session
+    table: Table
+    fleet_id: int
+    catalogue: Catalogue
+    rows: pl.DataFrame
+    notes: list[Message]
+    register: pl.DataFrame | None = None
+    rules: list[Rule] = field(default_factory=list)
+    quarantined: pl.DataFrame = field(default_factory=pl.DataFrame)
+    gate: list[GateResult] = field(default_factory=list)
+    mended: list[str] = field(default_factory=list)  # References of the quarantined rows that it brings back.
+    wordings: NumberedWordings | None = None
+    covers: str = "nothing"
+    last_date: dt.date | None = None
+    reports: pl.DataFrame | None = None  # What a snapshot or a report says of each wagon.
+    stopless: int = 0  # Its wagons that have never stopped.
+
+    @property
+    def kind(self) -> Kind:
+        return self.table.layout.kind
+
+    @property
+    def is_from_reports(self) -> bool:
+        return self.table.origins is not None
 
 
 @dataclass(frozen=True)
 class Checked:
-    """`mended` holds the references of the quarantined rows that this table brings back."""
-
-    summary: Load
-    columns: list[str]
+    draft: Draft
     changes: Changes
-    wordings: NumberedWordings | None
-    quarantined: pl.DataFrame
     doubts: Doubts
-    mended: list[str]
+    summary: Load
 
 
 def check_table(
     session: Session, table: Table, fleet: tuple[int, str], catalogue: Catalogue, progress: Progress, *, gated: bool
 ) -> Checked:
     """Changes nothing. `fleet` is a number and a name; it need not be stored yet."""
-    kind, (fleet_id, fleet_name) = table.layout.kind, fleet
     progress(Message("load.step.reading", file=table.name))
-    rows = read_rows(table)
-    notes = rows.notes
-    progress(Message("load.step.checking", file=table.name, count=rows.frame.height))
-    register = _register(session, fleet_id, rows.frame) if kind is not WAGONS and "wagon" in rows.frame else None
-    screened = screening.screen(rows.frame, kind, register)
-    del rows
-    _refuse_if_mostly_bad(table, screened)
-    gate = run_gate(screened.accepted, screened.rules) if gated else []
-    for result in gate:
+    draft = _read(session, table, fleet[0], catalogue)
+    progress(Message("load.step.checking", file=table.name, count=draft.rows.height))
+    steps: list[Callable[[Draft], Draft]] = [_screen, *([_gate] if gated else []), _interpret, _cover]
+    for step in steps:
+        draft = step(draft)
+    changes = _reconcile(draft)
+    doubts = _doubts(draft, changes)
+    return Checked(draft, changes, doubts, _summary(draft, changes, doubts, fleet[1]))
+
+
+def _read(session: Session, table: Table, fleet_id: int, catalogue: Catalogue) -> Draft:
+    """Typed rows, with a journal's own codes and the precision of its dates settled."""
+    read = read_rows(table)
+    rows, notes = read.frame, read.notes
+    if table.layout.kind is JOURNAL:
+        rows = own_codes.with_own_faults(own_codes.with_repair_kinds(rows, table), notes)
+        if precision := read.precision or covering.precision_of(session, table, fleet_id, rows):
+            rows = covering.with_precision(rows, table, precision)
+            notes.append(Message(f"load.dated_by.{precision}"))
+        if covering.is_plain_snapshot(table, rows):
+            rows = snapshots.with_stopless_wagons(rows)
+    return Draft(session, table, fleet_id, catalogue, rows, notes)
+
+
+def _screen(draft: Draft) -> Draft:
+    """Rows that break a rule go to quarantine."""
+    register = _register(draft) if draft.kind is not WAGONS and "wagon" in draft.rows else None
+    screened = screening.screen(draft.rows, draft.kind, register)
+    _refuse_if_mostly_bad(draft.table, screened)
+    quarantined = screening.quarantined(draft.table, screened.rejected)
+    mended = mended_by_reference(draft.table, screened.accepted, quarantined)
+    return replace(
+        draft, rows=screened.accepted, register=register, rules=screened.rules, quarantined=quarantined, mended=mended
+    )
+
+
+def _gate(draft: Draft) -> Draft:
+    """Great Expectations tries the same rules on every accepted row."""
+    results = run_gate(draft.rows, draft.rules)
+    for result in results:
         if not result.is_passed:
-            raise RefusalError("load.gate_failed", file=table.name, expectation=result.expectation, field=result.field)
-    accepted, quarantined = screened.accepted, screening.quarantined(table, screened.rejected)
-    mended = mended_by_reference(table, accepted, quarantined)
-    accepted, wordings = accepted.drop("quarantine_ref", "subject", strict=False), None
-    if kind is JOURNAL:
-        wordings = NumberedWordings(session, accepted, catalogue)
-        accepted = wordings.attach(_with_railway_mileage(accepted, notes))
-    elif kind is PARTS:
-        accepted = _with_part_keys(accepted)
-    accepted = accepted.with_columns(
-        pl.lit(None, pl.Categorical).alias(name) for name in kind.key if name not in accepted
-    )
-    stored = records.current_rows(session, kind, fleet_id, accepted[kind.key[0]])
-    changes = reconcile(accepted, stored, kind)
-    doubts = find_doubts(accepted, kind, changes.untouched, register) | changes.doubts
-    doubts |= wordings.doubts(accepted) if wordings else {}
-    if 2 * len(doubts.get("code_and_name_differ", ())) > max(accepted.height, 4):
-        raise RefusalError(
-            "load.codes_are_not_faults",
-            file=table.name,
-            heading=table.layout.headings[table.layout.columns.get("code_1", 0)],
+            raise RefusalError(
+                "load.gate_failed", file=draft.table.name, expectation=result.expectation, field=result.field
+            )
+    return replace(draft, gate=results)
+
+
+def _interpret(draft: Draft) -> Draft:
+    """The rows as they are stored: with numbered wordings, one railway mileage, and every part of their key."""
+    rows, wordings = draft.rows.drop("quarantine_ref", "subject", "last_day", "flaw", strict=False), None
+    rows = _with_railway_mileage(rows, draft.notes)
+    if draft.kind is JOURNAL:
+        wordings = NumberedWordings(draft.session, rows, draft.catalogue)
+        rows = wordings.attach(rows)
+        if "depot" in rows and "reported_on" in rows:  # The railway writes 0 for none.
+            rows = rows.with_columns(depot=pl.when(pl.col("depot") != "0").then("depot"))
+    elif draft.kind is PARTS:
+        rows = _with_part_keys(rows)
+    rows = rows.with_columns(pl.lit(None, pl.Categorical).alias(name) for name in draft.kind.key if name not in rows)
+    return replace(draft, rows=rows, wordings=wordings)
+
+
+def _cover(draft: Draft) -> Draft:
+    """What the load covers. What a report says of its wagons is parted from their records."""
+    rows, told = draft.rows, draft.rows
+    if draft.kind is JOURNAL:
+        return _cover_journal(draft)
+    if draft.kind is MILEAGES:
+        told = rows.select(reported_on=pl.max_horizontal(pl.col("^(reported_on|mileage_date)$")))
+    elif draft.kind is PARTS and draft.is_from_reports:
+        reports = rows.select("line", "wagon", "reported_on", "build_year").unique(
+            ["wagon", "reported_on"], keep="first"
         )
-    notes += _missing_from_restatement(session, accepted, changes) if kind is JOURNAL else []
-    mended += mended_at_source(session, table, fleet_id, changes, quarantined)
-    doubts |= _unregistered(session, fleet_id, accepted, notes) if kind is WAGONS else {}
-    summary = Load(
-        None,
-        fleet_name,
-        table.name,
-        kind.name,
-        rows_added=changes.added.height,
-        rows_updated=changes.updated.height + changes.overwritten.height,
-        rows_known=changes.known.height + len(changes.duplicates),
-        rows_quarantined=quarantined.height,
-        notes=notes,
-        warnings=[_warning(cause, lines) for cause, lines in doubts.items()],
-        quarantined=first_rejected(quarantined),
-        gate=pl.DataFrame(gate),
+        draft = replace(draft, rows=rows.drop("build_year"), reports=reports)
+    covers = "journal" if draft.kind is WEAR and not draft.is_from_reports else "nothing"
+    return replace(draft, covers=covers, last_date=_last_date(told))
+
+
+def _cover_journal(draft: Draft) -> Draft:
+    rows, table, is_card = draft.rows, draft.table, draft.is_from_reports
+    is_plain = "is_stopless" in rows
+    covers, notes = covering.covers_of(draft.session, table, rows, draft.register, draft.mended, is_plain=is_plain)
+    draft.notes.extend(notes)
+    assert draft.wordings is not None
+    rows = covering.with_progress(rows, draft.wordings.cancelled(), is_snapshot=covers == "latest")
+    if covers != "latest":
+        rows = snapshots.stops_of(rows, is_card=False).drop(REPORT_FIELDS, strict=False)
+        return replace(
+            draft, rows=rows, covers=covers, last_date=_last_date(rows), stopless=draft.rows.height - len(rows)
+        )
+    rows = rows if is_card else snapshots.dated(rows)
+    doubtful = draft.quarantined["cells"].list.get(table.layout.columns["wagon"]).str.strip_chars()
+    reports, stops = snapshots.wagon_reports(rows, doubtful, is_card=is_card), snapshots.stops_of(rows, is_card=is_card)
+    if not is_card:
+        draft.notes.append(Message("load.covers.snapshot", date=_last_date(rows), count=reports.height))
+    return replace(
+        draft, rows=stops, covers=covers, last_date=_last_date(rows), reports=reports, stopless=len(rows) - len(stops)
     )
-    return Checked(summary, accepted.columns, changes, wordings, quarantined, doubts, mended)
 
 
-def _warning(cause: str, lines: pl.Series) -> Message:
-    about = about_lines("load.warning", lines)
-    return Message(about.key, cause=Message(f"value.warning.{cause}"), **about.values)
+def _reconcile(draft: Draft) -> Changes:
+    """A snapshot restates its wagons' latest stops. A card gives too little of a stop to correct it."""
+    stored = records.current_rows(draft.session, draft.kind, draft.fleet_id, draft.rows[draft.kind.key[0]])
+    changes = reconcile(draft.rows, stored, draft.kind, not draft.is_from_reports if draft.covers == "latest" else None)
+    draft.mended.extend(mended_at_source(draft.session, draft.table, draft.fleet_id, changes, draft.quarantined))
+    return changes
 
 
-def _register(session: Session, fleet_id: int, rows: pl.DataFrame) -> pl.DataFrame | None:
+def _doubts(draft: Draft, changes: Changes) -> Doubts:
+    """Warnings by line. What is about the file as a whole goes into its notes."""
+    rows, table = draft.rows, draft.table
+    doubts = find_doubts(rows, draft.kind, changes.untouched, draft.register)
+    if not draft.is_from_reports:  # Reports of several days repeat and correct each other as a matter of course.
+        doubts |= load_notes.with_true_repeats(changes.doubts, table)
+    doubts |= draft.wordings.doubts(rows) if draft.wordings else {}
+    if 2 * len(doubts.get("code_and_name_differ", ())) > max(rows.height, 4):
+        heading = table.layout.headings[table.layout.columns.get("code_1", 0)]
+        raise RefusalError("load.codes_are_not_faults", file=table.name, heading=heading)
+    if draft.kind is JOURNAL and draft.covers == "journal":
+        draft.notes.extend(load_notes.missing_from_restatement(draft.session, rows, changes))
+    elif draft.kind is WAGONS:
+        doubts |= load_notes.unregistered(draft.session, draft.fleet_id, rows, draft.notes)
+    return doubts
+
+
+def _summary(draft: Draft, changes: Changes, doubts: Doubts, fleet: str) -> Load:
+    def warning(cause: str, lines: pl.Series) -> Message:
+        about = about_lines("load.warning", lines, draft.table.origins)
+        return Message(about.key, cause=Message(f"value.warning.{cause}"), **about.values)
+
+    return Load(
+        None,
+        fleet,
+        draft.table.name,
+        draft.kind.name,
+        rows_added=changes.added.height + draft.stopless,
+        rows_updated=changes.updated.height + changes.overwritten.height,
+        rows_known=changes.known.height + len(changes.duplicates) + changes.outdated.height,
+        rows_quarantined=draft.quarantined.height,
+        notes=draft.notes,
+        warnings=[warning(cause, lines) for cause, lines in doubts.items()],
+        quarantined=first_rejected(_placed(draft.table, draft.quarantined)),
+        gate=pl.DataFrame(draft.gate),
+        is_from_reports=draft.is_from_reports,
+    )
+
+
+def _placed(table: Table, rows: pl.DataFrame) -> pl.DataFrame:
+    """With the `file` and `line` that the user can look up."""
+    if table.origins is None:
+        return rows.with_columns(file=pl.lit(table.name))
+    return rows.join(table.origins, on="line", maintain_order="left").with_columns(line="file_line")
+
+
+def _last_date(rows: pl.DataFrame) -> dt.date | None:
+    return max(
+        (date for name in _TELLING_DATES if name in rows and isinstance(date := rows[name].max(), dt.date)),
+        default=None,
+    )
+
+
+def _register(draft: Draft) -> pl.DataFrame | None:
     """The registered build dates of the file's wagons; None if the fleet has no register."""
-    with session.asking(fleet_id=fleet_id):
+    session = draft.session
+    with session.asking(fleet_id=draft.fleet_id):
         if not session.value("select 1 from stg_wagons limit 1"):
             return None
-        with session.holding("_named", rows.select("wagon")):
+        with session.holding("_named", draft.rows.select("wagon")):
             return session.frame(
                 "select wagon, build_date as registered_build_date from stg_wagons semi join _named using (wagon)"
             )
 
 
-def _unregistered(session: Session, fleet_id: int, register: pl.DataFrame, notes: list[Message]) -> Doubts:
-    """A register that comes after its journal is checked against it, as a journal is against a register."""
-    journal = session.frame(f"select wagon, build_date from wagons where fleet_id = {fleet_id:d} and load_id is null")
-    if missing := journal.join(register, on="wagon", how="anti").height:
-        notes.append(Message("scope.partly_registered", count=missing))
-    both = register.join(journal, on="wagon", suffix="_journal")
-    differing = both.filter(pl.col("build_date") != pl.col("build_date_journal"))["line"]
-    return {"build_date_not_registered": differing} if len(differing) else {}
-
-
-def _missing_from_restatement(session: Session, rows: pl.DataFrame, changes: Changes) -> list[Message]:
-    """A stored event that a file lacks, though it restates that wagon's days, may be what one of its new rows
-    corrects.
-    """
-    if not changes.is_restatement:
-        return []
-    is_within = pl.col("event_date").is_between(
-        *rows.select(first=pl.col("event_date").min(), last=pl.col("event_date").max()).row(0)
-    )
-    missing = changes.untouched.filter(is_within).sort("position")
-    if missing.is_empty():
-        return []
-    first = missing.row(0, named=True)
-    file = session.value("select file from load_files where load_id = $load", load=first["load_id"])
-    return [
-        Message(
-            "load.missing_from_export",
-            count=missing.height,
-            file=file,
-            **{name: first[name] for name in ("wagon", "event_date", "line")},
-        )
-    ]
-
-
 def _with_railway_mileage(rows: pl.DataFrame, notes: list[Message]) -> pl.DataFrame:
-    """Loaded plus empty mileage is the mileage since the last planned repair."""
+    """Loaded plus empty mileage is the mileage since the last planned repair. A limit of 0 is none."""
     halves = [name for name in ("loaded_km", "empty_km") if name in rows]
     if len(halves) == 1:
         notes.append(Message("load.half_a_mileage"))
     elif halves:
         given = ["mileage_since_repair_km"] if "mileage_since_repair_km" in rows else []
         rows = rows.with_columns(mileage_since_repair_km=pl.coalesce(*given, pl.col("loaded_km") + pl.col("empty_km")))
+    if "limit_km" in rows:
+        is_limited = pl.col("limit_km").ne_missing(0)
+        rows = rows.with_columns(pl.when(is_limited).then(name).alias(name) for name in ("limit_km", "left_km"))
     return rows.drop(halves)
 
 
 def _with_part_keys(rows: pl.DataFrame) -> pl.DataFrame:
-    """Four frames of one year with no serials are four parts, not one row repeated."""
+    """Four frames of one year with no serials are four parts, not one row repeated.
+
+    A report gives each part its place, so the next report's part in that place replaces it.
+    """
+    if "location" in rows:
+        return rows.with_columns(part_key=pl.col("location").cast(pl.String))
     serial = pl.col("serial").cast(pl.String) if "serial" in rows else pl.lit(None, pl.String)
     place = pl.int_range(pl.len()).over("wagon", "part", "made_date", serial.is_null())
     return rows.with_columns(part_key=pl.coalesce(serial, pl.format("{}#{}", "made_date", place)))
@@ -168,8 +278,13 @@ def _refuse_if_mostly_bad(table: Table, screened: screening.Screened) -> None:
         return
     examples = rejected.unique(["cause", "field"], keep="first", maintain_order=True).head(_CAUSES_IN_A_REFUSAL)
     causes = [
-        Message("load.line_cause", line=line, cause=screening.cause_message(cause, heading, cell))
-        for line, cause, heading, cell, _ in screening.quarantined(table, examples).iter_rows()
+        Message(
+            "load.line_cause" if table.origins is None else "common.at_line",
+            file=row["file"],
+            line=row["line"],
+            cause=screening.cause_message(row["cause"], row["heading"], row["cell"]),
+        )
+        for row in _placed(table, screening.quarantined(table, examples)).iter_rows(named=True)
     ]
     total = rejected.height + screened.accepted.height
     raise RefusalError("load.mostly_bad", file=table.name, bad=rejected.height, total=total, causes=causes)

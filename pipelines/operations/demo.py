@@ -7,17 +7,20 @@ from pathlib import Path
 import polars as pl
 
 from pipelines.analyses.fleets import Fleet, list_fleets
+from pipelines.intake.entries import Source
 from pipelines.operations.demo_study import add_demo_study
-from pipelines.operations.loading import Source, load_into
+from pipelines.operations.loading import load_into
 from pipelines.paths import DATA
 from pipelines.progress import Progress, silent
 from pipelines.simulation.files import with_fault_names, write_fleet, write_records
 from pipelines.simulation.fleet import SimulatedFleet, simulate_fleet
 from pipelines.simulation.passports import side_frame_passports
+from pipelines.simulation.snapshots import write_snapshots
 from pipelines.simulation.thesis import thesis_fleet
 from pipelines.warehouse.store import NothingChanged, Warehouse
 
 _WAGONS, _YEARS, _SEED = 5000, 13, 1520
+_SNAPSHOT_WAGONS, _WEEKS = 400, 13
 # A few rows get wordings that the catalogue lacks, so that the review page has work to show.
 _LOOSE_WORDINGS = (
     "Греется букса",
@@ -57,10 +60,15 @@ def _simulated(folder: Path) -> list[Path]:
     return [*write_fleet(folder, replace(fleet, journal=journal)), passports]
 
 
+def _snapshots(folder: Path) -> list[Path]:
+    return write_snapshots(folder / "snapshots", simulate_fleet(_SNAPSHOT_WAGONS, _YEARS, _SEED), _WEEKS)
+
+
 _EXAMPLES = {
     "annex-i": ("standard", _standard),
     "mazhidov-2016": ("thesis", _thesis),
     "simulated": ("simulated", _simulated),
+    "snapshots": ("simulated_snapshots", _snapshots),
 }
 
 

@@ -14,16 +14,17 @@ from filelock import FileLock
 
 from pipelines.analyses.loads import Load
 from pipelines.errors import RefusalError, explain
+from pipelines.intake.containers import is_hidden, printable
+from pipelines.intake.entries import Source, is_report
 from pipelines.intake.kinds import WAGONS
 from pipelines.messages import LANGUAGES, Language, Message, from_json, to_json
-from pipelines.operations.loading import Source, load_files, open_source
+from pipelines.operations.loading import load_files, opened
 from pipelines.operations.people import now
 from pipelines.progress import Progress, silent
 from pipelines.warehouse.store import Warehouse, write_whole
 
 ORIGINALS, REFUSED, LOG, STATUS = "originals", "refused", "refresh.log", "refresh.json"
 _PARTIAL_ENDINGS = (".part", ".partial", ".tmp", ".crdownload", ".filepart")
-_SYSTEM_FILES = ("thumbs.db", "desktop.ini")
 _SETTLED_SECONDS = 60
 _WATCH_SECONDS = 2.0
 
@@ -46,7 +47,10 @@ class Refresh:
 def refresh(
     warehouse: Warehouse, inbox: Path | None, user: str, language: Language, progress: Progress = silent
 ) -> Refresh:
-    """Each file is its own load. A loaded file moves to `originals`, a refused one to `refused` with its reason."""
+    """Each file is its own load, but a fleet's text reports are one.
+
+    A loaded file moves to `originals`, a refused one to `refused` with its reason.
+    """
     warehouse.require_right()
     if inbox is None:
         inbox = warehouse.home / "inbox"
@@ -57,8 +61,8 @@ def refresh(
         try:
             if not inbox.is_dir():
                 raise RefusalError("load.no_inbox", path=str(inbox))
-            for path in _arrivals(warehouse, inbox, run.skipped):
-                _take(warehouse, inbox, path, user, progress, run)
+            for paths in _with_reports_together(inbox, _arrivals(warehouse, inbox, run.skipped)):
+                _take(warehouse, inbox, paths, user, progress, run)
         except (RefusalError, OSError) as error:
             failure = explain(error)
         run = Refresh(now(), run.loads, run.refused, run.skipped, failure)
@@ -80,7 +84,7 @@ def last_refresh(home: Path) -> tuple[dt.datetime, list[Message]] | None:
 def _arrivals(warehouse: Warehouse, inbox: Path, skipped: list[str]) -> list[Path]:
     """Files that are complete: registers first, then oldest first, so that corrections come last."""
     stamps = {
-        path: _stamp(path) for path in inbox.rglob("*") if path.is_file() and not _is_hidden(path.relative_to(inbox))
+        path: _stamp(path) for path in inbox.rglob("*") if path.is_file() and not is_hidden(path.relative_to(inbox))
     }
     if any(time.time_ns() - changed < _SETTLED_SECONDS * 10**9 for changed, _ in stamps.values()):
         time.sleep(_WATCH_SECONDS)
@@ -96,8 +100,22 @@ def _arrivals(warehouse: Warehouse, inbox: Path, skipped: list[str]) -> list[Pat
     return sorted(ready, key=lambda path: (not _is_register(warehouse, path), stamps[path][0], path.name))
 
 
-def _is_hidden(path: Path) -> bool:
-    return any(part.startswith((".", "~$")) for part in path.parts) or path.name.lower() in _SYSTEM_FILES
+def _fleet_of(inbox: Path, path: Path) -> str | None:
+    parts = path.relative_to(inbox).parts
+    return printable(parts[0]) if len(parts) > 1 else None
+
+
+def _with_reports_together(inbox: Path, paths: list[Path]) -> list[list[Path]]:
+    groups: dict[Path | str | None, list[Path]] = {}
+    for path in paths:
+        groups.setdefault(_fleet_of(inbox, path) if _is_report(path) else path, []).append(path)
+    return list(groups.values())
+
+
+def _is_report(path: Path) -> bool:
+    with suppress(OSError):  # Its own load will meet the same error, and report it.
+        return is_report(path)
+    return False
 
 
 def _stamp(path: Path) -> tuple[int, int]:
@@ -127,41 +145,35 @@ def _is_held_on_windows(path: Path) -> bool:
 
 
 def _is_register(warehouse: Warehouse, path: Path) -> bool:
-    with suppress(RefusalError, OSError):  # Its own load will meet the same error, and report it.
-        return open_source(warehouse, Source(path, path.name))[0].layout.kind is WAGONS
+    if _is_report(path):
+        return False
+    # Its own load will meet the same error, and report it.
+    with suppress(RefusalError, OSError), opened(warehouse, Source(path, path.name)) as tables:
+        return tables[0].layout.kind is WAGONS
     return False
 
 
-def _take(warehouse: Warehouse, inbox: Path, path: Path, user: str, progress: Progress, run: Refresh) -> None:
-    relative, stamp = path.relative_to(inbox), _stamp(path)
+def _take(warehouse: Warehouse, inbox: Path, paths: list[Path], user: str, progress: Progress, run: Refresh) -> None:
+    stamps = {path: _stamp(path) for path in paths}
     try:
-        fleet = relative.parts[0] if len(relative.parts) > 1 else None
-        run.loads.extend(
-            load_files(warehouse, [Source(path, _printable(path.name))], fleet and _printable(fleet), user, progress)
-        )
+        sources = [Source(path, printable(path.name)) for path in paths]
+        run.loads.extend(load_files(warehouse, sources, _fleet_of(inbox, paths[0]), user, progress))
         reason = None
     except Exception as error:
         reason = explain(error)
         if reason.key.startswith("store.") or reason.key == "intake.bad_catalogue":
             raise  # The file may be sound, so it stays for the next run.
-    if _stamp(path) != stamp:  # It grew after all. The next run adds the rest.
-        run.skipped.append(relative.as_posix())
-    elif reason is None:
-        _put_away(path, warehouse.home / ORIGINALS / relative)
-    else:
-        run.refused.append((_printable(relative.as_posix()), reason))
-        kept = _put_away(path, warehouse.home / REFUSED / relative)
-        text = "\n\n".join(reason.text(language) for language in reversed(LANGUAGES))
-        kept.with_name(f"{kept.name}.reason.txt").write_text(text + "\n", encoding="utf-8-sig", errors="replace")
-
-
-def _printable(name: str) -> str:
-    """A name that is not UTF-8 was most likely written by Russian Windows."""
-    raw = os.fsencode(name)
-    try:
-        return raw.decode("utf-8")
-    except UnicodeDecodeError:
-        return raw.decode("cp1251", "replace")
+    for path, stamp in stamps.items():
+        relative = path.relative_to(inbox)
+        if _stamp(path) != stamp:  # It grew after all. The next run adds the rest.
+            run.skipped.append(relative.as_posix())
+        elif reason is None:
+            _put_away(path, warehouse.home / ORIGINALS / relative)
+        else:
+            run.refused.append((printable(relative.as_posix()), reason))
+            kept = _put_away(path, warehouse.home / REFUSED / relative)
+            text = "\n\n".join(reason.text(language) for language in reversed(LANGUAGES))
+            kept.with_name(f"{kept.name}.reason.txt").write_text(text + "\n", encoding="utf-8-sig", errors="replace")
 
 
 def free_name(path: Path) -> Path:
@@ -179,7 +191,7 @@ def _log(home: Path, run: Refresh, language: Language) -> None:
     lines = [
         *(Message("load.log.loaded", **vars(load)) for load in run.loads),
         *(note for load in run.loads for note in (*load.notes, *load.warnings)),
-        *(Message("load.log.skipped", file=_printable(name)) for name in run.skipped),
+        *(Message("load.log.skipped", file=printable(name)) for name in run.skipped),
         *(Message("load.log.problem", cause=problem) for problem in run.problems),
         Message("load.log.done", loaded=len(run.loads), refused=len(run.refused), skipped=len(run.skipped)),
     ]

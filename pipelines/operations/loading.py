@@ -1,23 +1,23 @@
 """Loading files into a fleet, previewing a load, and taking one back."""
 
-import hashlib
 import json
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from pathlib import Path
 
 import polars as pl
 
-from pipelines.analyses.loads import COUNTS, Load, read_load
+from pipelines.analyses.loads import COUNTS, Load, as_one, read_load
 from pipelines.errors import RefusalError
 from pipelines.intake.catalogue import read_catalogue
+from pipelines.intake.entries import Entry, Source, opening
 from pipelines.intake.files import check_file
 from pipelines.intake.kinds import KINDS, WAGONS
 from pipelines.intake.layout import Choices, signature
 from pipelines.intake.spelling import tidy
-from pipelines.intake.table import Table, open_tables
+from pipelines.intake.table import Table
 from pipelines.messages import Message, to_json
 from pipelines.operations.checking import Checked, check_table
 from pipelines.operations.people import now
@@ -32,16 +32,6 @@ _LONGEST_NAME = 100
 _TOUCHED_SHARE = 0.3
 
 
-@dataclass(frozen=True)
-class Source:
-    """A file to load. `name` is what the user calls it. With `is_remembered`, its mapping is kept for its header."""
-
-    path: Path
-    name: str
-    choices: Choices = field(default_factory=Choices)
-    is_remembered: bool = False
-
-
 def load_files(
     warehouse: Warehouse,
     sources: Sequence[Source],
@@ -53,7 +43,8 @@ def load_files(
     """Load all the files or none. Registers go first, so that journals are checked against them."""
     warehouse.require_right()
     for source in sources:
-        check_file(source.path, source.name)
+        if not source.path.is_dir():
+            check_file(source.path, source.name)
     with warehouse.write() as session:
         loads = load_into(session, warehouse, sources, fleet, user, progress, origin)
         is_new = any(load.load_id is not None for load in loads)
@@ -74,25 +65,20 @@ def load_into(
 ) -> list[Load]:
     """The work of `load_files`, inside a write that is already open."""
     fleet_id, name = _fleet(session, fleet, origin)
-    catalogue, remembered = read_catalogue(warehouse.corrections), _remembered(session)
-    tables = [
-        (table, source, digest)
-        for source in sources
-        for digest in [_digest(source.path)]
-        for table in open_tables(source.path, source.name, source.choices, remembered)
-    ]
-    loads, touched = [], []
-    for table, source, digest in sorted(tables, key=lambda item: item[0].layout.kind is not WAGONS):
-        if repeat := _repeat(session, table, fleet_id, digest):
-            loads.append(repeat)
-        else:
-            checked = check_table(session, table, (fleet_id, name), catalogue, progress, gated=True)
-            progress(Message("load.step.storing", file=table.name))
-            loads.append(_store(session, table, checked, fleet_id, digest, user))
-            touched += [rows["wagon"] for rows in (checked.changes.added, checked.changes.updated) if "wagon" in rows]
-            del checked
-        if source.is_remembered:
-            _remember(session, table)
+    catalogue, loads, touched = read_catalogue(warehouse.corrections), [], []
+    with opening(sources, _remembered(session)) as entries:
+        for entry in sorted(entries, key=lambda entry: entry.tables[0].layout.kind is not WAGONS):
+            stored: list[Load] = []
+            repeat = _repeat(session, entry, fleet_id)
+            for table in [] if repeat else entry.tables:
+                checked = check_table(session, table, (fleet_id, name), catalogue, progress, gated=True)
+                progress(Message("load.step.storing", file=table.name))
+                stored.append(_store(session, checked, entry.digest, stored[0].load_id if stored else None, user))
+                touched += _touched(checked)
+                del checked
+            loads.append(repeat or as_one(stored))
+            if entry.source and entry.source.is_remembered:
+                _remember(session, entry.tables[0], entry.source)
     session.run(
         "insert into fleets select $id, $name, $origin where $id not in (select fleet_id from fleets)",
         id=fleet_id,
@@ -108,21 +94,35 @@ def load_into(
     return loads
 
 
-def open_source(warehouse: Warehouse, source: Source) -> list[Table]:
+def _touched(checked: Checked) -> list[pl.Series]:
+    """The wagons whose derived rows may change. A journal that repeats a snapshot's row makes it the journal's."""
+    draft, changes = checked.draft, checked.changes
+    frames = [changes.added, changes.updated, *([] if draft.reports is None else [draft.reports])]
+    if draft.covers == "journal" and draft.session.value(
+        "select 1 from stg_loads where fleet_id = $fleet and kind = 'journal' and covers != 'journal' limit 1",
+        fleet=draft.fleet_id,
+    ):
+        frames.append(draft.rows)
+    return [rows["wagon"] for rows in frames if "wagon" in rows]
+
+
+@contextmanager
+def opened(warehouse: Warehouse, source: Source) -> Iterator[list[Table]]:
     """A file's tables as a load would see them, even where a header still needs mapping."""
-    with reading_or_empty(warehouse) as session:
-        return open_tables(source.path, source.name, source.choices, _remembered(session))
+    with reading_or_empty(warehouse) as session, opening([source], _remembered(session)) as entries:
+        yield [table for entry in entries for table in entry.tables]
 
 
-def preview(warehouse: Warehouse, source: Source, fleet: str | None) -> list[Load]:
-    """What loading the file would do. Nothing is stored, and the gate is left for the load itself."""
-    tables, digest = open_source(warehouse, source), _digest(source.path)
-    with reading_or_empty(warehouse) as session:
+def preview(warehouse: Warehouse, sources: Sequence[Source], fleet: str | None) -> list[Load]:
+    """What loading each would do. Nothing is stored, and the gate is left for the load itself."""
+    with reading_or_empty(warehouse) as session, opening(sources, _remembered(session)) as entries:
         known, catalogue = _fleet(session, fleet, "user"), read_catalogue(warehouse.corrections)
         return [
-            _repeat(session, table, known[0], digest)
-            or check_table(session, table, known, catalogue, silent, gated=False).summary
-            for table in tables
+            _repeat(session, entry, known[0])
+            or as_one(
+                [check_table(session, one, known, catalogue, silent, gated=False).summary for one in entry.tables]
+            )
+            for entry in entries
         ]
 
 
@@ -132,13 +132,17 @@ def undo_load(warehouse: Warehouse, load_id: int, user: str) -> Load:
         load = read_load(session, load_id)
         if load.undone_at:
             raise RefusalError("load.already_undone", load=load_id)
-        fleet_id = session.value("select fleet_id from loads where load_id = $load", load=load_id)
-        records.take_back(session, KINDS[load.kind], fleet_id, load_id)
+        parts = session.rows("select * from loads where entry_id = $load order by load_id desc", load=load.load_id)
+        for part in parts:
+            records.take_back(session, KINDS[part["kind"]], part["fleet_id"], part["load_id"])
+            session.run("update quarantine set mended_by = null where mended_by = $load", load=part["load_id"])
         session.run(
-            "update loads set undone_at = $at, undone_by = $by where load_id = $load", at=now(), by=user, load=load_id
+            "update loads set undone_at = $at, undone_by = $by where entry_id = $load",
+            at=now(),
+            by=user,
+            load=load.load_id,
         )
-        session.run("update quarantine set mended_by = null where mended_by = $load", load=load_id)
-        schema.refresh_wagons(session, fleet_id, None)
+        schema.refresh_wagons(session, parts[0]["fleet_id"], None)
         return read_load(session, load_id)
 
 
@@ -151,11 +155,6 @@ def reading_or_empty(warehouse: Warehouse) -> Iterator[Session]:
     else:
         with tempfile.TemporaryDirectory() as folder, Warehouse(Path(folder)).write() as session:
             yield session
-
-
-def _digest(path: Path) -> str:
-    with path.open("rb") as stream:
-        return hashlib.file_digest(stream, "sha256").hexdigest()
 
 
 def _fleet(session: Session, name: str | None, origin: str) -> tuple[int, str]:
@@ -177,13 +176,14 @@ def _fleet(session: Session, name: str | None, origin: str) -> tuple[int, str]:
     return len(fleets) + 1, name
 
 
-def _repeat(session: Session, table: Table, fleet_id: int, digest: str) -> Load | None:
+def _repeat(session: Session, entry: Entry, fleet_id: int) -> Load | None:
     """If the same bytes were loaded before, nothing changes: not even rows that have been corrected since."""
+    table = entry.tables[0]
     earlier = session.rows(
         "select load_id, mapping from loads "
         "where fleet_id = $fleet and sha256 = $digest and sheet = $sheet and kind = $kind and undone_at is null",
         fleet=fleet_id,
-        digest=digest,
+        digest=entry.digest,
         sheet=table.sheet.name,
         kind=table.layout.kind.name,
     )
@@ -191,17 +191,20 @@ def _repeat(session: Session, table: Table, fleet_id: int, digest: str) -> Load 
         return None
     load = read_load(session, earlier[0]["load_id"])
     notes = [Message("load.already_loaded", load=load.load_id)]
-    if json.loads(earlier[0]["mapping"]) != table.layout.mapping or table.date_order:
+    said = replace(entry.source.choices, kind=None, columns={}, encoding=None) if entry.source else Choices()
+    if json.loads(earlier[0]["mapping"]) != table.layout.mapping or said != Choices():
         notes.append(Message("load.undo_to_reread", load=load.load_id))
     known = load.rows_read - load.rows_quarantined
     return replace(load, load_id=None, file=table.name, rows_added=0, rows_updated=0, rows_known=known, notes=notes)
 
 
-def _store(session: Session, table: Table, checked: Checked, fleet_id: int, digest: str, user: str) -> Load:
+def _store(session: Session, checked: Checked, digest: str, entry_id: int | None, user: str) -> Load:
+    """With an `entry_id`, as a further table of that entry."""
+    draft, table, fleet_id = checked.draft, checked.draft.table, checked.draft.fleet_id
     load_id = session.value("select coalesce(max(load_id), 0) + 1 from loads")
     summary = replace(checked.summary, load_id=load_id)
-    if checked.wordings:
-        checked.wordings.store(session)
+    if draft.wordings:
+        draft.wordings.store(session)
     records.apply(session, table.layout.kind, fleet_id, load_id, checked.changes)
     row = {
         "load_id": load_id,
@@ -211,7 +214,10 @@ def _store(session: Session, table: Table, checked: Checked, fleet_id: int, dige
         "sheet": table.sheet.name,
         "sha256": digest,
         "headings": list(table.layout.headings),
-        "columns": checked.columns,
+        "columns": draft.rows.columns,
+        "entry_id": entry_id or load_id,
+        "covers": draft.covers,
+        "last_date": draft.last_date,
         "mapping": json.dumps(table.layout.mapping),
         "is_restatement": checked.changes.is_restatement,
         "notes": json.dumps({"notes": to_json(summary.notes), "warnings": to_json(summary.warnings)}),
@@ -219,36 +225,52 @@ def _store(session: Session, table: Table, checked: Checked, fleet_id: int, dige
         "loaded_by": user,
     }
     session.insert("loads", pl.DataFrame([row | {name: getattr(summary, name) for name in COUNTS}]))
-    session.insert("quarantine", checked.quarantined.with_columns(load_id=load_id))
+    session.insert("quarantine", draft.quarantined.with_columns(load_id=load_id))
     session.insert("gate_results", summary.gate.with_columns(load_id=load_id))
+    if draft.reports is not None:
+        session.insert("wagon_reports", draft.reports.with_columns(load_id=load_id, fleet_id=fleet_id))
+    if table.origins is not None:
+        session.insert("line_origins", table.origins.with_columns(load_id=load_id))
     for cause, lines in checked.doubts.items():
         session.insert("doubts", lines.alias("line").to_frame().with_columns(load_id=load_id, cause=pl.lit(cause)))
-    if checked.mended:
+    if draft.mended:
         session.run(
             "update quarantine set mended_by = $load where mended_by is null "
             "and load_id in (select load_id from loads where fleet_id = $fleet) "
             "and load_id || '#' || line in (select unnest($mended))",
             load=load_id,
             fleet=fleet_id,
-            mended=checked.mended,
+            mended=draft.mended,
         )
     return summary
 
 
 def _remembered(session: Session) -> dict[str, Choices]:
     return {
-        row["signature"]: Choices(KINDS[row["kind"]], json.loads(row["mapping"]), row["date_order"])
+        row["signature"]: Choices(
+            KINDS[row["kind"]],
+            json.loads(row["mapping"]),
+            row["date_order"],
+            repair=row["repair"],
+            repair_codes=json.loads(row["repair_codes"] or "{}"),
+            is_snapshot=row["is_snapshot"],
+        )
         for row in session.rows("select * from remembered_layouts")
     }
 
 
-def _remember(session: Session, table: Table) -> None:
-    layout = table.layout
+def _remember(session: Session, table: Table, source: Source) -> None:
+    layout, choices = table.layout, table.choices
     row = {
         "signature": signature(layout.headings),
         "kind": layout.kind.name,
         "mapping": json.dumps(layout.mapping),
-        "date_order": table.date_order or (layout.remembered.date_order if layout.remembered else None),
+        "date_order": choices.date_order or (layout.remembered.date_order if layout.remembered else None),
+        "repair": choices.repair if source.remembers_repair else None,
+        "repair_codes": json.dumps(dict(choices.repair_codes)),
+        "is_snapshot": choices.is_snapshot,
     }
     session.run("delete from remembered_layouts where signature = $signature", signature=row["signature"])
-    session.insert("remembered_layouts", pl.DataFrame([row], dict.fromkeys(row, pl.String)))
+    session.insert(
+        "remembered_layouts", pl.DataFrame([row], dict.fromkeys(row, pl.String) | {"is_snapshot": pl.Boolean})
+    )

@@ -34,6 +34,9 @@ def mended_at_source(
         headings=headings,
         most=_MOST_ROWS,
     )
+    if table.origins is not None:  # A new report on a wagon takes the place of one that was rejected.
+        wagons = {cell for chunk in table.chunks() for cell in chunk["0"]} - {""}
+        return [row["reference"] for row in waiting if row["cells"][0] in wagons]
     if not waiting or changes.added.height > _MOST_ROWS:
         return []
     rows = [*table.cells_at(changes.added["line"])["cells"].to_list(), *quarantined["cells"].to_list()]

@@ -8,8 +8,9 @@ from pathlib import Path
 from pipelines.analyses.loads import Load
 from pipelines.errors import RefusalError
 from pipelines.intake import limits
+from pipelines.intake.entries import Source, is_report
 from pipelines.operations.inbox import ORIGINALS, free_name
-from pipelines.operations.loading import Source, load_files
+from pipelines.operations.loading import load_files
 from pipelines.progress import Progress
 from pipelines.warehouse.store import Warehouse
 
@@ -28,8 +29,9 @@ def load_uploads(
 ) -> list[Load]:
     """Nobody else holds an upload on this machine, so its original is kept: results cite its lines."""
     loads = load_files(warehouse, sources, fleet, user, progress)
+    made = [load for load in loads if load.load_id is not None]
     for source in sources:
-        if any(load.load_id is not None and load.file.startswith(source.name) for load in loads):
+        if any(load.file.startswith(source.name) or (load.is_from_reports and is_report(source.path)) for load in made):
             place = warehouse.home / ORIGINALS / _as_file_name(loads[0].fleet) / _as_file_name(source.name)
             shutil.copyfile(source.path, free_name(place))
     return loads

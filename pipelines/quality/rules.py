@@ -42,6 +42,15 @@ class Filled(Rule):
 
 
 @dataclass(frozen=True)
+class Empty(Rule):
+    def is_broken(self) -> pl.Expr:
+        return pl.col(self.field).is_not_null()
+
+    def expectation(self) -> tuple[str, dict[str, Any]]:
+        return "ExpectColumnValuesToBeNull", {"column": self.field}
+
+
+@dataclass(frozen=True)
 class Within(Rule):
     least: float | dt.date
     most: float | dt.date
@@ -92,11 +101,17 @@ def rules_for(kind: Kind, columns: Collection[str]) -> list[Rule]:
     """The rules for a file with these columns, in the order in which they are tried."""
     # A day's grace, for an export made in a time zone that is already in tomorrow.
     tomorrow = dt.date.today() + dt.timedelta(days=1)
-    rules: list[Rule] = [Filled("empty", first) for first, *_ in kind.needs if first != "fault"]
+    rules: list[Rule] = [Empty("flawed", "flaw")]
+    rules += [Filled("empty", first) for first, *_ in kind.needs if first not in ("fault", "left_km")]
     rules.append(Filled("nothing_happened", "subject"))
     for field in kind.fields:
+        if field == "left_km":  # Below 0 for a wagon that has run past its limit.
+            continue
         if FIELDS[field] in ("date", "made"):
             rules.append(Within("date_out_of_range", field, EARLIEST_DATE, tomorrow))
         elif FIELDS[field] in ("km", "number"):
             rules.append(Within(f"{FIELDS[field]}_out_of_range", field, 0, MOST_KM))
-    return [rule for rule in (*rules, *_ORDERED_DATES) if set(rule.fields) <= set(columns)]
+    rules += _ORDERED_DATES
+    if "last_day" in columns:  # An event known only by month may follow a build in that month.
+        rules[rules.index(_ORDERED_DATES[0])] = NotBefore("before_build", "last_day", "build_date")
+    return [rule for rule in rules if set(rule.fields) <= set(columns)]

@@ -35,7 +35,12 @@ def screen(rows: pl.DataFrame, kind: Kind, register: pl.DataFrame | None) -> Scr
         if register is not None:
             built = rows.select("wagon").join(register, on="wagon", how="left", maintain_order="left")
             registered = built["registered_build_date"]
-            rows = _reject(rows, pl.col("event_date") < registered, "before_registered_build", "event_date")
+            rows = _reject(
+                rows,
+                pl.col("last_day" if "last_day" in rows else "event_date") < registered,
+                "before_registered_build",
+                "event_date",
+            )
             unsettled = rows.filter(registered.is_null())
         if "build_date" in rows:
             rows = _reject_rival_build_dates(rows, unsettled, by_majority=True)
@@ -48,9 +53,8 @@ def _with_journal_columns(rows: pl.DataFrame) -> pl.DataFrame:
     """An event is dated by its detection, else by its repair; `subject` is set if it says what happened."""
     dates = [name for name in ("event_date", "repair_start_date") if name in rows]
     said = [name for name in ("fault", *CODES, "repair") if name in rows]
-    return rows.with_columns(
-        event_date=pl.coalesce(dates), subject=pl.when(pl.any_horizontal(pl.col(said).is_not_null())).then(1.0)
-    )
+    is_told = pl.any_horizontal(pl.col(said).is_not_null(), "is_stopless" if "is_stopless" in rows else False)
+    return rows.with_columns(event_date=pl.coalesce(dates), subject=pl.when(is_told).then(1.0))
 
 
 def _reject(rows: pl.DataFrame, is_bad: pl.Expr, cause: str, field: str) -> pl.DataFrame:
@@ -83,6 +87,7 @@ def quarantined(table: Table, rejected: pl.DataFrame) -> pl.DataFrame:
     """Rejected rows with their cells as written: `line`, `cause`, `heading`, `cell` and `cells`."""
     columns = dict(table.layout.columns)
     columns.setdefault("event_date", columns.get("repair_start_date", 0))
+    columns["last_day"] = columns["event_date"]
     index = pl.col("field").cast(pl.String).replace_strict(columns, default=None, return_dtype=pl.Int64)
     return rejected.join(table.cells_at(rejected["line"]), on="line", maintain_order="left").select(
         "line",

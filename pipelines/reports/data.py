@@ -45,7 +45,7 @@ def gamma_data(result: "GammaResult") -> dict[str, Any]:
     read = ("value", "rounded", "assignable", "value_all_accounted", "kaplan_meier", "kaplan_meier_lower")
     return {
         **{name: getattr(result, name) for name in ("wagons", "rank", "failed", "running", "unclassified", "left_out")},
-        **{name: getattr(result.reading, name) for name in read},
+        **{name: getattr(result.reading, name) if result.has_value else None for name in read},
         "verdict": result.judgement.verdict,
         "provisional": result.is_provisional,
         "failures_bearable": result.judgement.failures_bearable,

@@ -10,6 +10,8 @@ from pipelines.messages import Message
 from pipelines.reports.report import Figure, Report, Table, amount, sources_of
 from pipelines.reports.trust import chi_square_figure
 
+_LEAST_AT_RISK = 5
+
 
 def flow_report(flow: Flow) -> Report:
     figures, notices, tables = [], [], []
@@ -53,7 +55,10 @@ def trend_sentence(trend: Any) -> Message:
 
 
 def recurrence_report(result: Recurrence) -> Report:
-    last = result.curve.row(-1, named=True)
+    at_risk = pl.col("at_risk")
+    # In a window the oldest ages are those of a wagon or two.
+    is_told = at_risk >= at_risk.max().clip(upper_bound=_LEAST_AT_RISK) if result.scope else pl.lit(True)
+    last = result.curve.filter(is_told).row(-1, named=True)
     values = {name: last[name] for name in ("mean", "lower", "upper", "at_risk")}
     time = amount(last["time"], "months" if result.scope else "number")
     return Report(

@@ -26,6 +26,11 @@ def gamma_headline(result: GammaResult) -> Message:
     values = {"gamma": question.gamma_pct, "reached": reached, "required": requirement(question)}
     if judgement.is_negative:
         return Message("gamma.headline.dangerous" if judgement.verdict else "gamma.headline.negative", **values)
+    if result.withheld:
+        state = "failed" if judgement.verdict == "does_not_conform" else "no_value"
+        return Message(f"gamma.headline.withheld_{state}", cause=result.withheld, **values)
+    if judgement.is_uncovered:
+        return Message("gamma.headline.uncovered", **values)
     if judgement.verdict == "in_progress":
         return Message(
             "gamma.headline.in_progress",
@@ -41,11 +46,17 @@ def gamma_headline(result: GammaResult) -> Message:
 def gamma_report(result: GammaResult) -> Report:
     question, judgement = result.question, result.judgement
     details = [Message("gamma.indicator_is", indicator=Message(f"value.indicator.{question.indicator}"))]
-    if judgement.verdict in ("conforms", "does_not_conform", None) and not (
+    if result.withheld or judgement.is_uncovered:
+        details.append(Message("gamma.what_to_load"))
+    elif judgement.verdict in ("conforms", "does_not_conform", None) and not (
         result.is_provisional and judgement.verdict != "conforms"
     ):
         lives = [amount(reading.assignable, _ROUNDED_UNIT[basis]) for basis, reading in result.readings.items()]
         details.append(Message("gamma.assignable", life=_joined(lives)))
+    if (not result.withheld or judgement.verdict == "does_not_conform") and (
+        earlier := result.left_out.get("began_unobserved")
+    ):
+        details.append(Message("gamma.only_of", count=result.wagons, earlier=earlier))
     if any(notice.key == "scope.quarantined" for notice in result.notices):
         details.append(Message("gamma.quarantine_matters"))
     figures = [
@@ -59,9 +70,11 @@ def gamma_report(result: GammaResult) -> Report:
     ]
     return Report(
         gamma_headline(result),
-        "bad" if judgement.is_negative else VERDICT_TONES[judgement.verdict],
+        "bad"
+        if judgement.is_negative
+        else VERDICT_TONES[judgement.verdict or ("undecided" if result.withheld else None)],
         details,
-        figures,
+        [] if result.withheld else figures,
         result.notices,
         [table for table in tables if table.rows.height],
         sources_of(result.scope),

@@ -4,13 +4,13 @@ import polars as pl
 
 from pipelines.analyses.fleets import Fleet
 from pipelines.analyses.loads import Load
-from pipelines.intake.kinds import FIELDS, KINDS
+from pipelines.intake.kinds import FIELDS, KINDS, REPORT_FIELDS
 from pipelines.messages import Message
 from pipelines.quality.screening import cause_message
 from pipelines.reports.report import Figure, Report, Table, message_column
 
 # A template offers the usual columns, not every spelling of one thing that an export may hold.
-_NOT_IN_TEMPLATES = ("loaded_km", "empty_km", "repair_start_date")
+_NOT_IN_TEMPLATES = ("loaded_km", "empty_km", "repair_start_date", *REPORT_FIELDS)
 
 
 def _causes(rows: pl.DataFrame) -> pl.Series:
@@ -24,12 +24,21 @@ def load_report(load: Load, *, is_preview: bool = False) -> Report:
     state = "repeat" if is_repeat else "preview" if is_preview else "undone" if load.undone_at else "loaded"
     tables = []
     if load.quarantined.height:
-        rows = load.quarantined.select("line", _causes(load.quarantined), pl.col("cells").list.join(" | "))
+        rows = load.quarantined.select(
+            *(["file"] if load.is_from_reports else []),
+            "line",
+            _causes(load.quarantined),
+            pl.col("cells").list.join(" | "),
+        )
         tables.append(Table(Message("load.table.quarantined"), rows, load.rows_quarantined))
     return Report(
         Message(
             f"load.headline.{state}",
-            **vars(load) | {"kind": Message(f"value.kind.{load.kind}"), "rows_read": load.rows_read},
+            **vars(load)
+            | {
+                "kind": Message(f"value.kind.{'reports' if load.is_from_reports else load.kind}"),
+                "rows_read": load.rows_read,
+            },
         ),
         "open" if load.rows_quarantined else "plain" if state != "loaded" else "good",
         details=[Message("load.gate_passed", count=load.gate.height)] if state == "loaded" else [],

@@ -76,6 +76,8 @@ def sources_of(scope: Scope | None) -> list[Message]:
         "built_to": selection.built_to,
     }
     start = Message("scope.from_date", date=scope.observed_from) if scope.observed_from else Message("scope.from_build")
+    if scope.fleet.snapshots and not scope.fleet.journal_from:
+        start = Message("scope.from_latest_stop")
     return [
         *([Message(f"value.origin.{scope.fleet.origin}")] if scope.fleet.origin != "user" else []),
         Message("scope.basis", fleet=scope.fleet.name, start=start, as_of=scope.as_of, version=scope.version),

@@ -15,6 +15,8 @@ _LABELS = (
     "load_id",
     "decision_id",
     "build_year",
+    "built_from",
+    "built_to",
     "row_number",
     "year",
     "seed",

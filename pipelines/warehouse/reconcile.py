@@ -6,7 +6,7 @@ import polars as pl
 
 from pipelines.intake.kinds import JOURNAL, Kind
 
-_BOOKKEEPING = ("fleet_id", "load_id", "line", "position", "superseded_by", "identity")
+_BOOKKEEPING = ("fleet_id", "load_id", "line", "position", "superseded_by", "identity", "reported_on")
 _IS_PLANNED = pl.col("identity").cast(pl.String).str.starts_with("planned")
 _SAME_DAY = [pl.col("wagon"), pl.col("event_date"), _IS_PLANNED]
 # A correction may change part of an event's key. These find it when the fault was changed, and when the date was.
@@ -15,12 +15,16 @@ _LOOSER_KEYS = (_SAME_DAY, [pl.col("wagon"), pl.col("identity"), pl.col("mileage
 
 @dataclass(frozen=True)
 class Changes:
-    """`updated` and `known` carry `old_load_id` and `old_line`. `overwritten` rows were corrected later in the file."""
+    """`updated` and `known` carry `old_load_id` and `old_line`. `overwritten` rows were corrected later in the file.
+
+    `outdated` rows come from an older report than the stored row that they differ from, and change nothing.
+    """
 
     added: pl.DataFrame
     updated: pl.DataFrame
     known: pl.DataFrame
     overwritten: pl.DataFrame
+    outdated: pl.DataFrame
     duplicates: pl.Series
     untouched: pl.DataFrame
     is_restatement: bool
@@ -31,9 +35,11 @@ def reconcile(rows: pl.DataFrame, stored: pl.DataFrame, kind: Kind, is_restateme
     """`stored` holds the current rows of the same wagons. A column that the file lacks keeps its stored values.
 
     A journal that repeats stored events restates their period, so an event of its own that takes the place of a stored
-    one is a correction. In any other file such a row is a further event.
+    one is a correction. In any other file such a row is a further event. A snapshot so corrects only what a snapshot
+    gave, and clears no value.
     """
     given = [name for name in rows.columns if name not in _BOOKKEEPING]
+    is_report = "reported_on" in rows
     rows, overwritten, duplicates = _within_file(rows, kind, given)
     matches = _pairs(rows, stored, [pl.col(name) for name in kind.key], nulls_equal=True)
     is_restatement = matches.height > 0 if is_restatement is None else is_restatement
@@ -42,18 +48,35 @@ def reconcile(rows: pl.DataFrame, stored: pl.DataFrame, kind: Kind, is_restateme
         exact = matches.height
         for key in _LOOSER_KEYS if is_restatement else ():
             if "mileage_km" in rows or key is _SAME_DAY:
-                matches = pl.concat([matches, _pairs(*_unmatched(rows, stored, matches), key, nulls_equal=False)])
+                new, old = _unmatched(rows, stored, matches)
+                old = old.drop_nulls("reported_on") if is_report else old
+                matches = pl.concat([matches, _pairs(new, old, key, nulls_equal=False)])
         doubts["key_corrected"] = matches["line"][exact:]
         new, old = _unmatched(rows, stored, matches)
         doubts["same_day"] = new.join(old, on=_SAME_DAY, how="semi")["line"]
     added, untouched = _unmatched(rows, stored, matches)
     both = rows.join(matches, on="line").join(stored.rename(lambda name: f"old_{name}"), on=["old_load_id", "old_line"])
     is_same = pl.all_horizontal(pl.col(name).eq_missing(pl.col(f"old_{name}")) for name in given)
+    is_outdated = ~is_same & (pl.col("reported_on") < pl.col("old_reported_on")).fill_null(value=False)
+    outdated = rows.join(both.filter(is_outdated), on="line", how="semi") if is_report else rows.clear()
+    if is_report:
+        both = both.filter(~is_outdated)
+        both = _without_clearing(both, given) if kind is JOURNAL else both
     kept = {name: f"old_{name}" for name in stored.columns if name == "position" or name not in (*given, *_BOOKKEEPING)}
-    updated = both.filter(~is_same).select("line", *given, "old_load_id", "old_line", **kept)
+    dated = ["reported_on"] if is_report else []
+    updated = both.filter(~is_same).select("line", *given, *dated, "old_load_id", "old_line", **kept)
     known = both.filter(is_same).select("line", "old_load_id", "old_line")
     doubts = {cause: lines for cause, lines in doubts.items() if len(lines)}
-    return Changes(added, updated, known, overwritten, duplicates, untouched, is_restatement, doubts)
+    return Changes(added, updated, known, overwritten, outdated, duplicates, untouched, is_restatement, doubts)
+
+
+def _without_clearing(both: pl.DataFrame, given: list[str]) -> pl.DataFrame:
+    """A stop that is known to be over stays so, whatever an older snapshot says."""
+    both = both.with_columns(pl.coalesce(name, f"old_{name}") for name in given if name != "progress")
+    if "progress" not in given:
+        return both
+    is_released = pl.col("release_date" if "release_date" in given else "old_release_date").is_not_null()
+    return both.with_columns(progress=pl.when(~is_released | (pl.col("progress") == "cancelled")).then("progress"))
 
 
 def _within_file(rows: pl.DataFrame, kind: Kind, given: list[str]) -> tuple[pl.DataFrame, pl.DataFrame, pl.Series]:

@@ -17,7 +17,11 @@ def _source(kind: Kind) -> str:
 
 def _as_read(rows: pl.DataFrame) -> pl.DataFrame:
     """With the types that a file's rows have."""
-    repeated = [name for name in rows.columns if name == "identity" or FIELDS.get(name) in ("text", "choice")]
+    repeated = [
+        name
+        for name in rows.columns
+        if name in ("identity", "date_precision") or FIELDS.get(name) in ("text", "choice")
+    ]
     return rows.with_columns(pl.col(repeated).cast(pl.Categorical))
 
 
@@ -36,8 +40,11 @@ def apply(session: Session, kind: Kind, fleet_id: int, load_id: int, changes: Ch
     for rows, columns in (
         (changes.added, added),
         (changes.overwritten, f"{added}, {load_id:d} as superseded_by"),
+        (changes.outdated, f"{added}, {load_id:d} as superseded_by"),
         (changes.updated.drop("old_load_id", "old_line"), ""),
     ):
+        if rows.is_empty():
+            continue
         with session.holding("_rows", rows.drop("identity", strict=False)):
             session.run(
                 f"insert into {kind.table} by name "

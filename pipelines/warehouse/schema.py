@@ -8,6 +8,7 @@ import hashlib
 from collections.abc import Iterator
 from contextlib import ExitStack
 from functools import cache
+from itertools import groupby
 from pathlib import Path
 
 import polars as pl
@@ -19,7 +20,9 @@ from pipelines.warehouse.session import Session
 
 _DERIVED_FOLDERS = ("staging", "marts", "gamma")
 # A file named NN_name.table.sql holds a query whose rows each belong to one wagon. It is stored as the table `name`.
-_TABLE = ".table.sql"
+# NN_name.fleet.sql is the same for rows about a whole fleet, which need all its wagons.
+_TABLE, _FLEET_TABLE = ".table.sql", ".fleet.sql"
+_SOURCES = ("stg_journal", "stg_wagons", "stg_wear", "stg_restorations", "stg_mileages", "stg_reports")
 # A register's undated mileage is as of the fleet's latest date. It leaves or enters an ended period as that moves.
 _UNDATED_MILEAGE = """
     select wagon from wagons join stored_gamma_0_periods using (fleet_id, wagon)
@@ -37,8 +40,13 @@ def _derived_files() -> Iterator[Path]:
         yield from sorted((SQL / folder).glob("*.sql"))
 
 
-def _table_name(path: Path) -> str:
-    return path.name.removesuffix(_TABLE).partition("_")[2]
+def derived_tables() -> dict[str, Path]:
+    """In the order in which they are computed."""
+    return {
+        path.name.partition(".")[0].partition("_")[2]: path
+        for path in _derived_files()
+        if path.name.endswith((_TABLE, _FLEET_TABLE))
+    }
 
 
 @cache
@@ -78,10 +86,10 @@ def bring_up_to_date(session: Session, corrections: Path) -> None:
     for path in migrations()[applied:]:
         session.run(path.read_text(encoding="utf-8"))
     wordings.rebuild(session, corrections)
+    names = {path: name for name, path in derived_tables().items()}
     for path in _derived_files():
         sql = path.read_text(encoding="utf-8")
-        if path.name.endswith(_TABLE):
-            name = _table_name(path)
+        if name := names.get(path):
             sql = f"create table {name} as from ({sql}) limit 0; comment on table {name} is 'derived'"
         session.run(sql)
     for (fleet_id,) in session.run("select fleet_id from fleets"):
@@ -109,7 +117,7 @@ def refresh_wagons(session: Session, fleet_id: int, wagons: pl.Series | None) ->
     """Compute again the derived rows of these wagons, or of the whole fleet."""
     with session.asking(fleet_id=fleet_id):
         if wagons is not None:
-            window = f"select window_start from fleet_facts where fleet_id = {fleet_id:d}"
+            window = f"select (window_start, journal_from) from fleet_facts where fleet_id = {fleet_id:d}"
             latest = f"select latest_date from fleet_facts where fleet_id = {fleet_id:d}"
             window_before, latest_before = session.value(window), session.value(latest)
             _refresh_touched(session, fleet_id, wagons)
@@ -131,25 +139,17 @@ def _refresh_tables(session: Session, fleet_id: int, *, is_whole: bool) -> None:
     """In order. The name of what is done is then given to its chosen rows, so that what follows reads only those."""
     of_fleet = f"fleet_id = {fleet_id:d}"
     chosen = of_fleet if is_whole else f"{of_fleet} and wagon in (select wagon from _touched)"
-    with ExitStack() as narrowed:
-        for view in () if is_whole else ("stg_journal", "stg_wagons", "stg_wear", "stg_restorations"):
-            narrowed.enter_context(session.keeping(view, chosen))
-        for path in _derived_files():
-            if not path.name.endswith(_TABLE):
-                continue
-            name, query = _table_name(path), path.read_text(encoding="utf-8")
-            if name == "fleet_facts":  # The one table that is about the fleet, and needs all its wagons.
-                session.run(f"delete from fleet_facts where {of_fleet}; insert into fleet_facts {query}")
-                if not is_whole:
-                    narrowed.enter_context(session.keeping("wagons", chosen))
-                continue
-            session.run(f"delete from {name} where {chosen}")
-            if is_whole:
-                session.run(f"insert into {name} {query}")
+    done = list(_SOURCES)
+    for is_of_fleet, tables in groupby(derived_tables().items(), lambda item: item[1].name.endswith(_FLEET_TABLE)):
+        with ExitStack() as narrowed:
+            for name in () if is_whole or is_of_fleet else done:
+                narrowed.enter_context(session.keeping(name, chosen))
+            for name, path in tables:
+                rows = of_fleet if is_of_fleet else chosen
+                session.run(f"delete from {name} where {rows}; insert into {name} {path.read_text(encoding='utf-8')}")
                 if name.startswith("stored_"):
-                    narrowed.enter_context(session.viewing(name.removeprefix("stored_"), f"from {name} where {chosen}"))
-            else:
-                session.run(f"create temp table _fresh as {query}\n; insert into {name} from _fresh")
-                if name != "wagons":
-                    narrowed.enter_context(session.replacing(name.removeprefix("stored_"), "from _fresh"))
-                session.run("drop table _fresh")
+                    narrowed.enter_context(session.viewing(name.removeprefix("stored_"), f"from {name} where {rows}"))
+                elif not is_of_fleet:
+                    done.append(name)
+                    if not is_whole:
+                        narrowed.enter_context(session.keeping(name, chosen))

@@ -6,6 +6,7 @@ import polars as pl
 
 from pipelines.intake.catalogue import Catalogue, read_catalogue
 from pipelines.intake.kinds import CODES
+from pipelines.intake.vocabulary import repair_kind
 from pipelines.warehouse.session import Session
 
 _SAID = ("fault_text", "fault_codes", "repair_text")
@@ -75,6 +76,13 @@ class NumberedWordings:
         return rows.join(numbers, on=self._columns, how="left", nulls_equal=True, maintain_order="left").drop(
             self._columns
         )
+
+    def cancelled(self) -> list[int]:
+        """The wordings that say that the wagon was released without repair."""
+        texts = [
+            text for text in self._numbers["repair_text"].unique() if repair_kind(text, allows_more=True) == "none"
+        ]
+        return self._numbers.filter(pl.col("repair_text").is_in(texts))["wording_id"].to_list()
 
     def doubts(self, rows: pl.DataFrame) -> dict[str, pl.Series]:
         """The lines, among attached rows, whose wording is unknown or was matched loosely."""

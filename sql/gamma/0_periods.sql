@@ -1,28 +1,41 @@
 -- GOST 34632-2020, 4.1. One row a selected wagon: the period that the indicator measures.
 -- `end_date` is null while the wagon is still running. `left_out` says why a wagon is not ranked.
+-- A withdrawal for a planned repair ends a period even if the repair has not begun. Repairs known only by month give
+-- the shortest period that they can, and it takes in every event that could be inside it.
 create or replace view gamma_0_periods as
 with repairs as (
     select
         repairs.*,
-        row_number() over (partition by repairs.fleet_id, repairs.wagon order by repairs.event_date) as ordinal
+        count(*) filter (where repairs.is_done) over (
+            partition by repairs.fleet_id, repairs.wagon order by repairs.event_date
+        ) as ordinal,
+        repairs.is_done and ordinal = asked_after_repair() as opens,
+        case asked_indicator()
+            when 'first' then true
+            when 'between' then ordinal >= asked_after_repair() and not opens
+            when 'overhaul' then repairs.repair = 'overhaul'
+        end as ends
     from planned_repairs as repairs
     inner join observed on repairs.fleet_id = observed.fleet_id and repairs.wagon = observed.wagon
-    where repairs.event_date between observed.observed_from and observed.observed_to
+    where
+        -- A first snapshot shows a planned repair only on the wagons that have not stopped since, which are the best.
+        repairs.last_day >= coalesce(
+            observed.journal_from,
+            if(asked_indicator() = 'between', greatest(observed.first_reported_on + 1, observed.observed_from), null),
+            observed.observed_from
+        )
+        and repairs.event_date <= observed.observed_to
 ),
 
 marks as (
     select
         fleet_id,
         wagon,
-        min(event_date) filter (where ordinal = asked_after_repair()) as opening_date,
-        min(mileage_km) filter (where ordinal = asked_after_repair()) as opening_km,
-        min(event_date) filter (
-            where case asked_indicator()
-                when 'first' then true
-                when 'between' then ordinal > asked_after_repair()
-                when 'overhaul' then repair = 'overhaul'
-            end
-        ) as end_date,
+        min(event_date) filter (where opens) as opening_date,
+        min(last_day) filter (where opens) as opening_last_day,
+        min(mileage_km) filter (where opens) as opening_km,
+        min(event_date) filter (where ends) as end_date,
+        min(last_day) filter (where ends) as end_last_day,
         min(event_date) filter (where is_registered) as first_registered_date,
         min(event_date) filter (where repair = 'planned') as first_unspecified_date
     from repairs
@@ -35,9 +48,11 @@ select
     observed.maker,
     observed.model,
     observed.build_date,
-    case when asked_indicator() = 'between' then marks.opening_date else observed.build_date end as start_date,
+    case when asked_indicator() = 'between' then marks.opening_last_day else observed.build_date end as start_date,
+    case when asked_indicator() = 'between' then marks.opening_date else observed.build_date end as opening_date,
     case when asked_indicator() = 'between' then marks.opening_km else 0 end as start_km,
     marks.end_date,
+    marks.end_last_day,
     coalesce(marks.end_date, observed.observed_to) as last_date,
     case
         when observed.mileage_as_of between start_date and last_date and observed.mileage_km >= start_km
@@ -52,7 +67,8 @@ select
         when observed.left_out = 'no_build_date' and asked_indicator() = 'between' and start_date is not null then null
         when observed.left_out is not null then observed.left_out
         when start_date is null then 'period_not_begun'
-        when start_date < observed.observed_from then 'began_unobserved'
+        when start_date < coalesce(observed.journal_from, observed.observed_from) then 'began_unobserved'
+        when observed.journal_from is null and is_old(start_date, observed.reported_to) then 'began_unobserved'
         -- A register gives the last repair. After five years, that is unlikely to be the one that ended the period.
         when
             marks.end_date >= marks.first_registered_date and marks.end_date > start_date + interval 5 year

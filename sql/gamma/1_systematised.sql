@@ -16,8 +16,10 @@ with in_period as (
     inner join gamma_0_periods as periods on events.fleet_id = periods.fleet_id and events.wagon = periods.wagon
     where
         periods.left_out is null
-        and events.event_date between periods.start_date and periods.last_date
-        and (asked_indicator() != 'between' or events.event_date > periods.start_date)
+        and last_day_of(events.event_date, events.date_precision)
+        >= periods.opening_date + (asked_indicator() = 'between')::integer
+        and events.event_date <= coalesce(periods.end_last_day, periods.last_date)
+        and not (asked_indicator() = 'between' and events.is_planned and events.event_date = periods.opening_date)
 )
 
 select
@@ -35,7 +37,7 @@ select
         case when asked_indicator() != 'overhaul' then mileage_since_repair_km end
     ) as operating_km,
     wording,
-    rounded_months(start_date, event_date) as operating_months,
+    rounded_months(start_date, greatest(start_date, event_date)) as operating_months,
     failure_class,
     coalesce(status, 'accounted') as status,
     coalesce(status = 'accounted' and is_in_scope, false) as is_failure,

@@ -35,7 +35,8 @@ select
         else earliest.operating_km
     end as operating_km,
     earliest.wording,
-    coalesce(earliest.operating_months, rounded_months(periods.start_date, periods.last_date)) as operating_months,
+    coalesce(earliest.operating_months, greatest(0, rounded_months(periods.start_date, periods.last_date)))
+        as operating_months,
     case when earliest.is_failure then earliest.failure_class end as failure_class,
     earliest.status,
     coalesce(last_known.operating_km, periods.registered_km) is not null as has_mileage,

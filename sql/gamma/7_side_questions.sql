@@ -37,3 +37,30 @@ select
     coalesce(first_open.position, earliest.position) as position
 from gamma_3_earliest as earliest
 left join first_open on earliest.fleet_id = first_open.fleet_id and earliest.wagon = first_open.wagon;
+
+-- One row a ranked wagon whose period has days that the records do not cover. A failure may be hidden in them.
+create or replace view gamma_uncovered as
+with periods as (
+    select
+        periods.fleet_id,
+        periods.wagon,
+        periods.start_date,
+        least(periods.last_date, facts.latest_date) as last_date
+    from gamma_0_periods as periods
+    inner join fleet_facts as facts on periods.fleet_id = facts.fleet_id
+    where periods.left_out is null
+)
+
+select
+    periods.fleet_id,
+    periods.wagon,
+    periods.last_date - periods.start_date + 1 as period_days,
+    period_days - coalesce(
+        sum(least(spans.span_to, periods.last_date) - greatest(spans.span_from, periods.start_date) + 1)
+        filter (where spans.span_to >= periods.start_date and spans.span_from <= periods.last_date),
+        0
+    ) as unknown_days
+from periods
+left join spans on periods.fleet_id = spans.fleet_id and periods.wagon = spans.wagon and spans.is_covered
+group by periods.fleet_id, periods.wagon, periods.start_date, periods.last_date
+having unknown_days > 0;

@@ -26,11 +26,20 @@ with decided as (
     qualify row_number() over (partition by versions.position order by decisions.decision_id desc) = 1
 ),
 
+released as (
+    select
+        told_position,
+        min(release_date) as release_date
+    from card_repeats
+    group by told_position
+),
+
 judged as (
     select
         journal.fleet_id,
         journal.wagon,
         journal.event_date,
+        journal.date_precision,
         journal.mileage_km,
         journal.mileage_since_repair_km,
         journal.wording_id,
@@ -52,7 +61,8 @@ judged as (
         classes.status as catalogue_status,
         coalesce(decided.is_dangerous, journal.is_dangerous, false) as is_dangerous,
         journal.needs_overhaul,
-        journal.release_date,
+        coalesce(journal.release_date, released.release_date) as release_date,
+        if(released.release_date is null, journal.progress, null) as progress,
         journal.depot,
         decided.decision_id,
         journal.load_id,
@@ -61,6 +71,8 @@ judged as (
     from stg_journal as journal
     inner join wording_classes as classes on journal.wording_id = classes.wording_id
     left join decided on journal.position = decided.position
+    left join released on journal.position = released.told_position
+    anti join card_repeats on journal.position = card_repeats.position
 )
 
 select

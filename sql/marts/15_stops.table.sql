@@ -1,30 +1,57 @@
 -- One row a wagon and day on which it went to a planned repair, or was uncoupled for an unplanned one; with the stops
 -- before and after it. `repair_weight` is 1 for a planned repair of no stated kind, 2 a depot repair, 3 an overhaul.
-with days as (
+-- A stop known only by month or year stands in the middle of it. `is_journaled` if a journal tells of it.
+with other_loads as (
+    select load_id from stg_loads
+    where kind = 'journal' and covers != 'journal'
+),
+
+journal_loads as (
+    select load_id from stg_loads
+    where covers = 'journal'
+),
+
+also_journaled as (
+    select position from journal_rows
+    where superseded_by in (from other_loads) and load_id in (from journal_loads)
+    union all
+    select journal_rows.position from repeats
+    inner join journal_rows on repeats.old_load_id = journal_rows.load_id and repeats.old_line = journal_rows.line
+    where repeats.old_load_id in (from other_loads) and repeats.load_id in (from journal_loads)
+),
+
+days as (
     select
         fleet_id,
         wagon,
-        event_date,
+        event_date as first_day,
+        date_precision,
         max(case repair when 'planned' then 1 when 'depot' then 2 when 'overhaul' then 3 else 0 end)::tinyint
             as repair_weight,
         max(mileage_km)::integer as mileage_km,
         max(mileage_since_repair_km)::integer as since_km,
         max(release_date) as release_date,
+        if(count(progress) = count(*), min(progress), null) as progress,
         arg_min(wording_id, position) as wording_id,
-        min(depot) as depot
+        min(depot) as depot,
+        bool_or(load_id not in (from other_loads) or position in (from also_journaled)) as is_journaled
     from events
     where is_planned or has_fault or repair = 'unplanned'
-    group by fleet_id, wagon, event_date
+    group by fleet_id, wagon, event_date, date_precision, is_planned and date_precision is not null
 )
 
 select
     *,
+    middle_of(first_day, date_precision) as event_date,
     repair_weight > 0 as is_planned,
-    lag(event_date) over along as last_date,
+    lag(middle_of(first_day, date_precision)) over along as last_date,
     lag(repair_weight > 0) over along as was_planned,
+    lag(date_precision is not null, 1, false) over along as was_imprecise,
     lag(mileage_km) over along as last_km,
     lag(if(repair_weight > 0, 0, since_km)) over along as last_since_km,
-    lead(event_date) over along as next_date,
+    lead(middle_of(first_day, date_precision)) over along as next_date,
     lead(repair_weight > 0) over along as is_next_planned
 from days
-window along as (partition by fleet_id, wagon order by event_date)
+window along as (
+    partition by fleet_id, wagon order by middle_of(first_day, date_precision), repair_weight, first_day
+)

@@ -1,15 +1,19 @@
 -- One row a wagon and planned repair. Journal rows within 30 days of the one before record the same repair again.
 -- A register's last repair is added where the journal lacks it: within 90 days it is the journal's own, dated by its
 -- end. So is an earlier register's, if the date that replaced it is too much later to be a correction.
+-- A repair for which the wagon was withdrawn, and that has not begun, is not `is_done`; but in a journal, one
+-- that the wagon has stopped again after only lacks its dates.
 with days as (
     select
         fleet_id,
         wagon,
-        event_date,
+        first_day as event_date,
+        last_day_of(first_day, date_precision) as last_day,
+        coalesce(progress != 'waiting', true) or (is_journaled and next_date is not null) as is_done,
         repair_weight as weight,
         mileage_km
     from stops
-    where is_planned and is_asked_fleet(fleet_id)
+    where is_planned and progress is distinct from 'cancelled' and is_asked_fleet(fleet_id)
 ),
 
 recorded as (
@@ -17,6 +21,9 @@ recorded as (
         fleet_id,
         wagon,
         event_date,
+        last_day,
+        is_done or coalesce(lead(event_date) over along - event_date <= 30 and lead(is_done) over along, false)
+            as is_done,
         greatest(weight, if(lead(event_date) over along - event_date <= 30, lead(weight) over along, 1)) as weight,
         mileage_km
     from days
@@ -46,6 +53,8 @@ select
     fleet_id,
     wagon,
     event_date,
+    last_day,
+    is_done,
     list_extract(['planned', 'depot', 'overhaul'], weight) as repair,
     mileage_km,
     false as is_registered
@@ -53,6 +62,8 @@ from recorded
 union all
 select
     registered.*,
+    registered.event_date as last_day,
+    true as is_done,
     'planned' as repair,
     null as mileage_km,
     true as is_registered
@@ -62,5 +73,6 @@ where not exists (
     where
         days.fleet_id = registered.fleet_id
         and days.wagon = registered.wagon
+        and days.is_done
         and days.event_date >= registered.event_date - 90
 )

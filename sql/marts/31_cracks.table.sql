@@ -4,6 +4,7 @@ select distinct
     journal.wagon,
     faults.part,
     journal.event_date,
+    journal.date_precision,
     journal.load_id,
     journal.line
 from stg_journal as journal

@@ -1,47 +1,70 @@
 -- One row a selected wagon and critical part that cracked before its observation ended: the first such crack.
+-- A wagon that is dated by month on both counts has the same half month to add to each, and so to neither.
 create or replace view first_cracks as
 select
     observed.fleet_id,
     observed.wagon,
-    observed.maker,
-    observed.model,
-    observed.build_date,
-    observed.observed_from,
-    observed.observed_to,
-    observed.left_out,
     cracks.part,
-    cracks.event_date,
+    if(
+        day(observed.build_date) = 1
+        and cracks.date_precision = 'month'
+        and observed.observed_from = observed.build_date,
+        cracks.event_date,
+        day_within(cracks.event_date, cracks.date_precision, observed.observed_from)
+    ) as event_date,
     cracks.load_id,
     cracks.line
 from cracks
 inner join observed on cracks.fleet_id = observed.fleet_id and cracks.wagon = observed.wagon
-where cracks.event_date <= observed.observed_to
+where cracks.event_date <= observed.observed_to and observed.left_out is null
 qualify row_number() over (
     partition by cracks.fleet_id, cracks.wagon, cracks.part order by cracks.event_date, cracks.load_id, cracks.line
 ) = 1;
 
--- How long wagons were watched for the first crack of one part; unrecorded years are late entry. `units` counts wagons:
--- every cohort is taken as sound, and each cracked wagon is then taken out of its cohort and given a row of its own.
-create or replace macro wagon_lives(wanted_part) as table
-    with lives as (
+-- One row a span of such a wagon, with that crack.
+create or replace view cracked_spans as
+select
+    first_cracks.*,
+    spans.maker,
+    spans.model,
+    spans.build_date,
+    spans.span_from,
+    spans.span_to,
+    spans.is_covered,
+    spans.is_followed
+from first_cracks
+inner join spans on first_cracks.fleet_id = spans.fleet_id and first_cracks.wagon = spans.wagon;
+
+-- How long wagons were watched for the first crack of one part, in their followed spans or else their covered ones;
+-- unrecorded years are late entry. `units` counts spans: every cohort is taken as sound, and each span of a cracked
+-- wagon is then taken out of its cohort and given a row of its own, which ends at the crack.
+create or replace macro wagon_lives(wanted_part, are_followed) as table
+    with cracked as (
+        select * from cracked_spans
+        where part = wanted_part and if(are_followed, is_followed, is_covered)
+    ),
+
+    lives as (
         select
             *,
-            observed_to as exit_date
+            span_to as exit_date
         from cohorts
+        where if(are_followed, is_followed, is_covered)
         union all by name
         select
-            * exclude (wagon),
+            *,
             -1 as units,
-            observed_to as exit_date
-        from first_cracks
-        where part = wanted_part
+            span_to as exit_date
+        from cracked
         union all by name
         select
-            * replace (coalesce(left_out, if(event_date < observed_from, 'failed_before', null)) as left_out),
+            *,
             1 as units,
-            event_date as exit_date
-        from first_cracks
-        where part = wanted_part
+            least(event_date, span_to) as exit_date,
+            event_date between span_from and span_to as is_failed,
+            if(event_date < span_from, 'failed_before', null) as left_out
+        from cracked
+        qualify event_date >= span_from or span_from = min(span_from) over (partition by fleet_id, wagon)
     )
 
     select
@@ -50,9 +73,9 @@ create or replace macro wagon_lives(wanted_part) as table
         maker,
         build_date,
         build_date as made_date,
-        observed_from as enter_date,
+        span_from as enter_date,
         exit_date,
-        wagon is not null as is_failed,
+        coalesce(is_failed, false) as is_failed,
         units,
         load_id,
         line,

@@ -7,8 +7,6 @@ select
     observed.maker as wagon_maker,
     observed.model,
     observed.build_date,
-    observed.observed_from,
-    observed.observed_to,
     observed.left_out,
     coalesce(
         regexp_matches(lower(parts.removal_reason), 'трещ|трщ|излом|откол|crack|fractur|broken')
@@ -21,21 +19,25 @@ select
 from stg_parts as parts
 inner join observed on parts.fleet_id = observed.fleet_id and parts.wagon = observed.wagon;
 
--- As `wagon_lives`, but one row a single part.
-create or replace macro part_lives(wanted_part) as table
+-- As `wagon_lives`, but one row a single part and span.
+create or replace macro part_lives(wanted_part, are_followed) as table
     select
-        fleet_id,
-        wagon,
-        model,
-        wagon_maker as maker,
-        build_date,
-        made_date,
-        greatest(fitted_date, observed_from) as enter_date,
-        least(removed_date, observed_to) as exit_date,
-        is_cracked and coalesce(removed_date <= observed_to, false) as is_failed,
+        passports.fleet_id,
+        passports.wagon,
+        passports.model,
+        passports.wagon_maker as maker,
+        passports.build_date,
+        passports.made_date,
+        greatest(passports.fitted_date, spans.span_from) as enter_date,
+        least(passports.removed_date, spans.span_to) as exit_date,
+        passports.is_cracked and coalesce(passports.removed_date <= spans.span_to, false) as is_failed,
         1 as units,
-        load_id,
-        line,
-        left_out
+        passports.load_id,
+        passports.line,
+        passports.left_out
     from passports
-    where part = wanted_part and exit_date >= enter_date;
+    inner join spans on passports.fleet_id = spans.fleet_id and passports.wagon = spans.wagon
+    where
+        passports.part = wanted_part
+        and if(are_followed, spans.is_followed, spans.is_covered)
+        and exit_date >= enter_date;

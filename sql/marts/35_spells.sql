@@ -1,26 +1,4 @@
--- One row a stop of a selected wagon while it was observed, with the stretch that it ends. That stretch began at build,
--- at a planned repair (`first`) or at an uncoupling (`between`); `spell` is null where it began before observation.
-create or replace view watched_stops as
-select
-    stops.*,
-    observed.maker,
-    observed.model,
-    observed.build_date,
-    observed.observed_to,
-    case
-        when stops.last_date >= observed.observed_from then if(stops.was_planned, 'first', 'between')
-        when observed.observed_from = observed.build_date then 'first'
-    end as spell,
-    stops.event_date - coalesce(stops.last_date, observed.build_date) as days,
-    coalesce(
-        stops.mileage_km - if(stops.last_date is null, 0, stops.last_km),
-        stops.since_km - if(stops.last_date is null, 0, stops.last_since_km)
-    ) as km
-from stops
-inner join observed on stops.fleet_id = observed.fleet_id and stops.wagon = observed.wagon
-where observed.left_out is null and stops.event_date between observed.observed_from and observed.observed_to;
-
--- One row a stretch of running: those that a stop ends, and each wagon's last, which the end of observation does.
+-- One row a stretch of running: those that a stop ends, and the last of each span, which the span's end does.
 -- `is_open_ended` marks a last stretch that no mileage reading ends.
 create or replace view spells as
 select
@@ -29,24 +7,26 @@ select
     days,
     false as is_open_ended,
     km
-from watched_stops
+from span_stops
 where spell is not null
 union all
 select
     if(not latest.is_planned, 'between', 'first') as spell,
     false as is_failed,
-    observed.observed_to - coalesce(latest.event_date, observed.build_date) as days,
-    observed.mileage_as_of != observed.observed_to or observed.mileage_km is null as is_open_ended,
-    if(is_open_ended, null, observed.mileage_km - if(latest.wagon is null, 0, latest.mileage_km)) as km
-from observed
+    spans.span_to - coalesce(latest.event_date, spans.build_date) as days,
+    spans.mileage_as_of != spans.span_to or spans.mileage_km is null as is_open_ended,
+    if(is_open_ended, null, spans.mileage_km - if(latest.wagon is null, 0, latest.mileage_km)) as km
+from followed_spans as spans
 left join stops as latest
     on
-        observed.fleet_id = latest.fleet_id
-        and observed.wagon = latest.wagon
-        and observed.observed_to >= latest.event_date
-        and (latest.next_date is null or observed.observed_to < latest.next_date)
-        -- Only to spare work: no other stop can be a wagon's last.
-        and (latest.next_date is null or latest.next_date > (select min(other.observed_to) from observed as other))
+        spans.fleet_id = latest.fleet_id
+        and spans.wagon = latest.wagon
+        and spans.span_to >= latest.event_date
+        and (latest.next_date is null or spans.span_to < latest.next_date)
+        -- Only to spare work: no other stop can be a span's last.
+        and (latest.next_date is null or latest.next_date > (select min(other.span_to) from followed_spans as other))
 where
-    observed.left_out is null
-    and coalesce(latest.event_date, observed.build_date) between observed.observed_from and observed.observed_to - 1;
+    coalesce(latest.event_date, spans.build_date) between spans.span_from and spans.span_to - 1
+    and latest.date_precision is null
+    -- A wagon that stands in repair is not running.
+    and coalesce(latest.progress not in ('waiting', 'open'), true);

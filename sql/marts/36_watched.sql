@@ -1,12 +1,12 @@
--- The events of the selected wagons while they were observed.
+-- The events of the selected wagons while they were followed. One known only by month stands in the middle of it.
 create or replace view watched_events as
 select
-    events.*,
-    observed.observed_from,
-    observed.observed_to
+    events.* replace (day_within(events.event_date, events.date_precision, spans.span_from) as event_date),
+    spans.span_from,
+    spans.span_to
 from events
-inner join observed on events.fleet_id = observed.fleet_id and events.wagon = observed.wagon
-where observed.left_out is null and events.event_date between observed.observed_from and observed.observed_to;
+inner join followed_spans as spans on events.fleet_id = spans.fleet_id and events.wagon = spans.wagon
+where day_within(events.event_date, events.date_precision, spans.span_from) between spans.span_from and spans.span_to;
 
 -- The draft, 6.1.2: accounted design and production failures, but not those found at planned maintenance.
 create or replace view interval_failures as

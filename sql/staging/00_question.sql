@@ -26,3 +26,10 @@ and (asked_built_from() is null or build_date >= make_date(asked_built_from(), 1
 and (asked_built_to() is null or build_date <= make_date(asked_built_to(), 12, 31))
 and (asked_wagons() is null or list_contains(asked_wagons(), wagon))
 and (asked_excluded() is null or not list_contains(asked_excluded(), wagon));
+
+create or replace macro is_any_selection() as
+not coalesce(getvariable('is_lookup')::boolean, false)
+and (
+    coalesce(asked_models(), asked_makers(), asked_wagons(), asked_excluded()) is not null
+    or coalesce(asked_built_from(), asked_built_to()) is not null
+);

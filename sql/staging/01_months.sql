@@ -17,3 +17,22 @@ months_and_fraction(start_date, end_date, whole_months(start_date, end_date));
 -- Half up. An exact half is exact in binary too.
 create or replace macro rounded_months(start_date, end_date) as
 floor(months_between(start_date, end_date) + 0.5)::integer;
+
+-- A date known only by month or year is stored as the first day of it.
+create or replace macro last_day_of(first_day, date_precision) as
+case date_precision
+    when 'month' then last_day(first_day)
+    when 'year' then make_date(year(first_day), 12, 31)
+    else first_day
+end;
+
+create or replace macro middle_of(first_day, date_precision) as
+first_day + case date_precision when 'month' then 15 when 'year' then 182 else 0 end;
+
+-- The middle, or for a span that starts later in the same month or year, its start.
+create or replace macro day_within(first_day, date_precision, span_from) as
+if(
+    date_precision is not null and span_from <= last_day_of(first_day, date_precision),
+    greatest(middle_of(first_day, date_precision), span_from),
+    middle_of(first_day, date_precision)
+);

@@ -23,3 +23,15 @@ where superseded_by is null and is_asked_fleet(fleet_id);
 create or replace view stg_joints as
 select * exclude (superseded_by) from joints_rows
 where superseded_by is null and is_asked_fleet(fleet_id);
+
+create or replace view stg_mileages as
+select * exclude (superseded_by) from mileages_rows
+where superseded_by is null and is_asked_fleet(fleet_id);
+
+create or replace view stg_loads as
+select * from loads
+where undone_at is null and is_asked_fleet(fleet_id);
+
+create or replace view stg_reports as
+select * from wagon_reports
+where is_asked_fleet(fleet_id) and load_id in (select stg_loads.load_id from stg_loads);

@@ -31,6 +31,10 @@ class Document:
         return ".xlsx" if self.kind == "tables" else ".docx"
 
     @property
+    def states_result(self) -> bool:
+        return self.kind in ("protocol", "tables", "draft-report")
+
+    @property
     def title(self) -> Message:
         return Message(f"document.name.{self.kind}", number=self.inspection)
 
@@ -85,6 +89,8 @@ def _made(gathered: Dossier, document: Document, language: Language) -> bytes:
     from pipelines.reports.documents import acts, protocol
     from pipelines.reports.documents.paper import Paper
 
+    if document.states_result and (cause := gathered.state.result.withheld):
+        raise RefusalError("study.withheld", cause=cause)
     if document.kind == "tables":
         return _tables(gathered, language)
     scope = gathered.state.result.scope

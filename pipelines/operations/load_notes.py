@@ -1,0 +1,55 @@
+"""What a load notices when it sets a file beside itself and beside the stored records."""
+
+import polars as pl
+
+from pipelines.analyses.loads import origin_of
+from pipelines.intake.table import Table
+from pipelines.messages import Message
+from pipelines.quality.doubts import Doubts
+from pipelines.warehouse.reconcile import Changes
+from pipelines.warehouse.session import Session
+
+
+def unregistered(session: Session, fleet_id: int, register: pl.DataFrame, notes: list[Message]) -> Doubts:
+    """A register that comes after its journal is checked against it, as a journal is against a register."""
+    journal = session.frame(f"select wagon, build_date from wagons where fleet_id = {fleet_id:d} and load_id is null")
+    if missing := journal.join(register, on="wagon", how="anti").height:
+        notes.append(Message("scope.partly_registered", count=missing))
+    both = register.join(journal, on="wagon", suffix="_journal")
+    differing = both.filter(pl.col("build_date") != pl.col("build_date_journal"))["line"]
+    return {"build_date_not_registered": differing} if len(differing) else {}
+
+
+def missing_from_restatement(session: Session, rows: pl.DataFrame, changes: Changes) -> list[Message]:
+    """A stored event that a file lacks, though it restates that wagon's days, may be what one of its new rows
+    corrects.
+    """
+    if not changes.is_restatement:
+        return []
+    is_within = pl.col("event_date").is_between(
+        *rows.select(first=pl.col("event_date").min(), last=pl.col("event_date").max()).row(0)
+    )
+    missing = changes.untouched.filter(is_within).sort("position")
+    if missing.is_empty():
+        return []
+    first = missing.row(0, named=True)
+    first |= origin_of(session, first["load_id"], first["line"])
+    return [
+        Message(
+            "load.missing_from_export",
+            count=missing.height,
+            **{name: first[name] for name in ("wagon", "event_date", "file", "line")},
+        )
+    ]
+
+
+def with_true_repeats(doubts: Doubts, table: Table) -> Doubts:
+    """A row is an exact repeat only if the columns that are not used repeat too."""
+    lines = doubts.get("repeated_in_file")
+    if lines is None or len(table.layout.columns) == len(table.layout.headings):
+        return doubts
+    cells = pl.exclude("line").str.strip_chars()
+    digests = pl.concat(chunk.select("line", digest=pl.struct(cells).hash()) for chunk in table.chunks())
+    is_exact = lines.is_in(digests.filter(~pl.col("digest").is_first_distinct())["line"].implode())
+    parted = doubts | {"repeated_in_file": lines.filter(is_exact), "alike_in_file": lines.filter(~is_exact)}
+    return {cause: found for cause, found in parted.items() if len(found)}

@@ -1,0 +1,59 @@
+-- One row a fleet: the day on which its journal opens, if that is a window for the selected wagons.
+create or replace view journal_window as
+with selected as (
+    select
+        wagons.fleet_id,
+        is_window(
+            count(*) filter (where is_old(wagons.build_date, facts.journal_from)), count(wagons.build_date)
+        ) as is_window
+    from wagons
+    inner join fleet_facts as facts on wagons.fleet_id = facts.fleet_id
+    where
+        is_any_selection()
+        and facts.window_start is not null
+        and is_asked_fleet(wagons.fleet_id)
+        and wagons.is_journaled
+        and is_selected(wagons.wagon, wagons.maker, wagons.model, wagons.build_date)
+    group by wagons.fleet_id
+)
+
+select
+    facts.fleet_id,
+    if(facts.is_window_evident or coalesce(selected.is_window, true), facts.window_start, null) as window_start
+from fleet_facts as facts
+left join selected on facts.fleet_id = selected.fleet_id;
+
+-- One row a selected wagon, with the first and the last day that a question looks at. `journal_from` is the day from
+-- which the journal tells of it, if it does. `left_out` says why it cannot be counted.
+create or replace view observed as
+with selected as (
+    select
+        wagons.* exclude (observed_from, observed_to, is_journaled),
+        wagons.is_journaled and facts.journal_from is not null as is_journaled,
+        greatest(wagons.observed_from, asked_observed_from()) as stated_from,
+        coalesce(windows.window_start, if(is_old(wagons.build_date, facts.journal_from), facts.journal_from, null))
+            as window_from,
+        least(wagons.observed_to, coalesce(asked_as_of(), facts.latest_date)) as observed_to,
+        coalesce(wagons.mileage_date, wagons.observed_to, facts.latest_date) as mileage_as_of
+    from wagons
+    inner join fleet_facts as facts on wagons.fleet_id = facts.fleet_id
+    inner join journal_window as windows on wagons.fleet_id = windows.fleet_id
+    where
+        is_asked_fleet(wagons.fleet_id)
+        and (
+            asked_as_of() is null
+            or coalesce(wagons.build_date, wagons.first_event_date, asked_as_of()) <= asked_as_of()
+        )
+        and is_selected(wagons.wagon, wagons.maker, wagons.model, wagons.build_date)
+)
+
+select
+    * exclude (stated_from, window_from),
+    if(is_journaled, greatest(build_date, coalesce(stated_from, window_from)), null) as journal_from,
+    if(is_journaled and reported_to is null, journal_from, greatest(build_date, stated_from)) as observed_from,
+    case
+        when build_date is null then 'no_build_date'
+        when first_event_date < build_date then 'event_before_build'
+        when observed_to < observed_from then 'not_observed'
+    end as left_out
+from selected;
