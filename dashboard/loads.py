@@ -9,7 +9,7 @@ from pipelines.reports.spreadsheets import workbook_bytes
 
 def show_load(view: View, load: Load, key: str = "") -> None:
     show.whole(view, load_report(load), key)
-    if load.load_id is not None and load.rows_quarantined and not load.undone_at:
+    if load.load_id is not None and load.rows_quarantined and not load.undone_at and not load.is_from_reports:
         rows = view.later(rows_to_mend, load.load_id)
 
         def sheet() -> bytes:

@@ -69,6 +69,10 @@ def timeline(view: View, card: WagonCard) -> go.Figure:
                 hovertext=[for_plotly(text[:120]) for text in rows["wording"]],
                 hoverinfo="x+text",
             )
+    for index, (first, last) in enumerate(card.spans):
+        name = base.label(view, "wagon.mark.covered")
+        shade = {"fillcolor": base.BAND, "line_width": 0, "layer": "below", "name": name, "showlegend": not index}
+        chart.add_vrect(first.isoformat(), last.isoformat(), **shade)
     ends = {
         "built": (card.facts["build_date"], base.GREEN),
         "due": (None if isinstance(card.due, Message) else card.due["due_date"], base.PURPLE),

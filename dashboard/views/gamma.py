@@ -19,14 +19,16 @@ report = gamma_report(result)
 with top:
     show.answer(view, report)
 
-thinned = Message("chart.thinned", shown=result.ranking.height, total=result.wagons)
-show.chart(
-    view, "chart.ranking", charts.ranking(view, result), thinned if result.ranking.height < result.wagons else None
-)
+if not result.withheld:
+    thinned = Message("chart.thinned", shown=result.ranking.height, total=result.wagons)
+    caption = thinned if result.ranking.height < result.wagons else None
+    show.chart(view, "chart.ranking", charts.ranking(view, result), caption)
 show.notices(view, report.notices)
 
 st.subheader(view.markdown("page.standard_tables"), anchor=False)
-step = controls.choice(view, "step", STEPS, lambda step: view.text(f"gamma.step.{step}"), as_row=True)
+step = controls.choice(
+    view, "step", STEPS[:2] if result.withheld else STEPS, lambda step: view.text(f"gamma.step.{step}"), as_row=True
+)
 tables.paged(
     view, partial(step_table, question, step), gamma_step, question, step, notes=report.sources, is_titled=False
 )

@@ -1,20 +1,33 @@
-"""The history of loads, their quality results, and undo."""
+"""What the records cover; the history of loads, their quality results, and undo."""
 
 from functools import partial
 
 import streamlit as st
 
 from dashboard import controls, loads, show, tables
+from dashboard.charts.coverage import coverage_map
 from dashboard.view import current_view
+from pipelines.analyses.coverage import coverage
 from pipelines.analyses.loads import load_history, load_warnings, read_load
 from pipelines.messages import Message
 from pipelines.operations.loading import undo_load
+from pipelines.reports.coverage import coverage_report, coverage_table
 from pipelines.reports.loads import gate_table
 from pipelines.reports.report import Table
 
 view = current_view()
+with view.refusals():
+    covered = view.ask(coverage, view.selection)
+    report = coverage_report(covered)
+    show.headline(view, report)
+    if covered.cells.height:
+        show.chart(view, "coverage.table", coverage_map(view, covered), Message("coverage.caption"))
+        with st.expander(view.markdown("overview.tables")):
+            tables.table(view, coverage_table(covered), notes=report.sources, is_titled=False)
+    show.notices(view, report.notices)
+
 history = view.ask(load_history, view.selection.fleet)
-tables.table(view, Table(Message("load.table.history"), history), is_titled=False)
+tables.table(view, Table(Message("load.table.history"), history))
 
 files = dict(history.select("load_id", "file").iter_rows())
 load_id = controls.choice(view, "load", list(files), lambda number: f"{number} · {files[number]}")

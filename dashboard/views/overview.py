@@ -33,10 +33,12 @@ with period:
 indicators = view.ask(fleet_indicators, view.selection, months)
 report = indicators_report(indicators)
 title.subheader(view.markdown(report.headline), anchor=False)
+if report.details:
+    st.info(" ".join(map(view.markdown, report.details)))
 trends = {
     name: indicators.trend[name].drop_nulls().to_list()
     for name, figure in indicators.figures.items()
-    if figure.value is not None
+    if figure.value is not None and indicators.trend[name].count()
 }
 show.figures(view, report.figures, trends)
 

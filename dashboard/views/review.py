@@ -70,9 +70,13 @@ def _decide_event() -> None:
     if not (wagon := controls.text(view, "wagon")):
         return
     events = view.ask(review.wagon_events, view.selection.fleet, wagon).drop_nulls("status")
-    tables.table(view, Table(Message("load.table.events"), events.drop("fault_ru", "fault_en")), is_titled=False)
+    tables.table(
+        view,
+        Table(Message("load.table.events"), events.drop("fault_ru", "fault_en", "load_line", "date_precision")),
+        is_titled=False,
+    )
     names = {
-        (row["load_id"], row["line"]): f"{format_value(row['event_date'], view.language)} · {row['wording']}"
+        (row["load_id"], row["load_line"]): f"{format_value(row['event_date'], view.language)} · {row['wording']}"
         for row in events.iter_rows(named=True)
     }
     if names:

@@ -17,10 +17,12 @@ view = current_view()
 fleet = view.selection.fleet or ""
 
 
-def _documents(saved: SavedStudy) -> None:
+def _documents(saved: SavedStudy, *, is_withheld: bool = False) -> None:
     st.subheader(view.markdown("study.documents"), anchor=False)
     with st.container(horizontal=True):
         for document in documents_of(saved):
+            if is_withheld and document.states_result:
+                continue
             content = view.later(document_bytes, saved, document, view.language)
             tables.download(
                 view, "common.text", document.file_name(view.language), content, repr(document), text=document.title
@@ -53,8 +55,9 @@ def _open(saved: SavedStudy) -> None:
         state = view.ask(study_state, saved)
         report = study_report(state)
         show.answer(view, report)
-        _documents(saved)
-        show.chart(view, "chart.ranking", charts.ranking(view, state.result))
+        _documents(saved, is_withheld=bool(state.result.withheld))
+        if not state.result.withheld:
+            show.chart(view, "chart.ranking", charts.ranking(view, state.result))
         show.evidence(view, report)
         tables.table(view, objects_table(view.ask(study_objects, saved)), notes=report.sources)
     if view.visitor.may_write:

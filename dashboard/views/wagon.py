@@ -1,14 +1,18 @@
 """A wagon's card."""
 
+from functools import partial
+
 import streamlit as st
 
 from dashboard import controls, show, tables
 from dashboard.charts import overview as charts
 from dashboard.view import current_view
+from pipelines.analyses.paging import Window
 from pipelines.analyses.part_laws import laws_or_why_not
-from pipelines.analyses.wagon import wagon_card
+from pipelines.analyses.wagon import flagged_wagons, wagon_card
 from pipelines.messages import Message
-from pipelines.reports.overview import wagon_report
+from pipelines.reports.report import Table
+from pipelines.reports.wagon import wagon_report
 
 view = current_view()
 columns = st.columns(4)
@@ -18,6 +22,8 @@ with columns[1]:
     risk = controls.share(view, "risk", 1, 0.1)
 if not typed:
     st.info(view.markdown("wagon.type_a_number"))
+    if view.ask(flagged_wagons, view.selection, Window(1)).total:
+        tables.paged(view, partial(Table.of, Message("wagon.flagged")), flagged_wagons, view.selection)
 else:
     card = view.ask(wagon_card, view.selection, typed, view.ask(laws_or_why_not, view.selection), risk)
     report = wagon_report(card)
