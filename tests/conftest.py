@@ -32,6 +32,18 @@ def home(tmp_path, monkeypatch):
     return tmp_path / "home"
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _start_from_an_empty_warehouse(tmp_path_factory):
+    """Making the tables and views takes seconds, so it is done once, and each new warehouse starts as a copy."""
+    empty = Warehouse(tmp_path_factory.mktemp("empty"))
+    with empty.write():
+        pass
+    next_version = Warehouse.next_version
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Warehouse, "next_version", lambda self, source: next_version(self, source or empty.current()))
+        yield
+
+
 @pytest.fixture
 def warehouse(home):
     return Warehouse(home)

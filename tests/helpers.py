@@ -8,15 +8,17 @@ from pipelines.analyses.fleets import Selection
 from pipelines.analyses.gamma import gamma_life
 from pipelines.analyses.gamma_question import GammaQuestion
 from pipelines.cli.main import app
+from pipelines.intake.entries import Source
 from pipelines.intake.layout import Choices
 from pipelines.intake.table import open_tables, read_rows
-from pipelines.operations.loading import Source, load_files
+from pipelines.operations.loading import load_files
 from pipelines.paths import DATA
 
 EXAMPLES = DATA / "examples"
 ANNEX = EXAMPLES / "annex-i-journal.csv"
 ANNEX_LINES = ANNEX.read_text(encoding="utf-8").splitlines()
 SAMPLES = Path(__file__).parent / "samples"
+RAILWAY = SAMPLES / "railway"
 PROGRAM = Path(sys.executable).with_name("wagonlife")
 HEADER = "wagon;build_date;event_date;mileage_km;fault"
 

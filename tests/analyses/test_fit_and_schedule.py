@@ -41,13 +41,14 @@ def test_a_fleets_schedule_says_what_stands_in(demo):
     assert [step["interval"] for step in answer["steps"]] == approx([20.22, 12.21, 9.50, 8.00], abs=0.02)
     assert answer["steps"][0]["lower"] == approx(12.04, abs=0.02)
     assert [part["law_source"] for part in answer["parts"]] == ["fit"] + ["stand_in"] * 4
-    assert "bolster, wheel, coupler, yoke. The thesis's printed parameters stand in" in " ".join(answer["notices"])
+    assert "bolster, wheel, coupler, yoke. The thesis's law stands in" in " ".join(answer["notices"])
 
 
-def test_a_stand_in_is_never_kinder_than_the_fleets_own_record(warehouse, write):
+def test_a_stand_in_is_scaled_to_the_fleets_own_record(warehouse, write):
     load(warehouse, write(HEADER, "60000007;01.01.2014;01.01.2015;;217", "60000015;01.01.2014;01.01.2016;;ПР"))
     bolster = run_json("schedule")["parts"][1]
-    assert (bolster["law_source"], bolster["scale_months"]) == ("weibayes", approx((12**2 + 24**2) ** 0.5))
+    expected = (12 / 636) ** 2 + (24 / 636) ** 2  # by the thesis's law; one crack was seen
+    assert (bolster["law_source"], bolster["scale_months"]) == ("stand_in", approx(636 / (2 / (expected + 1)) ** 0.5))
 
 
 def test_fits_recover_the_simulators_parameters(warehouse, tmp_path):

@@ -241,8 +241,10 @@ def test_a_registers_last_repair_is_not_taken_for_the_first(warehouse, write):
     assert "only if no repair came before it" in english(result.notices)
 
 
-def test_a_register_much_newer_than_the_journal_is_noticed(annex, write):
+def test_a_register_much_newer_than_the_journal_does_not_move_its_end(annex, write):
     load(annex, write("wagon;build_date;mileage_date", "60109469;03.01.2014;01.12.2025"))
+    assert gamma(annex, indicator="between").scope.as_of == dt.date(2017, 2, 5)
+    load(annex, write("wagon;build_date;observed_to", "60109469;03.01.2014;01.12.2025"))
     assert "last recorded event is on 2017-02-05" in english(gamma(annex, indicator="between").notices)
 
 

@@ -10,7 +10,8 @@ from pipelines.analyses.fleets import Selection
 from pipelines.analyses.gamma import gamma_life
 from pipelines.analyses.gamma_question import GammaQuestion
 from pipelines.errors import RefusalError
-from pipelines.operations.loading import Source, load_into
+from pipelines.intake.entries import Source
+from pipelines.operations.loading import load_into
 from pipelines.progress import silent
 from pipelines.warehouse.store import Warehouse
 from tests.analyses import plain_standard as plain

@@ -98,7 +98,7 @@ def test_a_period_after_the_records_end_gives_no_figure(warehouse, write):
     load(warehouse, write(*(line.rsplit(";", 1)[0] for line in REGISTER)), write(*JOURNAL))
     result = ask(warehouse, fleet_indicators, Selection(as_of=dt.date(2024, 12, 31)))
     assert missing(result) == dict.fromkeys(result.figures, "exposure")
-    assert result.figures["per_wagon_year"].previous == pytest.approx(5 / WAGON_YEARS)
+    assert result.figures["per_wagon_year"].previous == pytest.approx(5 / (4 * 355 / 365.25))  # to 21 December
     assert result.trend["per_wagon_year"].tail(12).is_null().all()
     assert result.groups["maker"].is_empty()
 
@@ -195,9 +195,11 @@ def test_a_failing_study_is_urgent(annex):
     assert studies == [("three", True)]
 
 
-def test_a_card_without_cracks_rests_on_the_published_side_frame(annex):
+def test_a_card_without_cracks_rests_on_the_published_side_frame_scaled_to_the_fleet(annex):
     card = ask(annex, wagon_card, Selection(), "60101839", ask(annex, laws_or_why_not, Selection()))
     frame = card.parts.filter(part="side_frame").row(0, named=True)
     age, scale, shape = 37, 186, 2.61  # From 5 January 2014 to 5 February 2017; the thesis's printed law.
+    expected = 10 * (36.7 / scale) ** shape  # Ten wagons of about that age, and no crack among them.
+    scale *= (expected + 1) ** (1 / shape)
     life = scale * ((age / scale) ** shape - math.log(0.99)) ** (1 / shape) - age
     assert (frame["age_months"], frame["residual_months"]) == pytest.approx((age, life), rel=0.01)

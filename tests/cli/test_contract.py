@@ -75,7 +75,7 @@ def test_refusals(monkeypatch, arguments, says):
 def test_several_fleets_need_a_name(demo, monkeypatch):
     assert "annex-i" in refusal_of(monkeypatch, "gamma")
     assert "γ (gamma) must be" in refusal_of(monkeypatch, "gamma", "--fleet", "annex-i", "--gamma", 101)
-    assert run_json("demo", "--no-dashboard")["fleets"] == ["simulated", "mazhidov-2016", "annex-i"]
+    assert run_json("demo", "--no-dashboard")["fleets"] == ["simulated", "mazhidov-2016", "snapshots", "annex-i"]
 
 
 @pytest.mark.parametrize(

@@ -5,9 +5,10 @@ import pytest
 
 from pipelines.analyses.review import decisions, fault_entries, unclassified_wordings
 from pipelines.errors import RefusalError
+from pipelines.intake.entries import Source
 from pipelines.intake.layout import Choices
 from pipelines.operations.decisions import Decision, decide_event, decide_wording, revoke_decision
-from pipelines.operations.loading import Source, load_files, preview, undo_load
+from pipelines.operations.loading import load_files, preview, undo_load
 from pipelines.warehouse.store import Warehouse
 from tests.helpers import ANNEX, ANNEX_LINES, HEADER, SAMPLES, ask, english, gamma, load, query, run_json
 
@@ -126,7 +127,7 @@ def test_a_row_that_a_later_load_repeats_survives_the_undo(annex, write):
 
 
 def test_a_preview_stores_nothing(warehouse):
-    assert counts(preview(warehouse, Source(SAMPLES / "four-bad-rows.csv", "f"), "new")[0]) == (16, 0, 0, 4)
+    assert counts(preview(warehouse, [Source(SAMPLES / "four-bad-rows.csv", "f")], "new")[0]) == (16, 0, 0, 4)
     assert not warehouse.home.exists()
 
 

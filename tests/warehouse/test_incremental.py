@@ -5,11 +5,10 @@ from collections import Counter
 import pytest
 
 from pipelines.operations import loading
-from pipelines.paths import SQL
 from pipelines.warehouse import schema
-from tests.helpers import HEADER, load, query
+from tests.helpers import HEADER, RAILWAY, load, query
 
-TABLES = [path.name.removesuffix(".table.sql").partition("_")[2] for path in SQL.rglob("*.table.sql")]
+TABLES = list(schema.derived_tables())
 JOURNAL = f"{HEADER};repair"
 REGISTER = [
     "wagon;build_date;mileage_km;mileage_date;last_repair_date;observed_to",
@@ -73,3 +72,12 @@ def test_a_register_after_the_journal_and_a_correction_that_moves_the_latest_dat
     for date in ("01.01.2024", "01.01.2022", "01.01.2021"):
         load(warehouse, write("wagon;build_date;mileage_km;mileage_date", f"60000064;01.06.2020;40000;{date}"))
         assert_as_rebuilt(warehouse, f"a reading of {date}")
+
+
+def test_snapshots_reports_and_a_journal_that_repeats_them(warehouse, write):
+    for name in ("spv4666.xml", "2612-waiting.txt", "spv4664.xml", "spv4666-later.xml", "2730.zip"):
+        load(warehouse, RAILWAY / name)
+        assert_as_rebuilt(warehouse, name)
+    load(warehouse, write("wagon;event_date;NEIS1;KOD_VRAB", "69733707;30.01.2024;102;4"))
+    assert_as_rebuilt(warehouse, "a journal")
+    assert query(warehouse, "select wagon from stops where is_journaled") == [("69733707",)]

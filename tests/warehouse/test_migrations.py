@@ -1,9 +1,18 @@
+import json
+import zipfile
+from collections import Counter
+from pathlib import Path
+
 import duckdb
 import pytest
 
 from pipelines.warehouse import schema
 from pipelines.warehouse.store import Warehouse
 from tests.helpers import gamma, query, run_json
+
+# Written by each release's own program; make_store.sh there says how.
+RELEASES = Path(__file__).parents[1] / "releases"
+NAMES = sorted(path.name.removesuffix("-home.zip") for path in RELEASES.glob("*-home.zip"))
 
 
 @pytest.mark.parametrize("version", range(1, len(schema.migrations())))
@@ -15,11 +24,66 @@ def test_a_warehouse_of_each_earlier_schema_opens_whole(annex_home, warehouse, v
         for path in schema.migrations()[:version]:
             old.execute(path.read_text(encoding="utf-8")).fetchall()
         tables = [name for (name,) in old.execute("show tables").fetchall() if name != "warehouse_state"]
+        columns = {table: ", ".join(row[0] for row in old.execute(f"describe {table}").fetchall()) for table in tables}
         old.execute(f"update warehouse_state set schema_version = {version}").fetchall()
         old.execute(f"attach '{Warehouse(annex_home).current()}' as source (read_only)").fetchall()
         for table in tables:
-            old.execute(f"insert into {table} from source.{table}").fetchall()
+            old.execute(f"insert into {table} select {columns[table]} from source.{table}").fetchall()
         before = {table: old.execute(f"from {table}").fetchall() for table in tables}
     assert gamma(warehouse).reading.value == 29
-    assert {table: query(warehouse, f"from {table}") for table in tables} == before
+    assert {table: query(warehouse, f"select {columns[table]} from {table}") for table in tables} == before
     assert run_json("study", "new", "t")["wagons"] == 10
+
+
+def stored_rows(path, columns=None):
+    """Every row of every table that is not derived, in the columns that the old release had."""
+    with duckdb.connect(path, read_only=True) as store:
+        columns = columns or dict(
+            store.execute(
+                "select table_name, string_agg(column_name, ', ') from duckdb_columns() "
+                "semi join (from duckdb_tables() where comment is null) using (table_name) "
+                "where table_name not in ('warehouse_state', 'catalogue', 'wording_meanings', 'wording_faults') "
+                "group by 1"
+            ).fetchall()
+        )
+        rows = {table: store.execute(f"select {names} from {table}").fetchall() for table, names in columns.items()}
+    return columns, {table: Counter(map(repr, found)) for table, found in rows.items()}
+
+
+def is_within(old, new):
+    """Later releases may add keys."""
+    if isinstance(old, dict):
+        return all(key in new and is_within(value, new[key]) for key, value in old.items())
+    if isinstance(old, list):
+        return len(old) == len(new) and all(map(is_within, old, new))
+    return new == (pytest.approx(old) if isinstance(old, float) else old)
+
+
+@pytest.mark.parametrize("way", ["home", "backup"])
+@pytest.mark.parametrize("name", NAMES)
+def test_what_a_release_stored_opens_whole_and_answers_as_it_did(warehouse, tmp_path, name, way):
+    with zipfile.ZipFile(RELEASES / f"{name}-home.zip") as archive:
+        archive.extractall(tmp_path / "old")
+        if way == "home":
+            archive.extractall(warehouse.home)
+    if way == "backup":
+        run_json("restore", RELEASES / f"{name}-backup.zip")
+    for question, answer in json.loads((RELEASES / f"{name}-answers.json").read_text(encoding="utf-8")).items():
+        now = run_json(*question.split())
+        assert is_within(answer, now), (question, answer, now)
+    columns, before = stored_rows(Warehouse(tmp_path / "old").current())
+    assert stored_rows(warehouse.current(), columns)[1] == before
+    assert before["frozen_files"]
+    assert (warehouse.home / "originals" / "own" / "corrected.csv").exists()
+
+
+def test_a_snapshot_that_was_stored_as_a_journal_becomes_one_and_old_loads_can_be_undone(warehouse, write):
+    with zipfile.ZipFile(RELEASES / "schema-3-home.zip") as archive:
+        archive.extractall(warehouse.home)
+    figures = run_json("overview", "--fleet", "snapshot")["figures"]
+    assert figures["per_wagon_year"]["value"] == pytest.approx(1.55, abs=0.02)
+    assert figures["availability_share"]["value"] < 0.92
+    run_json("undo", 4)
+    assert run_json("gamma", "--fleet", "own", "--basis", "km")["value"] == 140_000
+    remembered = write("Борт;event_date;fault;mileage_km;release_date", "60000015;01.02.2023;Hot box;191000;03.02.2023")
+    assert run_json("load", remembered, "--fleet", "own")["rows_added"] == 1
