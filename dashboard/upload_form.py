@@ -100,11 +100,12 @@ def _about_repairs(view: View, source: Source) -> Source:
         options=[True, False],
         format_func=lambda answer: view.text(f"value.snapshot.{'yes' if answer else 'no'}"),
     )
-    if is_snapshot is not None:
-        source = _chosen(source, is_snapshot=is_snapshot)
-    if repair := columns[1].selectbox(**_optional(view, "whole_repair", source.path), **kinds):
-        is_kept = columns[2].checkbox(view.markdown("control.always_this_repair"), key=f"always:{source.path}")
-        return replace(_chosen(source, repair=repair), remembers_repair=is_kept)
+    repair = columns[1].selectbox(**_optional(view, "whole_repair", source.path), **kinds)
+    if repair or is_snapshot is not None:
+        is_kept = columns[2].checkbox(view.markdown("control.always_so"), key=f"always:{source.path}")
+        source = replace(_chosen(source, repair=repair, is_snapshot=is_snapshot), remembers_whole=is_kept)
+    if repair:
+        return source
     with opened(view.warehouse, source) as tables:
         table = tables[0]
         codes = [] if "reported_on" in table.layout.columns else repair_codes_of(table)

@@ -15,6 +15,7 @@ _EVENT_MARKS = {
     "accounted": (base.VERMILION, "diamond"),
     "not_accounted": (base.GREY, "circle"),
     "unclassified": (base.ORANGE, "triangle-up"),
+    "not_done": (base.BLUE, "square-open"),
 }
 
 
@@ -57,12 +58,17 @@ def rates(view: View, rows: pl.DataFrame, by: str) -> go.Figure:
 def timeline(view: View, card: WagonCard) -> go.Figure:
     chart = base.figure(view, "column.made_on", "", 250)
     is_planned = pl.col("repair_kind").is_in(["planned", "depot", "overhaul"])
-    events = card.events.with_columns(mark=pl.when(is_planned).then(pl.lit("planned")).otherwise("status"))
+    planned = (
+        pl.when(pl.col("progress").is_in(["waiting", "cancelled"]))
+        .then(pl.lit("not_done"))
+        .otherwise(pl.lit("planned"))
+    )
+    events = card.events.with_columns(mark=pl.when(is_planned).then(planned).otherwise("status"))
     for index, (mark, (colour, symbol)) in enumerate(_EVENT_MARKS.items()):
         if (rows := events.filter(mark=mark)).height:
             chart.add_scatter(
                 x=rows["event_date"].to_list(),
-                y=[(1, 0, -1, 0)[index]] * rows.height,
+                y=[(1, 0, -1, 0, 1)[index]] * rows.height,
                 mode="markers",
                 marker={"color": colour, "symbol": symbol, "size": 13},
                 name=base.label(view, f"wagon.mark.{mark}"),

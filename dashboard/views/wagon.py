@@ -28,7 +28,8 @@ else:
     card = view.ask(wagon_card, view.selection, typed, view.ask(laws_or_why_not, view.selection), risk)
     report = wagon_report(card)
     show.answer(view, report)
-    show.chart(view, "wagon.timeline", charts.timeline(view, card))
+    if card.events.height or card.facts["build_date"]:
+        show.chart(view, "wagon.timeline", charts.timeline(view, card))
     for table in report.tables:
         tables.table(view, table, notes=report.sources)
     show.notices(view, report.notices)

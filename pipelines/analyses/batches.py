@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 import polars as pl
 
-from pipelines.analyses.fleets import Scope, Selection, require_followed
+from pipelines.analyses.fleets import Scope, Selection, require_classified, require_followed
 from pipelines.analyses.samples import grouped_lives, life_data, lives_of, watching_parts
 from pipelines.errors import RefusalError
 from pipelines.messages import Message
@@ -42,6 +42,7 @@ def compare_batches(session: Session, selection: Selection, part: str, by: Group
 def batches_in(session: Session, scope: Scope, part: str, by: Grouping) -> Batches:
     """Call inside `watching_parts`."""
     require_followed(session, scope)
+    require_classified(session)
     keys = _COLUMNS[by]
     label = ", ".join(f"{key} := {'year(build_date)' if key == 'build_year' else key}" for key in keys)
     lives = grouped_lives(session, lives_of(session, part).relation, f"struct_pack({label})").unnest("label")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from pipelines.analyses.exposure import YEAR_DAYS
+from pipelines.analyses.exposure import YEAR_DAYS, lived_days
 from pipelines.analyses.fleets import Scope, Selection, count_left_out, left_out_notices, selecting
 from pipelines.messages import Message
 from pipelines.warehouse.session import Session
@@ -35,6 +35,7 @@ _CELLS = """
 class Coverage:
     """`cells` has, for each band of build years and each year or month, the `covered_share` of its wagons' days.
 
+    `covered_share` is of all their days from `first_day` to `last_day`.
     `followed_years` are those of the covered years in which wagons were watched from stop to stop.
     """
 
@@ -43,6 +44,7 @@ class Coverage:
     covered_wagons: int
     first_day: dt.date | None
     last_day: dt.date | None
+    covered_share: float
     covered_years: float
     followed_years: float
     is_by_month: bool
@@ -71,6 +73,7 @@ def coverage(session: Session, selection: Selection) -> Coverage:
         periods = pl.select(first_day=starts, last_day=starts.dt.offset_by(unit).dt.offset_by("-1d"))
         with session.holding("_periods", periods):
             cells = session.frame(_CELLS)
+        lived = lived_days(session, first, found["last_day"] or first)
         notices = left_out_notices(count_left_out(session, "observed"))
     return Coverage(
         scope,
@@ -78,6 +81,7 @@ def coverage(session: Session, selection: Selection) -> Coverage:
         found["covered_wagons"],
         found["first_day"],
         found["last_day"],
+        found["covered"] / (lived or 1),
         found["covered"] / YEAR_DAYS,
         found["followed"] / YEAR_DAYS,
         is_by_month,

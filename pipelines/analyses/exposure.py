@@ -1,5 +1,6 @@
 """The total operating time of the wagons under observation."""
 
+import datetime as dt
 from dataclasses import dataclass
 
 from pipelines.analyses.fleets import count_left_out, left_out_notices
@@ -41,3 +42,12 @@ def exposure(session: Session) -> Exposure:
     km, measured = session.run("select sum(km), coalesce(sum(days), 0) from spells where km >= 0")[0]
     share = measured / days
     return Exposure(wagons, days, km / share if share >= _LEAST_MEASURED_SHARE else None, share, notices)
+
+
+def lived_days(session: Session, first: dt.date, last: dt.date) -> int:
+    """The days that the selected wagons were in the fleet, whether or not the records cover them."""
+    query = """
+        select coalesce(sum(least(observed_to, $last) - greatest(build_date, $first) + 1), 0) from observed
+        where left_out is null and least(observed_to, $last) >= greatest(build_date, $first)
+    """
+    return int(session.value(query, first=first, last=last))

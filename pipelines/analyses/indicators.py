@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from pipelines.analyses.exposure import YEAR_DAYS
+from pipelines.analyses.exposure import YEAR_DAYS, lived_days
 from pipelines.analyses.fleets import Scope, Selection, count_left_out, left_out_notices, selecting
 from pipelines.errors import require_range
 from pipelines.messages import Message
@@ -76,10 +76,6 @@ _EXPOSURE = """
         from cohorts join _months on span_from <= last_day and span_to >= first_day
     )
     group by all
-"""
-_LIVED = """
-    select sum(least(observed_to, $last) - greatest(build_date, $first) + 1) from observed
-    where left_out is null and least(observed_to, $last) >= greatest(build_date, $first)
 """
 
 
@@ -154,7 +150,7 @@ def fleet_indicators(session: Session, selection: Selection, months: int = 12) -
         calendar = _months_back(last_day, max(2 * months, _LEAST_TREND_MONTHS))
         first_day = calendar["first_day"][months - 1]
         stops, stays, exposure = _counts(session, calendar)
-        lived_days = session.value(_LIVED, first=first_day, last=last_day)
+        lived = lived_days(session, first_day, last_day)
         has_releases = bool(session.value("select 1 from stg_journal where release_date is not null limit 1"))
         parts = session.frame("select wording_id, coalesce(part, 'unknown') as part from wording_classes")
         notices = left_out_notices(count_left_out(session, "observed"))
@@ -186,7 +182,7 @@ def fleet_indicators(session: Session, selection: Selection, months: int = 12) -
         months,
         first_day,
         last_day,
-        current["days"].item() / (lived_days or 1),
+        current["days"].item() / (lived or 1),
         not current.select(_IS_KEPT).item() and bool(current["days"].item()),
         figures,
         _trend(monthly, scope),

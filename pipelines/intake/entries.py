@@ -22,15 +22,15 @@ _NO_TABLE = ("intake.not_a_table", "intake.other_form", "intake.empty")
 class Source:
     """A file, a folder or a zip to load. `name` is what the user calls it.
 
-    With `is_remembered`, the choices are kept for its header; the kind of repair of a whole file only with
-    `remembers_repair`, since files of different kinds may share a header.
+    With `is_remembered`, the choices are kept for its header; its kind of repair and whether it is a snapshot only with
+    `remembers_whole`, since files of different kinds may share a header.
     """
 
     path: Path
     name: str
     choices: Choices = field(default_factory=Choices)
     is_remembered: bool = False
-    remembers_repair: bool = True
+    remembers_whole: bool = True
 
 
 @dataclass(frozen=True)

@@ -266,9 +266,9 @@ def _remember(session: Session, table: Table, source: Source) -> None:
         "kind": layout.kind.name,
         "mapping": json.dumps(layout.mapping),
         "date_order": choices.date_order or (layout.remembered.date_order if layout.remembered else None),
-        "repair": choices.repair if source.remembers_repair else None,
+        "repair": choices.repair if source.remembers_whole else None,
         "repair_codes": json.dumps(dict(choices.repair_codes)),
-        "is_snapshot": choices.is_snapshot,
+        "is_snapshot": choices.is_snapshot if source.remembers_whole else None,
     }
     session.run("delete from remembered_layouts where signature = $signature", signature=row["signature"])
     session.insert(

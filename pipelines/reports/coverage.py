@@ -32,6 +32,7 @@ def coverage_report(coverage: Coverage) -> Report:
         "coverage.headline.some",
         count=coverage.covered_wagons,
         total=coverage.wagons,
+        share=coverage.covered_share,
         years=coverage.covered_years,
         first=coverage.first_day,
         last=coverage.last_day,

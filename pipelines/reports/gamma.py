@@ -28,7 +28,7 @@ def gamma_headline(result: GammaResult) -> Message:
         return Message("gamma.headline.dangerous" if judgement.verdict else "gamma.headline.negative", **values)
     if result.withheld:
         state = "failed" if judgement.verdict == "does_not_conform" else "no_value"
-        return Message(f"gamma.headline.withheld_{state}", cause=result.withheld, **values)
+        return Message(f"gamma.headline.withheld_{state}", cause=result.withheld, count=result.wagons, **values)
     if judgement.is_uncovered:
         return Message("gamma.headline.uncovered", **values)
     if judgement.verdict == "in_progress":

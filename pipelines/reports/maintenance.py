@@ -66,9 +66,10 @@ def release_report(release: Release) -> Report:
             months=amount(part["months_to_repair"], "months"),
         )
     estimate = Message("value.estimate." + ("lower" if release.is_lower else "point"))
+    is_provisional = any(release.laws.models[part].source == "stand_in" for part in parts["part"].unique())
     return Report(
-        headline,
-        "good" if allowed == parts.height else "bad" if not allowed else "open",
+        Message("due.headline.provisional", result=headline) if is_provisional else headline,
+        "open" if is_provisional or 0 < allowed < parts.height else "good" if allowed else "bad",
         details=[Message("release.terms", risk=release.risk, estimate=estimate)],
         notices=release.notices,
         tables=tables,

@@ -74,7 +74,8 @@ def _figures(card: WagonCard) -> list[Figure]:
     is_uncoupling = pl.col("repair_kind").is_in(["planned", "depot", "overhaul"]).not_().fill_null(value=True)
     is_registered = facts["mileage_km"] and facts["mileage_as_of"] <= card.scope.as_of
     readings = [*card.events["mileage_km"].drop_nulls(), *([facts["mileage_km"]] if is_registered else [])]
-    figures = [Figure("wagon_uncouplings", card.events.filter(is_uncoupling)["event_date"].n_unique())]
+    count = card.events.filter(is_uncoupling)["event_date"].n_unique()
+    figures = [Figure("wagon_uncouplings", count)] if card.events.height or card.spans else []
     if readings or not card.mileage:
         remark = None if readings else Message("overview.missing.mileage")
         figures.append(Figure("wagon_mileage", amount(max(readings, default=None), "km"), remark))

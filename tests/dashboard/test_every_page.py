@@ -6,7 +6,7 @@ import pytest
 
 from pipelines.messages import LANGUAGES
 from tests.dashboard.browsing import PAGES, drawn
-from tests.helpers import ANNEX_LINES, HEADER, load
+from tests.helpers import ANNEX_LINES, HEADER, RAILWAY, load
 
 FLEETS = {
     "empty": [],
@@ -52,3 +52,11 @@ def test_a_thin_fleet(warehouse, write, caplog, lines, language):
 @pytest.mark.parametrize("language", LANGUAGES)
 def test_the_demo(demo, caplog, language):
     assert faults_of(caplog, language) == []
+
+
+def test_the_railways_files_and_an_export_by_month(warehouse, caplog):
+    load(warehouse, *(RAILWAY / name for name in ("latest-only.csv", "spv4664.xml", "2612-waiting.txt", "2730.txt")))
+    load(warehouse, RAILWAY / "operator-wag_params.parquet", fleet="months")
+    load(warehouse, RAILWAY / "operator-tr_rems.parquet", fleet="months", repair="unplanned")
+    assert faults_of(caplog, "ru", fleet="main", wagon="69691871") == []
+    assert faults_of(caplog, "en", fleet="months", wagon="69519999") == []

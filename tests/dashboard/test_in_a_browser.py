@@ -1,6 +1,6 @@
 import openpyxl
 
-from tests.helpers import ANNEX, SAMPLES, load
+from tests.helpers import ANNEX, RAILWAY, SAMPLES, load
 
 
 def test_the_standards_example_by_upload(visit):
@@ -47,3 +47,21 @@ def test_an_open_dashboard_sees_new_data_by_itself(annex, visit, write):
     visit.sees("Conforms: 90 % of wagons reach 2 years")
     load(annex, write(ANNEX.read_text(encoding="utf-8").replace("Тонкий гребень", "Сдвиг буксы")))
     visit.sees("Does not conform: 90 % of wagons reach 1 year")
+
+
+def test_the_railways_files_and_an_export_that_needs_answers(visit):
+    visit.open("upload?lang=en")
+    visit.upload(*(RAILWAY / name for name in ("spv4666.xml", "2612-plain.txt", "2612-waiting.txt", "2730.zip")))
+    visit.sees("Taken as a snapshot of 2024-03-10")
+    visit.press("Load into the fleet")
+    visit.sees("(load 2)")
+    visit.upload(RAILWAY / "operator-pr_rems.parquet")
+    visit.sees("the wagon's mileage since build?")
+    visit.choose("distance", "not used")
+    visit.sees("do not look like the railway's codes")
+    visit.choose("Kind of repair of all rows", "planned repair")
+    visit.sees("It holds planned repairs alone")
+    visit.open("loads?lang=en")
+    visit.sees("the records cover")
+    visit.open("wagon?lang=en&wagon=69217412")
+    visit.sees("its repair has not begun")

@@ -4,6 +4,7 @@ import codecs
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 from pipelines.errors import RefusalError
 from pipelines.intake.containers import Member
@@ -37,7 +38,8 @@ class Report:
     words: list[str]
 
     def find(self, pattern: str) -> tuple[int, re.Match[str]] | None:
-        matches = ((line, re.search(pattern, text)) for line, text in enumerate(self.words, self.first))
+        search = re.compile(pattern).search
+        matches = ((line, search(text)) for line, text in enumerate(self.words, self.first))
         return next(((line, match) for line, match in matches if match), None)
 
     def require(self, pattern: str, label: str) -> tuple[int, re.Match[str]]:
@@ -50,9 +52,18 @@ class Report:
         return self.first + max(index for index, text in enumerate(self.words) if text)
 
 
+# Thousands of reports share most of their lines and dates.
+_parse_date = lru_cache(maxsize=20_000)(parse_date)
+
+
+@lru_cache(maxsize=20_000)
+def _forms(line: str) -> tuple[str, str]:
+    return (text := tidy(line)), folded(text)
+
+
 def iso_date(text: str, line: int, label: str) -> str:
     try:
-        return parse_date(text).isoformat()
+        return _parse_date(text).isoformat()
     except ValueError:
         raise FlawError(line, label) from None
 
@@ -66,15 +77,15 @@ def report_encoding(member: Member, chosen: str | None = None) -> str | None:
             lines = codecs.decode(head, encoding, "replace").strip().splitlines()[:_HEAD_LINES]
         except LookupError:
             raise RefusalError("intake.unknown_encoding", encoding=encoding) from None
-        if any(_HEADING.search(folded(tidy(line))) for line in lines):
+        if any(_HEADING.search(_forms(line)[1]) for line in lines):
             return encoding
     return None
 
 
 def reports_in(member: Member, encoding: str) -> list[Report]:
     """A file usually holds one. A stray byte costs only its own character: the numbers are plain digits."""
-    lines = [tidy(line) for line in re.split(r"\r\n|\r|\n", member.read().decode(encoding, "replace"))]
-    words = folded("\n".join(lines)).split("\n")
+    forms = [_forms(line) for line in re.split(r"\r\n|\r|\n", member.read().decode(encoding, "replace"))]
+    lines, words = [text for text, _ in forms], [text for _, text in forms]
     starts = [
         (index, found) for index, text in enumerate(words) if "справка" in text and (found := _HEADING.search(text))
     ]
