@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import chain
 
 import polars as pl
 
@@ -18,7 +19,8 @@ def event_batches(session: Session, selection: Selection) -> Iterator[tuple[int,
         select
             wagon, observed.build_date, event_date, events.mileage_km, mileage_since_repair_km,
             nullif(fault_text, '') as fault, nullif(fault_codes, '') as code_1, nullif(repair_text, '') as repair,
-            failure_class, status, is_dangerous, needs_overhaul, release_date, depot, model, maker, file, events.line
+            failure_class, status, is_dangerous, needs_overhaul, release_date, depot, model, maker, file, events.line,
+            events.reported_on
         from located('events') as events
         join observed using (fleet_id, wagon)
         join wordings using (wording_id)
@@ -26,8 +28,12 @@ def event_batches(session: Session, selection: Selection) -> Iterator[tuple[int,
     """
 
     def batches() -> Iterator[pl.DataFrame]:
-        yield session.frame(f"{query} limit 0")
-        yield from session.batches(f"{query} order by events.position", _BATCH_ROWS)
+        """`reported_on` marks the rows of snapshots, so that they do not load back as a journal."""
+        first, rest = (
+            session.frame(f"{query} limit 0"),
+            session.batches(f"{query} order by events.position", _BATCH_ROWS),
+        )
+        yield from (rows if scope.fleet.snapshots else rows.drop("reported_on") for rows in chain([first], rest))
 
-    with selecting(session, selection):
+    with selecting(session, selection) as scope:
         yield session.value(f"select count(*) from ({query})"), batches()

@@ -1,14 +1,16 @@
 """What a journal's rows cover, and what they say of how far each repair has got."""
 
+import datetime as dt
+
 import polars as pl
 
 from pipelines.intake.dates import Precision
 from pipelines.intake.railway import snapshots
 from pipelines.intake.table import Table, dating_field
-from pipelines.messages import Message
+from pipelines.messages import Message, topic
 from pipelines.warehouse.session import Session
 
-_LEAST_ROWS, _LEAST_MONTHS = 12, 3
+_LEAST_ROWS, _LEAST_MONTHS, _LEAST_PLANNED = 12, 3, 20
 _IS_PLANNED = pl.col("identity").cast(pl.String).str.starts_with("planned")
 
 
@@ -42,12 +44,14 @@ def with_precision(rows: pl.DataFrame, table: Table, precision: Precision) -> pl
 
 
 def is_plain_snapshot(table: Table, rows: pl.DataFrame) -> bool:
-    """By the user's word, or by its form: SPV4666's DATE_ZAP, and a row a wagon."""
+    """By the user's word, or by its form: SPV4666's DATE_ZAP, or the column that our own export of snapshots has."""
     if table.origins is not None:
         return True
-    if table.choices.is_snapshot is not None:
-        return table.choices.is_snapshot
-    return "reported_on" in rows and snapshots.names_wagons_once(rows) and not snapshots.is_all_recent(rows)
+    if table.choices.is_snapshot is not None or "reported_on" not in rows:
+        return bool(table.choices.is_snapshot)
+    if table.layout.headings[table.layout.columns["reported_on"]] in topic("column")["reported_on"]:
+        return 2 * rows["reported_on"].null_count() < rows.height
+    return snapshots.is_no_history(rows)
 
 
 def covers_of(
@@ -68,14 +72,20 @@ def covers_of(
         return "latest", []
     if table.choices.is_snapshot is None and _looks_like_snapshot(rows, register):
         return "latest", [Message("load.covers.guessed")]
-    if table.choices.repair not in (None, "unplanned") or (table.choices.repair_codes and _is_all_planned(rows)):
+    if table.choices.repair not in (None, "unplanned") or _is_list_of_planned_repairs(table, rows):
         return "planned", [Message("load.covers.planned")]
     is_unsaid = table.choices.is_snapshot is None and "reported_on" in rows
     return "journal", [Message("load.covers.not_a_snapshot")] if is_unsaid else []
 
 
-def _is_all_planned(rows: pl.DataFrame) -> bool:
-    return bool(rows.select(_IS_PLANNED.all()).item())
+def _is_list_of_planned_repairs(table: Table, rows: pl.DataFrame) -> bool:
+    """The journal of a test in which nothing failed has planned repairs alone too, but one to a wagon of one age."""
+    if table.choices.is_snapshot is False or not rows.select(_IS_PLANNED.all()).item():
+        return False
+    if table.choices.repair_codes:
+        return True
+    is_long = pl.col("event_date").max() - pl.col("event_date").min() > dt.timedelta(days=3 * 365)
+    return rows.height >= _LEAST_PLANNED and "repair" in table.layout.columns and bool(rows.select(is_long).item())
 
 
 def _mended_covers(session: Session, references: list[str]) -> str | None:

@@ -63,6 +63,7 @@ judged as (
         journal.needs_overhaul,
         coalesce(journal.release_date, released.release_date) as release_date,
         if(released.release_date is null, journal.progress, null) as progress,
+        journal.reported_on,
         journal.depot,
         decided.decision_id,
         journal.load_id,

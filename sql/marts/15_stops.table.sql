@@ -20,6 +20,23 @@ also_journaled as (
     where repeats.old_load_id in (from other_loads) and repeats.load_id in (from journal_loads)
 ),
 
+by_month as (
+    select * from events
+    where date_precision is not null
+),
+
+-- A snapshot gives the day of a stop that a journal has by its month. It is one stop, and stays the journal's.
+retold as (
+    select events.position from events
+    inner join by_month on events.fleet_id = by_month.fleet_id and events.wagon = by_month.wagon
+    where
+        events.is_planned = by_month.is_planned
+        and events.load_id in (from other_loads)
+        and events.date_precision is null
+        and coalesce(events.progress not in ('waiting', 'open'), true)
+        and events.event_date between by_month.event_date and last_day_of(by_month.event_date, by_month.date_precision)
+),
+
 days as (
     select
         fleet_id,
@@ -36,7 +53,7 @@ days as (
         min(depot) as depot,
         bool_or(load_id not in (from other_loads) or position in (from also_journaled)) as is_journaled
     from events
-    where is_planned or has_fault or repair = 'unplanned'
+    where (is_planned or has_fault or repair = 'unplanned') and position not in (from retold)
     group by fleet_id, wagon, event_date, date_precision, is_planned and date_precision is not null
 )
 

@@ -1,24 +1,26 @@
--- One row a run of time through which a fleet's journal was kept. A silence of over 60 days is a hole between runs if
--- the quarter of its length on each side of it holds uncouplings on 8 days or more, so that some 30 are missing.
--- One or two days that stand alone beyond such a silence are strays, and make no run. A test's inspections count too.
+-- One row a run of time through which a fleet's journal was kept; docs/coverage.md gives the rules for the holes
+-- between runs. A test's inspections count as days of the journal. `starts_abruptly` if routine uncouplings, such as
+-- for worn wheels, are frequent from the first one on, after most wagons had run for 18 months without any.
 with dated as (
     select
-        fleet_id,
-        first_day,
-        last_day_of(first_day, date_precision) as last_day,
-        not is_planned as is_uncoupling,
-        date_precision is not null as is_imprecise,
+        stops.fleet_id,
+        stops.first_day,
+        last_day_of(stops.first_day, stops.date_precision) as last_day,
         true as is_stop,
-        count(*) as stops
+        -- A month with many stops stands for as many days.
+        if(stops.is_planned, 0, if(stops.date_precision is null, 1, least(count(*), 20))) as weight,
+        bool_or(classes.status = 'not_accounted') as is_routine
     from stops
-    where is_journaled and is_asked_fleet(fleet_id)
-    group by all
+    inner join wording_classes as classes on stops.wording_id = classes.wording_id
+    where stops.is_journaled and is_asked_fleet(stops.fleet_id)
+    group by stops.fleet_id, stops.first_day, stops.date_precision, stops.is_planned
     union all by name
     select distinct
         fleet_id,
         event_date as first_day,
         event_date as last_day,
-        false as is_stop
+        false as is_stop,
+        0 as weight
     from stg_wear
     where load_id in (
         select stg_loads.load_id from stg_loads
@@ -32,51 +34,108 @@ days as (
         first_day,
         max(last_day) as last_day,
         bool_or(is_stop) as is_stop,
-        coalesce(max(if(is_imprecise, least(stops, 20), 1)) filter (where is_uncoupling), 0) as weight,
-        row_number() over along as ordinal,
-        count(*) over (partition by fleet_id) as total,
-        max(max(last_day)) over (along rows between unbounded preceding and 1 preceding) as silent_from
+        max(weight) as weight,
+        max(if(is_routine, weight, 0)) as routine_weight
     from dated
     group by fleet_id, first_day
-    window along as (partition by fleet_id order by first_day)
 ),
 
+-- Each day ends a silence of all records; a day with an uncoupling also ends a silence of uncouplings.
 silences as (
     select
-        silence.fleet_id,
-        silence.first_day,
-        silence.ordinal <= 3 as follows_strays,
-        silence.ordinal >= silence.total - 1 as precedes_strays,
-        sum(days.weight) filter (where days.first_day < silence.first_day) >= 8 as is_busy_before,
-        sum(days.weight) filter (where days.first_day >= silence.first_day) >= 8 as is_busy_after
-    from days as silence
-    inner join days on silence.fleet_id = days.fleet_id
+        fleet_id,
+        first_day as silent_to,
+        max(last_day) over earlier as silent_from,
+        false as is_of_uncouplings,
+        count(*) over earlier <= 2 as follows_strays,
+        count(*) over (partition by fleet_id) - count(*) over earlier <= 2 as precedes_strays
+    from days
+    window earlier as (partition by fleet_id order by first_day rows between unbounded preceding and 1 preceding)
+    union all by name
+    select
+        fleet_id,
+        first_day as silent_to,
+        lag(last_day) over (partition by fleet_id order by first_day) as silent_from,
+        true as is_of_uncouplings
+    from days
+    where weight > 0
+),
+
+weighed as (
+    select
+        silences.*,
+        sum(days.weight) filter (where days.first_day < silences.silent_to) >= 8 as is_busy_before,
+        sum(days.weight) filter (where days.first_day >= silences.silent_to) >= 8 as is_busy_after
+    from silences
+    inner join days on silences.fleet_id = days.fleet_id
     where
-        silence.first_day - silence.silent_from > 60
-        and greatest(silence.silent_from - days.last_day, days.first_day - silence.first_day)
-        <= (silence.first_day - silence.silent_from) / 4
+        silences.silent_to - silences.silent_from > 60
+        and greatest(silences.silent_from - days.last_day, days.first_day - silences.silent_to)
+        <= (silences.silent_to - silences.silent_from) / 4
     group by all
+),
+
+built as (
+    select
+        fleet_id,
+        quantile_disc(build_date, 0.5) as usual_build_date
+    from wagons
+    where is_journaled and observed_from is null and is_asked_fleet(fleet_id)
+    group by fleet_id
+),
+
+starts as (
+    select
+        days.fleet_id,
+        min(days.first_day) filter (where days.weight > 0) as first_uncoupling,
+        first_uncoupling - least(min(days.first_day), any_value(built.usual_build_date)) as silent_days
+    from days
+    left join built on days.fleet_id = built.fleet_id
+    group by days.fleet_id
+),
+
+abrupt as (
+    select
+        starts.fleet_id,
+        starts.first_uncoupling
+    from starts
+    inner join days on starts.fleet_id = days.fleet_id
+    where starts.silent_days > 540 and days.first_day - starts.first_uncoupling <= least(starts.silent_days / 4, 365)
+    group by all
+    having sum(days.routine_weight) >= 20
+),
+
+holes as (
+    select
+        fleet_id,
+        silent_from,
+        silent_to
+    from weighed
+    where
+        (is_of_uncouplings and is_busy_before and is_busy_after)
+        or (follows_strays and is_busy_after)
+        or (precedes_strays and is_busy_before)
 ),
 
 numbered as (
     select
         days.*,
-        count(holes.first_day) over (partition by days.fleet_id order by days.first_day) as run
+        abrupt.fleet_id is not null as starts_abruptly,
+        count(holes.silent_to) as run
     from days
-    left join silences as holes
-        on
-            days.fleet_id = holes.fleet_id
-            and days.first_day = holes.first_day
-            and (
-                (holes.is_busy_before and (holes.is_busy_after or holes.precedes_strays))
-                or (holes.is_busy_after and holes.follows_strays)
-            )
+    left join abrupt on days.fleet_id = abrupt.fleet_id
+    left join holes on days.fleet_id = holes.fleet_id and days.first_day > holes.silent_from
+    -- Planned repairs from long before an abrupt start, and those inside a hole, show no journal of uncouplings.
+    where coalesce(days.first_day >= abrupt.first_uncoupling, true)
+    group by all
+    having coalesce(days.first_day >= max(holes.silent_to), true)
 )
 
 select
     fleet_id,
     min(first_day) filter (where is_stop) as run_from,
-    max(last_day) as run_to
+    max(last_day) as run_to,
+    bool_or(starts_abruptly) as starts_abruptly
 from numbered
 group by fleet_id, run
 having bool_or(is_stop)

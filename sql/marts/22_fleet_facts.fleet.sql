@@ -4,7 +4,8 @@ with journal as (
         fleet_id,
         min(run_from) as first_date,
         max(run_to) as last_date,
-        count(*) - 1 as holes
+        count(*) - 1 as holes,
+        bool_or(starts_abruptly) as starts_abruptly
     from journal_runs
     where is_asked_fleet(fleet_id)
     group by fleet_id
@@ -110,12 +111,30 @@ surprised as (
     group by fleet_id
 ),
 
+-- The latest stops that snapshots show on the journal's wagons: before its first day, and in its time.
+reported as (
+    select
+        stops.fleet_id,
+        count(distinct stops.wagon) filter (where stops.event_date < journal.first_date) as earlier,
+        count(*) filter (where not stops.is_planned and stops.event_date >= journal.first_date) as shown,
+        count(*) filter (
+            where not stops.is_planned and stops.event_date >= journal.first_date and not stops.is_journaled
+        ) as lacking
+    from stops
+    inner join journal on stops.fleet_id = journal.fleet_id and stops.event_date <= journal.last_date
+    inner join wagons on stops.fleet_id = wagons.fleet_id and stops.wagon = wagons.wagon and wagons.is_journaled
+    semi join stg_reports as reports
+        on stops.fleet_id = reports.fleet_id and stops.wagon = reports.wagon and stops.first_day = reports.covered_from
+    group by stops.fleet_id
+),
+
 judged as (
     select
         counted.*,
         journal.* exclude (fleet_id),
         loaded.* exclude (fleet_id),
-        coalesce(surprised.surprise > 30, false) as is_window_evident,
+        coalesce(surprised.surprise > 30 or journal.starts_abruptly or reported.earlier >= 2, false)
+            as is_window_evident,
         if(is_window_evident or is_window(counted.old_wagons, counted.dated_wagons), journal.first_date, null)
             as window_start,
         -- The owner's other records of the next 90 days are taken to have been made up with the journal.
@@ -125,28 +144,14 @@ judged as (
                 lambda other: other <= journal.last_date + 90
             )
         ) as eased_to,
+        coalesce(2 * reported.lacking > reported.shown, false) as is_journal_lacking,
         if(silent.is_silence_strange, null, counted.read_to) as read_through
     from counted
     left join journal on counted.fleet_id = journal.fleet_id
     left join loaded on counted.fleet_id = loaded.fleet_id
+    left join reported on counted.fleet_id = reported.fleet_id
     left join silent on counted.fleet_id = silent.fleet_id
     left join surprised on counted.fleet_id = surprised.fleet_id
-),
-
--- Uncouplings that snapshots show in the journal's time, on its wagons.
-reported as (
-    select
-        stops.fleet_id,
-        2 * count(*) filter (where not stops.is_journaled) > count(*) as is_journal_lacking
-    from stops
-    inner join judged on stops.fleet_id = judged.fleet_id and judged.snapshots > 0
-    inner join wagons on stops.fleet_id = wagons.fleet_id and stops.wagon = wagons.wagon
-    where
-        not stops.is_planned
-        and wagons.is_journaled
-        and stops.event_date between coalesce(judged.window_start, judged.first_date - interval 5 year)
-        and least(judged.last_date, wagons.reported_to)
-    group by stops.fleet_id
 ),
 
 precisions as (
@@ -166,9 +171,9 @@ select
     coalesce(judged.holes, 0) as holes,
     precisions.date_precision,
     judged.is_window_evident,
-    coalesce(reported.is_journal_lacking, false) as is_journal_lacking,
-    if(reported.is_journal_lacking, null, judged.window_start) as window_start,
-    if(reported.is_journal_lacking, null, judged.first_date) as journal_from,
+    judged.is_journal_lacking,
+    if(judged.is_journal_lacking, null, judged.window_start) as window_start,
+    if(judged.is_journal_lacking, null, judged.first_date) as journal_from,
     if(
         journal_from is null,
         null,
@@ -179,5 +184,4 @@ select
         coalesce(greatest(last_recorded_date, journal_to, judged.reported_on), judged.any_date), judged.last_repair_date
     ) as latest_date
 from judged
-left join reported on judged.fleet_id = reported.fleet_id
 left join precisions on judged.fleet_id = precisions.fleet_id

@@ -15,7 +15,19 @@ with words as (
 
 known as (
     select * from words
-    where coalesce(reported_on <= asked_as_of(), true)
+    where
+        coalesce(reported_on <= asked_as_of(), true)
+        -- A planned repair since then has made that word void.
+        and not exists (
+            select 1 from planned_repairs as repairs
+            where
+                repairs.fleet_id = words.fleet_id
+                and repairs.wagon = words.wagon
+                and repairs.is_done
+                and repairs.event_date > words.reported_on
+                and coalesce(repairs.event_date <= asked_as_of(), true)
+                and words.build_year is null
+        )
 )
 
 select

@@ -192,3 +192,62 @@ def test_the_union_of_spans_is_the_union_of_their_days(annex_home, spans):
     assert united == list(
         zip(sorted(d for d in days if d - 1 not in days), sorted(d for d in days if d + 1 not in days), strict=True)
     )
+
+
+IS_PLANNED = pl.col("repair") != "ТР-2"
+LATE = pl.col("event_date") >= dt.date(2025, 7, 1)
+
+
+@pytest.mark.parametrize(
+    "files",
+    [
+        [IS_PLANNED, ~IS_PLANNED & LATE],
+        [IS_PLANNED | LATE],
+        [IS_PLANNED | LATE | (pl.col("event_date").dt.year() < 2025)],
+    ],
+    ids=["a file each", "one file", "a hole"],
+)
+def test_planned_repairs_do_not_show_that_uncouplings_were_recorded(warehouse, tmp_path, files):
+    for kept in files:
+        load_cut(warehouse, tmp_path, FLEET.journal.filter(kept))
+    assert rate()["value"] == pytest.approx(true_rate(dt.date(2025, 7, 1)), rel=0.01)
+
+
+def test_a_late_journal_of_one_batch_is_a_window(warehouse, tmp_path):
+    batch = FLEET.wagons.filter(pl.col("build_date").is_between(dt.date(2022, 1, 1), dt.date(2022, 6, 30)))
+    rows = FLEET.journal.join(batch, on="wagon", how="semi").filter(pl.col("event_date") >= dt.date(2024, 7, 1))
+    load(warehouse, write_records(tmp_path / "w.csv", batch), write_records(tmp_path / "j.csv", rows))
+    assert run_json("overview")["observed_from"] == rows["event_date"].min().isoformat()
+
+
+def test_a_journal_of_other_wagons_does_not_vouch_for_the_register(warehouse, tmp_path):
+    own = FLEET.wagons.tail(400)
+    snapshot(FLEET, LAST_DAY).join(own, left_on="NOM_VAG", right_on="wagon", how="semi").write_csv(tmp_path / "s.csv")
+    others = FLEET.journal.join(FLEET.wagons.head(100), on="wagon", how="semi")
+    load(
+        warehouse, write_records(tmp_path / "w.csv", own), write_records(tmp_path / "j.csv", others), tmp_path / "s.csv"
+    )
+    assert "lacks most of the uncouplings" in " ".join(run_json("overview")["notices"])
+
+
+def test_a_stop_by_month_and_the_same_by_day_are_one(warehouse, tmp_path):
+    load_cut(warehouse, tmp_path, FLEET.journal.filter(LATE).with_columns(pl.col("event_date").dt.month_start()))
+    before = rate("--months", 6)["value"]
+    snapshot(FLEET, LAST_DAY).drop_nulls("DATE_VIVOD").write_csv(tmp_path / "reply.csv")
+    load(warehouse, tmp_path / "reply.csv")
+    assert rate("--months", 6)["value"] == pytest.approx(before)
+
+
+def test_snapshots_exported_or_pasted_together_stay_snapshots(warehouse, tmp_path):
+    pl.concat(snapshot(FLEET, LAST_DAY - dt.timedelta(days)) for days in (120, 60, 0)).write_csv(tmp_path / "all.csv")
+    load(warehouse, tmp_path / "all.csv")
+    run_json("export", "events", "--out", tmp_path / "events.csv")
+    load(warehouse, tmp_path / "events.csv", fleet="again")
+    assert query(warehouse, "select covers from loads") == [("latest",), ("latest",)]
+
+
+def test_a_planned_repair_voids_the_date_that_a_snapshot_gave_for_it(write):
+    run_json("load", RAILWAY / "spv4666.xml")
+    assert run_json("wagon", "69610335")["next_repair"]["date"] == "2024-06-24"
+    run_json("load", write("wagon;event_date;fault", "69610335;20.06.2024;ДР"))
+    assert run_json("wagon", "69610335")["next_repair"]["date"] is None

@@ -243,3 +243,11 @@ def test_a_zips_names_lead_nowhere(tmp_path):
     (tmp_path / "in").mkdir()
     assert run_json("load", zipped(tmp_path / "in" / "a.zip", {"../../out.xml": REPLY}))["rows_added"] == 5
     assert not list(tmp_path.parent.rglob("out.xml"))
+
+
+@pytest.mark.parametrize(
+    "line", ["107 - Выщербина, 205 - Трещина", "107  Выщербина более 150 мм\n 205 Трещина", "107, 205"]
+)
+def test_every_fault_of_a_card_is_read(write, line):
+    run_json("load", write(PLAIN.replace("107 - Выщербина", line)))
+    assert run_json("wagon", "69606903")["events"][2]["wording"] == "107; 205; 912 · ТР-2"

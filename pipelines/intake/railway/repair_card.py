@@ -12,7 +12,9 @@ _KM = r"(-? ?\d{1,3}(?:[. ]\d{3})+|-? ?\d+) ?км"
 _REPAIRS = {"кап": "КР", "деп": "ДР", "тек": "ТР", "тр": "ТР"}
 _DONE = re.compile(r"(кап|деп|тек)[а-я]*\b")
 _STOPPED = re.compile(r"забракован")
-_FAULT = re.compile(r"(?:(?:[си] )?неисправност[а-я]*\W*)?(\d{3}) ?(?:[-–—]|$)")
+_FAULT = re.compile(r"(?:(?:[си] )?неисправност[а-я]*\W*)?(\d{3})\b")
+# A further code on a line follows a comma, or has its dash; a number in a fault's name does neither.
+_FURTHER_FAULT = re.compile(r"[,;] ?(\d{3})\b(?! ?мм)| (\d{3}) ?[-–—] ?[а-я]")
 
 
 def read_card(report: Report) -> Found:
@@ -69,19 +71,24 @@ def _stops(report: Report) -> list[tuple[int, Record]]:
     for line, text in enumerate(report.words, report.first):
         label = report.lines[line - report.first][:11]
         if (fault := _FAULT.match(text)) and takes_faults:
-            codes[-1].append(fault[1])
+            codes[-1] += _codes(text, fault)
         elif _STOPPED.match(text) or (_DONE.match(text) and re.search(r"\d{2}", text)):
             stops.append((line, _stop(text, line, label)))
             codes.append([])
             takes_faults = True
-            codes[-1] += re.findall(r"неисправност[а-я]*\W*(\d{3})\b", text)
+            if fault := re.search(r"неисправност[а-я]*\W*(\d{3})\b", text):
+                codes[-1] += _codes(text, fault)
         elif re.match(r"построен|последние ремонты|след|пробег", text):
             is_among_repairs, takes_faults = text.startswith("последние"), False
-        elif fault or (is_among_repairs and re.search(r"\d{3}", text)):
+        elif fault or ((is_among_repairs or "неисправност" in text) and re.search(r"\d{3}", text)):
             raise FlawError(line, label)  # It may tell of a stop, in a form that has not been seen.
     for (_, stop), (*found,) in zip(stops, codes, strict=True):
         stop |= {"code_1": " ".join(found[:1]), "code_2": " ".join(found[1:2]), "code_3": " ".join(found[2:])}
     return stops
+
+
+def _codes(text: str, first: re.Match[str]) -> list[str]:
+    return [first[1], *(listed or named for listed, named in _FURTHER_FAULT.findall(text, first.end()))]
 
 
 def _stop(text: str, line: int, label: str) -> Record:

@@ -19,11 +19,17 @@ def names_wagons_once(rows: pl.DataFrame) -> bool:
     return wagons.n_unique() >= _UNIQUE_SHARE * len(wagons)
 
 
-def is_all_recent(rows: pl.DataFrame) -> bool:
-    """No fleet has all its latest stops within two months. Such rows were picked by date, as a journal's are."""
-    if rows.height < _LEAST_WAGONS or "event_date" not in rows:
-        return False
-    return bool(rows.select(_EVENT.max() - _EVENT.min() <= dt.timedelta(days=62)).item())
+def is_no_history(rows: pl.DataFrame) -> bool:
+    """For rows with the reply's columns. Replies pasted together repeat most stops; a history names wagons often.
+
+    No fleet has all its latest stops within two months: such rows were picked by date, as a journal's are.
+    """
+    if "event_date" not in rows:
+        return names_wagons_once(rows)
+    is_recent = (_EVENT.max() - _EVENT.min() <= dt.timedelta(days=62)).fill_null(value=False)
+    is_pasted = pl.struct("wagon", "event_date").n_unique() < 0.9 * pl.len()
+    is_sparse = pl.len() < 1.5 * pl.col("wagon").n_unique()
+    return bool(rows.select((is_sparse | is_pasted) & ~(is_recent & (pl.len() >= _LEAST_WAGONS))).item())
 
 
 def looks_like_snapshot(rows: pl.DataFrame) -> bool:
