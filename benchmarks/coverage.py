@@ -10,8 +10,8 @@ import numpy as np
 
 from pipelines.errors import RefusalError
 from pipelines.methods.lifedata import LifeData
-from pipelines.methods.weibull import Weibull
-from pipelines.methods.weibull_fit import fit_weibull
+from pipelines.methods.parts.fit import fit_weibull
+from pipelines.methods.parts.weibull import Weibull
 
 UNITS, SHAPE, MONTHS = 3963, 2.24, 22
 QUANTITIES = {

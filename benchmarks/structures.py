@@ -7,7 +7,7 @@ import numpy as np
 from scipy import optimize
 
 from pipelines.analyses.repair_system import plan_repairs
-from pipelines.intake.scenario import EXAMPLE, read_scenario, scenario_of
+from pipelines.intake.definitions.scenario import EXAMPLE, read_scenario, scenario_of
 
 
 def by_general_solver(fixed, a, b, caps):

@@ -10,7 +10,7 @@ import numpy as np
 
 def ours(days, failed, with_bounds=False):
     from pipelines.methods.lifedata import LifeData
-    from pipelines.methods.weibull_fit import fit_weibull
+    from pipelines.methods.parts.fit import fit_weibull
 
     fit = fit_weibull(LifeData.of(days, failed))
     if with_bounds:

@@ -9,7 +9,7 @@ from urllib.parse import urlsplit
 
 import streamlit as st
 
-from pipelines.intake.settings import Access
+from pipelines.intake.definitions.settings import Access
 from pipelines.operations.people import local_user
 
 READ_ONLY_VARIABLE = "WAGONLIFE_READ_ONLY"

@@ -11,7 +11,7 @@ from dashboard.address import Address
 from dashboard.view import View
 from pipelines import paths
 from pipelines.errors import RefusalError, explain
-from pipelines.intake.settings import read_settings
+from pipelines.intake.definitions.settings import read_settings
 from pipelines.warehouse.store import Warehouse
 
 # Each name is a file in views/, an address, and a title in page.toml. The overview's address is the root.

@@ -7,7 +7,7 @@ import streamlit as st
 
 from dashboard import controls
 from dashboard.view import View
-from pipelines.intake.scenario import Scenario
+from pipelines.intake.definitions.scenario import Scenario
 
 _CAPACITY = {
     "year": 2025,

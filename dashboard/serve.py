@@ -12,7 +12,7 @@ from streamlit import net_util
 from dashboard.access import READ_ONLY_VARIABLE, is_loopback
 from pipelines import paths
 from pipelines.errors import RefusalError
-from pipelines.intake.settings import read_settings
+from pipelines.intake.definitions.settings import read_settings
 
 APP = Path(__file__).with_name("app.py")
 _ANY_ADDRESS = ("0.0.0.0", "::")

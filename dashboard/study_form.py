@@ -8,8 +8,8 @@ import streamlit as st
 from dashboard import controls
 from dashboard.view import View
 from pipelines.analyses.gamma_question import Indicator
-from pipelines.intake.definitions import checked
-from pipelines.intake.study import PARTICULARS, Study, WearLimit
+from pipelines.intake.definitions.study import PARTICULARS, Study, WearLimit
+from pipelines.intake.definitions.toml import checked
 
 _NUMBERS = (
     "gamma", "required_years", "required_km", "after_repair", "confidence", "error", "test_years", "km_per_year",

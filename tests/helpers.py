@@ -9,7 +9,7 @@ from pipelines.analyses.gamma import gamma_life
 from pipelines.analyses.gamma_question import GammaQuestion
 from pipelines.cli.main import app
 from pipelines.intake.entries import Source
-from pipelines.intake.layout import Choices
+from pipelines.intake.layout.header import Choices
 from pipelines.intake.table import open_tables, read_rows
 from pipelines.operations.loading import load_files
 from pipelines.paths import DATA

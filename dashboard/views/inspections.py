@@ -11,7 +11,7 @@ from dashboard.view import current_view
 from pipelines.analyses.inspections import HIDDEN_CODES, Inspections, inspections
 from pipelines.analyses.studies import SavedStudy
 from pipelines.analyses.wear import bench_residual_life, wear_forecast
-from pipelines.intake.study import INSPECTION_TEXTS
+from pipelines.intake.definitions.study import INSPECTION_TEXTS
 from pipelines.messages import Message, format_value
 from pipelines.operations.studies import Draw, Finding, record_finding, record_inspection, save_study
 from pipelines.reports.studies import inspections_report

@@ -10,8 +10,8 @@ from pipelines.analyses.fleets import Scope, Selection, require_classified, requ
 from pipelines.analyses.samples import grouped_lives, life_data, lives_of, watching_parts
 from pipelines.errors import RefusalError
 from pipelines.messages import Message
-from pipelines.methods.groups import compare_groups, poisson_bounds
-from pipelines.methods.weibull_fit import fit_weibull
+from pipelines.methods.parts.compare import compare_groups, poisson_bounds
+from pipelines.methods.parts.fit import fit_weibull
 from pipelines.warehouse.session import Session
 
 Grouping = Literal["batch", "maker", "model", "build_year"]

@@ -13,8 +13,8 @@ from pipelines.errors import RefusalError, require_range, require_share
 from pipelines.messages import Message
 from pipelines.methods.kaplan_meier import kaplan_meier
 from pipelines.methods.lifedata import Floats, LifeData
-from pipelines.methods.weibull import Weibull
-from pipelines.methods.weibull_fit import Region, fit_weibull, weibayes
+from pipelines.methods.parts.fit import Region, fit_weibull, weibayes
+from pipelines.methods.parts.weibull import Weibull
 from pipelines.warehouse.session import Session
 
 FEW_FAILURES = 5

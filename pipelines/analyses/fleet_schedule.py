@@ -13,7 +13,7 @@ from pipelines.analyses.part_laws import PartLaws, fleet_laws, preset_laws
 from pipelines.analyses.presets import CRITICAL_PARTS
 from pipelines.errors import RefusalError, require_share
 from pipelines.messages import Message
-from pipelines.methods.fleet_risk import Forecast, MountedParts, expected_failures, wagon_risks
+from pipelines.methods.parts.due import Forecast, MountedParts, expected_failures, wagon_risks
 from pipelines.warehouse.session import Session
 
 RiskOf = Literal["part", "wagon"]

@@ -11,10 +11,10 @@ from pipelines.analyses.gamma_question import Basis
 from pipelines.analyses.trust import counts_table
 from pipelines.errors import RefusalError, require_positive, require_range, require_share
 from pipelines.messages import Message
-from pipelines.methods import flow as method
-from pipelines.methods import goodness
-from pipelines.methods.laws import fit_law
+from pipelines.methods.fleet import flow as method
 from pipelines.methods.lifedata import LifeData
+from pipelines.methods.parts import check_fit as goodness
+from pipelines.methods.parts.laws import fit_law
 from pipelines.warehouse.session import Session
 
 _MONTH_DAYS = 30.4375

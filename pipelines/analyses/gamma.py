@@ -12,7 +12,7 @@ from pipelines.analyses.gamma_verdict import Judgement, judge
 from pipelines.analyses.paging import ALL, Page, Window, read_page
 from pipelines.messages import Message
 from pipelines.methods.kaplan_meier import kaplan_meier_of_counts
-from pipelines.methods.planning import least_sample
+from pipelines.methods.studies.plan import least_sample
 from pipelines.warehouse.session import Session
 
 _CHART_BARS = 400

@@ -13,7 +13,7 @@ from pipelines.messages import Message
 from pipelines.warehouse.session import Session
 
 if TYPE_CHECKING:
-    from pipelines.intake.study import WearLimit
+    from pipelines.intake.definitions.study import WearLimit
 
 Basis = Literal["months", "km"]
 Indicator = Literal["first", "between", "overhaul"]

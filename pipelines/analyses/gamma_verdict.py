@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import polars as pl
 
 from pipelines.analyses.gamma_question import GammaQuestion
-from pipelines.methods.verdict import OpenGroup, Standing, Verdict, decide, failures_bearable
+from pipelines.methods.gamma.verdict import OpenGroup, Standing, Verdict, decide, failures_bearable
 from pipelines.warehouse.session import Session
 
 

@@ -11,7 +11,7 @@ from pipelines.analyses.exposure import YEAR_DAYS, lived_days
 from pipelines.analyses.fleets import Scope, Selection, count_left_out, left_out_notices, selecting
 from pipelines.errors import require_range
 from pipelines.messages import Message
-from pipelines.methods.groups import poisson_bounds
+from pipelines.methods.parts.compare import poisson_bounds
 from pipelines.warehouse.session import Session
 
 CONFIDENCE, REPEAT_DAYS = 0.9, 30

@@ -9,7 +9,7 @@ import polars as pl
 from pipelines.analyses.gamma_question import observing
 from pipelines.analyses.studies import SavedStudy, study_objects
 from pipelines.errors import RefusalError, require_range
-from pipelines.intake.study import Inspection
+from pipelines.intake.definitions.study import Inspection
 from pipelines.messages import Message
 from pipelines.warehouse.session import Session
 

@@ -10,9 +10,9 @@ from pipelines.analyses.gamma_question import GammaQuestion, observing
 from pipelines.analyses.planning import tabulated_failures
 from pipelines.errors import RefusalError, require_positive, require_range, require_share
 from pipelines.messages import Message
-from pipelines.methods import interval as method
-from pipelines.methods.recurrence import Trend, laplace_trend
-from pipelines.methods.verdict import Verdict
+from pipelines.methods.fleet.recurrence import Trend, laplace_trend
+from pipelines.methods.gamma.verdict import Verdict
+from pipelines.methods.studies import interval as method
 from pipelines.warehouse.session import Session
 
 Quantity = Literal["mtbf", "gamma_life", "survival", "restoration_time", "restoration_probability"]

@@ -7,8 +7,8 @@ import polars as pl
 
 from pipelines.errors import RefusalError, require_range
 from pipelines.messages import Message
-from pipelines.methods import joints as method
-from pipelines.methods.verdict import Verdict
+from pipelines.methods.gamma.verdict import Verdict
+from pipelines.methods.studies import joints as method
 from pipelines.warehouse.session import Session
 
 REQUIRED = method.REQUIRED

@@ -11,8 +11,8 @@ from pipelines.analyses.presets import CRITICAL_PARTS, PARTS_IN_A_WAGON, THESIS,
 from pipelines.analyses.samples import Sample, part_sample, unclassified_notices, watching_parts
 from pipelines.errors import RefusalError, require_range
 from pipelines.messages import Message
-from pipelines.methods.safety import PartLaw, scaled_law
-from pipelines.methods.weibull_fit import fit_weibull
+from pipelines.methods.parts.fit import fit_weibull
+from pipelines.methods.parts.schedule import PartLaw, scaled_law
 from pipelines.warehouse.session import Session
 
 

@@ -6,7 +6,7 @@ from typing import Literal
 
 from pipelines.errors import RefusalError, require_positive, require_range
 from pipelines.messages import Message
-from pipelines.methods import planning
+from pipelines.methods.studies import plan as planning
 
 Scheme = Literal["standard", "NMT", "NMt", "NMd", "NMtd"]
 CONFIDENCES, ERRORS = tuple(planning.FAILURES[0.1]), tuple(planning.FAILURES)

@@ -4,7 +4,7 @@ import tomllib
 from functools import cache
 
 from pipelines.errors import RefusalError
-from pipelines.methods.weibull import Weibull
+from pipelines.methods.parts.weibull import Weibull
 from pipelines.paths import DATA
 
 THESIS = "mazhidov-2016"

@@ -8,7 +8,7 @@ import polars as pl
 from pipelines.analyses.fleets import Scope, Selection, require_followed, selecting
 from pipelines.errors import RefusalError
 from pipelines.messages import Message
-from pipelines.methods.recurrence import Recurrences, Trend, laplace_trend, mean_cumulative, trend_across_ages
+from pipelines.methods.fleet.recurrence import Recurrences, Trend, laplace_trend, mean_cumulative, trend_across_ages
 from pipelines.warehouse.session import Session
 
 CONFIDENCE = 0.9

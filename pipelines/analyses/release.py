@@ -13,7 +13,7 @@ from pipelines.analyses.presets import PARTS_IN_A_WAGON
 from pipelines.analyses.schedule import MOST_AGE_MONTHS
 from pipelines.errors import RefusalError, require_positive, require_range, require_share
 from pipelines.messages import Message
-from pipelines.methods.derailment import EVENTS, SUFFICIENT, derailment_probability
+from pipelines.methods.parts.derailment import EVENTS, SUFFICIENT, derailment_probability
 
 __all__ = ["EVENTS", "Derailment", "Release", "derailment", "listed_parts", "one_part", "release"]
 

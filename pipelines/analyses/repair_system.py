@@ -10,12 +10,12 @@ import polars as pl
 from pipelines.analyses.fleets import Selection, selecting
 from pipelines.analyses.part_laws import PartLaws
 from pipelines.errors import RefusalError
-from pipelines.intake.scenario import Capacity, Scenario
+from pipelines.intake.definitions.scenario import Capacity, Scenario
 from pipelines.messages import Message
-from pipelines.methods import repair_system as method
 from pipelines.methods.lifedata import Floats
-from pipelines.methods.safety import PartLaw, schedule
-from pipelines.methods.weibull import Weibull
+from pipelines.methods.parts import repair_system as method
+from pipelines.methods.parts.schedule import PartLaw, schedule
+from pipelines.methods.parts.weibull import Weibull
 from pipelines.warehouse.session import Session
 
 MOST_STRUCTURES = 200_000

@@ -9,7 +9,7 @@ import polars as pl
 from pipelines.analyses.part_laws import PartLaws
 from pipelines.errors import require_range, require_share
 from pipelines.messages import Message
-from pipelines.methods import safety
+from pipelines.methods.parts import schedule as safety
 
 USUAL_RISKS = (0.001, 0.005, 0.01, 0.02, 0.05)
 MOST_STEPS = 1000

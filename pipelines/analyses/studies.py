@@ -14,8 +14,8 @@ from pipelines.analyses.gamma import GammaResult, gamma_life
 from pipelines.analyses.gamma_question import GammaQuestion, observing
 from pipelines.analyses.planning import YEAR_DAYS, Plan, PlanQuestion, plan_test
 from pipelines.errors import RefusalError
-from pipelines.intake.definitions import checked
-from pipelines.intake.study import Study
+from pipelines.intake.definitions.study import Study
+from pipelines.intake.definitions.toml import checked
 from pipelines.messages import Message
 from pipelines.warehouse.session import Session
 

@@ -7,8 +7,8 @@ import polars as pl
 from pipelines.analyses.samples import Sample
 from pipelines.errors import RefusalError
 from pipelines.messages import Message
-from pipelines.methods import goodness
-from pipelines.methods.laws import compare_laws
+from pipelines.methods.parts import check_fit as goodness
+from pipelines.methods.parts.laws import compare_laws
 
 KOLMOGOROV_LIMIT = goodness.KOLMOGOROV_LIMIT
 # Laws within this much AIC of the best are supported about as well as it.

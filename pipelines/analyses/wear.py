@@ -10,11 +10,11 @@ from pipelines.analyses.fleets import Scope, Selection
 from pipelines.analyses.gamma_question import KM_STEP, Basis, GammaQuestion, observing
 from pipelines.errors import RefusalError, require_positive
 from pipelines.messages import Message
-from pipelines.methods import wear as method
+from pipelines.methods.studies import wear as method
 from pipelines.warehouse.session import Session
 
 if TYPE_CHECKING:
-    from pipelines.intake.study import WearLimit
+    from pipelines.intake.definitions.study import WearLimit
 
 # 8.2.4: the usual time to the next inspection; a forecast's rounding; the operating time that a shown rate is for.
 _USUAL_STEP, _ROUNDING = {"km": 100_000, "months": 12}, {"km": KM_STEP, "months": 1}

@@ -83,10 +83,10 @@ def load(
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Check the files and store nothing.")] = False,
 ) -> Answer:
     """Load files into a fleet: all of them, or none."""
-    from pipelines.intake.containers import printable
+    from pipelines.intake.containers.folders import printable
     from pipelines.intake.entries import Source
-    from pipelines.intake.kinds import FIELDS, KINDS
-    from pipelines.intake.layout import IGNORE, Choices
+    from pipelines.intake.layout.header import IGNORE, Choices
+    from pipelines.intake.layout.kinds import FIELDS, KINDS
     from pipelines.operations.loading import load_files, preview
     from pipelines.operations.people import local_user
     from pipelines.reports.loads import load_report

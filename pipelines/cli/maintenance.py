@@ -154,7 +154,7 @@ def repair_system(
     """The best repair structure. With --fleet, the fleet's ages and safety caps come from the warehouse."""
     from pipelines.analyses.part_laws import fleet_laws
     from pipelines.analyses.repair_system import plan_repairs, with_fleet_ages
-    from pipelines.intake.scenario import read_scenario
+    from pipelines.intake.definitions.scenario import read_scenario
     from pipelines.reports.repair_system import candidates_table, repair_system_report
     from pipelines.reports.spreadsheets import write_report
 

@@ -29,8 +29,8 @@ def new(
 ) -> Answer:
     """Start a study. For its particulars and wear limits, use the dashboard, or `export` and `save`."""
     from pipelines.analyses.studies import study_of
-    from pipelines.intake.definitions import checked
-    from pipelines.intake.study import Study
+    from pipelines.intake.definitions.study import Study
+    from pipelines.intake.definitions.toml import checked
     from pipelines.operations.people import local_user
     from pipelines.operations.studies import save_study
 
@@ -45,8 +45,8 @@ def new(
 
 def save(file: Annotated[Path, typer.Argument(help="A TOML file; docs/testing.md describes it.")]) -> Answer:
     """Start a study from a file, or revise the open study of that name."""
-    from pipelines.intake.definitions import checked, read_toml
-    from pipelines.intake.study import Study
+    from pipelines.intake.definitions.study import Study
+    from pipelines.intake.definitions.toml import checked, read_toml
     from pipelines.operations.people import local_user
     from pipelines.operations.studies import save_study
 
@@ -57,7 +57,7 @@ def save(file: Annotated[Path, typer.Argument(help="A TOML file; docs/testing.md
 def export(name: StudyName, out: Annotated[Path, typer.Option(help="A TOML file.")]) -> Answer:
     """Write a study's definition, to edit and `save`."""
     from pipelines.analyses.studies import find_study
-    from pipelines.intake.definitions import toml_bytes
+    from pipelines.intake.definitions.toml import toml_bytes
     from pipelines.reports.spreadsheets import require_ending
     from pipelines.warehouse.store import write_whole
 

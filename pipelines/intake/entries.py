@@ -9,8 +9,8 @@ from pathlib import Path
 
 from pipelines.errors import RefusalError
 from pipelines.intake import limits
-from pipelines.intake.containers import Member, members_of
-from pipelines.intake.layout import Choices
+from pipelines.intake.containers.folders import Member, members_of
+from pipelines.intake.layout.header import Choices
 from pipelines.intake.railway.bundle import tables_of
 from pipelines.intake.railway.text import Report, report_encoding, reports_in
 from pipelines.intake.table import Table, open_tables

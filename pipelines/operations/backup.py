@@ -10,7 +10,7 @@ from pathlib import Path
 
 from pipelines import __version__
 from pipelines.errors import RefusalError
-from pipelines.intake.settings import SETTINGS
+from pipelines.intake.definitions.settings import SETTINGS
 from pipelines.operations.inbox import LOG, ORIGINALS, REFUSED, STATUS, free_name
 from pipelines.warehouse.store import Warehouse, replacing
 

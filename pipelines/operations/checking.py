@@ -10,7 +10,7 @@ from pipelines.analyses.loads import Load, first_rejected
 from pipelines.errors import RefusalError
 from pipelines.intake import own_codes
 from pipelines.intake.catalogue import Catalogue
-from pipelines.intake.kinds import JOURNAL, MILEAGES, PARTS, REPORT_FIELDS, WAGONS, WEAR, Kind
+from pipelines.intake.layout.kinds import JOURNAL, MILEAGES, PARTS, REPORT_FIELDS, WAGONS, WEAR, Kind
 from pipelines.intake.railway import snapshots
 from pipelines.intake.table import Table, about_lines, read_rows
 from pipelines.messages import Message

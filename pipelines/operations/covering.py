@@ -4,7 +4,7 @@ import datetime as dt
 
 import polars as pl
 
-from pipelines.intake.dates import Precision
+from pipelines.intake.cells.dates import Precision
 from pipelines.intake.railway import snapshots
 from pipelines.intake.table import Table, dating_field
 from pipelines.messages import Message, topic

@@ -4,9 +4,9 @@ import datetime as dt
 from pathlib import Path
 
 from pipelines.analyses.studies import list_studies
-from pipelines.intake.definitions import checked, read_toml
+from pipelines.intake.definitions.study import Study
+from pipelines.intake.definitions.toml import checked, read_toml
 from pipelines.intake.entries import Source
-from pipelines.intake.study import Study
 from pipelines.operations.loading import load_into
 from pipelines.operations.studies import Draw, Finding, record_finding_in, record_inspection_in, save_in
 from pipelines.paths import DATA

@@ -14,9 +14,9 @@ from filelock import FileLock
 
 from pipelines.analyses.loads import Load
 from pipelines.errors import RefusalError, explain
-from pipelines.intake.containers import is_hidden, printable
+from pipelines.intake.containers.folders import is_hidden, printable
 from pipelines.intake.entries import Source, is_report
-from pipelines.intake.kinds import WAGONS
+from pipelines.intake.layout.kinds import WAGONS
 from pipelines.messages import LANGUAGES, Language, Message, from_json, to_json
 from pipelines.operations.loading import load_files, opened
 from pipelines.operations.people import now

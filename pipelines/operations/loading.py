@@ -12,11 +12,11 @@ import polars as pl
 from pipelines.analyses.loads import COUNTS, Load, as_one, read_load
 from pipelines.errors import RefusalError
 from pipelines.intake.catalogue import read_catalogue
+from pipelines.intake.cells.spelling import tidy
+from pipelines.intake.containers.files import check_file
 from pipelines.intake.entries import Entry, Source, opening
-from pipelines.intake.files import check_file
-from pipelines.intake.kinds import KINDS, WAGONS
-from pipelines.intake.layout import Choices, signature
-from pipelines.intake.spelling import tidy
+from pipelines.intake.layout.header import Choices, signature
+from pipelines.intake.layout.kinds import KINDS, WAGONS
 from pipelines.intake.table import Table
 from pipelines.messages import Message, to_json
 from pipelines.operations.checking import Checked, check_table

@@ -13,8 +13,8 @@ from pipelines.analyses.inspections import HIDDEN_CODES, draw_group
 from pipelines.analyses.review import wagon_number
 from pipelines.analyses.studies import SavedStudy, list_studies, open_study, roster
 from pipelines.errors import RefusalError, require_range
+from pipelines.intake.definitions.study import Inspection, Study
 from pipelines.intake.entries import Source
-from pipelines.intake.study import Inspection, Study
 from pipelines.operations.loading import load_into
 from pipelines.operations.people import now
 from pipelines.progress import silent

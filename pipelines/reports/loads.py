@@ -4,7 +4,7 @@ import polars as pl
 
 from pipelines.analyses.fleets import Fleet
 from pipelines.analyses.loads import Load
-from pipelines.intake.kinds import FIELDS, KINDS, REPORT_FIELDS
+from pipelines.intake.layout.kinds import FIELDS, KINDS, REPORT_FIELDS
 from pipelines.messages import Message
 from pipelines.quality.screening import cause_message
 from pipelines.reports.report import Figure, Report, Table, message_column

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import polars as pl
 
-from pipelines.intake.study import WearLimit
+from pipelines.intake.definitions.study import WearLimit
 from pipelines.simulation.fleet import SimulatedFleet
 
 _POSITIONS = 2

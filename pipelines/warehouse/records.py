@@ -4,7 +4,7 @@ from typing import Any
 
 import polars as pl
 
-from pipelines.intake.kinds import FIELDS, JOURNAL, Kind
+from pipelines.intake.layout.kinds import FIELDS, JOURNAL, Kind
 from pipelines.warehouse.reconcile import Changes, reconcile
 from pipelines.warehouse.session import Session
 

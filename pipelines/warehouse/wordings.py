@@ -5,8 +5,8 @@ from pathlib import Path
 import polars as pl
 
 from pipelines.intake.catalogue import Catalogue, read_catalogue
-from pipelines.intake.kinds import CODES
-from pipelines.intake.vocabulary import repair_kind
+from pipelines.intake.layout.kinds import CODES
+from pipelines.intake.layout.vocabulary import repair_kind
 from pipelines.warehouse.session import Session
 
 _SAID = ("fault_text", "fault_codes", "repair_text")

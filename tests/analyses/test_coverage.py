@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from pipelines.analyses.coverage import coverage
 from pipelines.analyses.fleets import Selection
-from pipelines.methods.recurrence import Recurrences, trend_across_ages
+from pipelines.methods.fleet.recurrence import Recurrences, trend_across_ages
 from pipelines.simulation.files import write_records
 from pipelines.simulation.fleet import LAST_DAY, simulate_fleet
 from pipelines.simulation.snapshots import snapshot, write_snapshots

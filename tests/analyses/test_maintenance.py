@@ -5,8 +5,8 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from pipelines.methods.derailment import derailment_probability
-from pipelines.methods.flow import diffusion_life
+from pipelines.methods.fleet.flow import diffusion_life
+from pipelines.methods.parts.derailment import derailment_probability
 from tests.helpers import EXAMPLES, HEADER, load, refusal_of, run_json
 
 PRESET = ("--preset", "mazhidov-2016")

@@ -9,9 +9,9 @@ from pytest import approx
 from benchmarks.structures import by_general_solver
 from pipelines.analyses.repair_system import plan_repairs
 from pipelines.errors import RefusalError
-from pipelines.intake.definitions import toml_bytes
-from pipelines.intake.scenario import EXAMPLE, read_scenario, scenario_of
-from pipelines.methods import repair_system as method
+from pipelines.intake.definitions.scenario import EXAMPLE, read_scenario, scenario_of
+from pipelines.intake.definitions.toml import toml_bytes
+from pipelines.methods.parts import repair_system as method
 from tests.helpers import english, run_json
 
 THESIS = read_scenario(EXAMPLE, "example")

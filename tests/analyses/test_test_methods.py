@@ -9,7 +9,8 @@ from pytest import approx
 from scipy import stats
 
 from pipelines.analyses.interval import IntervalQuestion, Totals, interval_estimate
-from pipelines.methods import interval, joints, planning
+from pipelines.methods.studies import interval, joints
+from pipelines.methods.studies import plan as planning
 from tests.helpers import gamma, load, refusal_of, run_json
 
 WEAR = "Вагон;Дата осмотра;Пробег, км;Группа деталей;Позиция;Размер, мм;Номинал;Предел"

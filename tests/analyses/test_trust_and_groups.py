@@ -4,10 +4,10 @@ from pytest import approx
 from scipy import optimize, stats
 
 from benchmarks.coverage import coverage
-from pipelines.methods import goodness
-from pipelines.methods.groups import compare_groups
 from pipelines.methods.lifedata import LifeData
-from pipelines.methods.weibull import Weibull
+from pipelines.methods.parts import check_fit as goodness
+from pipelines.methods.parts.compare import compare_groups
+from pipelines.methods.parts.weibull import Weibull
 from tests.helpers import EXAMPLES, run_json
 from tests.methods.test_weibull import SIDE_FRAMES
 

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from dashboard.access import READ_ONLY_VARIABLE, is_local, signed_in
 from pipelines.errors import RefusalError
-from pipelines.intake.settings import Access, read_settings
+from pipelines.intake.definitions.settings import Access, read_settings
 from pipelines.operations.loading import undo_load
 from pipelines.warehouse.store import Warehouse
 from tests.dashboard.browsing import Visit, free_port, serving

@@ -3,9 +3,9 @@ import datetime as dt
 import pytest
 
 from pipelines.errors import RefusalError
-from pipelines.intake.cells import parse_wagon
-from pipelines.intake.dates import parse_date
-from pipelines.intake.numbers import KmStyle, parse_number
+from pipelines.intake.cells.dates import parse_date
+from pipelines.intake.cells.numbers import KmStyle, parse_number
+from pipelines.intake.cells.readers import parse_wagon
 from tests.helpers import english, read
 
 

@@ -13,8 +13,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from pipelines.errors import RefusalError
-from pipelines.intake import delimited, limits
-from pipelines.intake.layout import Choices
+from pipelines.intake import limits
+from pipelines.intake.containers import delimited
+from pipelines.intake.layout.header import Choices
 from pipelines.intake.table import open_tables
 from tests.helpers import ANNEX, ANNEX_LINES, HEADER, SAMPLES, english, read
 

@@ -2,7 +2,7 @@ import openpyxl
 import pytest
 
 from pipelines.errors import RefusalError
-from pipelines.intake.layout import Choices
+from pipelines.intake.layout.header import Choices
 from pipelines.intake.table import open_tables
 from tests.helpers import ANNEX, ANNEX_LINES, HEADER, english, load, read
 

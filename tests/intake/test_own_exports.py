@@ -4,7 +4,7 @@ import datetime as dt
 
 import pytest
 
-from pipelines.intake.dates import parse_period
+from pipelines.intake.cells.dates import parse_period
 from tests.helpers import RAILWAY, query, refusal_of, run_json
 
 REGISTER, CURRENT, PLANNED = (RAILWAY / f"operator-{name}.parquet" for name in ("wag_params", "tr_rems", "pr_rems"))

@@ -3,9 +3,9 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from pipelines.methods.laws import compare_laws, fit_law
+from pipelines.methods.fleet.recurrence import Recurrences, mean_cumulative
 from pipelines.methods.lifedata import LifeData
-from pipelines.methods.recurrence import Recurrences, mean_cumulative
+from pipelines.methods.parts.laws import compare_laws, fit_law
 
 PEERS = {
     "exponential": lambda centre, _: stats.expon(scale=centre),

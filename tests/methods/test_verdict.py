@@ -4,7 +4,7 @@ from collections import Counter
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pipelines.methods.verdict import OpenGroup, Standing, decide
+from pipelines.methods.gamma.verdict import OpenGroup, Standing, decide
 
 
 def by_sorting(wagons, rank):

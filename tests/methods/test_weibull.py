@@ -8,8 +8,8 @@ from scipy import optimize, stats
 from pipelines.errors import RefusalError
 from pipelines.methods.kaplan_meier import kaplan_meier, kaplan_meier_of_counts
 from pipelines.methods.lifedata import LifeData
-from pipelines.methods.weibull import Weibull
-from pipelines.methods.weibull_fit import fit_weibull, weibayes
+from pipelines.methods.parts.fit import fit_weibull, weibayes
+from pipelines.methods.parts.weibull import Weibull
 
 SIDE_FRAME_CRACKS = [5, 7.16, 9.64, 10.62, 15.1, 15.84, 18.67, 18.84, 19.7, 21.13, 21.67, 21.87]  # Mazhidov, table 4.2
 

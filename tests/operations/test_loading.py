@@ -6,7 +6,7 @@ import pytest
 from pipelines.analyses.review import decisions, fault_entries, unclassified_wordings
 from pipelines.errors import RefusalError
 from pipelines.intake.entries import Source
-from pipelines.intake.layout import Choices
+from pipelines.intake.layout.header import Choices
 from pipelines.operations.decisions import Decision, decide_event, decide_wording, revoke_decision
 from pipelines.operations.loading import load_files, preview, undo_load
 from pipelines.warehouse.store import Warehouse

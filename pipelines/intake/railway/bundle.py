@@ -7,12 +7,12 @@ from functools import partial
 import polars as pl
 
 from pipelines.errors import RefusalError
-from pipelines.intake.kinds import KINDS
-from pipelines.intake.layout import Layout
+from pipelines.intake.containers.sheet import Row, Sheet, frame_of
+from pipelines.intake.layout.header import Layout
+from pipelines.intake.layout.kinds import KINDS
 from pipelines.intake.railway.parts_report import read_parts_report
 from pipelines.intake.railway.repair_card import read_card
 from pipelines.intake.railway.text import FlawError, Record, Report
-from pipelines.intake.sheet import Row, Sheet, frame_of
 from pipelines.intake.table import SHOWN_LINES, Table
 from pipelines.messages import Message
 

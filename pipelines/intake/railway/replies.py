@@ -9,8 +9,8 @@ import polars as pl
 from lxml import etree
 
 from pipelines.errors import RefusalError
-from pipelines.intake import encoding as encodings
-from pipelines.intake.sheet import HEAD_ROWS, Sheet, check_width, frame_of
+from pipelines.intake.containers import encoding as encodings
+from pipelines.intake.containers.sheet import HEAD_ROWS, Sheet, check_width, frame_of
 
 # The elements that are read. They are columns even where the first rows leave them out.
 _REPLIES = {

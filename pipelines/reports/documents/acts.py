@@ -6,7 +6,7 @@ import polars as pl
 
 from pipelines.analyses.dossier import Dossier
 from pipelines.analyses.inspections import during
-from pipelines.intake.study import Particular, Study
+from pipelines.intake.definitions.study import Particular, Study
 from pipelines.messages import Message
 from pipelines.reports.documents.paper import Paper, or_blank
 from pipelines.reports.report import Table, message_column

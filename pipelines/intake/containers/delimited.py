@@ -11,9 +11,9 @@ from typing import TextIO
 import polars as pl
 
 from pipelines.errors import RefusalError
-from pipelines.intake import encoding as encodings
 from pipelines.intake import limits
-from pipelines.intake.sheet import HEAD_ROWS, Row, Sheet, cell_columns, check_width, frame_of
+from pipelines.intake.containers import encoding as encodings
+from pipelines.intake.containers.sheet import HEAD_ROWS, Row, Sheet, cell_columns, check_width, frame_of
 from pipelines.messages import Message
 
 _SEPARATORS = ";\t,|"

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from pipelines.methods.lifedata import Floats
-from pipelines.methods.weibull import Weibull
+from pipelines.methods.parts.weibull import Weibull
 
 _HALVINGS = 44
 

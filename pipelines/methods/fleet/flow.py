@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import integrate, optimize
 
-from pipelines.methods.goodness import ChiSquare, Counts, pearson
-from pipelines.methods.laws import FAMILIES
 from pipelines.methods.lifedata import Floats
+from pipelines.methods.parts.check_fit import ChiSquare, Counts, pearson
+from pipelines.methods.parts.laws import FAMILIES
 
 
 def period_picture(first: float, between: float, period: float) -> tuple[int, float]:

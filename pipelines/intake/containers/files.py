@@ -8,9 +8,10 @@ from pathlib import Path
 import polars as pl
 
 from pipelines.errors import RefusalError
-from pipelines.intake import delimited, limits, workbook
-from pipelines.intake.encoding import marked_encoding
-from pipelines.intake.sheet import CHUNK_ROWS, Sheet, check_width
+from pipelines.intake import limits
+from pipelines.intake.containers import delimited, workbook
+from pipelines.intake.containers.encoding import marked_encoding
+from pipelines.intake.containers.sheet import CHUNK_ROWS, Sheet, check_width
 from pipelines.messages import Message
 
 # How files that hold no table of ours begin, by their names in `value.toml`.

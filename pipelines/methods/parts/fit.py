@@ -17,7 +17,7 @@ from scipy import optimize, special
 
 from pipelines.errors import RefusalError
 from pipelines.methods.lifedata import Floats, LifeData
-from pipelines.methods.weibull import Weibull
+from pipelines.methods.parts.weibull import Weibull
 
 _LEAST_SHAPE, _GREATEST_SHAPE = 1e-4, 1e7
 _EDGE_SHAPES = 513

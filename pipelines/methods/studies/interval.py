@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 from scipy import special
 
-from pipelines.methods.verdict import Verdict
+from pipelines.methods.gamma.verdict import Verdict
 
 
 def chi_square(probability: float, degrees: float) -> float:

@@ -10,7 +10,7 @@ from pathlib import Path, PurePosixPath
 
 from pipelines.errors import RefusalError
 from pipelines.intake import limits
-from pipelines.intake.files import as_damage, check_file
+from pipelines.intake.containers.files import as_damage, check_file
 
 _SYSTEM_FILES = ("thumbs.db", "desktop.ini", "__macosx")
 _HELD_BYTES = 1 << 16  # A member this small stays in memory: thousands of reports come as such.

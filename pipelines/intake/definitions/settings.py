@@ -4,7 +4,7 @@ from pathlib import Path
 
 from pydantic import Field
 
-from pipelines.intake.definitions import Section, checked, read_toml
+from pipelines.intake.definitions.toml import Section, checked, read_toml
 
 SETTINGS = "settings.toml"
 

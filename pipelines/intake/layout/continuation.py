@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from pipelines.intake.layout import Layout
+from pipelines.intake.layout.header import Layout
 
 _DITTO = r'^\s*([-–—]*\s*("|\'\'|//|„|“|»|«|〃)+\s*[-–—]*|(?i:то же))\s*$'
 _NUMBER = r"\d{3}"

@@ -7,8 +7,8 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from pipelines.errors import RefusalError
-from pipelines.intake import encoding
-from pipelines.intake.files import check_file
+from pipelines.intake.containers import encoding
+from pipelines.intake.containers.files import check_file
 from pipelines.messages import Message, topic
 
 _LARGEST_MB = 5

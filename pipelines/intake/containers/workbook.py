@@ -14,7 +14,7 @@ import polars as pl
 
 from pipelines.errors import RefusalError
 from pipelines.intake import limits
-from pipelines.intake.sheet import CHUNK_ROWS, HEAD_ROWS, Row, Sheet, check_width, frame_of
+from pipelines.intake.containers.sheet import CHUNK_ROWS, HEAD_ROWS, Row, Sheet, check_width, frame_of
 from pipelines.messages import Message
 
 _Grid = list[list[Any]]

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 from scipy import special
 
 from pipelines.methods.lifedata import Floats
-from pipelines.methods.safety import PartLaw
-from pipelines.methods.weibull import Weibull
+from pipelines.methods.parts.schedule import PartLaw
+from pipelines.methods.parts.weibull import Weibull
 
 _LONGEST_MONTHS = 1200
 _Indexes = NDArray[np.int64]

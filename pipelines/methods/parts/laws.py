@@ -12,7 +12,7 @@ from scipy import optimize, special
 from pipelines.errors import RefusalError
 from pipelines.messages import Message
 from pipelines.methods.lifedata import Floats, LifeData
-from pipelines.methods.weibull_fit import fit_weibull
+from pipelines.methods.parts.fit import fit_weibull
 
 _LOG_ROOT_2PI = 0.5 * np.log(2 * np.pi)
 _Curve = Callable[[Floats, float, float], Floats]

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, NonNegativeFloat, NonNegativeInt, PositiveFloat
 
-from pipelines.intake.definitions import Section, checked, read_toml
+from pipelines.intake.definitions.toml import Section, checked, read_toml
 from pipelines.paths import DATA
 
 EXAMPLE = DATA / "examples" / "repair-system.toml"

@@ -1,0 +1,1 @@
+"""Bytes as sheets of text, whatever holds them."""

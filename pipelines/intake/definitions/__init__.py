@@ -1,0 +1,1 @@
+"""Files in TOML: studies, scenarios and settings."""
