@@ -6,8 +6,8 @@ from pathlib import Path
 
 import polars as pl
 
-from pipelines.analyses.fleets import Selection
-from pipelines.analyses.indicators import fleet_indicators
+from pipelines.analyses.fleet.overview import fleet_indicators
+from pipelines.analyses.selection import Selection
 from pipelines.intake.entries import Source
 from pipelines.operations.loading import load_files
 from pipelines.simulation.files import write_records

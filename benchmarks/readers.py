@@ -8,9 +8,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 from benchmarks.measure import wagonlife
 from pipelines import paths
-from pipelines.analyses.fleets import Selection
-from pipelines.analyses.gamma import gamma_life
-from pipelines.analyses.gamma_question import GammaQuestion
+from pipelines.analyses.gamma.gamma import gamma_life
+from pipelines.analyses.gamma.question import GammaQuestion
+from pipelines.analyses.selection import Selection
 from pipelines.warehouse.store import Warehouse
 
 READERS = 10

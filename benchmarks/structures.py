@@ -6,7 +6,7 @@ import timeit
 import numpy as np
 from scipy import optimize
 
-from pipelines.analyses.repair_system import plan_repairs
+from pipelines.analyses.parts.repair_system import plan_repairs
 from pipelines.intake.definitions.scenario import EXAMPLE, read_scenario, scenario_of
 
 

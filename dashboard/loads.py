@@ -2,8 +2,8 @@
 
 from dashboard import show, tables
 from dashboard.view import View
-from pipelines.analyses.loads import Load, rows_to_mend
-from pipelines.reports.loads import load_report, mending_sheet
+from pipelines.analyses.records.history import Load, rows_to_mend
+from pipelines.reports.records.load import load_report, mending_sheet
 from pipelines.reports.spreadsheets import workbook_bytes
 
 

@@ -6,13 +6,13 @@ import streamlit as st
 
 from dashboard import controls, uploading
 from dashboard.view import View
-from pipelines.analyses.fit import fleet_sample
-from pipelines.analyses.fleet_schedule import DueQuestion, Estimate, RiskOf
-from pipelines.analyses.gamma_question import Basis, GammaQuestion, Indicator
-from pipelines.analyses.part_laws import PartLaws, fleet_laws, preset_laws
-from pipelines.analyses.presets import CRITICAL_PARTS, preset_names
-from pipelines.analyses.samples import Sample, table_sample
-from pipelines.analyses.studies import SavedStudy, list_studies
+from pipelines.analyses.gamma.question import Basis, GammaQuestion, Indicator
+from pipelines.analyses.parts.due import DueQuestion, Estimate, RiskOf
+from pipelines.analyses.parts.fit import fleet_sample
+from pipelines.analyses.parts.laws import PartLaws, fleet_laws, preset_laws
+from pipelines.analyses.parts.lives import Sample, table_sample
+from pipelines.analyses.parts.presets import CRITICAL_PARTS, preset_names
+from pipelines.analyses.studies.study import SavedStudy, list_studies
 from pipelines.errors import RefusalError
 
 

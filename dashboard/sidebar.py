@@ -6,7 +6,7 @@ from dashboard import controls
 from dashboard.access import offers_sign_in
 from dashboard.address import SHARED, Address
 from dashboard.view import View
-from pipelines.analyses.fleets import Selection, filter_options, list_fleets
+from pipelines.analyses.selection import Selection, filter_options, list_fleets
 from pipelines.messages import Language
 
 _LANGUAGE_NAMES: dict[Language, str] = {"ru": "Русский", "en": "English"}

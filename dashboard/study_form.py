@@ -7,7 +7,7 @@ import streamlit as st
 
 from dashboard import controls
 from dashboard.view import View
-from pipelines.analyses.gamma_question import Indicator
+from pipelines.analyses.gamma.question import Indicator
 from pipelines.intake.definitions.study import PARTICULARS, Study, WearLimit
 from pipelines.intake.definitions.toml import checked
 

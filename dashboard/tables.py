@@ -12,7 +12,7 @@ from pipelines.analyses.paging import ALL, Page, Window
 from pipelines.messages import BLANK, Message
 from pipelines.reports.report import Table
 from pipelines.reports.spreadsheets import workbook_bytes
-from pipelines.reports.wording import cell_writer, heading, in_words
+from pipelines.reports.table_text import cell_writer, heading, in_words
 
 PAGE_ROWS = 200
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"

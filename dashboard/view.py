@@ -12,7 +12,7 @@ import streamlit as st
 from dashboard.access import Visitor
 from dashboard.address import Address
 from dashboard.markup import for_markdown
-from pipelines.analyses.fleets import Fleet, Selection
+from pipelines.analyses.selection import Fleet, Selection
 from pipelines.errors import RefusalError
 from pipelines.messages import Language, Message
 from pipelines.warehouse.session import Session

@@ -4,9 +4,9 @@ from pathlib import Path
 
 from typer.testing import CliRunner
 
-from pipelines.analyses.fleets import Selection
-from pipelines.analyses.gamma import gamma_life
-from pipelines.analyses.gamma_question import GammaQuestion
+from pipelines.analyses.gamma.gamma import gamma_life
+from pipelines.analyses.gamma.question import GammaQuestion
+from pipelines.analyses.selection import Selection
 from pipelines.cli.main import app
 from pipelines.intake.entries import Source
 from pipelines.intake.layout.header import Choices

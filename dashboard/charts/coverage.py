@@ -5,7 +5,7 @@ import polars as pl
 
 from dashboard.charts import base
 from dashboard.view import View
-from pipelines.analyses.coverage import Coverage
+from pipelines.analyses.records.coverage import Coverage
 
 
 def coverage_map(view: View, coverage: Coverage) -> go.Figure:

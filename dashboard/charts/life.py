@@ -7,9 +7,9 @@ import polars as pl
 from dashboard.charts import base
 from dashboard.markup import for_plotly
 from dashboard.view import View
-from pipelines.analyses.fit import FitResult
-from pipelines.analyses.gamma import GammaResult
-from pipelines.analyses.schedule import Schedule
+from pipelines.analyses.gamma.gamma import GammaResult
+from pipelines.analyses.parts.fit import FitResult
+from pipelines.analyses.parts.schedule import Schedule
 from pipelines.messages import format_value
 
 _OUTCOME_COLOURS = {"repaired": base.BLUE, "running": base.SKY, "failed": base.VERMILION}

@@ -5,10 +5,10 @@ import polars as pl
 
 from dashboard.charts import base
 from dashboard.view import View
-from pipelines.analyses.flow import Period
-from pipelines.analyses.recurrence import CONFIDENCE, Recurrence
-from pipelines.analyses.repair_system import RepairSystem
-from pipelines.reports.repair_system import STRUCTURE_NAME
+from pipelines.analyses.fleet.flow import Period
+from pipelines.analyses.fleet.recurrence import CONFIDENCE, Recurrence
+from pipelines.analyses.parts.repair_system import RepairSystem
+from pipelines.reports.parts.repair_system import STRUCTURE_NAME
 
 MOST_STRUCTURES = 40
 _MOST_MARKS = 200

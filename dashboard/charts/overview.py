@@ -7,7 +7,7 @@ from dashboard.charts import base
 from dashboard.charts.trust import MOST_GROUPS, intervals_by_group
 from dashboard.markup import for_plotly
 from dashboard.view import View
-from pipelines.analyses.wagon import WagonCard
+from pipelines.analyses.fleet.wagon import WagonCard
 from pipelines.messages import Message, format_value
 
 _EVENT_MARKS = {

@@ -5,9 +5,9 @@ import plotly.graph_objects as go
 from dashboard.charts import base
 from dashboard.markup import for_plotly
 from dashboard.view import View
-from pipelines.analyses.interval import IntervalResult
-from pipelines.analyses.wear import Wear
-from pipelines.reports.interval import quantity_name, unit_of
+from pipelines.analyses.studies.interval import IntervalResult
+from pipelines.analyses.studies.wear import Wear
+from pipelines.reports.studies.interval import quantity_name, unit_of
 
 
 def wear(view: View, result: Wear, group: str) -> go.Figure:

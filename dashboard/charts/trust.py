@@ -6,8 +6,8 @@ import polars as pl
 from dashboard.charts import base
 from dashboard.markup import for_plotly
 from dashboard.view import View
-from pipelines.analyses.batches import Batches
-from pipelines.reports.trust import group_name
+from pipelines.analyses.parts.compare import Batches
+from pipelines.reports.parts.check_fit import group_name
 
 MOST_GROUPS = 20
 _STYLES = {"worse": (base.VERMILION, "diamond"), "alike": (base.GREY, "circle"), "better": (base.BLUE, "square")}

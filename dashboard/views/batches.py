@@ -7,10 +7,10 @@ import streamlit as st
 from dashboard import controls, show
 from dashboard.charts import trust as charts
 from dashboard.view import current_view
-from pipelines.analyses.batches import Grouping, compare_batches
-from pipelines.analyses.presets import CRITICAL_PARTS
+from pipelines.analyses.parts.compare import Grouping, compare_batches
+from pipelines.analyses.parts.presets import CRITICAL_PARTS
 from pipelines.messages import Message
-from pipelines.reports.trust import batches_report, group_name
+from pipelines.reports.parts.check_fit import batches_report, group_name
 
 view = current_view()
 top = st.container()

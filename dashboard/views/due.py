@@ -5,8 +5,8 @@ import streamlit as st
 from dashboard import questions, show, tables
 from dashboard.charts import maintenance as charts
 from dashboard.view import current_view
-from pipelines.analyses.fleet_schedule import due_wagons, fleet_schedule
-from pipelines.reports.maintenance import due_report, due_table
+from pipelines.analyses.parts.due import due_wagons, fleet_schedule
+from pipelines.reports.parts.due import due_report, due_table
 
 view = current_view()
 top = st.container()

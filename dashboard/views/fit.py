@@ -7,9 +7,9 @@ import streamlit as st
 from dashboard import controls, questions, show, tables
 from dashboard.charts import life as charts
 from dashboard.view import current_view
-from pipelines.analyses.fit import FitQuestion, fit_sample, part_failures
+from pipelines.analyses.parts.fit import FitQuestion, fit_sample, part_failures
 from pipelines.messages import Message
-from pipelines.reports.life import fit_report
+from pipelines.reports.parts.fit import fit_report
 from pipelines.reports.report import Table
 
 view = current_view()

@@ -6,9 +6,9 @@ from dashboard import controls, show
 from dashboard.charts import maintenance as charts
 from dashboard.charts.trust import histogram
 from dashboard.view import current_view
-from pipelines.analyses.flow import diffusion_lives, fleet_flow, repair_period
-from pipelines.analyses.recurrence import fleet_recurrence
-from pipelines.reports.flow import flow_report, period_report, recurrence_report
+from pipelines.analyses.fleet.flow import diffusion_lives, fleet_flow, repair_period
+from pipelines.analyses.fleet.recurrence import fleet_recurrence
+from pipelines.reports.fleet.flow import flow_report, period_report, recurrence_report
 
 view = current_view()
 flow = view.ask(fleet_flow, view.selection)

@@ -7,9 +7,9 @@ import streamlit as st
 from dashboard import controls, questions, show, tables
 from dashboard.charts import life as charts
 from dashboard.view import current_view
-from pipelines.analyses.gamma import STEPS, gamma_life, gamma_step
+from pipelines.analyses.gamma.gamma import STEPS, gamma_life, gamma_step
 from pipelines.messages import Message
-from pipelines.reports.gamma import gamma_report, step_table
+from pipelines.reports.gamma.gamma import gamma_report, step_table
 
 view = current_view()
 top = st.container()

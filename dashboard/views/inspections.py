@@ -8,14 +8,14 @@ import streamlit as st
 from dashboard import controls, questions, show
 from dashboard.charts import testing as charts
 from dashboard.view import current_view
-from pipelines.analyses.inspections import HIDDEN_CODES, Inspections, inspections
-from pipelines.analyses.studies import SavedStudy
-from pipelines.analyses.wear import bench_residual_life, wear_forecast
+from pipelines.analyses.studies.inspections import HIDDEN_CODES, Inspections, inspections
+from pipelines.analyses.studies.study import SavedStudy
+from pipelines.analyses.studies.wear import bench_residual_life, wear_forecast
 from pipelines.intake.definitions.study import INSPECTION_TEXTS
 from pipelines.messages import Message, format_value
 from pipelines.operations.studies import Draw, Finding, record_finding, record_inspection, save_study
-from pipelines.reports.studies import inspections_report
-from pipelines.reports.workshop import wear_report
+from pipelines.reports.studies.study import inspections_report
+from pipelines.reports.studies.wear import wear_report
 
 view = current_view()
 

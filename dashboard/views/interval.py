@@ -7,8 +7,8 @@ import streamlit as st
 from dashboard import controls, questions, show
 from dashboard.charts import testing as charts
 from dashboard.view import current_view
-from pipelines.analyses import interval
-from pipelines.reports.interval import interval_report
+from pipelines.analyses.studies import interval
+from pipelines.reports.studies.interval import interval_report
 
 view = current_view()
 top = st.container()

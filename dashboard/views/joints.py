@@ -4,9 +4,9 @@ import streamlit as st
 
 from dashboard import controls, show, uploading
 from dashboard.view import current_view
-from pipelines.analyses import joints
+from pipelines.analyses.studies import joints
 from pipelines.errors import RefusalError
-from pipelines.reports.interval import joints_report
+from pipelines.reports.studies.interval import joints_report
 
 view = current_view()
 top = st.container()

@@ -7,12 +7,12 @@ import streamlit as st
 from dashboard import controls, loads, show, tables
 from dashboard.charts.coverage import coverage_map
 from dashboard.view import current_view
-from pipelines.analyses.coverage import coverage
-from pipelines.analyses.loads import load_history, load_warnings, read_load
+from pipelines.analyses.records.coverage import coverage
+from pipelines.analyses.records.history import load_history, load_warnings, read_load
 from pipelines.messages import Message
 from pipelines.operations.loading import undo_load
-from pipelines.reports.coverage import coverage_report, coverage_table
-from pipelines.reports.loads import gate_table
+from pipelines.reports.records.coverage import coverage_report, coverage_table
+from pipelines.reports.records.load import gate_table
 from pipelines.reports.report import Table
 
 view = current_view()

@@ -9,11 +9,11 @@ from dashboard import controls, show, tables
 from dashboard.charts import overview as charts
 from dashboard.charts.trust import MOST_GROUPS
 from dashboard.view import current_view
-from pipelines.analyses.attention import attention
-from pipelines.analyses.indicators import GROUPINGS, fleet_indicators
+from pipelines.analyses.fleet.overview import GROUPINGS, fleet_indicators
+from pipelines.analyses.fleet.overview_attention import attention
 from pipelines.messages import Message
 from pipelines.operations.inbox import last_refresh
-from pipelines.reports.overview import attention_report, group_table, indicators_report
+from pipelines.reports.fleet.overview import attention_report, group_table, indicators_report
 
 view = current_view()
 needs = view.ask(attention, view.selection, dt.date.today(), last_refresh(view.warehouse.home))

@@ -6,9 +6,9 @@ import streamlit as st
 
 from dashboard import controls, show
 from dashboard.view import current_view
-from pipelines.analyses.planning import CONFIDENCES, ERRORS, YEAR_DAYS, PlanQuestion, Scheme, plan_test
+from pipelines.analyses.studies.plan import CONFIDENCES, ERRORS, YEAR_DAYS, PlanQuestion, Scheme, plan_test
 from pipelines.messages import format_value
-from pipelines.reports.studies import plan_report
+from pipelines.reports.studies.study import plan_report
 
 view = current_view()
 top = st.container()

@@ -6,9 +6,9 @@ import streamlit as st
 
 from dashboard import controls, questions, show, uploading
 from dashboard.view import current_view
-from pipelines.analyses import release
-from pipelines.analyses.presets import CRITICAL_PARTS
-from pipelines.reports.maintenance import derailment_report, event_name, release_report
+from pipelines.analyses.parts import release
+from pipelines.analyses.parts.presets import CRITICAL_PARTS
+from pipelines.reports.parts.due import derailment_report, event_name, release_report
 
 view = current_view()
 top = st.container()

@@ -5,12 +5,12 @@ import streamlit as st
 from dashboard import controls, scenario_form, show, tables, uploading
 from dashboard.charts import maintenance as charts
 from dashboard.view import current_view
-from pipelines.analyses.part_laws import fleet_laws
-from pipelines.analyses.repair_system import plan_repairs, with_fleet_ages
+from pipelines.analyses.parts.laws import fleet_laws
+from pipelines.analyses.parts.repair_system import plan_repairs, with_fleet_ages
 from pipelines.intake.definitions.scenario import EXAMPLE, read_scenario, scenario_of
 from pipelines.intake.definitions.toml import toml_bytes
 from pipelines.messages import Message
-from pipelines.reports.repair_system import candidates_table, repair_system_report
+from pipelines.reports.parts.repair_system import candidates_table, repair_system_report
 
 view = current_view()
 top = st.container()

@@ -3,8 +3,8 @@
 from dashboard import controls, questions, show, tables
 from dashboard.charts import testing as charts
 from dashboard.view import current_view
-from pipelines.analyses.restorations import restoration_journal, restorations
-from pipelines.reports.workshop import restoration_table, restorations_report
+from pipelines.analyses.studies.restorations import restoration_journal, restorations
+from pipelines.reports.studies.wear import restoration_table, restorations_report
 
 view = current_view()
 saved = questions.study_or_fleet(view)

@@ -6,11 +6,11 @@ import streamlit as st
 
 from dashboard import controls, show, tables
 from dashboard.view import current_view
-from pipelines.analyses import review
+from pipelines.analyses.records import review
 from pipelines.messages import Message, format_value
 from pipelines.operations.decisions import Decision, decide_event, decide_wording, revoke_decision
+from pipelines.reports.records.review import review_report
 from pipelines.reports.report import Table
-from pipelines.reports.review import review_report
 
 view = current_view()
 _CLASSES = ("degradation", "design", "production", "operational", "dependent")

@@ -6,9 +6,9 @@ from dashboard import controls, questions, show
 from dashboard.charts import life as charts
 from dashboard.charts import maintenance
 from dashboard.view import current_view
-from pipelines.analyses.presets import CRITICAL_PARTS
-from pipelines.analyses.schedule import residual_lives, safety_schedule
-from pipelines.reports.life import schedule_report
+from pipelines.analyses.parts.presets import CRITICAL_PARTS
+from pipelines.analyses.parts.schedule import residual_lives, safety_schedule
+from pipelines.reports.parts.fit import schedule_report
 
 view = current_view()
 top = st.container()

@@ -5,13 +5,20 @@ import streamlit as st
 from dashboard import controls, show, study_form, tables
 from dashboard.charts import life as charts
 from dashboard.view import current_view
-from pipelines.analyses.fleets import filter_options
-from pipelines.analyses.gamma_question import GammaQuestion
-from pipelines.analyses.studies import SavedStudy, frozen_result, list_studies, study_objects, study_of, study_state
+from pipelines.analyses.gamma.question import GammaQuestion
+from pipelines.analyses.selection import filter_options
+from pipelines.analyses.studies.study import (
+    SavedStudy,
+    frozen_result,
+    list_studies,
+    study_objects,
+    study_of,
+    study_state,
+)
 from pipelines.messages import Message
 from pipelines.operations.studies import close_study, save_study
-from pipelines.reports.documents.shelf import document_bytes, documents_of, freeze
-from pipelines.reports.studies import frozen_report, objects_table, study_report
+from pipelines.reports.studies.documents.documents import document_bytes, documents_of, freeze
+from pipelines.reports.studies.study import frozen_report, objects_table, study_report
 
 view = current_view()
 fleet = view.selection.fleet or ""

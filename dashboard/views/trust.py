@@ -5,8 +5,8 @@ import streamlit as st
 from dashboard import questions, show
 from dashboard.charts import trust as charts
 from dashboard.view import current_view
-from pipelines.analyses.trust import check_fit
-from pipelines.reports.trust import trust_report
+from pipelines.analyses.parts.check_fit import check_fit
+from pipelines.reports.parts.check_fit import trust_report
 
 view = current_view()
 top = st.container()

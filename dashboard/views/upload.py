@@ -7,14 +7,14 @@ import streamlit as st
 
 from dashboard import controls, loads, show, tables, upload_form, uploading
 from dashboard.view import current_view
-from pipelines.analyses.loads import Load
+from pipelines.analyses.records.history import Load
 from pipelines.errors import RefusalError
 from pipelines.intake.entries import Source, is_report
 from pipelines.intake.layout.kinds import KINDS
 from pipelines.messages import Message
 from pipelines.operations.loading import preview
 from pipelines.operations.uploads import load_uploads
-from pipelines.reports.loads import load_report, template
+from pipelines.reports.records.load import load_report, template
 from pipelines.reports.spreadsheets import workbook_bytes
 
 view = current_view()

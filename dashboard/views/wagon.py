@@ -7,12 +7,12 @@ import streamlit as st
 from dashboard import controls, show, tables
 from dashboard.charts import overview as charts
 from dashboard.view import current_view
+from pipelines.analyses.fleet.wagon import flagged_wagons, wagon_card
 from pipelines.analyses.paging import Window
-from pipelines.analyses.part_laws import laws_or_why_not
-from pipelines.analyses.wagon import flagged_wagons, wagon_card
+from pipelines.analyses.parts.laws import laws_or_why_not
 from pipelines.messages import Message
+from pipelines.reports.fleet.wagon import wagon_report
 from pipelines.reports.report import Table
-from pipelines.reports.wagon import wagon_report
 
 view = current_view()
 columns = st.columns(4)

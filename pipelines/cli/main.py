@@ -10,8 +10,15 @@ from typing import Annotated
 import typer
 
 from pipelines import __version__
-from pipelines.cli import data, life, maintenance, overview, review, start, studies, testing
+from pipelines.cli import start
 from pipelines.cli.command import Answer, register
+from pipelines.cli.fleet import overview
+from pipelines.cli.parts import due as maintenance
+from pipelines.cli.parts import fit as life
+from pipelines.cli.records import load as data
+from pipelines.cli.records import review
+from pipelines.cli.studies import interval as testing
+from pipelines.cli.studies import study as studies
 
 app = typer.Typer(
     help="Freight wagon reliability by GOST 34632-2020. Data lives in WAGONLIFE_HOME, or in your user data folder.",

@@ -11,8 +11,8 @@ from pipelines import paths
 from pipelines.cli.command import Group
 
 if TYPE_CHECKING:
-    from pipelines.analyses.fleets import Selection
-    from pipelines.analyses.gamma_question import GammaQuestion
+    from pipelines.analyses.gamma.question import GammaQuestion
+    from pipelines.analyses.selection import Selection
     from pipelines.warehouse.session import Session
     from pipelines.warehouse.store import Warehouse
 
@@ -42,7 +42,7 @@ def _selection(
     built_from: Annotated[int | None, typer.Option(metavar="YEAR", help="Only wagons built in or after.")] = None,
     built_to: Annotated[int | None, typer.Option(metavar="YEAR", help="Only wagons built in or before.")] = None,
 ) -> "Selection":
-    from pipelines.analyses.fleets import Selection
+    from pipelines.analyses.selection import Selection
 
     return Selection(
         fleet, day(as_of), day(observed_from), tuple(model or ()), tuple(maker or ()), built_from, built_to
@@ -69,7 +69,7 @@ def _gamma_question(
         bool, typer.Option("--skip-no-mileage", help="By km, leave out wagons with no mileage.")
     ] = False,
 ) -> "GammaQuestion":
-    from pipelines.analyses.gamma_question import GammaQuestion
+    from pipelines.analyses.gamma.question import GammaQuestion
 
     return GammaQuestion(
         selection,

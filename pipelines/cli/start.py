@@ -23,7 +23,7 @@ def demo(
     """Load the example fleets and open the dashboard."""
     from pipelines.operations.demo import load_demo
     from pipelines.operations.people import local_user
-    from pipelines.reports.loads import fleets_report
+    from pipelines.reports.records.load import fleets_report
 
     with terminal.progress(output) as progress:
         fleets = load_demo(warehouse(), local_user(), progress)

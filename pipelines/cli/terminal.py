@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from pipelines.cli.command import Answer, Output
 from pipelines.messages import Language, Message, format_value
 from pipelines.progress import Progress
-from pipelines.reports.data import plain
+from pipelines.reports.json_data import plain
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -83,7 +83,7 @@ def _print_table(console: "Console", table: "Table", language: Language) -> None
     from rich import box
     from rich.table import Table as Grid
 
-    from pipelines.reports.wording import as_text
+    from pipelines.reports.table_text import as_text
 
     total = table.total or table.rows.height
     headings, rows, is_numeric = as_text(

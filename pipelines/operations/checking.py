@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 import polars as pl
 
-from pipelines.analyses.loads import Load, first_rejected
+from pipelines.analyses.records.history import Load, first_rejected
 from pipelines.errors import RefusalError
 from pipelines.intake import own_codes
 from pipelines.intake.catalogue import Catalogue

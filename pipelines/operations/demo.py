@@ -6,7 +6,7 @@ from pathlib import Path
 
 import polars as pl
 
-from pipelines.analyses.fleets import Fleet, list_fleets
+from pipelines.analyses.selection import Fleet, list_fleets
 from pipelines.intake.entries import Source
 from pipelines.operations.demo_study import add_demo_study
 from pipelines.operations.loading import load_into

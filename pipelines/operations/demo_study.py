@@ -3,7 +3,7 @@
 import datetime as dt
 from pathlib import Path
 
-from pipelines.analyses.studies import list_studies
+from pipelines.analyses.studies.study import list_studies
 from pipelines.intake.definitions.study import Study
 from pipelines.intake.definitions.toml import checked, read_toml
 from pipelines.intake.entries import Source

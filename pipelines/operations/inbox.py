@@ -12,7 +12,7 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from pipelines.analyses.loads import Load
+from pipelines.analyses.records.history import Load
 from pipelines.errors import RefusalError, explain
 from pipelines.intake.containers.folders import is_hidden, printable
 from pipelines.intake.entries import Source, is_report

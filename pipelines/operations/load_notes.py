@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from pipelines.analyses.loads import origin_of
+from pipelines.analyses.records.history import origin_of
 from pipelines.intake.table import Table
 from pipelines.messages import Message
 from pipelines.quality.doubts import Doubts

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import polars as pl
 
-from pipelines.analyses.loads import COUNTS, Load, as_one, read_load
+from pipelines.analyses.records.history import COUNTS, Load, as_one, read_load
 from pipelines.errors import RefusalError
 from pipelines.intake.catalogue import read_catalogue
 from pipelines.intake.cells.spelling import tidy

@@ -8,10 +8,10 @@ from pathlib import Path
 
 import polars as pl
 
-from pipelines.analyses.fleets import find_fleet
-from pipelines.analyses.inspections import HIDDEN_CODES, draw_group
-from pipelines.analyses.review import wagon_number
-from pipelines.analyses.studies import SavedStudy, list_studies, open_study, roster
+from pipelines.analyses.records.review import wagon_number
+from pipelines.analyses.selection import find_fleet
+from pipelines.analyses.studies.inspections import HIDDEN_CODES, draw_group
+from pipelines.analyses.studies.study import SavedStudy, list_studies, open_study, roster
 from pipelines.errors import RefusalError, require_range
 from pipelines.intake.definitions.study import Inspection, Study
 from pipelines.intake.entries import Source

@@ -5,7 +5,7 @@ import shutil
 from collections.abc import Sequence
 from pathlib import Path
 
-from pipelines.analyses.loads import Load
+from pipelines.analyses.records.history import Load
 from pipelines.errors import RefusalError
 from pipelines.intake import limits
 from pipelines.intake.entries import Source, is_report

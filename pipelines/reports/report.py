@@ -5,8 +5,8 @@ from typing import Any, Literal
 
 import polars as pl
 
-from pipelines.analyses.fleets import Scope
 from pipelines.analyses.paging import Page
+from pipelines.analyses.selection import Scope
 from pipelines.messages import Message
 
 Tone = Literal["good", "bad", "open", "plain"]

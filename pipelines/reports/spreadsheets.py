@@ -14,7 +14,7 @@ from pipelines import __version__
 from pipelines.errors import RefusalError
 from pipelines.messages import Language, Message
 from pipelines.reports.report import Report, Table
-from pipelines.reports.wording import decimals, heading, in_words, is_share
+from pipelines.reports.table_text import decimals, heading, in_words, is_share
 from pipelines.warehouse.store import replacing, write_whole
 
 _SHEET_ROWS = 1_048_576

@@ -8,8 +8,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pipelines.analyses.coverage import coverage
-from pipelines.analyses.fleets import Selection
+from pipelines.analyses.records.coverage import coverage
+from pipelines.analyses.selection import Selection
 from pipelines.methods.fleet.recurrence import Recurrences, trend_across_ages
 from pipelines.simulation.files import write_records
 from pipelines.simulation.fleet import LAST_DAY, simulate_fleet

@@ -3,9 +3,9 @@ import datetime as dt
 import duckdb
 import pytest
 
-from pipelines.analyses.fleets import Selection
-from pipelines.analyses.gamma import gamma_step
-from pipelines.analyses.gamma_question import GammaQuestion
+from pipelines.analyses.gamma.gamma import gamma_step
+from pipelines.analyses.gamma.question import GammaQuestion
+from pipelines.analyses.selection import Selection
 from pipelines.errors import RefusalError
 from pipelines.operations.decisions import Decision, decide_event
 from tests.helpers import HEADER, SAMPLES, ask, english, gamma, load, query

@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pipelines.analyses.fleets import Selection
-from pipelines.analyses.gamma import gamma_life
-from pipelines.analyses.gamma_question import GammaQuestion
+from pipelines.analyses.gamma.gamma import gamma_life
+from pipelines.analyses.gamma.question import GammaQuestion
+from pipelines.analyses.selection import Selection
 from pipelines.errors import RefusalError
 from pipelines.intake.entries import Source
 from pipelines.operations.loading import load_into

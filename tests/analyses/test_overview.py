@@ -8,11 +8,11 @@ import math
 
 import pytest
 
-from pipelines.analyses.attention import attention
-from pipelines.analyses.fleets import Selection
-from pipelines.analyses.indicators import fleet_indicators
-from pipelines.analyses.part_laws import laws_or_why_not
-from pipelines.analyses.wagon import find_wagon, wagon_card
+from pipelines.analyses.fleet.overview import fleet_indicators
+from pipelines.analyses.fleet.overview_attention import attention
+from pipelines.analyses.fleet.wagon import find_wagon, wagon_card
+from pipelines.analyses.parts.laws import laws_or_why_not
+from pipelines.analyses.selection import Selection
 from pipelines.errors import RefusalError
 from pipelines.messages import Message
 from tests.helpers import ask, load, run_json

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from benchmarks.structures import by_general_solver
-from pipelines.analyses.repair_system import plan_repairs
+from pipelines.analyses.parts.repair_system import plan_repairs
 from pipelines.errors import RefusalError
 from pipelines.intake.definitions.scenario import EXAMPLE, read_scenario, scenario_of
 from pipelines.intake.definitions.toml import toml_bytes

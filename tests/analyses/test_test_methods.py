@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy import stats
 
-from pipelines.analyses.interval import IntervalQuestion, Totals, interval_estimate
+from pipelines.analyses.studies.interval import IntervalQuestion, Totals, interval_estimate
 from pipelines.methods.studies import interval, joints
 from pipelines.methods.studies import plan as planning
 from tests.helpers import gamma, load, refusal_of, run_json

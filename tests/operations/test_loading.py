@@ -3,7 +3,7 @@ import random
 import openpyxl
 import pytest
 
-from pipelines.analyses.review import decisions, fault_entries, unclassified_wordings
+from pipelines.analyses.records.review import decisions, fault_entries, unclassified_wordings
 from pipelines.errors import RefusalError
 from pipelines.intake.entries import Source
 from pipelines.intake.layout.header import Choices

@@ -3,7 +3,7 @@ import datetime as dt
 import polars as pl
 import pytest
 
-from pipelines.analyses.loads import read_load
+from pipelines.analyses.records.history import read_load
 from pipelines.errors import RefusalError
 from pipelines.intake.layout.kinds import JOURNAL
 from pipelines.quality import screening

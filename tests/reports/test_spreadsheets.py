@@ -5,7 +5,7 @@ import openpyxl
 import polars as pl
 import pytest
 
-from pipelines.analyses.fleets import Selection
+from pipelines.analyses.selection import Selection
 from pipelines.intake.layout.header import Choices
 from pipelines.intake.layout.kinds import KINDS
 from pipelines.intake.table import open_tables

@@ -1,0 +1,287 @@
+"""The figures that a fleet is run by, each as a rate over exposure, and their comparison between groups."""
+
+import datetime as dt
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from pipelines.analyses.selection import Scope, Selection, count_left_out, left_out_notices, selecting
+from pipelines.analyses.studies.exposure import YEAR_DAYS, lived_days
+from pipelines.errors import require_range
+from pipelines.messages import Message
+from pipelines.methods.parts.compare import poisson_bounds
+from pipelines.warehouse.session import Session
+
+CONFIDENCE, REPEAT_DAYS = 0.9, 30
+GROUPINGS = ("maker", "model", "build_year", "depot")
+_LEAST_TREND_MONTHS = 24
+# The least share of the stops with a release date, and of the days between mileage readings, that a figure needs.
+_LEAST_RELEASED, _LEAST_MEASURED = 0.9, 0.5
+# Snapshots keep less of a month the older it is. A month or a period with less than this left is not compared.
+_LEAST_KEPT = 0.8
+# With less of the period covered than this, its figures are provisional.
+_SOUND_SHARE = 0.9
+_COUNTS = ("uncouplings", "stays", "stay_days", "repairs", "repeats", "km", "km_days", "spell_days")
+_IDLE = ("stops", "accounted_stops", "idle_days", "standing_days")
+_DAYS = ("days", "listed_days", "followed_days")
+_IS_KEPT = (pl.col("days") > 0) & (pl.col("days") >= _LEAST_KEPT * pl.col("listed_days"))
+
+# `back` is 0 for the period's last month.
+_STOPS = f"""
+    with counted as (
+        select back, maker, model, year(build_date) as build_year, depot, wording_id, spell, days, km,
+            is_covered and not is_planned as is_uncoupling, release_date - event_date as stay,
+            release_date <= span_to and date_precision is null as is_released,
+            coalesce(release_date, event_date) + {REPEAT_DAYS} as watched_until,
+            is_followed and watched_until <= span_to and date_precision is null
+                and coalesce(progress not in ('waiting', 'open'), true) as is_watched,
+            not is_next_planned and next_date <= watched_until as is_repeated
+        from (from span_stops where event_date > $first) join _calendar using (event_date)
+    )
+    select back, maker, model, build_year, depot, wording_id,
+        count(*) filter (where is_uncoupling) as uncouplings,
+        count(*) filter (where is_uncoupling and is_released) as stays,
+        sum(stay) filter (where is_uncoupling and is_released)::double as stay_days,
+        count(*) filter (where is_watched) as repairs, count(*) filter (where is_watched and is_repeated) as repeats,
+        sum(km) filter (where spell is not null and km >= 0)::double as km,
+        sum(days) filter (where spell is not null and km >= 0)::double as km_days,
+        sum(days) filter (where spell is not null)::double as spell_days
+    from counted group by all
+"""
+_STAYS = """
+    with alike as (
+        select idle_from, idle_to, is_known, is_going_on, count(*) as units
+        from stays where idle_to > $first group by all
+    ),
+    months as (
+        select back, is_known, is_going_on, units,
+            if(is_known, idle_from, idle_to) between first_day and last_day as is_here,
+            units * (least(idle_to, last_day + 1) - greatest(idle_from, first_day)) as days
+        from alike join _months on idle_from <= last_day and idle_to >= first_day
+    )
+    select back, sum(units) filter (where is_here)::double as stops,
+        sum(units) filter (where is_here and is_known)::double as accounted_stops,
+        sum(days)::double as idle_days, sum(days) filter (where is_going_on)::double as standing_days
+    from months group by back
+"""
+_EXPOSURE = """
+    select back, maker, model, build_year, sum(days) filter (where is_covered)::double as days,
+        sum(days) filter (where is_listed)::double as listed_days,
+        sum(days) filter (where is_followed)::double as followed_days
+    from (
+        select *, year(build_date) as build_year,
+            units * (least(span_to, last_day) - greatest(span_from, first_day) + 1) as days
+        from cohorts join _months on span_from <= last_day and span_to >= first_day
+    )
+    group by all
+"""
+
+
+@dataclass(frozen=True)
+class Indicator:
+    """`value` is None where the data cannot give it, and `missing` then says what is lacking.
+
+    The rate a wagon-year has two-sided bounds.
+    """
+
+    value: float | None
+    previous: float | None
+    missing: Message | None
+    lower: float | None = None
+    upper: float | None = None
+
+
+@dataclass(frozen=True)
+class Indicators:
+    """`trend` has each figure by month. `groups` holds `rate`, `lower`, `upper` and `standing` for each grouping.
+
+    `covered_share` is the share of the wagons' days in the period for which every stop is known.
+    """
+
+    scope: Scope
+    months: int
+    first_day: dt.date
+    last_day: dt.date
+    covered_share: float
+    is_from_snapshots: bool
+    figures: dict[str, Indicator]
+    trend: pl.DataFrame
+    pareto: pl.DataFrame
+    groups: dict[str, pl.DataFrame]
+    notices: list[Message]
+
+    @property
+    def is_sound(self) -> bool:
+        return self.covered_share >= _SOUND_SHARE
+
+
+def _ratio(above: pl.Expr, below: pl.Expr) -> pl.Expr:
+    return pl.when(below > 0).then(above / below)
+
+
+def _definitions() -> dict[str, tuple[pl.Expr, str]]:
+    """Each figure from sums of the counts, and what its absence means."""
+    c = pl.col
+    has_releases = (c("accounted_stops") >= _LEAST_RELEASED * c("stops")) & c("has_releases")
+    km = pl.when(c("km_days") >= _LEAST_MEASURED * c("spell_days")).then(_ratio(c("km"), c("km_days")) * c("days"))
+    # In the days that snapshots have erased, a wagon was not yet in the stop where it now stands.
+    working = c("days") - c("standing_days")
+    erased = (c("listed_days") - c("days")) * _ratio(c("idle_days") - c("standing_days"), working).fill_null(0)
+    return {
+        "per_wagon_year": (_ratio(c("uncouplings"), c("days") / YEAR_DAYS), "exposure"),
+        "per_million_km": (_ratio(c("uncouplings"), km / 1e6), "mileage"),
+        "days_in_repair": (pl.when(has_releases).then(_ratio(c("stay_days"), c("stays"))), "releases"),
+        "availability_share": (
+            pl.when(has_releases).then(1 - _ratio(c("idle_days") + erased, c("listed_days"))),
+            "releases",
+        ),
+        "repeat_share": (_ratio(c("repeats"), c("repairs")), "repairs"),
+    }
+
+
+def fleet_indicators(session: Session, selection: Selection, months: int = 12) -> Indicators:
+    """Over the months that end on the as-of date, or else with the covered time, beside as many before them."""
+    require_range("months", months, 1, 120)
+    with selecting(session, selection) as scope, session.keeping("cohorts"):
+        covered_to = session.value("select max(span_to) from cohorts where is_covered")
+        last_day = selection.as_of or covered_to or scope.as_of
+        calendar = _months_back(last_day, max(2 * months, _LEAST_TREND_MONTHS))
+        first_day = calendar["first_day"][months - 1]
+        stops, stays, exposure = _counts(session, calendar)
+        lived = lived_days(session, first_day, last_day)
+        has_releases = bool(session.value("select 1 from stg_journal where release_date is not null limit 1"))
+        parts = session.frame("select wording_id, coalesce(part, 'unknown') as part from wording_classes")
+        notices = left_out_notices(count_left_out(session, "observed"))
+    if scope.fleet.date_precision:  # A day-dated repair's repeat would be looked for among stops that have no day.
+        stops = stops.with_columns(repairs=0, repeats=0)
+    monthly = calendar.with_columns(has_releases=has_releases)
+    for sums, names in ((exposure, _DAYS), (stops, _COUNTS), (stays, _IDLE)):
+        monthly = monthly.join(sums.group_by("back").agg(pl.col(names).sum()), on="back", how="left")
+    monthly = monthly.fill_null(0).sort("last_day")
+    is_current, is_before = pl.col("back") < months, pl.col("back").is_between(months, 2 * months - 1)
+    totals = [pl.col("has_releases").first(), pl.col(*_DAYS, *_COUNTS, *_IDLE).sum()]
+    current, before = (monthly.filter(period).select(totals) for period in (is_current, is_before))
+    is_too_fine = scope.fleet.date_precision == "year" and months % 12 > 0
+    now = _figures(current, pl.lit(not is_too_fine)).row(0, named=True)
+    previous = _figures(before, _IS_KEPT & (not is_too_fine)).row(0, named=True)
+    figures = {
+        name: Indicator(
+            now[name], previous[name], None if now[name] is not None else _why_missing(name, scope, current)
+        )
+        for name in _definitions()
+    }
+    if now["per_wagon_year"] is not None:
+        figures["per_wagon_year"] = replace(figures["per_wagon_year"], **_rate_bounds(monthly.filter(is_current)))
+    if figures["repeat_share"].value is not None and not has_releases:
+        notices.append(Message("overview.repeats_from_uncoupling"))
+    stops, exposure = (rows.filter(is_current & (not is_too_fine)) for rows in (stops, exposure))
+    return Indicators(
+        scope,
+        months,
+        first_day,
+        last_day,
+        current["days"].item() / (lived or 1),
+        not current.select(_IS_KEPT).item() and bool(current["days"].item()),
+        figures,
+        _trend(monthly, scope),
+        _pareto(stops.join(parts, on="wording_id")),
+        {by: _compared(by, stops, exposure) for by in GROUPINGS},
+        [*notices, *scope.notices],
+    )
+
+
+def _counts(session: Session, calendar: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame, pl.DataFrame]:
+    """The stops, the days in repair, and the days observed, by month."""
+    days = calendar.select("back", event_date=pl.date_ranges("first_day", "last_day"))
+    first = calendar["first_day"][-1] - dt.timedelta(1)
+    with (
+        session.holding("_months", calendar),
+        session.holding("_calendar", days.explode("event_date", empty_as_null=False)),
+    ):
+        return (
+            session.frame(_STOPS, first=first).with_columns(pl.col(_COUNTS).fill_null(0)),
+            session.frame(_STAYS, first=first),
+            session.frame(_EXPOSURE).with_columns(pl.col(_DAYS).fill_null(0)),
+        )
+
+
+def _figures(sums: pl.DataFrame, is_given: pl.Expr) -> pl.DataFrame:
+    return sums.select(**{name: pl.when(is_given).then(figure) for name, (figure, _) in _definitions().items()})
+
+
+def _trend(monthly: pl.DataFrame, scope: Scope) -> pl.DataFrame:
+    """One snapshot gives none: it keeps little but the last weeks."""
+    is_given = _IS_KEPT & (pl.col("followed_days").sum() > 0) & (scope.fleet.date_precision != "year")
+    return _figures(monthly, is_given).insert_column(0, monthly["last_day"].alias("month_to"))
+
+
+def _rate_bounds(months: pl.DataFrame) -> dict[str, Any]:
+    """Poisson's. What snapshots keep of older months is mostly of the wagons that stop least, so there the bounds take
+    in those of the latest month too, which is nearly whole.
+    """
+    months = months.filter(pl.col("days") > 0)
+    some = [months] if months.select(_IS_KEPT.all()).item() else [months, months.filter(back=pl.col("back").min())]
+    sums = pl.concat(part.select(pl.sum("uncouplings", "days")) for part in some)
+    lower, upper = poisson_bounds(sums["uncouplings"].cast(pl.Float64).to_numpy(), CONFIDENCE)
+    years = sums["days"].to_numpy() / YEAR_DAYS
+    return {"lower": float(min(lower / years)), "upper": float(max(upper / years))}
+
+
+def _months_back(as_of: dt.date, count: int) -> pl.DataFrame:
+    def first_day(back: pl.Expr) -> pl.Expr:
+        return pl.lit(as_of + dt.timedelta(1)).dt.offset_by(pl.format("-{}mo", back))
+
+    back = pl.int_range(count)
+    return pl.select(back=back, first_day=first_day(back + 1), last_day=first_day(back).dt.offset_by("-1d"))
+
+
+def _why_missing(name: str, scope: Scope, sums: pl.DataFrame) -> Message:
+    lack, fleet, total = _definitions()[name][1], scope.fleet, sums.row(0, named=True)
+    if not total["days"]:
+        lack = "exposure" if fleet.journal_from or fleet.snapshots else "journal"
+    elif fleet.date_precision:
+        lack = "days"
+    elif name in ("repeat_share", "per_million_km") and not total["followed_days"]:
+        lack = "history"
+    elif name == "days_in_repair" and total["has_releases"] and not total["stays"]:
+        lack = "stays"
+    return Message(f"overview.missing.{lack}")
+
+
+def _pareto(stops: pl.DataFrame) -> pl.DataFrame:
+    count = pl.col("uncouplings")
+    parts = (
+        stops.group_by("part").agg(count.sum()).filter(count > 0).sort("uncouplings", "part", descending=[True, False])
+    )
+    return parts.with_columns(share=count / count.sum(), cumulative_share=count.cum_sum() / count.sum())
+
+
+def _compared(by: str, stops: pl.DataFrame, exposure: pl.DataFrame) -> pl.DataFrame:
+    """Uncouplings over wagon-years; for depots, repeats over the repairs made. Exact Poisson bounds.
+
+    A group stands apart if the fleet's rate is outside its bounds at 5 % divided among the groups.
+    """
+    if by == "depot":
+        rows = stops.group_by(by).agg(events=pl.col("repeats").sum(), exposure=pl.col("repairs").sum())
+    else:
+        years = exposure.group_by(by).agg(exposure=pl.col("days").sum() / YEAR_DAYS)
+        rows = years.join(stops.group_by(by).agg(events=pl.col("uncouplings").sum()), on=by, how="left").with_columns(
+            pl.col("events").fill_null(0)
+        )
+    rows = rows.drop_nulls(by).filter(pl.col("exposure") > 0).select(by, "events", "exposure")
+    events, size = (rows[name].cast(pl.Float64).to_numpy() for name in ("events", "exposure"))
+    overall = events.sum() / max(size.sum(), 1e-300)
+    (lower, upper), (least, most) = (
+        poisson_bounds(events, level) for level in (CONFIDENCE, 1 - 0.05 / max(rows.height, 1))
+    )
+    standing = np.where(least > overall * size, "worse", np.where(most < overall * size, "better", "alike"))
+    rows = rows.with_columns(
+        rate=events / size,
+        lower=lower / size,
+        upper=upper / size,
+        standing=pl.Series(standing, dtype=pl.String),
+        overall=pl.lit(overall),
+    )
+    return rows.sort("build_year" if by == "build_year" else "rate", descending=True)

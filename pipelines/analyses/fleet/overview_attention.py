@@ -1,0 +1,148 @@
+"""What in a fleet needs attention now."""
+
+import datetime as dt
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from pipelines.analyses.gamma.gamma import gamma_life
+from pipelines.analyses.parts.compare import Batches, batches_in
+from pipelines.analyses.parts.due import DueQuestion, FleetSchedule, fleet_schedule
+from pipelines.analyses.parts.lives import watching_parts
+from pipelines.analyses.parts.presets import CRITICAL_PARTS
+from pipelines.analyses.records.review import unclassified_wordings
+from pipelines.analyses.selection import Fleet, Selection, find_fleet
+from pipelines.analyses.studies.study import SavedStudy, frozen_result, list_studies
+from pipelines.errors import RefusalError
+from pipelines.messages import Message
+from pipelines.warehouse.session import Session
+
+# Records come weekly, so two missed weeks are worth a word.
+STALE_DAYS = 14
+LastRefresh = tuple[dt.datetime, list[Message]] | None
+
+
+@dataclass(frozen=True)
+class Concern:
+    """`page` and `choices` lead to the detail."""
+
+    message: Message
+    page: str
+    is_urgent: bool = False
+    choices: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Attention:
+    """The urgent first. `unchecked` says what could not be looked at, so that silence is not taken for health."""
+
+    concerns: list[Concern]
+    unchecked: list[Message]
+
+
+def attention(session: Session, selection: Selection, today: dt.date, last_refresh: LastRefresh) -> Attention:
+    fleet = find_fleet(session, selection.fleet)
+    concerns: list[Concern] = []
+    unchecked: list[Message] = []
+    try:
+        concerns += _overdue(fleet_schedule(session, DueQuestion(selection)))
+    except RefusalError as refusal:
+        unchecked.append(Message("overview.unchecked.due", cause=refusal.message))
+    uncompared = []
+    with watching_parts(session, selection) as scope:
+        concerns += _reported(session)
+        for part in CRITICAL_PARTS:
+            try:
+                concerns += _bad_batches(batches_in(session, scope, part, "batch"))
+            except RefusalError:
+                uncompared.append(Message(f"value.part.{part}"))
+    unchecked += [Message("overview.unchecked.batches", parts=uncompared)] if uncompared else []
+    for saved in list_studies(session, fleet.name):
+        concerns += _study(session, saved)
+    concerns += _records(session, fleet, today, last_refresh)
+    return Attention(sorted(concerns, key=lambda concern: not concern.is_urgent), unchecked)
+
+
+def _reported(session: Session) -> Iterator[Concern]:
+    """What needs no law: the railway's own word that a wagon stands in repair, or is past its planned repair."""
+    found = session.row(
+        "select count(standing_since) as standing, count(*) filter (where is_past_repair) as past_repair "
+        "from flagged_wagons"
+    )
+    yield from (Concern(Message(f"overview.{name}", count=count), "wagon") for name, count in found.items() if count)
+
+
+def _overdue(schedule: FleetSchedule) -> Iterator[Concern]:
+    if schedule.unknown:
+        yield Concern(Message("overview.diagnostics_unknown", count=schedule.unknown), "due")
+    if schedule.overdue:
+        is_borrowed = any(
+            schedule.laws.models[part].source == "stand_in"
+            for part in schedule.alike.filter("is_overdue")["part"].unique()
+        )
+        values = {"count": schedule.overdue, "total": schedule.wagons, "risk": schedule.question.risk}
+        yield Concern(
+            Message("overview.overdue_borrowed" if is_borrowed else "overview.overdue", **values),
+            "due",
+            not is_borrowed,
+        )
+
+
+def _bad_batches(batches: Batches) -> Iterator[Concern]:
+    for row in batches.worse.head(3).iter_rows(named=True):
+        name = [str(row[key]) for key in batches.keys if row[key] is not None]
+        part = Message(f"value.part.{batches.part}")
+        message = Message(
+            "overview.bad_batch", group=name, part=part, failures=row["failures"], expected=row["expected"]
+        )
+        yield Concern(message, "batches", True, {"part": batches.part, "by": "batch"})
+
+
+def _study(session: Session, saved: SavedStudy) -> Iterator[Concern]:
+    """A running test is at risk once it has used half of the early failures that it can bear."""
+    name = saved.study.name
+    state = None
+    if saved.is_closed:
+        state = "failed" if frozen_result(session, name)["data"]["verdict"] == "does_not_conform" else None
+    else:
+        try:
+            result = gamma_life(session, saved.question)
+            verdict, spare = result.judgement.verdict, result.wagons - result.rank
+            is_at_risk = (
+                verdict == "in_progress" and spare > 0 and 2 * (result.judgement.failures_bearable or 0) <= spare
+            )
+            is_failing = verdict == "does_not_conform" or result.judgement.is_negative
+            state = (
+                "failing"
+                if is_failing
+                else "needs_review"
+                if verdict == "needs_review"
+                else "at_risk"
+                if is_at_risk
+                else None
+            )
+        except RefusalError:
+            state = "no_result"
+    if state:
+        yield Concern(Message(f"overview.study.{state}", name=name), "study", state == "failing", {"study": name})
+
+
+def _records(session: Session, fleet: Fleet, today: dt.date, last_refresh: LastRefresh) -> Iterator[Concern]:
+    if events := unclassified_wordings(session, fleet.name)["events"].sum():
+        yield Concern(Message("overview.to_review", count=events), "review")
+    if rows := session.value("select count(*) from open_quarantine where fleet_id = $fleet", fleet=fleet.fleet_id):
+        yield Concern(Message("scope.quarantined", count=rows), "loads")
+    # An example's dates are fixed, and it is labelled as an example.
+    if fleet.origin == "user" and (today - fleet.latest_date).days > STALE_DAYS:
+        yield Concern(
+            Message("overview.stale", date=fleet.latest_date, days=(today - fleet.latest_date).days), "upload"
+        )
+    if last_refresh:
+        finished, problems = last_refresh
+        if problems:
+            yield Concern(
+                Message("overview.refresh_failed", date=finished.date(), count=len(problems), cause=problems[0]),
+                "loads",
+                True,
+            )
+        elif (today - finished.date()).days > STALE_DAYS:
+            yield Concern(Message("overview.refresh_stopped", date=finished.date()), "loads")

@@ -1,0 +1,163 @@
+"""One wagon: what it is, what happened to it, and when it is due."""
+
+import datetime as dt
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from pipelines.analyses.paging import ALL, Page, Window, read_page
+from pipelines.analyses.parts.due import DueQuestion, due_wagons, mounted_parts, schedule_by
+from pipelines.analyses.parts.laws import PartLaws
+from pipelines.analyses.records.history import origin_of
+from pipelines.analyses.records.review import wagon_events, wagon_number
+from pipelines.analyses.selection import Scope, Selection, find_fleet, selecting
+from pipelines.errors import RefusalError
+from pipelines.messages import Message
+from pipelines.warehouse.session import Session
+
+_SUGGESTIONS = 8
+
+
+@dataclass(frozen=True)
+class WagonCard:
+    """`due` is its row of the fleet's schedule, or the reason why it has none.
+
+    `next_repair` and `mileage` are the latest word of the railway's reports, each with its `file` and `line`.
+    `spans` are the times for which every stop is known, and `sizes` its latest measurements.
+    """
+
+    scope: Scope
+    facts: dict[str, Any]
+    events: pl.DataFrame
+    spans: list[tuple[dt.date, dt.date]]
+    next_repair: dict[str, Any] | None
+    mileage: dict[str, Any] | None
+    sizes: pl.DataFrame
+    parts: pl.DataFrame | None
+    due: dict[str, Any] | Message
+    risk: float
+    notices: list[Message]
+    is_borrowed: bool = False
+
+    @property
+    def open_stop(self) -> dict[str, Any] | None:
+        """Its last stop, if that is not released."""
+        last = self.events.filter(pl.col("event_date") == pl.col("event_date").max())
+        return (
+            last.row(0, named=True)
+            if last.height and last["progress"].is_in(["waiting", "open"]).fill_null(False).all()
+            else None
+        )
+
+
+def find_wagon(session: Session, fleet: str | None, typed: str) -> str:
+    """By its number, or by any part of it that only one wagon has."""
+    chosen, number = find_fleet(session, fleet), wagon_number(typed)
+    if session.value(
+        "select 1 from wagons where fleet_id = $fleet and wagon = $number", fleet=chosen.fleet_id, number=number
+    ):
+        return number
+    like = session.run(
+        f"""select wagon from wagons where fleet_id = $fleet and contains(wagon, $number)
+        order by wagon limit {_SUGGESTIONS}""",
+        fleet=chosen.fleet_id,
+        number=number,
+    )
+    if len(like) == 1:
+        return str(like[0][0])
+    if like:
+        raise RefusalError("wagon.several", typed=typed, wagons=[wagon for (wagon,) in like])
+    others = session.run(
+        "select name from fleets semi join (from wagons where wagon = $number) using (fleet_id)", number=number
+    )
+    raise RefusalError(
+        "wagon.in_other_fleet" if others else "wagon.unknown",
+        typed=typed,
+        fleet=chosen.name,
+        fleets=[name for (name,) in others],
+    )
+
+
+def flagged_wagons(session: Session, selection: Selection, window: Window = ALL) -> Page:
+    """Those that stand in repair, or are past their planned one, the longest first."""
+    with selecting(session, selection):
+        return read_page(session, "from flagged_wagons", "standing_since, next_repair_date, wagon", window)
+
+
+def wagon_card(
+    session: Session, selection: Selection, typed: str, laws: PartLaws | Message, risk: float = 0.01
+) -> WagonCard:
+    """`laws` are those of the selection, or why it has none. The wagon itself need not be in that selection."""
+    wagon = find_wagon(session, selection.fleet, typed)
+    own = Selection(selection.fleet, selection.as_of, selection.observed_from, wagons=(wagon,), is_lookup=True)
+    card = _recorded(session, own, wagon, risk)
+    if isinstance(laws, Message):
+        return replace(card, due=laws)
+    if card.facts["build_date"] is None:
+        return replace(card, due=Message("wagon.no_build_date"))
+    try:
+        schedule = schedule_by(session, DueQuestion(own, risk), laws)
+    except RefusalError as refusal:
+        is_unknown = refusal.message.key == "due.all_unknown"
+        return replace(card, due=Message("wagon.diagnostics_unknown") if is_unknown else refusal.message)
+    with selecting(session, own):
+        parts = mounted_parts(session, schedule.alike, laws, card.scope.as_of)
+    names = list(laws.models)
+    lives = [
+        float(laws.laws[names[kind]].point.residual_life(age, risk))
+        for kind, age in parts.select("kind", "age_now").iter_rows()
+    ]
+    parts = parts.select(
+        pl.lit(pl.Series(names)).gather("kind").alias("part"),
+        *("location", "serial", "maker", "made_date"),
+        age_months="age_now",
+        residual_months=np.array(lives),
+    )
+    due = due_wagons(session, schedule).rows.row(0, named=True)
+    notices = [notice for notice in schedule.notices if not notice.key.startswith(("due.by_", "due.forecast"))]
+    return replace(card, parts=parts, due=due, notices=notices, is_borrowed=schedule.is_borrowed)
+
+
+def _recorded(session: Session, own: Selection, wagon: str, risk: float) -> WagonCard:
+    """What the records say of it, with no law applied."""
+    events = wagon_events(session, own.fleet, wagon)
+    with selecting(session, own) as scope:
+        facts = session.row("select * from located('observed')")
+        spans = session.run("select span_from, span_to from spans where is_covered and year(span_from) > 1 order by 1")
+        state = next(iter(session.rows("select * from wagon_states where wagon = $wagon", wagon=wagon)), {})
+        sizes = session.frame(
+            """
+            select part_group, location, size_mm, event_date, file, line from located('stg_wear')
+            where wagon = $wagon and event_date <= $as_of
+            qualify event_date = max(event_date) over (partition by part_group, location) order by part_group, location
+            """,
+            wagon=wagon,
+            as_of=scope.as_of,
+        )
+        parts = session.frame(
+            """
+            select part, location, serial, maker, made_date, months_between(made_date, $as_of) as age_months,
+                null::double as residual_months
+            from passports where fitted_date <= $as_of and coalesce(removed_date > $as_of, true) order by part, location
+            """,
+            as_of=scope.as_of,
+        )
+
+    def placed(word: dict[str, Any] | None) -> dict[str, Any] | None:
+        return word and word | origin_of(session, word["load_id"], word["line"])
+
+    return WagonCard(
+        scope,
+        facts | {"build_year": state.get("build_year")},
+        events.filter(pl.col("event_date") <= scope.as_of),
+        spans,
+        placed(state.get("next_repair")),
+        placed(state.get("mileage")),
+        sizes,
+        parts if parts.height else None,
+        {},
+        risk,
+        list(scope.notices),
+    )

@@ -1,0 +1,276 @@
+"""γ-percent life and its verdict (GOST 34632-2020, section 9). The views in sql/gamma select and rank."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import polars as pl
+
+from pipelines.analyses.gamma.question import Basis, GammaQuestion, Posed, posing
+from pipelines.analyses.gamma.verdict import Judgement, judge
+from pipelines.analyses.paging import ALL, Page, Window, read_page
+from pipelines.analyses.selection import Scope, left_out_notices
+from pipelines.messages import Message
+from pipelines.methods.kaplan_meier import kaplan_meier_of_counts
+from pipelines.methods.studies.plan import least_sample
+from pipelines.warehouse.session import Session
+
+_CHART_BARS = 400
+_TOLERATED_SHARE = 0.05  # Of a period. Weekly snapshots leave less than this unknown.
+_NARROW_RANKING = "select fleet_id, wagon, outcome, operating_time, row_number from gamma_4_ranked"
+_STEP_VIEWS = {1: "gamma_1_systematised", 2: "gamma_2_accounted", 3: "gamma_3_earliest", 4: "gamma_4_ranked"}
+STEPS = tuple(_STEP_VIEWS)
+
+
+@dataclass(frozen=True)
+class Reading:
+    """Row K by one basis. `rounded` and `assignable` are in years or km; the rest in months or km."""
+
+    basis: Basis
+    wagons: int
+    rank: int
+    failed: int
+    running: int
+    value: int
+    rounded: int
+    assignable: int
+    wagon: str
+    outcome: str
+    shorter_above: int
+    value_all_accounted: int | None
+    kaplan_meier: float | None
+    kaplan_meier_lower: float | None
+    ranking: pl.DataFrame
+
+
+@dataclass(frozen=True)
+class GammaResult:
+    """`ranking` holds every wagon, or for a large fleet evenly spaced rows and row K.
+
+    `withheld` says why the readings are no result, where the records cover too little. A verdict may still stand.
+    """
+
+    question: GammaQuestion
+    scope: Scope
+    unclassified: int
+    readings: dict[Basis, Reading]
+    judgement: Judgement
+    left_out: dict[str, int]
+    set_aside: pl.DataFrame
+    notices: list[Message]
+    withheld: Message | None = None
+
+    @property
+    def reading(self) -> Reading:
+        return self.readings[self.question.basis]
+
+    @property
+    def ranking(self) -> pl.DataFrame:
+        return self.reading.ranking
+
+    @property
+    def wagons(self) -> int:
+        return self.reading.wagons
+
+    @property
+    def rank(self) -> int:
+        return self.reading.rank
+
+    @property
+    def failed(self) -> int:
+        return self.reading.failed
+
+    @property
+    def running(self) -> int:
+        return max(reading.running for reading in self.readings.values())
+
+    @property
+    def has_value(self) -> bool:
+        """Row K is known, though it may show only how young the wagons are."""
+        return self.withheld is None or self.withheld.key == "gamma.withheld.young"
+
+    @property
+    def is_provisional(self) -> bool:
+        return self.running > 0 and not self.question.is_closed
+
+
+def gamma_life(session: Session, question: GammaQuestion) -> GammaResult:
+    with posing(session, question) as posed:
+        unclassified = session.value("select count(*) from gamma_1_systematised where is_open")
+        readings = {basis: _reading(session, question, basis, unclassified) for basis in question.bases}
+        uncovered = _uncovered(session, posed.scope)
+        with session.holding("_uncovered", uncovered):
+            judgement = judge(session, question, [readings[basis].rank for basis in question.thresholds])
+        withheld = _why_withheld(readings[question.basis], uncovered, posed)
+        result = GammaResult(
+            question, posed.scope, unclassified, readings, judgement, posed.left_out, _set_aside(session), [], withheld
+        )
+        if uncovered.height and not withheld:
+            result.notices.append(Message("gamma.uncovered", count=uncovered.height))
+        result.notices.extend([*_notices(result), *_record_notices(session, question), *posed.scope.notices])
+        return result
+
+
+def _uncovered(session: Session, scope: Scope) -> pl.DataFrame:
+    """The ranked wagons with days that no record covers. One unbroken journal leaves none, and spares the search."""
+    fleet = scope.fleet
+    is_whole = (
+        fleet.journal_to == fleet.latest_date
+        and not fleet.holes
+        and not session.value("select 1 from wagons where is_asked_fleet(fleet_id) and not is_journaled limit 1")
+    )
+    if is_whole:
+        return pl.DataFrame(schema={"wagon": pl.String, "unknown_share": pl.Float64})
+    return session.frame("select wagon, unknown_days / period_days as unknown_share from gamma_uncovered")
+
+
+def _why_withheld(reading: Reading, uncovered: pl.DataFrame, posed: Posed) -> Message | None:
+    """More than N − K wagons with unknown time could put any value in row K."""
+    count = uncovered.filter(pl.col("unknown_share") > _TOLERATED_SHARE).height
+    if count > reading.wagons - reading.rank:
+        return Message("gamma.withheld.uncovered", count=count, total=reading.wagons)
+    earlier = posed.left_out.get("began_unobserved", 0)
+    if posed.scope.observed_from or posed.scope.fleet.snapshots:
+        earlier += posed.left_out.get("period_not_begun", 0)
+    if earlier > reading.wagons and reading.outcome == "running" and 2 * reading.running > reading.wagons:
+        return Message("gamma.withheld.young", count=earlier, ranked=reading.wagons)
+    return None
+
+
+def gamma_step(session: Session, question: GammaQuestion, step: int, window: Window = ALL) -> Page:
+    """The standard's table after a step: И.2, И.3, И.4 or И.5 of its example."""
+    with posing(session, question):
+        query = f"""
+            select
+                wagon, start_date, event_date, operating_km, wording, operating_months, failure_class, status,
+                {"outcome," if step > 2 else ""} file, line, {"row_number" if step == 4 else "position"} as position
+            from located('{_STEP_VIEWS[step]}')
+        """
+        return read_page(session, query, "position", window).numbered()
+
+
+def _reading(session: Session, question: GammaQuestion, basis: Basis, unclassified: int) -> Reading:
+    with session.asking(basis=basis):
+        with session.replacing("gamma_4_ranked", _NARROW_RANKING):
+            row = session.row("select * from gamma_6_rounded")
+            ranking = _ranking(session, row["wagons"], row["row_number"])
+            times = session.frame(
+                """
+                select operating_time as time, count(*) as wagons, count(*) filter (where outcome = 'failed') as failed,
+                    count(*) filter (where outcome = 'running') as running
+                from gamma_4_ranked group by 1 order by 1
+                """
+            )
+        # 9.7: at most the earliest dangerous design or production failure, less a year or 20,000 km.
+        cap = session.value(
+            f"select rounded_life(greatest(0, min(operating_{basis}) - {12 if basis == 'months' else 20_000})) "
+            f"from gamma_dangerous where is_negative having count(operating_{basis}) > 0"
+        )
+        value_all_accounted = _value_all_accounted(session, basis) if unclassified else row["operating_time"]
+    curve = kaplan_meier_of_counts(times["time"], times["failed"], times["wagons"])
+    shorter = times.filter(pl.col("time") < row["operating_time"]).select((pl.col("wagons") - pl.col("failed")).sum())
+    return Reading(
+        basis,
+        wagons=row["wagons"],
+        rank=row["row_number"],
+        failed=int(times["failed"].sum()),
+        running=int(times["running"].sum()),
+        value=row["operating_time"],
+        rounded=row["rounded"],
+        assignable=row["rounded"] if cap is None else min(row["rounded"], cap),
+        wagon=row["wagon"],
+        outcome=row["outcome"],
+        shorter_above=shorter.item() if row["outcome"] == "failed" else 0,
+        value_all_accounted=value_all_accounted,
+        kaplan_meier=curve.life(question.gamma_pct / 100),
+        kaplan_meier_lower=curve.life(question.gamma_pct / 100, question.confidence),
+        ranking=ranking,
+    )
+
+
+def _value_all_accounted(session: Session, basis: Basis) -> int | None:
+    """None where an unclassified fault has no mileage to be ranked by."""
+    if session.value(f"select 1 from gamma_open_faults where operating_{basis} is null limit 1"):
+        return None
+    with session.replacing("gamma_3_earliest", "select * from gamma_3_all_accounted"):
+        return int(session.value("select operating_time from gamma_5_row_k"))
+
+
+def _ranking(session: Session, wagons: int, rank: int) -> pl.DataFrame:
+    return session.frame(
+        "select row_number, wagon, operating_time, outcome from gamma_4_ranked "
+        "where (row_number - 1) % $every = 0 or row_number in ($rank, $last) order by row_number",
+        every=-(-wagons // _CHART_BARS),
+        rank=rank,
+        last=wagons,
+    )
+
+
+def _set_aside(session: Session) -> pl.DataFrame:
+    """The faults inside the period that the ranking does not count, most frequent first."""
+    return session.frame(
+        """
+        select code, coalesce(name_ru, wording) as fault_ru, coalesce(name_en, wording) as fault_en,
+            counted.status, sum(events)::bigint as events
+        from (
+            select wording_id, status, count(*) as events from gamma_1_systematised
+            where status != 'accounted' group by all
+        ) as counted
+        join wording_classes using (wording_id)
+        group by all order by counted.status desc, events desc, fault_ru
+        """
+    )
+
+
+def _notices(result: GammaResult) -> Iterator[Message]:
+    question = result.question
+    for failure in result.judgement.dangerous.head(3).iter_rows(named=True):
+        yield Message("gamma.dangerous" if failure["is_negative"] else "gamma.dangerous_unclassed", **failure)
+    if result.withheld:
+        yield from left_out_notices(result.left_out)
+        return
+    if result.is_provisional:
+        yield Message("gamma.provisional", count=result.running)
+    elif result.running:
+        yield Message("gamma.closed", count=result.running, date=result.scope.as_of)
+    for reading in result.readings.values():
+        yield from _reading_notices(result, reading)
+    needed, tabulated = least_sample(question.confidence)
+    if result.wagons < needed:
+        yield Message("gamma.small_sample", count=result.wagons, needed=needed, confidence=tabulated)
+    if question.indicator == "between" and result.scope.observed_from:
+        yield Message("gamma.between_in_window")
+    yield from left_out_notices(result.left_out)
+
+
+def _record_notices(session: Session, question: GammaQuestion) -> list[Message]:
+    """Weaknesses of the records that bear on this result."""
+    counts = session.row(
+        """
+        select count(*) filter (where is_repair_registered) as repair_registered,
+            count(*) filter (where outcome = 'running' and not has_mileage and not is_single_criterion) as never_read
+        from gamma_3_earliest
+        """
+    )
+    if "km" in question.bases:
+        counts["doubtful_mileage"] = session.value(
+            "select count(*) from gamma_3_earliest "
+            "semi join (from doubts where cause like 'mileage%') using (load_id, line)"
+        )
+    else:
+        del counts["never_read"]
+    return [Message(f"gamma.{name}", count=count) for name, count in counts.items() if count]
+
+
+def _reading_notices(result: GammaResult, reading: Reading) -> Iterator[Message]:
+    def amount(value: Any) -> Message:
+        return Message(f"common.{reading.basis}", value=value)
+
+    if result.unclassified:
+        values = {"without": amount(reading.value), "with_all": amount(reading.value_all_accounted)}
+        yield Message("gamma.unclassified", count=result.unclassified, **values)
+    threshold = result.question.thresholds.get(reading.basis)
+    if reading.outcome != "failed" and (threshold is None or reading.value < threshold):
+        yield Message(f"gamma.row_k_{reading.outcome}", wagon=reading.wagon, value=amount(reading.value))
+    if reading.shorter_above:
+        yield Message("gamma.shorter_above", count=reading.shorter_above, value=amount(reading.value))

@@ -1,0 +1,124 @@
+"""Release from repair (Mazhidov 2016, 4.3), and the probability of a derailment."""
+
+import datetime as dt
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import polars as pl
+
+from pipelines.analyses.parts.laws import PartLaws
+from pipelines.analyses.parts.presets import PARTS_IN_A_WAGON
+from pipelines.analyses.parts.schedule import MOST_AGE_MONTHS
+from pipelines.errors import RefusalError, require_positive, require_range, require_share
+from pipelines.messages import Message
+from pipelines.methods.parts.derailment import EVENTS, SUFFICIENT, derailment_probability
+
+__all__ = ["EVENTS", "Derailment", "Release", "derailment", "listed_parts", "one_part", "release"]
+
+_MONTH_DAYS = 30.4375
+_FITTED_EVENTS = {1: ["wheel"], 2: ["side_frame"], 3: ["bolster"], 4: ["coupler", "yoke"]}
+
+
+@dataclass(frozen=True)
+class Release:
+    """`parts` has each part's `residual_months` and `may_return`. A set is as many as a wagon takes, of like life."""
+
+    laws: PartLaws
+    risk: float
+    is_lower: bool
+    parts: pl.DataFrame
+    sets: pl.DataFrame
+    notices: list[Message]
+
+
+def one_part(part: str, age_months: float, months_to_repair: float) -> pl.DataFrame:
+    require_range("age", age_months, 0, MOST_AGE_MONTHS)
+    require_positive("months_to_repair", months_to_repair)
+    return pl.DataFrame({"part": [part], "age_months": float(age_months), "months_to_repair": float(months_to_repair)})
+
+
+def listed_parts(path: Path, file: str, months_to_repair: float | None, on: dt.date) -> pl.DataFrame:
+    """A list's parts at their ages on a day. `months_to_repair` serves the rows that give none."""
+    from pipelines.intake.whole_files import read_release_list
+
+    require_positive("months_to_repair", months_to_repair)
+    age = pl.coalesce("age_months", (on - pl.col("made_date").cast(pl.Date)).dt.total_days() / _MONTH_DAYS)
+    months = pl.coalesce("months_to_repair", pl.lit(months_to_repair)).cast(pl.Float64)
+    whole = read_release_list(path, file)
+    whole.refusing("release.impossible_age", ~age.is_between(0, MOST_AGE_MONTHS)).refusing(
+        "release.no_months", months.is_null()
+    )
+    return whole.rows.frame.select(
+        "line", pl.col("wagon", "serial", "part").cast(pl.String), age_months=age, months_to_repair=months
+    )
+
+
+def release(laws: PartLaws, parts: pl.DataFrame, risk: float, *, is_lower: bool = False) -> Release:
+    """A sound part may go back only if its residual life exceeds the time to the wagon's next planned repair."""
+    require_share("risk", risk)
+    lives, notices = np.empty(parts.height), []
+    for part, model in laws.models.items():
+        rows = (parts["part"] == part).to_numpy()
+        ages, index = np.unique(parts["age_months"].to_numpy()[rows], return_inverse=True)
+        lives[rows] = model.law.residual_life(ages, risk, is_lower=is_lower)[index]
+        if rows.any() and (ages[index] + lives[rows]).max() > model.oldest_months:
+            notices.append(
+                Message("release.beyond_data", part=Message(f"value.part.{part}"), oldest=model.oldest_months)
+            )
+        if rows.any() and is_lower and model.law.cautious is None:
+            notices.append(Message("due.no_lower_bound"))
+    life, size = pl.col("residual_months"), pl.col("part").replace_strict(PARTS_IN_A_WAGON)
+    parts = parts.with_columns(residual_months=lives).with_columns(may_return=life > pl.col("months_to_repair"))
+    place = life.rank("ordinal", descending=True).over("part", "may_return") - 1
+    is_in_a_set = pl.col("may_return") & (place < pl.len().over("part", "may_return") // size * size)
+    parts = parts.with_columns(set_number=pl.when(is_in_a_set).then(place // size + 1))
+    names = pl.coalesce("serial", pl.format("#{}", "line")) if "line" in parts else pl.lit("")
+    sets = (
+        parts.drop_nulls("set_number")
+        .group_by("part", "set_number")
+        .agg(members=names.str.join(", "), least_months=life.min(), most_months=life.max())
+    )
+    return Release(
+        laws, risk, is_lower, parts, sets.sort("part", "set_number"), list(dict.fromkeys([*notices, *laws.notices]))
+    )
+
+
+@dataclass(frozen=True)
+class Derailment:
+    """`events` has each event's probability, and its `event_source`: `law`, `given` or `none`."""
+
+    age: float
+    months: float
+    probability: float
+    events: pl.DataFrame
+    missing: list[int]
+
+    @property
+    def missing_sufficient(self) -> list[int]:
+        return [event for event in self.missing if event in SUFFICIENT]
+
+
+def derailment(laws: PartLaws, age: float, months: float, given: Mapping[int, float]) -> Derailment:
+    """Over the months that follow an age. What the user gives for an event takes the place of a law."""
+    require_range("age", age, 0, MOST_AGE_MONTHS)
+    require_positive("months_to_repair", months)
+    for event, chance in given.items():
+        if event not in EVENTS or not 0 <= chance <= 1:
+            raise RefusalError("release.bad_event", event=event, value=chance)
+    fitted = {
+        event: float(-np.expm1(-sum(laws.laws[part].hazard_over(age, months) for part in parts)))
+        for event, parts in _FITTED_EVENTS.items()
+    }
+    chances = fitted | dict(given)
+    events = pl.DataFrame(
+        {
+            "event_number": list(EVENTS),
+            "probability": pl.Series([chances.get(event) for event in EVENTS], dtype=pl.Float64, strict=False),
+            "event_source": ["given" if event in given else "law" if event in fitted else "none" for event in EVENTS],
+        }
+    )
+    return Derailment(
+        age, months, derailment_probability(chances), events, [event for event in EVENTS if event not in chances]
+    )

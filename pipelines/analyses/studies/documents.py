@@ -1,0 +1,82 @@
+"""All that a study's documents say, gathered from one version of the data."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeVar
+
+import polars as pl
+
+from pipelines.analyses.gamma.gamma import STEPS, gamma_step
+from pipelines.analyses.gamma.question import observing
+from pipelines.analyses.paging import Page
+from pipelines.analyses.studies.inspections import Inspections, inspections
+from pipelines.analyses.studies.interval import (
+    IntervalQuestion,
+    IntervalResult,
+    interval_estimate,
+    operating_totals,
+    restoration_totals,
+)
+from pipelines.analyses.studies.restorations import Restorations, restoration_journal, restorations
+from pipelines.analyses.studies.study import SavedStudy, StudyState, study_objects, study_state
+from pipelines.analyses.studies.wear import Wear, wear_forecast
+from pipelines.errors import RefusalError
+from pipelines.messages import Message
+from pipelines.warehouse.session import Session
+
+_Result = TypeVar("_Result")
+
+
+@dataclass(frozen=True)
+class Dossier:
+    """A part that the records cannot give is the message that says why."""
+
+    state: StudyState
+    objects: pl.DataFrame
+    steps: dict[int, Page]
+    frequent_failures: pl.DataFrame
+    inspections: Inspections
+    wear: Wear | Message
+    restorations: Restorations | Message
+    restoration_journal: Page
+    between_failures: IntervalResult | Message
+    restoration_time: IntervalResult | Message
+
+
+def _or_why_not(compute: Callable[[], _Result]) -> _Result | Message:
+    try:
+        return compute()
+    except RefusalError as refusal:
+        return refusal.message
+
+
+def dossier(session: Session, saved: SavedStudy) -> Dossier:
+    question, study = saved.question, saved.study
+    objects = study_objects(session, saved)
+    levels = (
+        (study.mtbf_years, study.mtbf_acceptance_years) if study.mtbf_years and study.mtbf_acceptance_years else None
+    )
+    mtbf = IntervalQuestion(
+        "mtbf", study.confidence, gamma_pct=min(study.gamma, 99.9999), levels=levels, required=study.mtbf_years
+    )
+    hours = IntervalQuestion("restoration_time", study.confidence, required=study.restoration_hours)
+    with observing(session, question):
+        frequent = session.frame(
+            """
+            select code, coalesce(name_ru, wording) as fault_ru, coalesce(name_en, wording) as fault_en, failure_class,
+                status, count(*) as events
+            from watched_events where has_fault group by all order by events desc, fault_ru, failure_class, status
+            """
+        )
+    return Dossier(
+        study_state(session, saved),
+        objects,
+        {step: gamma_step(session, question, step) for step in STEPS},
+        frequent,
+        inspections(session, saved),
+        _or_why_not(lambda: wear_forecast(session, question)),
+        _or_why_not(lambda: restorations(session, question)),
+        restoration_journal(session, question),
+        _or_why_not(lambda: interval_estimate(operating_totals(session, question), mtbf)),
+        _or_why_not(lambda: interval_estimate(restoration_totals(session, question), hours)),
+    )

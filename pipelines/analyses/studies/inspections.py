@@ -1,0 +1,153 @@
+"""A study's inspections: the control group, the calendar and the hidden failures found (5.4 and 8.2)."""
+
+import datetime as dt
+import hashlib
+from dataclasses import dataclass, replace
+
+import polars as pl
+
+from pipelines.analyses.gamma.question import observing
+from pipelines.analyses.studies.study import SavedStudy, study_objects
+from pipelines.errors import RefusalError, require_range
+from pipelines.intake.definitions.study import Inspection
+from pipelines.messages import Message
+from pipelines.warehouse.session import Session
+
+LEAST_GROUP, FIRST_MONTHS, LATER_MONTHS = 4, 6, 12
+HIDDEN_CODES = ("H-1", "H-2", "H-3", "H-4")
+# An inspection's findings and measurements may be dated this long after its first day.
+LASTS_DAYS = 30
+
+
+@dataclass(frozen=True)
+class Inspections:
+    """`calendar` has the inspections made, then those to come. `next_size` is doubled after a hidden failure."""
+
+    saved: SavedStudy
+    calendar: pl.DataFrame
+    hidden: pl.DataFrame
+    next_kind: str
+    next_size: int
+    next_months: int
+    as_of: dt.date
+
+
+def inspections(session: Session, saved: SavedStudy) -> Inspections:
+    with observing(session, saved.question) as scope:
+        start, is_running = session.run(
+            "select min(observed_from), bool_or(is_running) from observed where left_out is null"
+        )[0]
+        hidden = session.frame(
+            """
+            select wagon, event_date, wording, name_ru as fault_ru, name_en as fault_en, file, found.line
+            from located('test_events') as found join observed using (fleet_id, wagon)
+            where list_contains($codes, code) and event_date between observed_from and observed_to
+            order by event_date, wagon
+            """,
+            codes=list(HIDDEN_CODES),
+        )
+    if start is None:
+        raise RefusalError("gamma.nothing_to_rank", reasons="")
+    rows: list[tuple[object, ...]] = []
+    made, due = saved.study.inspections, _after(start, FIRST_MONTHS)
+    for number, inspection in enumerate(made, 1):
+        is_periodic = inspection.kind == "periodic"
+        state = (
+            "planned" if inspection.date > scope.as_of else "late" if is_periodic and inspection.date > due else "made"
+        )
+        rows.append(
+            (
+                number,
+                inspection.kind,
+                due if is_periodic else None,
+                inspection.date,
+                len(inspection.wagons),
+                during(hidden, saved, number).height,
+                state,
+            )
+        )
+        due = _after(inspection.date, LATER_MONTHS) if is_periodic else due
+    is_doubled = bool(made) and made[-1].kind == "periodic" and bool(during(hidden, saved, len(made)).height)
+    size = 2 * len(made[-1].wagons) if is_doubled else LEAST_GROUP
+    if is_doubled:
+        rows.append((None, "unscheduled", None, None, size, None, "due_now"))
+    end = _after(start, round(12 * (saved.study.test_years or saved.study.required_years or 0)))
+    dues = [due] if is_running else []
+    while dues and _after(dues[-1], LATER_MONTHS) < end:
+        dues.append(_after(dues[-1], LATER_MONTHS))
+    rows += [
+        (None, "periodic", day, None, LEAST_GROUP, None, "overdue" if day < scope.as_of else "planned") for day in dues
+    ]
+    rows += [(None, "final", None, None, LEAST_GROUP, None, "planned")] if is_running else []
+    schema = {
+        "inspection": pl.Int64,
+        "inspection_kind": pl.String,
+        "due_by": pl.Date,
+        "made_on": pl.Date,
+        "wagons": pl.Int64,
+        "hidden_failures": pl.Int64,
+        "state": pl.String,
+    }
+    periodic = sum(inspection.kind == "periodic" for inspection in made) - is_doubled
+    calendar = pl.DataFrame(rows, schema, orient="row")
+    return Inspections(
+        saved,
+        calendar,
+        hidden,
+        "unscheduled" if is_doubled else "periodic",
+        size,
+        FIRST_MONTHS + LATER_MONTHS * periodic,
+        scope.as_of,
+    )
+
+
+def during(rows: pl.DataFrame, saved: SavedStudy, number: int) -> pl.DataFrame:
+    """The rows, dated by `event_date`, that belong to an inspection: its wagons', until the next inspection."""
+    inspection, *later = saved.study.inspections[number - 1 :]
+    end = min(
+        [
+            inspection.date + dt.timedelta(LASTS_DAYS + 1),
+            *(other.date for other in later if other.date > inspection.date),
+        ]
+    )
+    return rows.filter(
+        pl.col("wagon").is_in(inspection.wagons), pl.col("event_date").is_between(inspection.date, end, closed="left")
+    )
+
+
+def draw_group(
+    session: Session,
+    saved: SavedStudy,
+    date: dt.date,
+    seed: int,
+    size: int | None = None,
+    months: float | None = None,
+    km: float | None = None,
+) -> Inspection:
+    """At random from the wagons that by `date` have reached the inspection's operating time and are still in the test.
+
+    They are ordered by the SHA-256 of "seed:wagon", so anyone can repeat the draw, with any release or without one.
+    """
+    state = inspections(session, saved)
+    if saved.study.inspections and date < saved.study.inspections[-1].date:
+        raise RefusalError("inspection.out_of_order", date=saved.study.inspections[-1].date)
+    objects = study_objects(session, replace(saved, as_of=date)).filter(pl.col("left_out").is_null())
+    objects = objects.filter(pl.col("observed_to") >= date - dt.timedelta(LASTS_DAYS))
+    least = min(state.next_size, max(objects.height, LEAST_GROUP))
+    size = least if size is None else size
+    require_range("group_size", size, least)
+    basis, target = ("km", km) if km is not None else ("months", state.next_months if months is None else months)
+    pool = objects.filter(pl.col(f"operating_{basis}") >= target)["wagon"].to_list()
+    if len(pool) < size:
+        raise RefusalError(
+            "inspection.too_few_reached", count=len(pool), size=size, target=Message(f"common.{basis}", value=target)
+        )
+    drawn = sorted(pool, key=lambda wagon: hashlib.sha256(f"{seed}:{wagon}".encode()).digest())[:size]
+    return Inspection.model_validate(
+        {"date": date, "kind": state.next_kind, "wagons": sorted(drawn), "seed": seed, "pool": len(pool)}
+    )
+
+
+def _after(day: dt.date, months: int) -> dt.date:
+    later: dt.date = pl.select(pl.lit(day).dt.offset_by(f"{months}mo")).item()
+    return later

@@ -1,0 +1,77 @@
+"""The flow of uncouplings in words."""
+
+from typing import Any
+
+import polars as pl
+
+from pipelines.analyses.fleet.flow import Flow, Period
+from pipelines.analyses.fleet.recurrence import CONFIDENCE, Recurrence
+from pipelines.messages import Message
+from pipelines.reports.parts.check_fit import chi_square_figure
+from pipelines.reports.report import Figure, Report, Table, amount, sources_of
+
+_LEAST_AT_RISK = 5
+
+
+def flow_report(flow: Flow) -> Report:
+    figures, notices, tables = [], [], []
+    for spell, fit in flow.fits.items():
+        counts = Message(
+            "flow.counts", law=Message(f"value.law.{fit.law}"), failures=fit.failures, censored=fit.censored
+        )
+        figures += [Figure(f"mean_{spell}", amount(fit.mean, flow.basis), counts), chi_square_figure(fit.chi_square)]
+        tables.append(Table(Message(f"flow.spell.{spell}"), fit.counts))
+        if fit.chi_square_as_binned:
+            notices.append(Message("flow.as_binned", value=fit.chi_square_as_binned.value))
+    means = {
+        spell: amount(flow.fits[spell].mean if spell in flow.fits else None, flow.basis)
+        for spell in ("first", "between")
+    }
+    headline = Message("flow.headline." + ("_and_".join(flow.fits) or "nothing"), **means)
+    return Report(
+        headline, figures=figures, notices=[*notices, *flow.notices], tables=tables, sources=sources_of(flow.scope)
+    )
+
+
+def period_report(period: Period, lives: pl.DataFrame | None) -> Report:
+    length, first, remainder = (
+        amount(value, period.basis) for value in (period.length, period.first, period.remainder)
+    )
+    enlarged = period.enlarged_repair_km
+    return Report(
+        Message("flow.headline.period", length=length, first=first, later=period.later_failures, remainder=remainder),
+        details=[
+            Message("flow.no_enlarged_repair") if enlarged is None else Message("flow.enlarged_repair", km=enlarged)
+        ],
+        tables=[] if lives is None else [Table(Message("flow.table.lives"), lives)],
+    )
+
+
+def trend_sentence(trend: Any) -> Message:
+    """`trend` is a `Trend`, or None where there were no events."""
+    if trend is None:
+        return Message("flow.trend.no_events")
+    return Message(f"flow.trend.{trend.direction}", statistic=trend.statistic, p=trend.p_value)
+
+
+def recurrence_report(result: Recurrence) -> Report:
+    at_risk = pl.col("at_risk")
+    # In a window the oldest ages are those of a wagon or two.
+    is_told = at_risk >= at_risk.max().clip(upper_bound=_LEAST_AT_RISK) if result.scope else pl.lit(True)
+    last = result.curve.filter(is_told).row(-1, named=True)
+    values = {name: last[name] for name in ("mean", "lower", "upper", "at_risk")}
+    time = amount(last["time"], "months" if result.scope else "number")
+    return Report(
+        Message("flow.headline.recurrence", time=time, confidence=CONFIDENCE, **values),
+        details=[trend_sentence(result.trend)],
+        notices=result.notices,
+        tables=[
+            Table(
+                Message("flow.table.recurrence"),
+                result.curve,
+                result.curve.height,
+                {"time": Message("column.age_months")} if result.scope else {},
+            )
+        ],
+        sources=sources_of(result.scope),
+    )

@@ -1,0 +1,99 @@
+"""The γ-percent result in words."""
+
+from pipelines.analyses.gamma.gamma import GammaResult, Reading
+from pipelines.analyses.gamma.question import GammaQuestion
+from pipelines.analyses.paging import Page
+from pipelines.messages import Message
+from pipelines.reports.report import VERDICT_TONES, Figure, Report, Table, amount, sources_of
+
+_ROUNDED_UNIT = {"months": "years", "km": "km"}
+
+
+def _joined(parts: list[Message]) -> Message:
+    return parts[0] if len(parts) == 1 else Message("common.both", one=parts[0], other=parts[1])
+
+
+def requirement(question: GammaQuestion) -> Message | None:
+    given = [(question.required_years, "years"), (question.required_km, "km")]
+    parts = [amount(value, unit) for value, unit in given if value is not None]
+    return _joined(parts) if parts else None
+
+
+def gamma_headline(result: GammaResult) -> Message:
+    question, judgement = result.question, result.judgement
+    bases = [basis for basis in ("months", "km") if basis in result.readings]
+    reached = _joined([amount(result.readings[basis].rounded, _ROUNDED_UNIT[basis]) for basis in bases])
+    values = {"gamma": question.gamma_pct, "reached": reached, "required": requirement(question)}
+    if judgement.is_negative:
+        return Message("gamma.headline.dangerous" if judgement.verdict else "gamma.headline.negative", **values)
+    if result.withheld:
+        state = "failed" if judgement.verdict == "does_not_conform" else "no_value"
+        return Message(f"gamma.headline.withheld_{state}", cause=result.withheld, count=result.wagons, **values)
+    if judgement.is_uncovered:
+        return Message("gamma.headline.uncovered", **values)
+    if judgement.verdict == "in_progress":
+        return Message(
+            "gamma.headline.in_progress",
+            **values,
+            running=judgement.running_short,
+            bearable=judgement.failures_bearable,
+        )
+    if judgement.verdict is None and result.is_provisional:
+        return Message("gamma.headline.provisional", **values)
+    return Message(f"gamma.headline.{judgement.verdict or 'no_requirement'}", **values)
+
+
+def gamma_report(result: GammaResult) -> Report:
+    question, judgement = result.question, result.judgement
+    details = [Message("gamma.indicator_is", indicator=Message(f"value.indicator.{question.indicator}"))]
+    if result.withheld or judgement.is_uncovered:
+        details.append(Message("gamma.what_to_load"))
+    elif judgement.verdict in ("conforms", "does_not_conform", None) and not (
+        result.is_provisional and judgement.verdict != "conforms"
+    ):
+        lives = [amount(reading.assignable, _ROUNDED_UNIT[basis]) for basis, reading in result.readings.items()]
+        details.append(Message("gamma.assignable", life=_joined(lives)))
+    if (not result.withheld or judgement.verdict == "does_not_conform") and (
+        earlier := result.left_out.get("began_unobserved")
+    ):
+        details.append(Message("gamma.only_of", count=result.wagons, earlier=earlier))
+    if any(notice.key == "scope.quarantined" for notice in result.notices):
+        details.append(Message("gamma.quarantine_matters"))
+    figures = [
+        Figure("ranked_wagons", result.wagons, Message("gamma.of_them", failed=result.failed, running=result.running)),
+        Figure("row_k", result.rank, Message("gamma.wagon", wagon=result.reading.wagon)),
+        *(figure for reading in result.readings.values() for figure in _figures(question, reading)),
+    ]
+    tables = [
+        Table(Message("gamma.table.dangerous"), judgement.dangerous.drop("is_negative")),
+        Table(Message("gamma.table.set_aside"), result.set_aside),
+    ]
+    return Report(
+        gamma_headline(result),
+        "bad"
+        if judgement.is_negative
+        else VERDICT_TONES[judgement.verdict or ("undecided" if result.withheld else None)],
+        details,
+        [] if result.withheld else figures,
+        result.notices,
+        [table for table in tables if table.rows.height],
+        sources_of(result.scope),
+    )
+
+
+def _figures(question: GammaQuestion, reading: Reading) -> list[Figure]:
+    def estimate(value: float | None) -> Message:
+        return Message("gamma.not_reached") if value is None else amount(value, reading.basis)
+
+    rounded = Message("gamma.rounded", value=amount(reading.rounded, _ROUNDED_UNIT[reading.basis]))
+    bound = Message("gamma.lower_bound", confidence=question.confidence, value=estimate(reading.kaplan_meier_lower))
+    values = {"gamma": question.gamma_pct}
+    return [
+        Figure("gamma_life", amount(reading.value, reading.basis), rounded, values),
+        Figure("kaplan_meier", estimate(reading.kaplan_meier), bound, values),
+    ]
+
+
+def step_table(question: GammaQuestion, step: int, page: Page) -> Table:
+    start = Message("column.period_start" if question.indicator == "between" else "column.build_date")
+    return Table.of(Message(f"gamma.step.{step}"), page, start_date=start)

@@ -1,0 +1,84 @@
+"""The interval method and the rail joints, in words."""
+
+import polars as pl
+
+from pipelines.analyses.studies.interval import IntervalResult
+from pipelines.analyses.studies.joints import REQUIRED, Joints
+from pipelines.messages import Message
+from pipelines.reports.fleet.flow import trend_sentence
+from pipelines.reports.report import VERDICT_TONES, Figure, Report, Table, amount, message_column, sources_of
+
+
+def unit_of(result: IntervalResult, quantity: str) -> str:
+    return "share" if quantity in ("survival", "restoration_probability") else result.totals.unit
+
+
+def quantity_name(result: IntervalResult, quantity: str) -> Message:
+    time = amount(result.question.at_time, result.totals.unit)
+    return Message(f"interval.quantity.{quantity}", gamma=result.question.gamma_pct, time=time)
+
+
+def interval_report(result: IntervalResult) -> Report:
+    question, totals, levels = result.question, result.totals, result.levels
+
+    def shown(value: float | None, quantity: str = question.quantity) -> Message:
+        unit = unit_of(result, quantity)
+        return amount(value and float(f"{value:.4g}") if unit == "number" else value, unit)
+
+    bounds = {name: shown(value) for name, value in vars(result.interval).items()}
+    found = Message(
+        "interval.bounds" if totals.failures else "interval.only_lower",
+        quantity=quantity_name(result, question.quantity),
+        confidence=question.confidence,
+        **bounds,
+    )
+    details = []
+    if levels:
+        key = "levels" if levels.low < levels.high else "at_least" if question.is_more_better else "at_most"
+        details.append(Message(f"interval.{key}", low=shown(levels.low), high=shown(levels.high)))
+    if result.verdict == "undecided" and result.growth:
+        more = result.growth - 1
+        details.append(
+            Message(
+                "interval.observe_more",
+                time=amount(float(f"{more * totals.time:.2g}"), totals.unit),
+                failures=round(more * totals.failures),
+            )
+        )
+    elif result.verdict == "undecided":
+        details.append(Message("interval.more_will_not_help"))
+    notices = [] if question.is_restoration else [Message("interval.assumes_constant_rate")]
+    if totals.scope and not question.is_restoration:
+        notices.append(trend_sentence(totals.trend))
+    rows = [message_column("quantity", [quantity_name(result, quantity) for quantity in result.intervals])]
+    for name, column in (("estimate", "value"), ("lower", "ratio_lower"), ("upper", "ratio_upper")):
+        rows.append(
+            message_column(column, [shown(getattr(one, name), quantity) for quantity, one in result.intervals.items()])
+        )
+    return Report(
+        Message(f"interval.headline.{result.verdict or 'no_requirement'}", found=found),
+        VERDICT_TONES[result.verdict],
+        details,
+        [
+            Figure("total_hours" if question.is_restoration else "total_time", amount(totals.time, totals.unit)),
+            Figure("counted_failures", totals.failures),
+        ],
+        [*notices, *totals.notices],
+        [Table(Message("interval.table"), pl.DataFrame(rows))],
+        sources_of(totals.scope),
+    )
+
+
+def joints_report(result: Joints) -> Report:
+    return Report(
+        Message(f"joints.headline.{result.verdict}", probability=result.probability, required=REQUIRED),
+        VERDICT_TONES[result.verdict],
+        figures=[
+            Figure("joints_counted", result.tested),
+            Figure("joints_failed", result.failed),
+            Figure("joints_probability", round(result.probability, 5)),
+            Figure("joints_exact", round(result.exact, 5)),
+        ],
+        notices=result.notices,
+        tables=[] if result.objects is None else [Table(Message("joints.table"), result.objects)],
+    )

@@ -1,0 +1,96 @@
+"""Wear and restorations in words."""
+
+import polars as pl
+
+from pipelines.analyses.paging import Page
+from pipelines.analyses.studies.restorations import Restorations
+from pipelines.analyses.studies.wear import Wear
+from pipelines.messages import Message
+from pipelines.reports.report import Figure, Report, Table, amount, sources_of
+
+
+def wear_report(wear: Wear) -> Report:
+    is_moved = wear.next_inspection < wear.planned_next
+    has_forecast = wear.groups["limit_time"].is_not_null().any()
+    times = {name: amount(getattr(wear, name), wear.basis) for name in ("planned_next", "next_inspection")}
+    too_fast = wear.groups.filter(pl.col("is_rate_within").cast(pl.Boolean).not_())["part_group"].to_list()
+    past = (
+        wear.checkpoints.filter(pl.col("is_within").cast(pl.Boolean).not_())["part_group"]
+        .unique(maintain_order=True)
+        .to_list()
+        if wear.checkpoints.height
+        else []
+    )
+    details = [
+        Message(key, groups=groups)
+        for key, groups in (("wear.too_fast", too_fast), ("wear.past_checkpoint", past))
+        if groups
+    ]
+    unit = Message(f"wear.unit.{wear.basis}")
+    headings = {
+        name: Message(f"wear.column.{name}", unit=unit)
+        for name in ("time", "least_time", "limit_time", "linear_time", "power_time")
+    }
+    headings |= {name: Message(f"wear.column.{name}_{wear.basis}") for name in ("rate", "limit_rate")}
+    trends = wear.groups.select("part_group", "linear_time", "power_time", "exponent").drop_nulls("exponent")
+    tables = {
+        "groups": wear.groups.drop("linear_time", "power_time", "exponent"),
+        "checkpoints": wear.checkpoints.drop("is_given", strict=False),
+        "trends": trends,
+        "measurements": wear.measurements.select(
+            "wagon", "event_date", "time", "part_group", "location", "size_mm", "is_at_limit", "file", "line"
+        ),
+    }
+    return Report(
+        Message("wear.headline." + ("moved" if is_moved else "stands" if has_forecast else "no_forecast"), **times),
+        "open" if is_moved or details or not has_forecast else "good",
+        details=details,
+        notices=wear.notices,
+        tables=[
+            Table(Message(f"wear.table.{name}"), rows, rows.height, headings)
+            for name, rows in tables.items()
+            if rows.height
+        ],
+        sources=sources_of(wear.scope),
+    )
+
+
+def restorations_report(result: Restorations) -> Report:
+    headline = Message("restoration.headline.none")
+    if result.limiting.height:
+        part, failures, share = result.limiting.select("part", "failures", "share").row(0)
+        headline = Message(
+            "restoration.headline.limiting", part=Message(f"value.part.{part}"), failures=failures, share=share
+        )
+    figures = [
+        Figure(
+            "total_time",
+            Message("common.wagon_years", value=result.exposure.years),
+            (result.exposure.km and amount(result.exposure.km, "km")) or None,
+        ),
+        Figure(
+            "mean_restoration", amount(result.mean_hours, "hours"), Message("restoration.timed", count=result.timed)
+        ),
+    ]
+    for row in result.elements.iter_rows(named=True):
+        km = None if row["mtbf_km"] is None else amount(row["mtbf_km"], "km")
+        figures.append(
+            Figure(
+                "element_mtbf",
+                amount(row["mtbf_years"], "years"),
+                km,
+                {"element": Message(f"value.element.{row['element']}")},
+            )
+        )
+    tables = {"limiting": result.limiting, "elements": result.elements, "parts_used": result.parts_used}
+    return Report(
+        headline,
+        figures=figures,
+        notices=result.notices,
+        tables=[Table(Message(f"restoration.table.{name}"), rows) for name, rows in tables.items()],
+        sources=sources_of(result.scope),
+    )
+
+
+def restoration_table(page: Page) -> Table:
+    return Table.of(Message("restoration.table.journal"), page)
