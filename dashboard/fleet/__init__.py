@@ -1,0 +1,1 @@
+"""A working fleet: overview, wagon, flow and recurrence."""

@@ -1,0 +1,1 @@
+"""Critical parts: their laws, and what follows from them."""

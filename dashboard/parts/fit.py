@@ -1,0 +1,52 @@
+"""The Weibull fit of a part, or of an uploaded life table."""
+
+from functools import partial
+
+import streamlit as st
+
+from dashboard import controls, questions, show, tables
+from dashboard.parts import fit_charts as charts
+from dashboard.view import current_view
+from pipelines.analyses.parts.fit import FitQuestion, fit_sample, part_failures
+from pipelines.messages import Message
+from pipelines.reports.parts.fit import fit_report
+from pipelines.reports.report import Table
+
+view = current_view()
+top = st.container()
+columns = st.columns([3, 2, 2, 2, 2], vertical_alignment="bottom")
+with columns[0]:
+    part = questions.part_or_table(view)
+with columns[1]:
+    age = controls.number(view, "at_age", 0)
+with columns[2]:
+    risk = controls.share(view, "fit_risk", 1)
+with columns[3]:
+    confidence = controls.share(view, "confidence", 90)
+with columns[4]:
+    shape = controls.optional_number(view, "shape", step=0.1)
+
+sample = questions.sample(view, part)
+with top:
+    result = fit_sample(sample, FitQuestion(confidence, age, risk, shape))
+    report = fit_report(result)
+    show.answer(view, report)
+
+left, right = st.columns(2)
+with left:
+    show.chart(
+        view, "chart.probability_plot", charts.probability_plot(view, result), Message("chart.probability_plot_help")
+    )
+with right:
+    show.chart(view, "chart.survival_curve", charts.survival(view, result), Message("chart.survival_help"))
+show.evidence(view, report)
+if part != "table":
+    tables.paged(
+        view,
+        partial(Table.of, Message("life.table.failures")),
+        part_failures,
+        view.selection,
+        part,
+        notes=report.sources,
+    )
+show.method(view, "method.fit", report.sources)

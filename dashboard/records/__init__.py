@@ -1,0 +1,1 @@
+"""The records: loads, their history, review, events and coverage."""

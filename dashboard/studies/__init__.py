@@ -1,0 +1,1 @@
+"""Reliability tests, from plan to documents."""

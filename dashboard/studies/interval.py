@@ -1,0 +1,82 @@
+"""The interval method, from a fleet, a study or typed totals."""
+
+from typing import Any, get_args
+
+import streamlit as st
+
+from dashboard import controls, questions, show
+from dashboard.studies import wear_charts as charts
+from dashboard.view import current_view
+from pipelines.analyses.studies import interval
+from pipelines.reports.studies.interval import interval_report
+
+view = current_view()
+top = st.container()
+
+
+def _numbers(**defaults: float | None) -> list[Any]:
+    """A row of fields. One with a default must be filled."""
+    values = []
+    for column, (name, default) in zip(st.columns(3), defaults.items(), strict=False):
+        with column:
+            values.append(
+                controls.optional_number(view, name) if default is None else controls.number(view, name, default)
+            )
+    return values
+
+
+def _totals(is_typed: bool, is_hours: bool) -> interval.Totals:
+    if is_typed:
+        time, failures, *restorations = _numbers(
+            total_time=87.58, failures=19, **({"restorations": None} if is_hours else {})
+        )
+        count = int(restorations[0]) if restorations and restorations[0] is not None else None
+        return interval.Totals(time, int(failures), count, "hours" if is_hours else "number")
+    saved = questions.study_or_fleet(view)
+    subject = saved.question if saved else view.selection
+    if is_hours:
+        return view.ask(interval.restoration_totals, subject)
+    unit = controls.choice(
+        view, "time_unit", get_args(interval.Unit), lambda unit: view.text(f"interval.unit.{unit}"), as_row=True
+    )
+    return view.ask(interval.operating_totals, subject, unit)
+
+
+def _levels(way: str) -> dict[str, Any]:
+    if way == "two":
+        low, high = _numbers(low=None, high=None)
+        return {} if None in (low, high) else {"levels": (low, high)}
+    more: dict[str, dict[str, float]] = {
+        "single": {},
+        "ratio": {"ratio": 2},
+        "risks": {"alpha": 0.1, "beta": 0.1},
+        "plan": {"plan_error": 0.1},
+    }
+    required, *others = _numbers(required=None, **more[way])
+    name = {"ratio": "ratio", "risks": "risks", "plan": "error"}.get(way)
+    return {"required": required} | (
+        {name: tuple(others) if way == "risks" else others[0]} if name and required is not None else {}
+    )
+
+
+columns = st.columns(3)
+with columns[0]:
+    quantity = controls.choice(view, "quantity", interval.QUANTITIES, controls.words(view, "interval_quantity"))
+with columns[1]:
+    source = controls.choice(
+        view, "source", ["records", "typed"] if view.fleets else ["typed"], controls.words(view, "totals_source")
+    )
+with columns[2]:
+    way = controls.choice(view, "levels", ["two", "single", "ratio", "risks", "plan"], controls.words(view, "levels"))
+levels = _levels(way)
+with st.expander(view.markdown("page.more_settings"), expanded=quantity in ("survival", "restoration_probability")):
+    confidence, gamma, at_time = _numbers(confidence=90, gamma=90, at_time=None)
+    is_stopped_by_count = controls.flag(view, "stopped_by_count")
+question = interval.IntervalQuestion(quantity, confidence / 100, is_stopped_by_count, gamma, at_time, **levels)
+result = interval.interval_estimate(_totals(source == "typed", question.is_restoration), question)
+report = interval_report(result)
+with top:
+    show.answer(view, report)
+show.chart(view, "chart.interval_and_levels", charts.interval(view, result))
+show.evidence(view, report)
+show.method(view, "method.interval", report.sources)

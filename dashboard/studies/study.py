@@ -1,0 +1,90 @@
+"""Studies: the verdict, the progress, the documents, and the definition behind them."""
+
+import streamlit as st
+
+from dashboard import controls, show, tables
+from dashboard.parts import fit_charts as charts
+from dashboard.studies import study_form
+from dashboard.view import current_view
+from pipelines.analyses.gamma.question import GammaQuestion
+from pipelines.analyses.selection import filter_options
+from pipelines.analyses.studies.study import (
+    SavedStudy,
+    frozen_result,
+    list_studies,
+    study_objects,
+    study_of,
+    study_state,
+)
+from pipelines.messages import Message
+from pipelines.operations.studies import close_study, save_study
+from pipelines.reports.studies.documents.documents import document_bytes, documents_of, freeze
+from pipelines.reports.studies.study import frozen_report, objects_table, study_report
+
+view = current_view()
+fleet = view.selection.fleet or ""
+
+
+def _documents(saved: SavedStudy, *, is_withheld: bool = False) -> None:
+    st.subheader(view.markdown("study.documents"), anchor=False)
+    with st.container(horizontal=True):
+        for document in documents_of(saved):
+            if is_withheld and document.states_result:
+                continue
+            content = view.later(document_bytes, saved, document, view.language)
+            tables.download(
+                view, "common.text", document.file_name(view.language), content, repr(document), text=document.title
+            )
+
+
+def _edit(saved: SavedStudy, title: str) -> None:
+    with st.expander(view.markdown(title), expanded=not studies), view.refusals():
+        key = f"study:{fleet}:{saved.study.name}:{saved.revision}:{len(studies)}"
+        if study := study_form.edited(
+            view, saved.study, view.ask(filter_options, fleet), key, is_new=not saved.revision
+        ):
+            save_study(view.warehouse, study, view.visitor.name, saved.revision)
+            view.address.go("study", study.name)
+            show.done(Message("study.saved", name=study.name))
+
+
+def _close(saved: SavedStudy) -> None:
+    with st.expander(view.markdown("study.close")), view.refusals():
+        st.markdown(view.markdown("study.close_help"))
+        date = controls.date_field(view, None, **controls.labelled(view, "as_of"), key="closing_date")
+        if st.button(view.markdown("study.close_confirm"), type="primary"):
+            with st.spinner(view.markdown("study.freezing")):
+                closed = close_study(view.warehouse, saved.study.name, date, view.visitor.name, freeze)
+            show.done(Message("study.frozen", date=closed.as_of))
+
+
+def _open(saved: SavedStudy) -> None:
+    with view.refusals():
+        state = view.ask(study_state, saved)
+        report = study_report(state)
+        show.answer(view, report)
+        _documents(saved, is_withheld=bool(state.result.withheld))
+        if not state.result.withheld:
+            show.chart(view, "chart.ranking", charts.ranking(view, state.result))
+        show.evidence(view, report)
+        tables.table(view, objects_table(view.ask(study_objects, saved)), notes=report.sources)
+    if view.visitor.may_write:
+        _edit(saved, "study.edit")
+        _close(saved)
+
+
+studies = {saved.study.name: saved for saved in view.ask(list_studies, fleet)}
+if not studies:
+    st.info(view.markdown("study.none"))
+else:
+    with st.columns(3)[0]:
+        chosen = studies[controls.choice(view, "study", list(studies))]
+    if chosen.is_closed:
+        frozen = frozen_report(chosen, view.ask(frozen_result, chosen.study.name))
+        show.whole(view, frozen)
+        _documents(chosen)
+    else:
+        _open(chosen)
+if view.visitor.may_write:
+    _edit(view.ask(study_of, fleet, GammaQuestion(view.selection)), "study.new")
+show.method(view, "method.study")
