@@ -36,7 +36,7 @@ def main():
     option("--rows", nargs="+", type=int, default=sizes, help="journal sizes; pages and readers take the largest")
     option("--repeats", type=int, default=3, help="runs behind each median")
     option("--units", type=int, default=1_000_000, help="units in the Weibull fit")
-    option("--pages", nargs="+", default=PAGES, help="names in dashboard/views")
+    option("--pages", nargs="+", default=PAGES, help="addresses in dashboard/menu.py")
     option("--limit", type=int, default=600, help="seconds allowed for all runs of one page or one peer's fit")
     option("--peers", default=sys.executable, help="the Python that has requirements-bench.txt installed")
     option("--work", type=Path, help="a folder in which to keep files and warehouses between runs")

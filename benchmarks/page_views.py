@@ -11,6 +11,8 @@ from pathlib import Path
 import streamlit as st
 from streamlit.testing.v1 import AppTest
 
+from dashboard.menu import FILES
+
 APP = Path(__file__).parents[1] / "dashboard" / "app.py"
 
 
@@ -30,7 +32,7 @@ def visit(page, home, demo):
     app.run()
     os.environ["WAGONLIFE_HOME"] = home
     st.cache_resource.clear()
-    first = seconds_to_draw(app.switch_page(f"views/{page}.py"))
+    first = seconds_to_draw(app.switch_page(FILES[page]))
     next(box for box in app.sidebar.multiselect if box.key.startswith("maker:")).select("Завод Б")
     return first, seconds_to_draw(app)
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import polars as pl
 
-from pipelines.analyses.fleet.overview import fleet_indicators
+from pipelines.analyses.fleet.overview import overview_figures
 from pipelines.analyses.selection import Selection
 from pipelines.intake.entries import Source
 from pipelines.operations.loading import load_files
@@ -32,7 +32,7 @@ def main():
         for cut, paths in cuts.items():
             load_files(warehouse, [Source(path, path.name) for path in paths], cut, "benchmark")
             with warehouse.read() as session:
-                found = fleet_indicators(session, Selection(cut))
+                found = overview_figures(session, Selection(cut))
             rate, share = found.figures["per_wagon_year"], found.figures["availability_share"].value
             bounds = f"{rate.lower:.2f}–{rate.upper:.2f}"
             print(f"| {cut} | {found.covered_share:.0%} | {rate.value:.2f} | {bounds} | {share:.1%} |")

@@ -8,20 +8,13 @@ import streamlit as st
 
 from dashboard import access, sidebar, style, welcome
 from dashboard.address import Address
+from dashboard.menu import FILES, SECTIONS
 from dashboard.view import View
 from pipelines import paths
 from pipelines.errors import RefusalError, explain
 from pipelines.intake.definitions.settings import read_settings
 from pipelines.warehouse.store import Warehouse
 
-# Each name is a file in views/, an address, and a title in page.toml. The overview's address is the root.
-SECTIONS = {
-    "": ["overview", "wagon"],
-    "reliability": ["gamma", "batches", "fit", "trust", "flow"],
-    "maintenance": ["due", "schedule", "release", "repair_system"],
-    "testing": ["study", "plan", "inspections", "restorations", "interval", "joints"],
-    "data": ["upload", "review", "loads"],
-}
 _HOME = "overview"
 _NEED_NO_DATA = ("upload", "repair_system", "plan", "interval", "joints")
 _SECONDS_BETWEEN_LOOKS = 20
@@ -36,7 +29,7 @@ def _watch_for_new_data(warehouse: Warehouse, shown: str | None) -> None:
 
 def _navigation(view: View) -> st.Page:
     def page(name: str) -> st.Page:
-        return st.Page(f"views/{name}.py", title=view.text(f"page.title.{name}"), url_path=name, default=name == _HOME)
+        return st.Page(FILES[name], title=view.text(f"page.title.{name}"), url_path=name, default=name == _HOME)
 
     sections = {
         section and view.text(f"page.section.{section}"): list(map(page, names)) for section, names in SECTIONS.items()

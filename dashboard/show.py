@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import streamlit as st
 
 from dashboard.markup import for_markdown
+from dashboard.menu import FILES
 from dashboard.tables import table
 from dashboard.view import View
 from pipelines.messages import Message, format_value
@@ -77,7 +78,7 @@ def chart(view: View, title: str, figure: "Chart", caption: Message | None = Non
 def link(view: View, page: str, label: Message, **choices: str) -> None:
     """To another page, with the shared choices and these."""
     st.page_link(
-        f"views/{page}.py",
+        FILES[page],
         label=view.markdown(label),
         icon=":material/arrow_forward:",
         query_params=view.address.shared(**choices),

@@ -1,9 +1,9 @@
 """The message catalogue: all that a user reads, in English and Russian.
 
-`data/messages/<topic>.toml` holds `name = ["English", "Russian"]`, and the key is `<topic>.<name>`. A placeholder may
-carry a format: `{x:2}` two decimals, `{x:%}` a share as a percentage, `{x:d}` digits with no grouping (a line, a year),
-`{x:p}` a p-value, `{x:cap}` a message that opens a sentence,
-`{x:wagon}` a number with the right form of a noun from `noun.toml`.
+`data/messages/[<subject>/]<topic>.toml` holds `name = ["English", "Russian"]`, and the key is `<topic>.<name>`.
+A placeholder may carry a format: `{x:2}` two decimals, `{x:%}` a share as a percentage, `{x:d}` digits with no grouping
+(a line, a year), `{x:p}` a p-value, `{x:cap}` a message that opens a sentence, `{x:wagon}` a number with the right
+form of a noun from `noun.toml`.
 """
 
 import datetime as dt
@@ -12,6 +12,7 @@ import string
 import tomllib
 from collections.abc import Callable
 from functools import cache
+from pathlib import Path
 from typing import Any, Literal
 
 from babel import Locale
@@ -50,6 +51,12 @@ class Message:
 
 
 @cache
+def topic_files() -> dict[str, Path]:
+    """A question's topic stands in its subject's folder; those that all share stand beside the folders."""
+    return {path.stem: path for path in (DATA / "messages").rglob("*.toml")}
+
+
+@cache
 def topic(name: str) -> dict[str, list[str]]:
     """One file of the catalogue, with nested tables flattened to dotted names."""
 
@@ -59,7 +66,7 @@ def topic(name: str) -> dict[str, list[str]]:
             flat |= flatten(value, f"{prefix}{key}.") if isinstance(value, dict) else {prefix + key: value}
         return flat
 
-    return flatten(tomllib.loads((DATA / "messages" / f"{name}.toml").read_text(encoding="utf-8")), "")
+    return flatten(tomllib.loads(topic_files()[name].read_text(encoding="utf-8")), "")
 
 
 def entry(key: str) -> list[str]:

@@ -68,3 +68,6 @@ def refusal_of(monkeypatch, *arguments):
     assert (result.exit_code, result.stdout) == (1, ""), result.output
     assert "fault in wagonlife" not in result.stderr
     return result.stderr
+
+
+PRESET = ("--preset", "mazhidov-2016")

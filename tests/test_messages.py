@@ -6,10 +6,9 @@ from pathlib import Path
 
 import pytest
 
-from pipelines.messages import LANGUAGES, Message, format_value, from_json, to_json, topic
-from pipelines.paths import DATA
+from pipelines.messages import LANGUAGES, Message, format_value, from_json, to_json, topic, topic_files
 
-TOPICS = sorted(path.stem for path in (DATA / "messages").glob("*.toml"))
+TOPICS = sorted(topic_files())
 ENTRIES = {f"{name}.{key}": texts for name in TOPICS for key, texts in topic(name).items()}
 SOURCES = [path for folder in ("pipelines", "dashboard") for path in (Path(__file__).parents[1] / folder).rglob("*.py")]
 KEY = re.compile(rf"({'|'.join(TOPICS)})\.[a-z0-9_.]+")

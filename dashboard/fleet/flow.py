@@ -3,12 +3,14 @@
 import streamlit as st
 
 from dashboard import controls, show
-from dashboard.parts import repair_system_charts as charts
-from dashboard.parts.compare_charts import histogram
+from dashboard.fleet.flow_charts import enlarged_repair_chart, period_chart
+from dashboard.fleet.recurrence_charts import mean_cumulative_chart
+from dashboard.parts.check_fit_charts import histogram_chart
 from dashboard.view import current_view
 from pipelines.analyses.fleet.flow import diffusion_lives, fleet_flow, repair_period
 from pipelines.analyses.fleet.recurrence import fleet_recurrence
-from pipelines.reports.fleet.flow import flow_report, period_report, recurrence_report
+from pipelines.reports.fleet.flow import flow_report, period_report
+from pipelines.reports.fleet.recurrence import recurrence_report
 
 view = current_view()
 flow = view.ask(fleet_flow, view.selection)
@@ -16,7 +18,9 @@ report = flow_report(flow)
 show.answer(view, report)
 for column, (spell, fit) in zip(st.columns(2), flow.fits.items(), strict=False):
     with column:
-        show.chart(view, f"flow.spell.{spell}", histogram(view, fit.counts, f"chart.operating_{flow.basis}", fit.law))
+        show.chart(
+            view, f"flow.spell.{spell}", histogram_chart(view, fit.counts, f"chart.operating_{flow.basis}", fit.law)
+        )
 
 
 def _period() -> None:
@@ -37,10 +41,10 @@ def _period() -> None:
     )
     period = repair_period(first, between, length, flow.basis)
     show.headline(view, period_report(period, None))
-    show.chart(view, "chart.period", charts.period(view, period))
+    show.chart(view, "chart.period", period_chart(view, period))
     if period.enlarged_repair_km is None or period.curve is None:
         return
-    show.chart(view, "chart.enlarged_repair_curve", charts.enlarged_repair(view, period, period.curve))
+    show.chart(view, "chart.enlarged_repair_curve", enlarged_repair_chart(view, period, period.curve))
     columns = st.columns(3)
     with columns[0]:
         variation = controls.number(view, "variation", 0.5, 0.1)
@@ -60,8 +64,8 @@ with view.refusals():
     recurrence = view.ask(fleet_recurrence, view.selection)
     by_age = recurrence_report(recurrence)
     show.headline(view, by_age)
-    show.chart(view, "flow.table.recurrence", charts.mean_cumulative(view, recurrence))
+    show.chart(view, "recurrence.table.recurrence", mean_cumulative_chart(view, recurrence))
     report.notices.extend(by_age.notices)
     report.tables.extend(by_age.tables)
 show.evidence(view, report)
-show.method(view, "method.flow", report.sources)
+show.method(view, "flow.method", report.sources)

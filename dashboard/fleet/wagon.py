@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from dashboard import controls, show, tables
-from dashboard.fleet import overview_charts as charts
+from dashboard.fleet.wagon_charts import timeline_chart
 from dashboard.view import current_view
 from pipelines.analyses.fleet.wagon import flagged_wagons, wagon_card
 from pipelines.analyses.paging import Window
@@ -29,10 +29,10 @@ else:
     report = wagon_report(card)
     show.answer(view, report)
     if card.events.height or card.facts["build_date"]:
-        show.chart(view, "wagon.timeline", charts.timeline(view, card))
+        show.chart(view, "wagon.timeline", timeline_chart(view, card))
     for table in report.tables:
         tables.table(view, table, notes=report.sources)
     show.notices(view, report.notices)
     if view.visitor.may_write:
         show.link(view, "review", Message("page.decide_event"), wagon=card.facts["wagon"])
-    show.method(view, "method.wagon", report.sources)
+    show.method(view, "wagon.method", report.sources)

@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from dashboard import controls, questions, show, tables
-from dashboard.parts import fit_charts as charts
+from dashboard.gamma.gamma_charts import ranking_chart
 from dashboard.view import current_view
 from pipelines.analyses.gamma.gamma import STEPS, gamma_life, gamma_step
 from pipelines.messages import Message
@@ -22,7 +22,7 @@ with top:
 if not result.withheld:
     thinned = Message("chart.thinned", shown=result.ranking.height, total=result.wagons)
     caption = thinned if result.ranking.height < result.wagons else None
-    show.chart(view, "chart.ranking", charts.ranking(view, result), caption)
+    show.chart(view, "chart.ranking", ranking_chart(view, result), caption)
 show.notices(view, report.notices)
 
 st.subheader(view.markdown("page.standard_tables"), anchor=False)
@@ -34,4 +34,4 @@ tables.paged(
 )
 for table in report.tables:
     tables.table(view, table, notes=report.sources)
-show.method(view, "method.gamma", report.sources)
+show.method(view, "gamma.method", report.sources)

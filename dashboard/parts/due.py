@@ -3,18 +3,18 @@
 import streamlit as st
 
 from dashboard import questions, show, tables
-from dashboard.parts import repair_system_charts as charts
+from dashboard.parts.due_charts import workload_chart
 from dashboard.view import current_view
-from pipelines.analyses.parts.due import due_wagons, fleet_schedule
+from pipelines.analyses.parts.due import due_dates, due_wagons
 from pipelines.reports.parts.due import due_report, due_table
 
 view = current_view()
 top = st.container()
-schedule = view.ask(fleet_schedule, questions.due_question(view))
+schedule = view.ask(due_dates, questions.due_question(view))
 report = due_report(schedule)
 with top:
     show.answer(view, report)
-show.chart(view, "chart.workload", charts.workload(view, schedule.workload))
+show.chart(view, "chart.workload", workload_chart(view, schedule.workload))
 tables.paged(
     view,
     due_table,
@@ -24,4 +24,4 @@ tables.paged(
     notes=[report.headline, *report.details, *report.notices, *report.sources],
 )
 show.evidence(view, report)
-show.method(view, "method.due", report.sources)
+show.method(view, "due.method", report.sources)

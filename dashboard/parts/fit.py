@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from dashboard import controls, questions, show, tables
-from dashboard.parts import fit_charts as charts
+from dashboard.parts.fit_charts import probability_plot_chart, survival_chart
 from dashboard.view import current_view
 from pipelines.analyses.parts.fit import FitQuestion, fit_sample, part_failures
 from pipelines.messages import Message
@@ -35,18 +35,18 @@ with top:
 left, right = st.columns(2)
 with left:
     show.chart(
-        view, "chart.probability_plot", charts.probability_plot(view, result), Message("chart.probability_plot_help")
+        view, "chart.probability_plot", probability_plot_chart(view, result), Message("chart.probability_plot_help")
     )
 with right:
-    show.chart(view, "chart.survival_curve", charts.survival(view, result), Message("chart.survival_help"))
+    show.chart(view, "chart.survival_curve", survival_chart(view, result), Message("chart.survival_help"))
 show.evidence(view, report)
 if part != "table":
     tables.paged(
         view,
-        partial(Table.of, Message("life.table.failures")),
+        partial(Table.of, Message("fit.table.failures")),
         part_failures,
         view.selection,
         part,
         notes=report.sources,
     )
-show.method(view, "method.fit", report.sources)
+show.method(view, "fit.method", report.sources)

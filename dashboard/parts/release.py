@@ -6,9 +6,10 @@ import streamlit as st
 
 from dashboard import controls, questions, show, uploading
 from dashboard.view import current_view
-from pipelines.analyses.parts import release
+from pipelines.analyses.parts import derailment, release
 from pipelines.analyses.parts.presets import CRITICAL_PARTS
-from pipelines.reports.parts.due import derailment_report, event_name, release_report
+from pipelines.reports.parts.derailment import derailment_report, event_name
+from pipelines.reports.parts.release import release_report
 
 view = current_view()
 top = st.container()
@@ -44,16 +45,16 @@ with st.expander(view.markdown("page.derailment_events")):
     columns = st.columns(3)
     typed = {
         event: columns[(event - 1) % 3].number_input(
-            view.markdown("release.numbered_event", number=event, name=event_name(event)),
+            view.markdown("derailment.numbered_event", number=event, name=event_name(event)),
             value=None,
             step=0.001,
             format="%.6g",
             key=f"event:{event}",
             placeholder=view.text("page.not_set"),
         )
-        for event in release.EVENTS
+        for event in derailment.EVENTS
     }
 with answer, view.refusals():
     given = {event: chance for event, chance in typed.items() if chance is not None}
-    show.whole(view, derailment_report(release.derailment(laws, age, months, given)))
-show.method(view, "method.release", report.sources)
+    show.whole(view, derailment_report(derailment.derailment(laws, age, months, given)))
+show.method(view, "release.method", report.sources)

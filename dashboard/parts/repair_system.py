@@ -3,8 +3,8 @@
 import streamlit as st
 
 from dashboard import controls, show, tables, uploading
-from dashboard.parts import repair_system_charts as charts
-from dashboard.parts import repair_system_form as scenario_form
+from dashboard.parts import repair_system_form
+from dashboard.parts.repair_system_charts import MOST_STRUCTURES, cost_by_structure_chart, timeline_chart
 from dashboard.view import current_view
 from pipelines.analyses.parts.laws import fleet_laws
 from pipelines.analyses.parts.repair_system import plan_repairs, with_fleet_ages
@@ -21,7 +21,7 @@ with st.expander(view.markdown("page.scenario"), expanded=True):
     files = uploading.uploaded(view, "page.scenario_file", "scenario")
     path, name = files[0] if files else (EXAMPLE, EXAMPLE.name)
     with form:
-        scenario = scenario_of(scenario_form.edited(view, read_scenario(path, name), str(path)), name)
+        scenario = scenario_of(repair_system_form.edited(view, read_scenario(path, name), str(path)), name)
     if uses_fleet:
         scenario = view.ask(with_fleet_ages, view.selection, scenario)
     tables.download(view, "page.download_scenario", "repair-system.toml", lambda: toml_bytes(scenario), "scenario")
@@ -30,17 +30,17 @@ with top:
     system = plan_repairs(scenario, view.ask(fleet_laws, view.selection) if uses_fleet else None)
     report = repair_system_report(system)
     if not files:
-        st.caption(view.markdown("repair.starts_from_example"))
+        st.caption(view.markdown("repair_system.starts_from_example"))
     show.answer(view, report)
-show.chart(view, "chart.timeline", charts.timeline(view, system))
-thinned = Message("chart.cheapest", shown=charts.MOST_STRUCTURES, total=system.candidates.height)
+show.chart(view, "chart.timeline", timeline_chart(view, system))
+thinned = Message("chart.cheapest", shown=MOST_STRUCTURES, total=system.candidates.height)
 show.chart(
     view,
     "chart.cost_by_structure",
-    charts.cost_by_structure(view, system),
-    thinned if system.candidates.height > charts.MOST_STRUCTURES else None,
+    cost_by_structure_chart(view, system),
+    thinned if system.candidates.height > MOST_STRUCTURES else None,
 )
 show.notices(view, report.notices)
 tables.table(view, report.tables[0], whole=lambda: candidates_table(system), notes=report.notices)
 tables.table(view, report.tables[1])
-show.method(view, "method.repair_system")
+show.method(view, "repair_system.method")

@@ -23,10 +23,12 @@ def edited(view: View, scenario: Scenario, key: str) -> dict[str, Any]:
     """What the fields now hold, in the file's shape and not yet checked. `key` changes with the scenario shown."""
     table = scenario.model_dump()
     sections = ("costs", "plan", "safety", "capacity", "upkeep", "fleet")
-    tabs = dict(zip(sections, st.tabs([view.markdown(f"repair.section.{name}") for name in sections]), strict=True))
+    tabs = dict(
+        zip(sections, st.tabs([view.markdown(f"repair_system.section.{name}") for name in sections]), strict=True)
+    )
     with tabs["costs"]:
         for when in ("planned", "now"):
-            st.caption(view.markdown(f"repair.section.{when}"))
+            st.caption(view.markdown(f"repair_system.section.{when}"))
             table["costs"][when] = _fields(view, table["costs"][when] or table["costs"]["planned"], f"{key}:{when}")
     with tabs["plan"]:
         table["plan"] = _plan(view, table["plan"], key)
@@ -38,7 +40,7 @@ def edited(view: View, scenario: Scenario, key: str) -> dict[str, Any]:
     with tabs["upkeep"]:
         for name, rows in table["upkeep"].items():
             if rows is not None:
-                st.caption(view.markdown(f"repair.label.{name}"))
+                st.caption(view.markdown(f"repair_system.label.{name}"))
                 frame = pl.DataFrame([{str(index): cell for index, cell in enumerate(row, 1)} for row in rows]).cast(
                     pl.Float64
                 )
@@ -55,7 +57,7 @@ def _grid(rows: pl.DataFrame, key: str) -> list[Any]:
 
 
 def _fields(view: View, values: dict[str, Any], key: str) -> dict[str, Any]:
-    return controls.fields(view, values, "repair.label", key, columns=5 if len(values) == 5 else 3)
+    return controls.fields(view, values, "repair_system.label", key, columns=5 if len(values) == 5 else 3)
 
 
 def _plan(view: View, plan: dict[str, Any], key: str) -> dict[str, Any]:
@@ -66,14 +68,14 @@ def _plan(view: View, plan: dict[str, Any], key: str) -> dict[str, Any]:
     }
     *columns, last = st.columns(4, vertical_alignment="bottom")
     typed = {
-        name: column.text_input(view.markdown(f"repair.label.{name}"), text, key=f"{key}:{name}")
+        name: column.text_input(view.markdown(f"repair_system.label.{name}"), text, key=f"{key}:{name}")
         .replace(" ", "")
         .replace("–", "-")
         for column, (name, text) in zip(columns, texts.items(), strict=True)
     }
     rules = ["optimum", "clip"]
     rule = last.selectbox(
-        view.markdown("repair.label.rule"),
+        view.markdown("repair_system.label.rule"),
         rules,
         rules.index(plan["rule"]),
         controls.words(view, "rule"),

@@ -3,12 +3,11 @@
 import streamlit as st
 
 from dashboard import controls, questions, show
-from dashboard.parts import fit_charts as charts
-from dashboard.parts import repair_system_charts as maintenance
+from dashboard.parts.schedule_charts import intervals_chart, residual_life_chart, residual_surface_chart
 from dashboard.view import current_view
 from pipelines.analyses.parts.presets import CRITICAL_PARTS
 from pipelines.analyses.parts.schedule import residual_lives, safety_schedule
-from pipelines.reports.parts.fit import schedule_report
+from pipelines.reports.parts.schedule import schedule_report
 
 view = current_view()
 top = st.container()
@@ -26,13 +25,13 @@ schedule = safety_schedule(laws, age, risk, steps)
 report = schedule_report(schedule)
 with top:
     show.answer(view, report)
-show.chart(view, "chart.intervals", charts.intervals(view, schedule))
+show.chart(view, "chart.intervals", intervals_chart(view, schedule))
 part = controls.choice(view, "part", CRITICAL_PARTS, controls.words(view, "part"), as_row=True)
 left, right = st.columns(2)
 with left:
-    show.chart(view, "chart.residual_life", maintenance.residual_life(view, residual_lives(laws, part)))
+    show.chart(view, "chart.residual_life", residual_life_chart(view, residual_lives(laws, part)))
 with right:
     risks = [0.0025 * step for step in range(1, 21)]
-    show.chart(view, "chart.residual_surface", maintenance.residual_surface(view, residual_lives(laws, part, risks)))
+    show.chart(view, "chart.residual_surface", residual_surface_chart(view, residual_lives(laws, part, risks)))
 show.evidence(view, report)
-show.method(view, "method.schedule", report.sources)
+show.method(view, "schedule.method", report.sources)

@@ -3,7 +3,7 @@
 import plotly.graph_objects as go
 import polars as pl
 
-from dashboard import chart as base
+from dashboard import charts
 from dashboard.view import View
 from pipelines.analyses.records.coverage import Coverage
 
@@ -22,7 +22,7 @@ def coverage_map(view: View, coverage: Coverage) -> go.Figure:
     )
     grid = cells.pivot("period", index=["built_from", "built"], values="per_cent").sort("built_from").drop("built_from")
     axis = "column.month" if coverage.is_by_month else "coverage.axis.year"
-    chart = base.figure(view, axis, "column.build_year", 130 + 36 * max(grid.height, 2))
+    chart = charts.figure(view, axis, "column.build_year", 130 + 36 * max(grid.height, 2))
     chart.add_heatmap(
         x=grid.columns[1:],
         y=grid["built"].to_list(),
@@ -31,8 +31,8 @@ def coverage_map(view: View, coverage: Coverage) -> go.Figure:
         zmax=100,
         xgap=2,
         ygap=2,
-        colorscale=[[0, "#DDDDDD"], [0.001, "#D5E9F5"], [1, base.BLUE]],
-        colorbar={"title": {"text": base.label(view, "coverage.axis.share"), "side": "right"}, "thickness": 14},
+        colorscale=[[0, "#DDDDDD"], [0.001, "#D5E9F5"], [1, charts.BLUE]],
+        colorbar={"title": {"text": charts.label(view, "coverage.axis.share"), "side": "right"}, "thickness": 14},
         texttemplate="%{z:.0f}",
         hovertemplate="%{y}, %{x}: %{z:.0f} %<extra></extra>",
         hoverongaps=False,

@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from dashboard import controls, show, tables
-from dashboard.records import load_result as loads
+from dashboard.records import load_result
 from dashboard.records.coverage_charts import coverage_map
 from dashboard.view import current_view
 from pipelines.analyses.records.coverage import coverage
@@ -33,7 +33,7 @@ tables.table(view, Table(Message("load.table.history"), history))
 files = dict(history.select("load_id", "file").iter_rows())
 load_id = controls.choice(view, "load", list(files), lambda number: f"{number} · {files[number]}")
 load = view.ask(read_load, load_id)
-loads.show_load(view, load)
+load_result.show_load(view, load)
 if load.warnings:
     tables.paged(view, partial(Table.of, Message("load.table.warnings")), load_warnings, load_id)
 tables.table(view, gate_table(load))

@@ -6,8 +6,7 @@ from pathlib import Path
 import streamlit as st
 
 from dashboard import controls, show, tables, uploading
-from dashboard.records import load_form as upload_form
-from dashboard.records import load_result as loads
+from dashboard.records import load_form, load_result
 from dashboard.view import current_view
 from pipelines.analyses.records.history import Load
 from pipelines.errors import RefusalError
@@ -37,7 +36,7 @@ def _offer(files: list[tuple[Path, str]], fleet: str) -> list[Source]:
         result = st.container()
         try:
             is_table = not is_report(files[0][0])
-            sources = [upload_form.settled(view, *files[0])] if is_table else [Source(*file) for file in files]
+            sources = [load_form.settled(view, *files[0])] if is_table else [Source(*file) for file in files]
             previews = _previewed(sources, fleet)
         except RefusalError as refusal:
             result.error(view.markdown(refusal.message))
@@ -85,7 +84,7 @@ else:
     st.info(view.markdown("store.read_only"))
 with results:
     for number, load in enumerate(st.session_state.get("just_loaded", [])):
-        loads.show_load(view, load, key=str(number))
+        load_result.show_load(view, load, key=str(number))
     if st.session_state.get("just_loaded"):
         show.link(view, "gamma", Message("page.see_result"))
         show.link(view, "loads", Message("page.see_coverage"))
@@ -94,4 +93,4 @@ st.subheader(view.markdown("page.templates"), anchor=False)
 with st.container(horizontal=True):
     for kind in KINDS:
         tables.download(view, f"value.kind.{kind}", f"{kind}.xlsx", partial(_template_bytes, kind), f"template:{kind}")
-show.method(view, "method.upload")
+show.method(view, "load.method")

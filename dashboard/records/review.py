@@ -110,4 +110,4 @@ if decisions.height:
     standing = decisions.filter(decisions["revoked_at"].is_null())
     if view.visitor.may_write and standing.height:
         _take_back(dict(standing.select("decision_id", "wording").iter_rows()))
-show.method(view, "method.review")
+show.method(view, "review.method")

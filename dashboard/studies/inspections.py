@@ -6,7 +6,7 @@ import secrets
 import streamlit as st
 
 from dashboard import controls, questions, show
-from dashboard.studies import wear_charts as charts
+from dashboard.studies.wear_charts import wear_chart
 from dashboard.view import current_view
 from pipelines.analyses.studies.inspections import HIDDEN_CODES, Inspections, inspections
 from pipelines.analyses.studies.study import SavedStudy
@@ -14,7 +14,7 @@ from pipelines.analyses.studies.wear import bench_residual_life, wear_forecast
 from pipelines.intake.definitions.study import INSPECTION_TEXTS
 from pipelines.messages import Message, format_value
 from pipelines.operations.studies import Draw, Finding, record_finding, record_inspection, save_study
-from pipelines.reports.studies.study import inspections_report
+from pipelines.reports.studies.inspections import inspections_report
 from pipelines.reports.studies.wear import wear_report
 
 view = current_view()
@@ -22,21 +22,21 @@ view = current_view()
 
 def _draw(state: Inspections) -> None:
     name = state.saved.study.name
-    with st.expander(view.markdown("inspection.draw")), st.form("draw", border=False), view.refusals():
+    with st.expander(view.markdown("inspections.draw")), st.form("draw", border=False), view.refusals():
         date = controls.date_field(view, dt.date.today(), label=view.markdown("column.made_on"), width=200)
         usual = {"size": state.next_size, "months": state.next_months, "km": None, "seed": secrets.randbelow(10**6)}
-        given = controls.fields(view, usual, "inspection.label", f"draw:{name}:{state.saved.revision}", columns=4)
-        if st.form_submit_button(view.markdown("inspection.draw_button"), type="primary") and date:
+        given = controls.fields(view, usual, "inspections.label", f"draw:{name}:{state.saved.revision}", columns=4)
+        if st.form_submit_button(view.markdown("inspections.draw_button"), type="primary") and date:
             size, seed = (None if given[field] is None else int(given[field]) for field in ("size", "seed"))
             drawn = record_inspection(
                 view.warehouse, name, Draw(date, seed or 0, size, given["months"], given["km"]), view.visitor.name
             )
-            show.done(Message("inspection.drawn", wagons=drawn.wagons, seed=drawn.seed))
+            show.done(Message("inspections.drawn", wagons=drawn.wagons, seed=drawn.seed))
 
 
 def _record(saved: SavedStudy) -> None:
     study = saved.study
-    with st.expander(view.markdown("inspection.record")), view.refusals():
+    with st.expander(view.markdown("inspections.record")), view.refusals():
         names = {
             number: f"{number} · {format_value(one.date, view.language)}"
             for number, one in enumerate(study.inspections, 1)
@@ -47,19 +47,19 @@ def _record(saved: SavedStudy) -> None:
             columns = st.columns(4, vertical_alignment="bottom")
             wagon = columns[0].selectbox(view.markdown("column.wagon"), inspection.wagons)
             code = columns[1].selectbox(
-                view.markdown("inspection.hidden_failure"), HIDDEN_CODES, format_func=controls.words(view, "hidden")
+                view.markdown("inspections.hidden_failure"), HIDDEN_CODES, format_func=controls.words(view, "hidden")
             )
             km = columns[2].number_input(view.markdown("column.mileage_km"), value=None, step=1000)
             is_dangerous = columns[3].checkbox(view.markdown("column.is_dangerous"))
-            if st.form_submit_button(view.markdown("inspection.finding_button")):
+            if st.form_submit_button(view.markdown("inspections.finding_button")):
                 load = record_finding(
                     view.warehouse, study.name, Finding(number, wagon, code, km, is_dangerous), view.visitor.name
                 )
-                show.done(Message("inspection.finding_recorded", load=load))
+                show.done(Message("inspections.finding_recorded", load=load))
         with st.form(f"texts:{key}"):
             texts = {
                 name: st.text_input(
-                    view.markdown(f"inspection.text.{name}"),
+                    view.markdown(f"inspections.text.{name}"),
                     inspection.texts.get(name, ""),
                     max_chars=10_000,
                     key=f"{key}:{name}",
@@ -67,8 +67,8 @@ def _record(saved: SavedStudy) -> None:
                 for name in INSPECTION_TEXTS
             }
             made = list(study.inspections)
-            is_saved = st.form_submit_button(view.markdown("inspection.texts_button"))
-            is_removed = st.form_submit_button(view.markdown("inspection.remove_button"), type="tertiary")
+            is_saved = st.form_submit_button(view.markdown("inspections.texts_button"))
+            is_removed = st.form_submit_button(view.markdown("inspections.remove_button"), type="tertiary")
             made[number - 1 : number] = [] if is_removed else [inspection.model_copy(update={"texts": texts})]
             if is_saved or is_removed:
                 save_study(
@@ -89,13 +89,13 @@ def _wear(saved: SavedStudy | None) -> None:
         show.answer(view, report)
     with columns[0]:
         group = controls.choice(view, "part_group", wear.groups["part_group"].to_list())
-    show.chart(view, "chart.wear", charts.wear(view, wear, group))
+    show.chart(view, "chart.wear", wear_chart(view, wear, group))
     show.evidence(view, report)
 
 
 saved = questions.study_or_fleet(view)
 if saved is None:
-    st.info(view.markdown("inspection.needs_study"))
+    st.info(view.markdown("inspections.needs_study"))
 else:
     state = view.ask(inspections, saved)
     show.whole(view, inspections_report(state))
@@ -111,4 +111,4 @@ with st.expander(view.markdown("wear.bench")), view.refusals():
     bench = controls.fields(view, dict.fromkeys(("service_time", "cycles_new", "cycles_used")), "field", "bench")
     if None not in bench.values():
         st.info(view.markdown("wear.bench_life", life=bench_residual_life(**bench)))
-show.method(view, "method.inspections")
+show.method(view, "inspections.method")

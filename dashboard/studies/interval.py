@@ -5,7 +5,7 @@ from typing import Any, get_args
 import streamlit as st
 
 from dashboard import controls, questions, show
-from dashboard.studies import wear_charts as charts
+from dashboard.studies.interval_charts import interval_chart
 from dashboard.view import current_view
 from pipelines.analyses.studies import interval
 from pipelines.reports.studies.interval import interval_report
@@ -77,6 +77,6 @@ result = interval.interval_estimate(_totals(source == "typed", question.is_resto
 report = interval_report(result)
 with top:
     show.answer(view, report)
-show.chart(view, "chart.interval_and_levels", charts.interval(view, result))
+show.chart(view, "chart.interval_and_levels", interval_chart(view, result))
 show.evidence(view, report)
-show.method(view, "method.interval", report.sources)
+show.method(view, "interval.method", report.sources)

@@ -6,7 +6,7 @@ from dashboard import controls, show, uploading
 from dashboard.view import current_view
 from pipelines.analyses.studies import joints
 from pipelines.errors import RefusalError
-from pipelines.reports.studies.interval import joints_report
+from pipelines.reports.studies.joints import joints_report
 
 view = current_view()
 top = st.container()
@@ -32,4 +32,4 @@ report = joints_report(result)
 with top:
     show.answer(view, report)
 show.evidence(view, report)
-show.method(view, "method.joints")
+show.method(view, "joints.method")

@@ -8,7 +8,7 @@ from dashboard import controls, show
 from dashboard.view import current_view
 from pipelines.analyses.studies.plan import CONFIDENCES, ERRORS, YEAR_DAYS, PlanQuestion, Scheme, plan_test
 from pipelines.messages import format_value
-from pipelines.reports.studies.study import plan_report
+from pipelines.reports.studies.plan import plan_report
 
 view = current_view()
 top = st.container()
@@ -61,4 +61,4 @@ with top:
             )
         ),
     )
-show.method(view, "method.plan")
+show.method(view, "plan.method")

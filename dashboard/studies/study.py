@@ -3,7 +3,7 @@
 import streamlit as st
 
 from dashboard import controls, show, tables
-from dashboard.parts import fit_charts as charts
+from dashboard.gamma.gamma_charts import ranking_chart
 from dashboard.studies import study_form
 from dashboard.view import current_view
 from pipelines.analyses.gamma.question import GammaQuestion
@@ -65,7 +65,7 @@ def _open(saved: SavedStudy) -> None:
         show.answer(view, report)
         _documents(saved, is_withheld=bool(state.result.withheld))
         if not state.result.withheld:
-            show.chart(view, "chart.ranking", charts.ranking(view, state.result))
+            show.chart(view, "chart.ranking", ranking_chart(view, state.result))
         show.evidence(view, report)
         tables.table(view, objects_table(view.ask(study_objects, saved)), notes=report.sources)
     if view.visitor.may_write:
@@ -87,4 +87,4 @@ else:
         _open(chosen)
 if view.visitor.may_write:
     _edit(view.ask(study_of, fleet, GammaQuestion(view.selection)), "study.new")
-show.method(view, "method.study")
+show.method(view, "study.method")

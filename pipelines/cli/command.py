@@ -10,19 +10,13 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, get_args
 import typer
 
 from pipelines.errors import explain
-from pipelines.messages import Language
 
 if TYPE_CHECKING:
-    from pipelines.reports.report import Report
+    pass
 
-
-@dataclass(frozen=True)
-class Answer:
-    """`data` is what `--json` prints, with the reports' notices. Each of its keys is a promise to scripts."""
-
-    reports: "list[Report]"
-    data: dict[str, Any]
-    exit_code: int = 0
+from pipelines.cli import terminal
+from pipelines.cli.answer import Answer, Output
+from pipelines.messages import Message
 
 
 @dataclass(frozen=True)
@@ -30,13 +24,6 @@ class Group:
     """Marks a parameter as made by `build`, whose own parameters become options of the command."""
 
     build: Callable[..., Any]
-
-
-@dataclass(frozen=True)
-class Output:
-    language: Language
-    is_json: bool
-    document_language: Language
 
 
 def _output(
@@ -79,7 +66,6 @@ def register(app: typer.Typer, function: Callable[..., Answer | None], panel: st
     """Add a command. Whatever goes wrong in it ends as a sentence on standard error and exit code 1."""
 
     def run(**given: Any) -> None:
-        from pipelines.cli import terminal
 
         output = _call(_output, given)
         try:
@@ -106,3 +92,10 @@ def one_of(**options: Any) -> None:
     given = ["--" + name.replace("_", "-") for name, value in options.items() if value is not None]
     if len(given) > 1:
         raise typer.BadParameter(f"{' and '.join(given)} exclude each other.")
+
+
+def said(key: str, data: dict[str, Any], /, **values: Any) -> Answer:
+    """An answer of one sentence."""
+    from pipelines.reports.report import Report
+
+    return Answer([Report(Message(key, **values))], data)

@@ -11,14 +11,13 @@ import typer
 
 from pipelines import __version__
 from pipelines.cli import start
-from pipelines.cli.command import Answer, register
-from pipelines.cli.fleet import overview
-from pipelines.cli.parts import due as maintenance
-from pipelines.cli.parts import fit as life
-from pipelines.cli.records import load as data
-from pipelines.cli.records import review
-from pipelines.cli.studies import interval as testing
-from pipelines.cli.studies import study as studies
+from pipelines.cli.answer import Answer
+from pipelines.cli.command import register
+from pipelines.cli.fleet import flow, overview, recurrence, wagon
+from pipelines.cli.gamma import gamma
+from pipelines.cli.parts import check_fit, compare, derailment, due, fit, release, repair_system, schedule
+from pipelines.cli.records import backup, events, history, load, review
+from pipelines.cli.studies import documents, inspections, interval, joints, plan, restorations, study, wear
 
 app = typer.Typer(
     help="Freight wagon reliability by GOST 34632-2020. Data lives in WAGONLIFE_HOME, or in your user data folder.",
@@ -28,20 +27,20 @@ app = typer.Typer(
 )
 
 _COMMANDS: dict[str, list[Callable[..., Answer | None]]] = {
-    "Start": [start.demo, start.dashboard, start.simulate, overview.overview, overview.wagon],
-    "Data": [
-        data.load, data.refresh, data.fleets, data.history, data.undo, data.quarantine, data.template, data.export,
-        data.backup, data.restore,
+    "Start": [start.demo, start.dashboard, start.simulate],
+    "Records": [
+        load.load, load.refresh, load.quarantine, load.template, history.fleets, history.history, history.undo,
+        review.review, review.decide, review.revoke, review.catalogue, events.export, backup.backup, backup.restore,
     ],
-    "Review": [review.review, review.decide, review.revoke, review.catalogue],
-    "Life and safety": [life.gamma, life.fit, life.schedule, maintenance.check_fit, maintenance.compare],
-    "Maintenance": [
-        maintenance.due, maintenance.residual_life, maintenance.release, maintenance.derailment,
-        maintenance.repair_system, maintenance.flow, maintenance.recurrence,
+    "Fleet": [overview.overview, wagon.wagon, flow.flow, recurrence.recurrence],
+    "γ-percent life": [gamma.gamma],
+    "Parts": [
+        fit.fit, check_fit.check_fit, compare.compare, due.due, schedule.schedule, schedule.residual_life,
+        release.release, derailment.derailment, repair_system.repair_system,
     ],
-    "Tests": [
-        testing.plan, testing.wear, testing.bench_life, testing.restorations, testing.interval, testing.joints,
-        studies.report,
+    "Studies": [
+        plan.plan, wear.wear, wear.bench_life, restorations.restorations, interval.interval, joints.joints,
+        documents.report,
     ],
 }  # fmt: skip
 for _panel, _functions in _COMMANDS.items():
@@ -50,12 +49,12 @@ for _panel, _functions in _COMMANDS.items():
 
 _study = typer.Typer(help="Saved tests: start, revise, inspect and close them.", no_args_is_help=True)
 _STUDY_COMMANDS: list[Callable[..., Answer]] = [
-    studies.new, studies.save, studies.export, studies.list_, studies.show, studies.inspections, studies.draw,
-    studies.finding, studies.close,
+    study.new, study.save, study.export, study.list_, study.show, inspections.inspections, inspections.draw,
+    inspections.finding, study.close,
 ]  # fmt: skip
 for _function in _STUDY_COMMANDS:
     register(_study, _function)
-app.add_typer(_study, name="study", rich_help_panel="Tests")
+app.add_typer(_study, name="study", rich_help_panel="Studies")
 
 
 def _print_version(is_asked: bool) -> None:

@@ -7,7 +7,8 @@ from typing import Annotated
 import typer
 
 from pipelines.cli import terminal
-from pipelines.cli.command import Answer, OutputOptions
+from pipelines.cli.answer import Answer
+from pipelines.cli.command import OutputOptions
 from pipelines.cli.options import warehouse
 from pipelines.errors import RefusalError
 from pipelines.messages import Message

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
-from pipelines.cli.command import Answer, Output
+from pipelines.cli.answer import Answer, Output
 from pipelines.messages import Language, Message, format_value
 from pipelines.progress import Progress
 from pipelines.reports.json_data import plain

@@ -49,7 +49,7 @@ def read_life_table(path: Path, file: str) -> Rows:
     whole = WholeFile.read(path, file, LIFE_TABLE, {"count": 1.0, "entry": 0.0})
     whole.refusing("intake.row_unreadable", _COUNT.is_null())
     whole.refusing("intake.row_negative", (_TIME < 0) | (_ENTRY < 0) | (_COUNT < 0) | (_COUNT % 1 != 0))
-    whole.refusing("life.never_at_risk", _TIME.le(_ENTRY.fill_null(0)))
+    whole.refusing("fit.never_at_risk", _TIME.le(_ENTRY.fill_null(0)))
     return Rows(whole.rows.frame.with_columns(_ENTRY.fill_null(0)), whole.rows.notes)
 
 
@@ -58,8 +58,8 @@ def read_repair_table(path: Path, file: str) -> Rows:
     whole = WholeFile.read(path, file, REPAIR_TABLE, {"entry": 0.0})
     ends = _TIME.filter(~pl.col("failed"))
     whole.refusing("intake.row_negative", (_TIME < 0) | (_ENTRY < 0))
-    whole.refusing("flow.unit_has_no_end", (ends.len().over("unit") != 1) | _TIME.gt(ends.max().over("unit")))
-    whole.refusing("life.never_at_risk", _TIME.le(_ENTRY.fill_null(0).max().over("unit")))
+    whole.refusing("recurrence.unit_has_no_end", (ends.len().over("unit") != 1) | _TIME.gt(ends.max().over("unit")))
+    whole.refusing("fit.never_at_risk", _TIME.le(_ENTRY.fill_null(0).max().over("unit")))
     return whole.rows
 
 

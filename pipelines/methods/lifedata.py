@@ -33,11 +33,11 @@ class LifeData:
         entries, counts = np.asarray(time_enter, dtype=float), np.asarray(count, dtype=float)
         failures = np.broadcast_to(np.asarray(is_failed, dtype=bool), exits.shape)
         if not (np.isfinite(exits).all() and (entries >= 0).all() and (counts >= 0).all()):
-            raise RefusalError("life.bad_number")
+            raise RefusalError("fit.bad_number")
         if (never := exits <= entries).any():
             first = int(never.argmax())
             entry = float(np.broadcast_to(entries, exits.shape)[first])
-            raise RefusalError("life.never_at_risk", time=float(exits[first]), entry=entry)
+            raise RefusalError("fit.never_at_risk", time=float(exits[first]), entry=entry)
         groups = [
             _grouped(entries, counts) if entries.ndim else _one_group(float(entries), counts, exits.size),
             _grouped(exits[failures], counts[failures] if counts.ndim else counts),
@@ -48,7 +48,7 @@ class LifeData:
             np.bincount(np.searchsorted(time, times), weights, time.size).astype(float) for times, weights in groups
         )
         if not entered.sum():
-            raise RefusalError("life.empty")
+            raise RefusalError("fit.empty")
         used = entered + failed + censored > 0
         return cls(time[used], entered[used], failed[used], censored[used])
 

@@ -67,7 +67,7 @@ def _check(session: Session, study: Study) -> None:
             raise RefusalError("study.bad_wear_limit", group=limit.part_group)
     dates = [inspection.date for inspection in study.inspections]
     if dates != sorted(dates):
-        raise RefusalError("inspection.out_of_order", date=max(dates))
+        raise RefusalError("inspections.out_of_order", date=max(dates))
 
 
 def _store(session: Session, saved: SavedStudy, user: str) -> SavedStudy:
@@ -131,7 +131,7 @@ def record_finding_in(session: Session, warehouse: Warehouse, name: str, finding
     require_range("inspection", finding.inspection, 1, len(study.inspections))
     inspection = study.inspections[finding.inspection - 1]
     if wagon not in inspection.wagons or finding.code not in HIDDEN_CODES:
-        raise RefusalError("inspection.bad_finding", wagons=inspection.wagons, codes=HIDDEN_CODES)
+        raise RefusalError("inspections.bad_finding", wagons=inspection.wagons, codes=HIDDEN_CODES)
     row = {"wagon": wagon, "event_date": inspection.date, "code_1": finding.code, "mileage_km": finding.mileage_km}
     row["fault"] = session.value("select name_ru from catalogue where code = $code", code=finding.code)
     with tempfile.TemporaryDirectory() as folder:
@@ -142,7 +142,7 @@ def record_finding_in(session: Session, warehouse: Warehouse, name: str, finding
             session, warehouse, [Source(path, f"{name} #{finding.inspection}")], study.fleet, user, silent, origin
         )
     if load.load_id is None:
-        raise RefusalError("inspection.finding_known")
+        raise RefusalError("inspections.finding_known")
     return load.load_id
 
 

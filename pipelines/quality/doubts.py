@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import polars as pl
 
+from pipelines.intake.cells.wagon_numbers import check_digit
 from pipelines.intake.layout.kinds import JOURNAL, WAGONS, Kind
 
 # About three times what a busy wagon averages. The margin is for readings entered a few days late.
@@ -13,13 +14,6 @@ _MARGIN_KM = 10_000
 _WAGON = pl.col("wagon")
 
 Doubts = dict[str, pl.Series]
-
-
-def check_digit(first_seven: pl.Expr) -> pl.Expr:
-    """Luhn's, for the first seven digits of a wagon number as an integer."""
-    digits = [first_seven // 10**place % 10 for place in range(7)]
-    weighted = [digit if place % 2 else digit * 2 - 9 * (digit // 5) for place, digit in enumerate(digits)]
-    return (10 - pl.sum_horizontal(weighted) % 10) % 10
 
 
 def find_doubts(rows: pl.DataFrame, kind: Kind, stored: pl.DataFrame, register: pl.DataFrame | None) -> Doubts:

@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 
 from pipelines.errors import require_range
-from pipelines.quality.doubts import check_digit
+from pipelines.intake.cells.wagon_numbers import check_digit
 
 LAST_DAY = dt.date(2025, 12, 31)
 MONTH_DAYS = 30.4375

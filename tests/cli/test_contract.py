@@ -1,7 +1,7 @@
 import pytest
 
 from pipelines.cli.main import app
-from tests.helpers import ANNEX, SAMPLES, refusal_of, run, run_json
+from tests.helpers import ANNEX, PRESET, SAMPLES, refusal_of, run, run_json
 
 
 def test_load_then_gamma():
@@ -96,3 +96,16 @@ def test_the_simulator_is_seeded_and_realistic(tmp_path):
     assert journal == (tmp_path / "b/journal.csv").read_text(encoding="utf-8")
     assert 0.8 < journal.count("ТР-2") / (1000 * 6) < 1.2
     assert journal.count("Тонкий гребень") > journal.count("ТР-2") / 2
+
+
+@pytest.mark.parametrize(
+    ("arguments", "says"),
+    [
+        (["flow", "--first-km", 170_000, "--between-km", 1000], "first-km, 170,000"),
+        (["flow", "--first-km", 1000, "--between-km", -1], "between-km"),
+        (["release", *PRESET, "--age", 1, "--months", 1, "--risk", 0], "The risk"),
+        (["derailment", *PRESET, "--event", "5=2"], "Event 5"),
+    ],
+)
+def test_impossible_inputs_name_the_field(monkeypatch, arguments, says):
+    assert says in refusal_of(monkeypatch, *arguments)

@@ -9,10 +9,11 @@ from playwright.sync_api import expect
 from streamlit.testing.v1 import AppTest
 
 import dashboard
+from dashboard.menu import FILES
 from tests.helpers import PROGRAM
 
 APP = Path(dashboard.__file__).with_name("app.py")
-PAGES = sorted(path.stem for path in (APP.parent / "views").glob("[a-z]*.py"))
+PAGES = sorted(FILES)
 
 
 def free_port():
@@ -92,4 +93,4 @@ def drawn(page, **query):
     app = AppTest.from_file(str(APP), default_timeout=120)
     app.query_params.update(query)
     app.run()
-    return app.switch_page(f"views/{page}.py").run()
+    return app.switch_page(FILES[page]).run()

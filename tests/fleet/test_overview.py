@@ -1,49 +1,15 @@
-"""The overview and the wagon's card, on a fleet small enough to work out on paper.
-
-Four wagons, built on 1 January 2022, run 200 km a day. A year has 4 × 365 = 1460 wagon-days and 292,000 km.
-"""
+"""The overview, on the fleet of four_wagons.py."""
 
 import datetime as dt
-import math
 
 import pytest
 
-from pipelines.analyses.fleet.overview import fleet_indicators
+from pipelines.analyses.fleet.overview import overview_figures
 from pipelines.analyses.fleet.overview_attention import attention
-from pipelines.analyses.fleet.wagon import find_wagon, wagon_card
-from pipelines.analyses.parts.laws import laws_or_why_not
 from pipelines.analyses.selection import Selection
-from pipelines.errors import RefusalError
 from pipelines.messages import Message
+from tests.fleet.four_wagons import JOURNAL, LAST_DAY, REGISTER, WAGON_YEARS, D
 from tests.helpers import ask, load, run_json
-
-A, B, C, D = "60000015", "60000023", "60000031", "60000049"
-REGISTER = [
-    "wagon;build_date;maker;observed_to",
-    f"{A};01.01.2022;North;31.12.2023",
-    f"{B};01.01.2022;North;31.12.2023",
-    f"{C};01.01.2022;South;31.12.2023",
-    f"{D};01.01.2022;South;31.12.2023",
-]
-JOURNAL = [
-    "wagon;event_date;fault;repair;depot;mileage_km;release_date",
-    f"{A};11.04.2022;Thin flange;;East;20000;18.04.2022",  # 7 days
-    f"{A};01.03.2023;Thin flange;;East;84800;04.03.2023",  # 3 days
-    f"{A};03.04.2023;Wheel flat;;West;91400;08.04.2023",  # 5 days; on the 30th day after release: a repeat
-    f"{B};01.06.2023;Broken spring;;East;103200;03.06.2023",  # 2 days
-    f"{B};04.07.2023;Thin flange;;West;109800;10.07.2023",  # 6 days; on the 31st day: no repeat
-    f"{B};04.07.2023;Wheel flat;;West;109800;10.07.2023",  # the same uncoupling
-    f"{C};01.09.2023;;ДР;West;121600;11.09.2023",  # planned, 10 days
-    f"{C};21.12.2023;Hot box;;West;143800;",  # still in repair, for 10 days
-]
-WAGON_YEARS = 1460 / 365.25
-LAST_DAY = dt.date(2023, 12, 31)
-
-
-@pytest.fixture
-def fleet(warehouse, write):
-    load(warehouse, write(*REGISTER, name="register.csv"), write(*JOURNAL, name="journal.csv"))
-    return warehouse
 
 
 def missing(indicators):
@@ -52,7 +18,7 @@ def missing(indicators):
 
 
 def test_the_figures_and_those_of_the_year_before(fleet):
-    result = ask(fleet, fleet_indicators, Selection())
+    result = ask(fleet, overview_figures, Selection())
     expected = {
         "per_wagon_year": (5 / WAGON_YEARS, 1 / WAGON_YEARS),
         "per_million_km": (5 / 0.292, 1 / 0.292),
@@ -72,7 +38,7 @@ def test_the_figures_and_those_of_the_year_before(fleet):
 
 def test_groups_are_rates_with_the_tabled_poisson_limits(fleet):
     """Garwood's 90 % limits, halves of tabled χ² points: 2.733 and 18.307 for 4 events; 0.103 and 9.488 for 1."""
-    groups = ask(fleet, fleet_indicators, Selection()).groups
+    groups = ask(fleet, overview_figures, Selection()).groups
     assert groups["maker"].select("maker", "events", "standing").rows() == [
         ("North", 4, "alike"),
         ("South", 1, "alike"),
@@ -85,18 +51,18 @@ def test_groups_are_rates_with_the_tabled_poisson_limits(fleet):
 
 def test_an_earlier_date_knows_nothing_of_what_followed(fleet):
     """On 2 April the second uncoupling is a day away, and the repair of March has been followed for 29 days."""
-    result = ask(fleet, fleet_indicators, Selection(as_of=dt.date(2023, 4, 2)))
+    result = ask(fleet, overview_figures, Selection(as_of=dt.date(2023, 4, 2)))
     assert result.figures["per_wagon_year"].value == pytest.approx(2 / WAGON_YEARS)
     assert result.figures["repeat_share"].value == 0
 
 
 def test_no_period_before_the_wagons_were_built(fleet):
-    assert {one.previous for one in ask(fleet, fleet_indicators, Selection(), 24).figures.values()} == {None}
+    assert {one.previous for one in ask(fleet, overview_figures, Selection(), 24).figures.values()} == {None}
 
 
 def test_a_period_after_the_records_end_gives_no_figure(warehouse, write):
     load(warehouse, write(*(line.rsplit(";", 1)[0] for line in REGISTER)), write(*JOURNAL))
-    result = ask(warehouse, fleet_indicators, Selection(as_of=dt.date(2024, 12, 31)))
+    result = ask(warehouse, overview_figures, Selection(as_of=dt.date(2024, 12, 31)))
     assert missing(result) == dict.fromkeys(result.figures, "exposure")
     assert result.figures["per_wagon_year"].previous == pytest.approx(5 / (4 * 355 / 365.25))  # to 21 December
     assert result.trend["per_wagon_year"].tail(12).is_null().all()
@@ -105,14 +71,14 @@ def test_a_period_after_the_records_end_gives_no_figure(warehouse, write):
 
 def test_a_register_alone_gives_no_figure(warehouse, write):
     load(warehouse, write(*REGISTER))
-    result = ask(warehouse, fleet_indicators, Selection())
+    result = ask(warehouse, overview_figures, Selection())
     assert missing(result) == dict.fromkeys(result.figures, "journal")
     assert result.groups["maker"].is_empty()
 
 
 def test_without_mileages_and_releases_their_figures_are_missing(warehouse, write):
     load(warehouse, write(*REGISTER), write(*(line.rsplit(";", 2)[0] for line in JOURNAL)))
-    result = ask(warehouse, fleet_indicators, Selection())
+    result = ask(warehouse, overview_figures, Selection())
     lacking = {"per_million_km": "mileage", "days_in_repair": "releases", "availability_share": "releases"}
     assert missing(result) == lacking
     assert all(result.trend[name].is_null().all() for name in lacking)
@@ -120,7 +86,7 @@ def test_without_mileages_and_releases_their_figures_are_missing(warehouse, writ
 
 
 def test_one_unfinished_repair_has_no_length_and_no_repeats(fleet):
-    assert missing(ask(fleet, fleet_indicators, Selection(), 1)) == {
+    assert missing(ask(fleet, overview_figures, Selection(), 1)) == {
         "days_in_repair": "stays",
         "repeat_share": "repairs",
     }
@@ -158,34 +124,6 @@ def test_what_could_not_be_checked_is_said(fleet):
     assert "overview.unchecked.batches" in [note.key for note in unchecked]
 
 
-def card(warehouse, typed, **selection):
-    return ask(warehouse, wagon_card, Selection(**selection), typed, ask(warehouse, laws_or_why_not, Selection()))
-
-
-def test_the_card_names_the_file_and_line_of_each_event(fleet, write):
-    load(fleet, write("wagon;event_date;fault", f"{A};01.01.2023;Hot box", name="late.csv"))
-    found = card(fleet, A)
-    lines = [("journal.csv", 2), ("late.csv", 2), ("journal.csv", 3), ("journal.csv", 4)]
-    assert found.events.select("file", "line").rows() == lines
-    assert (found.facts["file"], found.facts["line"]) == ("register.csv", 2)
-    assert card(fleet, A, as_of=dt.date(2023, 1, 1)).events.height == 2
-    assert card(fleet, D).events.is_empty()
-
-
-def test_a_wagon_not_yet_built_is_refused(fleet):
-    with pytest.raises(RefusalError):
-        card(fleet, A, as_of=dt.date(2021, 1, 1))
-
-
-def test_a_wagon_is_found_by_a_part_of_its_number_or_refused(fleet, write):
-    load(fleet, write(REGISTER[0], "50000009;01.01.2022;North;"), fleet="other")
-    assert ask(fleet, find_wagon, "main", " 023 ") == B
-    for typed, key in {"99999999": "unknown", "6000": "several", "50000009": "in_other_fleet"}.items():
-        with pytest.raises(RefusalError) as refusal:
-            ask(fleet, find_wagon, "main", typed)
-        assert refusal.value.message.key == f"wagon.{key}"
-
-
 def test_a_failing_study_is_urgent(annex):
     """Annex И gives 2 years: enough for one study, and not for the other."""
     run_json("study", "new", "three", "--required-years", 3)
@@ -193,13 +131,3 @@ def test_a_failing_study_is_urgent(annex):
     needs = ask(annex, attention, Selection(), dt.date(2017, 2, 6), None)
     studies = [(one.choices["study"], one.is_urgent) for one in needs.concerns if one.page == "study"]
     assert studies == [("three", True)]
-
-
-def test_a_card_without_cracks_rests_on_the_published_side_frame_scaled_to_the_fleet(annex):
-    card = ask(annex, wagon_card, Selection(), "60101839", ask(annex, laws_or_why_not, Selection()))
-    frame = card.parts.filter(part="side_frame").row(0, named=True)
-    age, scale, shape = 37, 186, 2.61  # From 5 January 2014 to 5 February 2017; the thesis's printed law.
-    expected = 10 * (36.7 / scale) ** shape  # Ten wagons of about that age, and no crack among them.
-    scale *= (expected + 1) ** (1 / shape)
-    life = scale * ((age / scale) ** shape - math.log(0.99)) ** (1 / shape) - age
-    assert (frame["age_months"], frame["residual_months"]) == pytest.approx((age, life), rel=0.01)

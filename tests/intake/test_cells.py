@@ -5,7 +5,7 @@ import pytest
 from pipelines.errors import RefusalError
 from pipelines.intake.cells.dates import parse_date
 from pipelines.intake.cells.numbers import KmStyle, parse_number
-from pipelines.intake.cells.readers import parse_wagon
+from pipelines.intake.cells.wagon_numbers import parse_wagon
 from tests.helpers import english, read
 
 

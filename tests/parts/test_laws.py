@@ -3,7 +3,6 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from pipelines.methods.fleet.recurrence import Recurrences, mean_cumulative
 from pipelines.methods.lifedata import LifeData
 from pipelines.methods.parts.laws import compare_laws, fit_law
 
@@ -41,14 +40,3 @@ def test_a_law_with_no_maximum_does_not_stop_the_rest():
     fits, refused = compare_laws(LifeData.of([410, 520, 640, 700], [0, 0, 0, 1]))
     assert [(fit.law, fit.centre) for fit in fits] == [("exponential", 2270)]
     assert set(refused) == set(PEERS) - {"exponential"}
-
-
-def test_mean_cumulative_number_with_late_entry():
-    curve = mean_cumulative(Recurrences.of([0, 6], [10, 10], [0, 1], [4, 8]))
-    assert (curve.time.tolist(), curve.mean.tolist()) == ([4, 8], [1, 1.5])
-
-
-def test_its_variance_is_that_of_the_units_counts_when_all_are_watched_alike():
-    curve = mean_cumulative(Recurrences.of([0] * 4, [10] * 4, [0, 0, 0, 1, 2, 2], [1, 2, 3, 3, 5, 9]))
-    assert curve.mean[-1] == 1.5
-    assert curve.standard_error[-1] == approx(np.std([3, 1, 2, 0]) / 2)

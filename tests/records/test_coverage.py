@@ -10,7 +10,6 @@ from hypothesis import strategies as st
 
 from pipelines.analyses.records.coverage import coverage
 from pipelines.analyses.selection import Selection
-from pipelines.methods.fleet.recurrence import Recurrences, trend_across_ages
 from pipelines.simulation.files import write_records
 from pipelines.simulation.fleet import LAST_DAY, simulate_fleet
 from pipelines.simulation.snapshots import snapshot, write_snapshots
@@ -170,13 +169,6 @@ def test_dates_by_month_keep_a_rate_that_rises_with_age(warehouse, tmp_path):
     journal = pl.DataFrame(rows, ["wagon", "build_date", "event_date", "code_1"], orient="row")
     load(warehouse, write_records(tmp_path / "w.csv", wagons), write_records(tmp_path / "j.csv", journal))
     assert run_json("recurrence")["trend"]["direction"] == "rising"
-
-
-def test_the_trend_across_ages_by_hand():
-    """Units watched on (0, 2] and (8, 10], with events at 9 and 9: U = 8, and its variance 2 × (16 + 1/3)."""
-    assert trend_across_ages(Recurrences.of([0, 8], [2, 10], [1, 1], [9, 9])).statistic == pytest.approx(
-        8 / (98 / 3) ** 0.5
-    )
 
 
 @settings(max_examples=25)

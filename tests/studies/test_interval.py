@@ -9,46 +9,8 @@ from pytest import approx
 from scipy import stats
 
 from pipelines.analyses.studies.interval import IntervalQuestion, Totals, interval_estimate
-from pipelines.methods.studies import interval, joints
-from pipelines.methods.studies import plan as planning
-from tests.helpers import gamma, load, refusal_of, run_json
-
-WEAR = "Вагон;Дата осмотра;Пробег, км;Группа деталей;Позиция;Размер, мм;Номинал;Предел"
-
-
-def test_the_standards_sample_size_and_its_two_reverses():
-    assert run_json("plan", "--required-years", 3, "--years", 3)["wagons"] == 217
-    assert run_json("plan", "--required-years", 3, "--wagons", 93)["days"] == approx(7 * 365)
-    assert run_json("plan", "--required-years", 3, "--wagons", 1000)["days"] == approx(3 * 365)
-    short = run_json("plan", "--wagons", 100, "--years", 3, "--comparable", 2)
-    assert (short["required"], "may not be set" in short["notices"][0]) == (approx(300 / 217), True)
-    assert planning.CHI == {0.05: {0.9: 684, 0.95: 1052, 0.99: 2625}, 0.1: {0.9: 217, 0.95: 346, 0.99: 714}}
-
-
-@pytest.mark.parametrize("scheme", ["NMT", "NMt", "NMd", "NMtd"])
-def test_example_v1(scheme):
-    answer = run_json(
-        "plan",
-        "--required-km",
-        250_000,
-        "--confidence",
-        0.9,
-        "--error",
-        0.15,
-        "--days",
-        365,
-        "--km-per-day",
-        192.4,
-        "--scheme",
-        scheme,
-    )
-    assert (answer["failures"], answer["total_time"], answer["wagons"]) == (114, 28_500_000, 406)
-
-
-@pytest.mark.parametrize("confidence", [0.9, 0.95, 0.99])
-def test_the_values_that_the_draft_prints_as_over_500(confidence):
-    least = next(d for d in range(500, 3000) if 2 * d / stats.chi2.ppf(confidence, 2 * d) >= 0.95)
-    assert planning.FAILURES[0.05][confidence][1] == least
+from pipelines.methods.studies import interval
+from tests.helpers import load, refusal_of, run_json
 
 
 def test_examples_v2_and_v3():
@@ -153,100 +115,6 @@ def test_a_fleets_totals_by_hand(annex, write):
     load(annex, write("wagon;event_date;release_date;code_1;repair", *more))
     answer = run_json("interval")
     assert (answer["failures"], answer["total_time"]) == (2, approx((days - 10) / 365.25))
-
-
-def test_restorations_by_hand(annex, write):
-    rows = [
-        "60109469;10.06.2016-12.06.2016;Депо;Замена подвески;Подвеска — 1 шт.; Колодка x 2;3",
-        "60101581;11.03.2016;Депо;Замена пружин;Пружина 2 шт, колодка;2:00",
-        "60102647;21.10.2015;;Обточка;;10",
-    ]
-    header = "Сетевой номер вагона|Дата(ы) ремонта|Место ремонта|Объем ремонта|Расход запасных частей и материалов|Часы"
-    assert (
-        load(annex, write(header, *(row.replace(";", "|").replace("| ", "; ") for row in rows))).kind == "restorations"
-    )
-    answer = run_json("restorations")
-    (wheelsets,) = answer["elements"]
-    assert (wheelsets["failures"], wheelsets["mtbf_years"]) == (4, approx(11_273 / 365.25 / 4))
-    assert wheelsets["deviation_km"] == approx(stats.tstd([145_262, 159_789, 276_077 - 159_789, 158_530]))
-    assert (answer["mean_hours"], {row["item"].lower(): row["count"] for row in answer["parts_used"]}) == (
-        5,
-        {"колодка": 3, "пружина": 2, "подвеска": 1},
-    )
-    assert run_json("interval", "--quantity", "restoration_time")["estimate"] == 2.5
-
-
-@pytest.mark.parametrize("size", [lambda mm: mm, lambda mm: 40 - mm], ids=["shrinking", "growing"])
-def test_the_wear_forecast_of_annex_g(warehouse, write, size):
-    parts = [
-        ("60000007", 60_000, 30.0),
-        ("60000007", 60_000, 30.6),
-        ("60000015", 64_000, 29.8),
-        ("60000015", 64_000, 31.4),
-    ]
-    load(
-        warehouse,
-        write(
-            WEAR,
-            *(
-                f"{wagon};01.07.2015;{km};Клин;{n};{size(mm):.1f};{size(33)};{size(26)}"
-                for n, (wagon, km, mm) in enumerate(parts)
-            ),
-        ),
-    )
-    answer = run_json("wear", "--planned-next", 160_000, "--period", 210_000)
-    (group,) = answer["groups"]
-    assert (group["rate"] / 10_000, group["limit_time"], answer["next_inspection"]) == approx(
-        (4.125e-5, 152_121, 150_000), rel=5e-6
-    )
-    assert (answer["checkpoints"][0]["worst_mm"], answer["checkpoints"][0]["is_within"]) == (
-        approx(size(33 - 3 * 52.5 / 60)),
-        False,
-    )
-
-
-def test_wear_trends_and_a_rate_from_the_last_two_inspections(warehouse, write):
-    load(warehouse, write(WEAR, *(f"60000007;01.07.201{n};{n * n * 10_000};Клин;1;{33 - n};33;26" for n in (1, 2, 3))))
-    (group,) = run_json("wear")["groups"]
-    assert (group["limit_time"], group["exponent"], group["power_time"]) == approx(
-        (90_000 + 4 * 50_000, 0.5, 490_000), rel=1e-5
-    )
-    assert group["linear_time"] == approx(7 / (36 / 98) * 10_000)
-    assert (
-        run_json("bench-life", "--service-time", 20, "--cycles-new", 3e6, "--cycles-used", 1e6)["residual_life"] == 10
-    )
-
-
-def test_no_wear_gives_no_forecast(warehouse, write):
-    load(warehouse, write(WEAR, "60000007;01.07.2015;60000;Клин;1;33,2;33;26"))
-    answer = run_json("wear")
-    assert (answer["groups"][0]["limit_time"], "zero or negative" in answer["notices"][0]) == (None, True)
-
-
-def test_wear_at_its_limit_is_a_failure(annex, write):
-    load(annex, write(WEAR, "60101839;05.01.2015;70000;Клин;1;26;33;26", "60102027;05.01.2015;70000;Клин;1;26,1;33;26"))
-    assert (gamma(annex).failed, gamma(annex).reading.value) == (3, 26)
-
-
-@pytest.mark.parametrize(
-    ("tested", "failed", "probability"),
-    [(16, 0, 0.95760), (14, 0, 0.95170), (13, 0, 0.94808), (16, 1, 0.89692), (16, 2, 0.83608), (16, 16, 0)],
-)
-def test_rail_joints(tested, failed, probability):
-    answer = run_json("joints", "--tested", tested, "--failed", failed)
-    assert (answer["probability"], answer["verdict"]) == (
-        approx(probability, abs=5e-6),
-        "conforms" if probability > 0.95 else "does_not_conform",
-    )
-    assert joints.exact_probability(16, 1) == approx(0.89730, abs=5e-6)
-
-
-def test_which_joints_count(warehouse, write):
-    objects = ["200;выдержал"] * 12 + ["210;отказ", "120,5;снят", "99;снят"]
-    path = write("Объект;Наработка, млн т;Исход", *(f"{number};{rest}" for number, rest in enumerate(objects)))
-    load(warehouse, path, fleet="bars")
-    for answer in (run_json("joints", path), run_json("joints", "--fleet", "bars")):
-        assert (answer["tested"], answer["failed"], answer["verdict"]) == (14, 0, "conforms")
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ from pipelines.errors import RefusalError, require_positive, require_range, requ
 from pipelines.messages import Message
 from pipelines.methods.fleet import flow as method
 from pipelines.methods.lifedata import LifeData
-from pipelines.methods.parts import check_fit as goodness
+from pipelines.methods.parts import check_fit
 from pipelines.methods.parts.laws import fit_law
 from pipelines.warehouse.session import Session
 
@@ -35,8 +35,8 @@ class SpellFit:
     failures: int
     censored: int
     counts: pl.DataFrame
-    chi_square: goodness.ChiSquare | None
-    chi_square_as_binned: goodness.ChiSquare | None = None
+    chi_square: check_fit.ChiSquare | None
+    chi_square_as_binned: check_fit.ChiSquare | None = None
 
 
 @dataclass(frozen=True)
@@ -112,8 +112,8 @@ def _fit(law: str, data: LifeData) -> SpellFit:
     fit = fit_law(law, data)
     if fit.centre > _MOST_REACH * data.oldest and law == "normal":
         raise RefusalError("flow.mean_beyond_data")
-    counts = goodness.observed_and_expected(data, fit.survival, 16)
-    chi_square = goodness.censored_chi_square(counts, 1 if fit.spread is None else 2)
+    counts = check_fit.observed_and_expected(data, fit.survival, 16)
+    chi_square = check_fit.censored_chi_square(counts, 1 if fit.spread is None else 2)
     return SpellFit(
         law, fit.centre, fit.spread, data.failures, data.units - data.failures, counts_table(counts), chi_square
     )

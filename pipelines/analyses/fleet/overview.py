@@ -80,7 +80,7 @@ _EXPOSURE = """
 
 
 @dataclass(frozen=True)
-class Indicator:
+class OverviewFigure:
     """`value` is None where the data cannot give it, and `missing` then says what is lacking.
 
     The rate a wagon-year has two-sided bounds.
@@ -94,7 +94,7 @@ class Indicator:
 
 
 @dataclass(frozen=True)
-class Indicators:
+class Overview:
     """`trend` has each figure by month. `groups` holds `rate`, `lower`, `upper` and `standing` for each grouping.
 
     `covered_share` is the share of the wagons' days in the period for which every stop is known.
@@ -106,7 +106,7 @@ class Indicators:
     last_day: dt.date
     covered_share: float
     is_from_snapshots: bool
-    figures: dict[str, Indicator]
+    figures: dict[str, OverviewFigure]
     trend: pl.DataFrame
     pareto: pl.DataFrame
     groups: dict[str, pl.DataFrame]
@@ -141,7 +141,7 @@ def _definitions() -> dict[str, tuple[pl.Expr, str]]:
     }
 
 
-def fleet_indicators(session: Session, selection: Selection, months: int = 12) -> Indicators:
+def overview_figures(session: Session, selection: Selection, months: int = 12) -> Overview:
     """Over the months that end on the as-of date, or else with the covered time, beside as many before them."""
     require_range("months", months, 1, 120)
     with selecting(session, selection) as scope, session.keeping("cohorts"):
@@ -167,7 +167,7 @@ def fleet_indicators(session: Session, selection: Selection, months: int = 12) -
     now = _figures(current, pl.lit(not is_too_fine)).row(0, named=True)
     previous = _figures(before, _IS_KEPT & (not is_too_fine)).row(0, named=True)
     figures = {
-        name: Indicator(
+        name: OverviewFigure(
             now[name], previous[name], None if now[name] is not None else _why_missing(name, scope, current)
         )
         for name in _definitions()
@@ -177,7 +177,7 @@ def fleet_indicators(session: Session, selection: Selection, months: int = 12) -
     if figures["repeat_share"].value is not None and not has_releases:
         notices.append(Message("overview.repeats_from_uncoupling"))
     stops, exposure = (rows.filter(is_current & (not is_too_fine)) for rows in (stops, exposure))
-    return Indicators(
+    return Overview(
         scope,
         months,
         first_day,

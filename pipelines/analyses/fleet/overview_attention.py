@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from pipelines.analyses.gamma.gamma import gamma_life
-from pipelines.analyses.parts.compare import Batches, batches_in
-from pipelines.analyses.parts.due import DueQuestion, FleetSchedule, fleet_schedule
+from pipelines.analyses.parts.compare import Comparison, compare_within
+from pipelines.analyses.parts.due import DueDates, DueQuestion, due_dates
 from pipelines.analyses.parts.lives import watching_parts
 from pipelines.analyses.parts.presets import CRITICAL_PARTS
 from pipelines.analyses.records.review import unclassified_wordings
@@ -44,7 +44,7 @@ def attention(session: Session, selection: Selection, today: dt.date, last_refre
     concerns: list[Concern] = []
     unchecked: list[Message] = []
     try:
-        concerns += _overdue(fleet_schedule(session, DueQuestion(selection)))
+        concerns += _overdue(due_dates(session, DueQuestion(selection)))
     except RefusalError as refusal:
         unchecked.append(Message("overview.unchecked.due", cause=refusal.message))
     uncompared = []
@@ -52,7 +52,7 @@ def attention(session: Session, selection: Selection, today: dt.date, last_refre
         concerns += _reported(session)
         for part in CRITICAL_PARTS:
             try:
-                concerns += _bad_batches(batches_in(session, scope, part, "batch"))
+                concerns += _bad_batches(compare_within(session, scope, part, "batch"))
             except RefusalError:
                 uncompared.append(Message(f"value.part.{part}"))
     unchecked += [Message("overview.unchecked.batches", parts=uncompared)] if uncompared else []
@@ -71,7 +71,7 @@ def _reported(session: Session) -> Iterator[Concern]:
     yield from (Concern(Message(f"overview.{name}", count=count), "wagon") for name, count in found.items() if count)
 
 
-def _overdue(schedule: FleetSchedule) -> Iterator[Concern]:
+def _overdue(schedule: DueDates) -> Iterator[Concern]:
     if schedule.unknown:
         yield Concern(Message("overview.diagnostics_unknown", count=schedule.unknown), "due")
     if schedule.overdue:
@@ -87,14 +87,14 @@ def _overdue(schedule: FleetSchedule) -> Iterator[Concern]:
         )
 
 
-def _bad_batches(batches: Batches) -> Iterator[Concern]:
-    for row in batches.worse.head(3).iter_rows(named=True):
-        name = [str(row[key]) for key in batches.keys if row[key] is not None]
-        part = Message(f"value.part.{batches.part}")
+def _bad_batches(comparison: Comparison) -> Iterator[Concern]:
+    for row in comparison.worse.head(3).iter_rows(named=True):
+        name = [str(row[key]) for key in comparison.keys if row[key] is not None]
+        part = Message(f"value.part.{comparison.part}")
         message = Message(
             "overview.bad_batch", group=name, part=part, failures=row["failures"], expected=row["expected"]
         )
-        yield Concern(message, "batches", True, {"part": batches.part, "by": "batch"})
+        yield Concern(message, "batches", True, {"part": comparison.part, "by": "batch"})
 
 
 def _study(session: Session, saved: SavedStudy) -> Iterator[Concern]:

@@ -56,7 +56,7 @@ def fleet_recurrence(session: Session, selection: Selection) -> Recurrence:
                 """
             )
     count = units["wagon"].n_unique()
-    notices = [Message("flow.sampled", count=count, total=total)] if total > count else []
+    notices = [Message("recurrence.sampled", count=count, total=total)] if total > count else []
     return _recurrence(scope, units, events, notices)
 
 
@@ -70,7 +70,7 @@ def table_recurrence(path: Path, file: str) -> Recurrence:
 
 def _recurrence(scope: Scope | None, units: pl.DataFrame, events: pl.DataFrame, notices: list[Message]) -> Recurrence:
     if events.is_empty():
-        raise RefusalError("flow.no_uncouplings")
+        raise RefusalError("recurrence.no_uncouplings")
     events = events.join(units.with_row_index("index"), on="unit")
     data = Recurrences.of(units["entry"], units["exit"], events["index"], events["time"])
     curve = mean_cumulative(data)
@@ -81,5 +81,5 @@ def _recurrence(scope: Scope | None, units: pl.DataFrame, events: pl.DataFrame, 
     else:
         trend = laplace_trend(*events.select(offset=offset.sum(), span=(span**2).sum()).row(0))
     if (start := units.select(pl.col("entry").min()).item()) > 0:
-        notices = [*notices, Message("flow.counted_from", age=start)]
+        notices = [*notices, Message("recurrence.counted_from", age=start)]
     return Recurrence(scope, pl.DataFrame(vars(curve) | {"lower": lower, "upper": upper}), trend, notices)

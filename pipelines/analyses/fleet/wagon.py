@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 
 from pipelines.analyses.paging import ALL, Page, Window, read_page
-from pipelines.analyses.parts.due import DueQuestion, due_wagons, mounted_parts, schedule_by
+from pipelines.analyses.parts.due import DueQuestion, due_dates_by, due_wagons, mounted_parts
 from pipelines.analyses.parts.laws import PartLaws
 from pipelines.analyses.records.history import origin_of
 from pipelines.analyses.records.review import wagon_events, wagon_number
@@ -98,7 +98,7 @@ def wagon_card(
     if card.facts["build_date"] is None:
         return replace(card, due=Message("wagon.no_build_date"))
     try:
-        schedule = schedule_by(session, DueQuestion(own, risk), laws)
+        schedule = due_dates_by(session, DueQuestion(own, risk), laws)
     except RefusalError as refusal:
         is_unknown = refusal.message.key == "due.all_unknown"
         return replace(card, due=Message("wagon.diagnostics_unknown") if is_unknown else refusal.message)

@@ -7,16 +7,16 @@ import polars as pl
 from pipelines.analyses.parts.lives import Sample
 from pipelines.errors import RefusalError
 from pipelines.messages import Message
-from pipelines.methods.parts import check_fit as goodness
+from pipelines.methods.parts import check_fit as method
 from pipelines.methods.parts.laws import compare_laws
 
-KOLMOGOROV_LIMIT = goodness.KOLMOGOROV_LIMIT
+KOLMOGOROV_LIMIT = method.KOLMOGOROV_LIMIT
 # Laws within this much AIC of the best are supported about as well as it.
 CLOSE_AIC = 2
 
 
 @dataclass(frozen=True)
-class Trust:
+class FitCheck:
     """`laws` is ordered by AIC.
 
     `counts` and the tests are of `checked`: Weibull, or the best law if that has no fit.
@@ -27,12 +27,12 @@ class Trust:
     refused: dict[str, Message]
     checked: str
     counts: pl.DataFrame
-    chi_square: goodness.ChiSquare | None
-    kolmogorov: goodness.Kolmogorov | None
+    chi_square: method.ChiSquare | None
+    kolmogorov: method.Kolmogorov | None
     fishbein: pl.DataFrame | None
 
 
-def counts_table(counts: goodness.Counts) -> pl.DataFrame:
+def counts_table(counts: method.Counts) -> pl.DataFrame:
     return pl.DataFrame(
         {
             "bin_from": counts.edges[:-1],
@@ -43,17 +43,17 @@ def counts_table(counts: goodness.Counts) -> pl.DataFrame:
     )
 
 
-def check_fit(sample: Sample) -> Trust:
+def check_fit(sample: Sample) -> FitCheck:
     data = sample.data
     fits, refused = compare_laws(data)
     if not fits:
-        raise RefusalError("life.cannot_fit", subject=sample.subject, cause=refused["weibull"])
+        raise RefusalError("fit.cannot_fit", subject=sample.subject, cause=refused["weibull"])
     laws = pl.DataFrame([vars(fit) | {"aic": fit.aic, "aic_above_best": fit.aic - fits[0].aic} for fit in fits])
     checked = next((fit for fit in fits if fit.law == "weibull"), fits[0])
-    counts = goodness.observed_and_expected(data, checked.survival, 8)
+    counts = method.observed_and_expected(data, checked.survival, 8)
     kolmogorov = fishbein = None
     if not data.late_entries:  # Fishbein's function has no place for them.
-        kolmogorov, (time, empirical) = goodness.kolmogorov(data, checked.survival), goodness.fishbein(data)
+        kolmogorov, (time, empirical) = method.kolmogorov(data, checked.survival), method.fishbein(data)
         fishbein = pl.DataFrame({"time": time, "fishbein_share": empirical, "fitted_share": 1 - checked.survival(time)})
-    chi_square = goodness.censored_chi_square(counts, 1 if checked.spread is None else 2)
-    return Trust(sample, laws, refused, checked.law, counts_table(counts), chi_square, kolmogorov, fishbein)
+    chi_square = method.censored_chi_square(counts, 1 if checked.spread is None else 2)
+    return FitCheck(sample, laws, refused, checked.law, counts_table(counts), chi_square, kolmogorov, fishbein)

@@ -21,7 +21,7 @@ _MOST_GROUPS = 2000
 
 
 @dataclass(frozen=True)
-class Batches:
+class Comparison:
     """`groups` has the columns named in `keys`, the worst group first. `standing` is `worse`, `better` or `alike`."""
 
     scope: Scope
@@ -34,12 +34,12 @@ class Batches:
         return self.groups.filter(standing="worse")
 
 
-def compare_batches(session: Session, selection: Selection, part: str, by: Grouping) -> Batches:
+def compare_by(session: Session, selection: Selection, part: str, by: Grouping) -> Comparison:
     with watching_parts(session, selection) as scope:
-        return batches_in(session, scope, part, by)
+        return compare_within(session, scope, part, by)
 
 
-def batches_in(session: Session, scope: Scope, part: str, by: Grouping) -> Batches:
+def compare_within(session: Session, scope: Scope, part: str, by: Grouping) -> Comparison:
     """Call inside `watching_parts`."""
     require_followed(session, scope)
     require_classified(session)
@@ -48,11 +48,13 @@ def batches_in(session: Session, scope: Scope, part: str, by: Grouping) -> Batch
     lives = grouped_lives(session, lives_of(session, part).relation, f"struct_pack({label})").unnest("label")
     groups = lives.group_by(keys).agg(units=pl.col("count").sum()).sort(keys).with_row_index("group")
     if not 2 <= groups.height <= _MOST_GROUPS:
-        raise RefusalError("trust.too_few_groups", count=groups.height, limit=_MOST_GROUPS)
+        raise RefusalError("compare.too_few_groups", count=groups.height, limit=_MOST_GROUPS)
     try:
         shape = fit_weibull(life_data(lives)).shape
     except RefusalError as refusal:
-        raise RefusalError("trust.cannot_compare", part=Message(f"value.part.{part}"), cause=refusal.message) from None
+        raise RefusalError(
+            "compare.cannot_compare", part=Message(f"value.part.{part}"), cause=refusal.message
+        ) from None
     lives = lives.join(groups, on=keys, nulls_equal=True)
     time, failed, count, entry = (
         lives[name].cast(pl.Float64).to_numpy() for name in ("time", "failed", "count", "entry")
@@ -70,7 +72,7 @@ def batches_in(session: Session, scope: Scope, part: str, by: Grouping) -> Batch
         p_value=found.p_value,
         standing=np.where(found.stands_out, np.where(found.failures > found.expected, "worse", "better"), "alike"),
     )
-    return Batches(
+    return Comparison(
         scope,
         part,
         keys,

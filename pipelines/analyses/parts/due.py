@@ -37,7 +37,7 @@ class DueQuestion:
 
 
 @dataclass(frozen=True)
-class FleetSchedule:
+class DueDates:
     """`alike` has one row for each set of like wagons; `due_wagons` lists them one by one.
 
     `unknown` counts the further wagons that have no date, because their last diagnostics are not on record.
@@ -64,16 +64,16 @@ class FleetSchedule:
         return f"FleetSchedule({self.question!r}, {self.scope.version!r})"
 
 
-def fleet_schedule(session: Session, question: DueQuestion) -> FleetSchedule:
+def due_dates(session: Session, question: DueQuestion) -> DueDates:
     laws = (
         preset_laws(question.preset)
         if question.preset
         else fleet_laws(session, question.selection, question.confidence)
     )
-    return schedule_by(session, question, laws)
+    return due_dates_by(session, question, laws)
 
 
-def schedule_by(session: Session, question: DueQuestion, laws: PartLaws) -> FleetSchedule:
+def due_dates_by(session: Session, question: DueQuestion, laws: PartLaws) -> DueDates:
     """By laws that may have been fitted to other wagons than those selected."""
     require_share("risk", question.risk)
     with selecting(session, question.selection) as scope:
@@ -83,7 +83,7 @@ def schedule_by(session: Session, question: DueQuestion, laws: PartLaws) -> Flee
         if alike.is_empty() and unknown:
             raise RefusalError("due.all_unknown", count=unknown)
         if alike.is_empty():
-            raise RefusalError("life.nothing_watched", reasons=notices)
+            raise RefusalError("fit.nothing_watched", reasons=notices)
         parts = mounted_parts(session, alike, laws, scope.as_of)
     rows = MountedParts(*(parts[name].to_numpy() for name in ("index", "kind", "age", "delay", "weight")))
     is_whole, is_lower = question.risk_of == "wagon", question.estimate == "lower"
@@ -102,7 +102,7 @@ def schedule_by(session: Session, question: DueQuestion, laws: PartLaws) -> Flee
     alike = alike.with_columns(is_overdue=pl.col("due_date") < scope.as_of)
     weights = rows.weight * alike["wagons"].to_numpy()[rows.wagon]
     coming, today = alike.filter(~pl.col("is_overdue")), pl.lit(scope.as_of)
-    return FleetSchedule(
+    return DueDates(
         question,
         scope,
         laws,
@@ -119,7 +119,7 @@ def schedule_by(session: Session, question: DueQuestion, laws: PartLaws) -> Flee
     )
 
 
-def due_wagons(session: Session, schedule: FleetSchedule, wagon: str | None = None, window: Window = ALL) -> Page:
+def due_wagons(session: Session, schedule: DueDates, wagon: str | None = None, window: Window = ALL) -> Page:
     """Every wagon, or one; the earliest due first."""
     ages = ", ".join(f"{part}_age_months" for part in CRITICAL_PARTS)
     query = f"""

@@ -74,7 +74,7 @@ def fleet_sample(session: Session, selection: Selection, part: str) -> Sample:
     with watching_parts(session, selection) as scope:
         sample = part_sample(session, scope, part)
         if not sample.is_followed:
-            raise RefusalError("life.withheld_snapshots", subject=sample.subject, count=sample.data.failures)
+            raise RefusalError("fit.withheld_snapshots", subject=sample.subject, count=sample.data.failures)
         require_classified(session)
         return replace(sample, notices=(*sample.notices, *unclassified_notices(session), *scope.notices))
 
@@ -99,11 +99,11 @@ def fit_sample(sample: Sample, question: FitQuestion) -> FitResult:
     try:
         fit = fit_weibull(data)
     except RefusalError as refusal:
-        raise RefusalError("life.cannot_fit", subject=sample.subject, cause=refusal.message) from None
+        raise RefusalError("fit.cannot_fit", subject=sample.subject, cause=refusal.message) from None
     both, one = (fit.region(question.confidence, sides=sides) for sides in (2, 1))
-    notices = [Message("life.few_failures", count=data.failures)] if data.failures < FEW_FAILURES else []
+    notices = [Message("fit.few_failures", count=data.failures)] if data.failures < FEW_FAILURES else []
     if fit.scale > _FAR_OUTSIDE * data.oldest:
-        notices.append(Message("life.scale_far_outside", oldest=data.oldest))
+        notices.append(Message("fit.scale_far_outside", oldest=data.oldest))
     scale = Estimate(fit.scale, *both.interval(lambda law: law.scale), one.interval(lambda law: law.scale)[0])
     shape = Estimate(fit.shape, *both.shape_bounds, one.shape_bounds[0])
     return _result(sample, question, fit.law, (both, one), (scale, shape), notices)
@@ -114,7 +114,7 @@ def _with_assumed_shape(sample: Sample, question: FitQuestion, shape: float) -> 
     law = weibayes(sample.data, shape) if sample.data.failures else None
     edge = Weibull(np.array([[least.log_scale]]), np.array([[shape]]))
     scale = Estimate(None if law is None else float(law.scale), at_least=float(least.scale))
-    notices = [Message("life.shape_assumed", shape=shape)]
+    notices = [Message("fit.shape_assumed", shape=shape)]
     return _result(sample, question, law, (None, Region((shape, shape), edge)), (scale, Estimate(shape)), notices)
 
 
@@ -135,9 +135,9 @@ def _result(
     residual_life = estimate(lambda law: law.residual_life(question.age, question.risk))
     survival = estimate(lambda law: law.survival(question.age))
     if question.age + (residual_life.value or residual_life.at_least or 0) > data.oldest:
-        notices.append(Message("life.beyond_data", oldest=data.oldest))
+        notices.append(Message("fit.beyond_data", oldest=data.oldest))
     if data.late_entries:
-        notices.append(Message("life.late_entry", count=data.late_entries))
+        notices.append(Message("fit.late_entry", count=data.late_entries))
     return FitResult(
         question,
         sample,

@@ -66,7 +66,7 @@ def lives_of(session: Session, part: str, *, are_followed: bool = True) -> Lives
     Passports that list only the parts now in service would otherwise show a part that never fails.
     """
     if part not in CRITICAL_PARTS:
-        raise RefusalError("life.no_such_part", name=part, parts=CRITICAL_PARTS)
+        raise RefusalError("fit.no_such_part", name=part, parts=CRITICAL_PARTS)
     wagons, parts = (f"{unit}_lives('{part}', {are_followed})" for unit in ("wagon", "part"))
     if not session.value("select 1 from stg_parts where part = $part limit 1", part=part):
         return Lives(wagons, "wagon")
@@ -81,7 +81,7 @@ def lives_of(session: Session, part: str, *, are_followed: bool = True) -> Lives
     )
     if covered >= 0.9 * all_wagons and removals >= max(cracks, 1):
         return Lives(parts, "part")
-    return Lives(wagons, "wagon", (Message("life.passports_incomplete", part=Message(f"value.part.{part}")),))
+    return Lives(wagons, "wagon", (Message("fit.passports_incomplete", part=Message(f"value.part.{part}")),))
 
 
 def grouped_lives(session: Session, relation: str, by: str = "null") -> pl.DataFrame:
@@ -112,7 +112,7 @@ def part_sample(session: Session, scope: Scope, part: str) -> Sample:
     notices = left_out_notices(left_out | count_left_out(session, source.relation, "units"))
     lives = grouped_lives(session, source.relation)
     if lives.is_empty():
-        raise RefusalError("life.nothing_watched", reasons=notices or [Message("coverage.what_to_load")])
+        raise RefusalError("fit.nothing_watched", reasons=notices or [Message("coverage.what_to_load")])
     subject = Message(f"value.part.{part}")
     return Sample(life_data(lives), subject, source.unit, scope, (*source.notices, *notices), are_followed)
 
@@ -124,4 +124,4 @@ def unclassified_notices(session: Session) -> list[Message]:
         select count(*) from unknown_faults join observed using (fleet_id, wagon) where event_date <= observed_to
         """
     )
-    return [Message("life.unclassified", count=count)] if count else []
+    return [Message("fit.unclassified", count=count)] if count else []

@@ -20,7 +20,7 @@ def preset_names() -> list[str]:
 def preset(name: str) -> tuple[dict[str, Weibull], float]:
     """Each part's law, and the oldest age that its source observed, in months."""
     if name not in preset_names():
-        raise RefusalError("life.no_such_preset", name=name, presets=preset_names())
+        raise RefusalError("fit.no_such_preset", name=name, presets=preset_names())
     table = tomllib.loads((DATA / "presets" / f"{name}.toml").read_text(encoding="utf-8"))
     laws = {part: Weibull.of(law["scale_months"], law["shape"]) for part, law in table["parts"].items()}
     return laws, float(table["oldest_observed_months"])

@@ -1,7 +1,6 @@
-"""Release from repair (Mazhidov 2016, 4.3), and the probability of a derailment."""
+"""Release from repair (Mazhidov 2016, 4.3)."""
 
 import datetime as dt
-from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,14 +10,10 @@ import polars as pl
 from pipelines.analyses.parts.laws import PartLaws
 from pipelines.analyses.parts.presets import PARTS_IN_A_WAGON
 from pipelines.analyses.parts.schedule import MOST_AGE_MONTHS
-from pipelines.errors import RefusalError, require_positive, require_range, require_share
+from pipelines.errors import require_positive, require_range, require_share
 from pipelines.messages import Message
-from pipelines.methods.parts.derailment import EVENTS, SUFFICIENT, derailment_probability
-
-__all__ = ["EVENTS", "Derailment", "Release", "derailment", "listed_parts", "one_part", "release"]
 
 _MONTH_DAYS = 30.4375
-_FITTED_EVENTS = {1: ["wheel"], 2: ["side_frame"], 3: ["bolster"], 4: ["coupler", "yoke"]}
 
 
 @dataclass(frozen=True)
@@ -82,43 +77,4 @@ def release(laws: PartLaws, parts: pl.DataFrame, risk: float, *, is_lower: bool 
     )
     return Release(
         laws, risk, is_lower, parts, sets.sort("part", "set_number"), list(dict.fromkeys([*notices, *laws.notices]))
-    )
-
-
-@dataclass(frozen=True)
-class Derailment:
-    """`events` has each event's probability, and its `event_source`: `law`, `given` or `none`."""
-
-    age: float
-    months: float
-    probability: float
-    events: pl.DataFrame
-    missing: list[int]
-
-    @property
-    def missing_sufficient(self) -> list[int]:
-        return [event for event in self.missing if event in SUFFICIENT]
-
-
-def derailment(laws: PartLaws, age: float, months: float, given: Mapping[int, float]) -> Derailment:
-    """Over the months that follow an age. What the user gives for an event takes the place of a law."""
-    require_range("age", age, 0, MOST_AGE_MONTHS)
-    require_positive("months_to_repair", months)
-    for event, chance in given.items():
-        if event not in EVENTS or not 0 <= chance <= 1:
-            raise RefusalError("release.bad_event", event=event, value=chance)
-    fitted = {
-        event: float(-np.expm1(-sum(laws.laws[part].hazard_over(age, months) for part in parts)))
-        for event, parts in _FITTED_EVENTS.items()
-    }
-    chances = fitted | dict(given)
-    events = pl.DataFrame(
-        {
-            "event_number": list(EVENTS),
-            "probability": pl.Series([chances.get(event) for event in EVENTS], dtype=pl.Float64, strict=False),
-            "event_source": ["given" if event in given else "law" if event in fitted else "none" for event in EVENTS],
-        }
-    )
-    return Derailment(
-        age, months, derailment_probability(chances), events, [event for event in EVENTS if event not in chances]
     )

@@ -71,7 +71,7 @@ def plan_repairs(scenario: Scenario, laws: PartLaws | None = None) -> RepairSyst
     )
     past = method.Past(method.new_plans(np.array([plan.structure]), old, setting), plan.intervals_worked)
     if past.plan.has_empty_interval[0]:
-        raise RefusalError("repair.old_plan_has_empty_interval")
+        raise RefusalError("repair_system.old_plan_has_empty_interval")
     cycle, done = past.place
     _require_upkeep(
         "plan.candidates",
@@ -128,7 +128,9 @@ def _check(scenario: Scenario) -> None:
     for (field, problem), is_found in problems.items():
         if is_found:
             raise RefusalError(
-                "repair.impossible", field=field, cause=Message(f"repair.problem.{problem}", limit=MOST_STRUCTURES)
+                "repair_system.impossible",
+                field=field,
+                cause=Message(f"repair_system.problem.{problem}", limit=MOST_STRUCTURES),
             )
     _require_upkeep("plan.structure", plan.structure, 0, scenario)
 
@@ -136,8 +138,8 @@ def _check(scenario: Scenario) -> None:
 def _require_upkeep(field: str, structure: list[int], first_cycle: int, scenario: Scenario) -> None:
     cycles, intervals = len(scenario.upkeep.a), len(scenario.upkeep.a[0])
     if first_cycle + len(structure) > cycles or max(structure) > intervals:
-        cause = Message("repair.problem.beyond_upkeep", cycles=cycles, intervals=intervals)
-        raise RefusalError("repair.impossible", field=field, cause=cause)
+        cause = Message("repair_system.problem.beyond_upkeep", cycles=cycles, intervals=intervals)
+        raise RefusalError("repair_system.impossible", field=field, cause=cause)
 
 
 def _own_law(scenario: Scenario) -> dict[str, PartLaw]:
@@ -210,16 +212,16 @@ def _timeline(name: str, structure: list[int], intervals: list[float]) -> pl.Dat
 
 
 def _assumptions(scenario: Scenario, parts: dict[str, PartLaw], past: method.Past) -> list[Message]:
-    notices = [] if scenario.capacity else [Message("repair.no_capacity")]
+    notices = [] if scenario.capacity else [Message("repair_system.no_capacity")]
     if not parts:
-        return [*notices, *([] if scenario.safety.cap_months else [Message("repair.no_caps")])]
+        return [*notices, *([] if scenario.safety.cap_months else [Message("repair_system.no_caps")])]
     if not scenario.safety.renewed_at_overhaul:
-        return [Message("repair.not_renewed"), *notices]
+        return [Message("repair_system.not_renewed"), *notices]
     intervals, firsts = past.plan.intervals[0], np.cumsum(scenario.plan.structure)[:-1]
     ages = np.cumsum(intervals)[firsts - 1]
     hazards = np.max([law.point.hazard_over(ages, intervals[firsts]) for law in parts.values()], axis=0)
     risks = (-np.expm1(-hazards)).tolist()
-    return [*([Message("repair.renewed", risk=scenario.safety.risk, risks=risks)] if risks else []), *notices]
+    return [*([Message("repair_system.renewed", risk=scenario.safety.risk, risks=risks)] if risks else []), *notices]
 
 
 def _age_notices(scenario: Scenario, life_months: float) -> list[Message]:
@@ -228,5 +230,5 @@ def _age_notices(scenario: Scenario, life_months: float) -> list[Message]:
     year, total = scenario.capacity.year, sum(scenario.fleet.values())
     older = sum(count for built, count in scenario.fleet.items() if 12 * (year - built) > life_months)
     unborn = sum(count for built, count in scenario.fleet.items() if built > year)
-    counts = {"repair.older_than_life": older, "repair.built_later": unborn}
+    counts = {"repair_system.older_than_life": older, "repair_system.built_later": unborn}
     return [Message(key, count=count, share=count / total, year=year) for key, count in counts.items() if count]

@@ -9,7 +9,7 @@ import polars as pl
 from pipelines.analyses.parts.laws import PartLaws
 from pipelines.errors import require_range, require_share
 from pipelines.messages import Message
-from pipelines.methods.parts import schedule as safety
+from pipelines.methods.parts import schedule as method
 
 USUAL_RISKS = (0.001, 0.005, 0.01, 0.02, 0.05)
 MOST_STEPS = 1000
@@ -18,7 +18,7 @@ MOST_AGE_MONTHS = 1200
 
 @dataclass(frozen=True)
 class Schedule:
-    """`steps` has the fields of `safety.Step`, and `is_beyond_data`. `parts` has each part's law and residual life."""
+    """`steps` has the fields of `method.Step`, and `is_beyond_data`. `parts` has each part's law and residual life."""
 
     laws: PartLaws
     age: float
@@ -33,7 +33,7 @@ def safety_schedule(laws: PartLaws, age: float, risk: float, steps: int) -> Sche
     require_range("age", age, 0, MOST_AGE_MONTHS)
     require_range("steps", steps, 1, MOST_STEPS)
     oldest = {part: model.oldest_months for part, model in laws.models.items()}
-    table = pl.DataFrame(safety.schedule(laws.laws, age, risk, steps)).with_columns(
+    table = pl.DataFrame(method.schedule(laws.laws, age, risk, steps)).with_columns(
         is_beyond_data=pl.col("age") + pl.col("interval")
         > pl.col("part").replace_strict(oldest, return_dtype=pl.Float64)
     )

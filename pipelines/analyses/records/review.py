@@ -6,7 +6,7 @@ import polars as pl
 
 from pipelines.analyses.selection import find_fleet
 from pipelines.intake.catalogue import nearest_codes
-from pipelines.intake.cells.readers import parse_wagon
+from pipelines.intake.cells.wagon_numbers import parse_wagon
 from pipelines.warehouse.session import Session
 
 

@@ -28,7 +28,7 @@ _Result = TypeVar("_Result")
 
 
 @dataclass(frozen=True)
-class Dossier:
+class StudyContents:
     """A part that the records cannot give is the message that says why."""
 
     state: StudyState
@@ -50,7 +50,7 @@ def _or_why_not(compute: Callable[[], _Result]) -> _Result | Message:
         return refusal.message
 
 
-def dossier(session: Session, saved: SavedStudy) -> Dossier:
+def study_contents(session: Session, saved: SavedStudy) -> StudyContents:
     question, study = saved.question, saved.study
     objects = study_objects(session, saved)
     levels = (
@@ -68,7 +68,7 @@ def dossier(session: Session, saved: SavedStudy) -> Dossier:
             from watched_events where has_fault group by all order by events desc, fault_ru, failure_class, status
             """
         )
-    return Dossier(
+    return StudyContents(
         study_state(session, saved),
         objects,
         {step: gamma_step(session, question, step) for step in STEPS},

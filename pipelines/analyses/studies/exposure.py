@@ -38,7 +38,7 @@ def exposure(session: Session) -> Exposure:
     notices = left_out_notices(count_left_out(session, "observed"))
     wagons, days = session.run("select count(distinct wagon), sum(span_to - span_from) from followed_spans")[0]
     if not days:
-        raise RefusalError("life.nothing_watched", reasons=notices)
+        raise RefusalError("fit.nothing_watched", reasons=notices)
     km, measured = session.run("select sum(km), coalesce(sum(days), 0) from spells where km >= 0")[0]
     share = measured / days
     return Exposure(wagons, days, km / share if share >= _LEAST_MEASURED_SHARE else None, share, notices)

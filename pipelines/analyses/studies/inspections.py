@@ -130,7 +130,7 @@ def draw_group(
     """
     state = inspections(session, saved)
     if saved.study.inspections and date < saved.study.inspections[-1].date:
-        raise RefusalError("inspection.out_of_order", date=saved.study.inspections[-1].date)
+        raise RefusalError("inspections.out_of_order", date=saved.study.inspections[-1].date)
     objects = study_objects(session, replace(saved, as_of=date)).filter(pl.col("left_out").is_null())
     objects = objects.filter(pl.col("observed_to") >= date - dt.timedelta(LASTS_DAYS))
     least = min(state.next_size, max(objects.height, LEAST_GROUP))
@@ -140,7 +140,7 @@ def draw_group(
     pool = objects.filter(pl.col(f"operating_{basis}") >= target)["wagon"].to_list()
     if len(pool) < size:
         raise RefusalError(
-            "inspection.too_few_reached", count=len(pool), size=size, target=Message(f"common.{basis}", value=target)
+            "inspections.too_few_reached", count=len(pool), size=size, target=Message(f"common.{basis}", value=target)
         )
     drawn = sorted(pool, key=lambda wagon: hashlib.sha256(f"{seed}:{wagon}".encode()).digest())[:size]
     return Inspection.model_validate(

@@ -6,10 +6,10 @@ from typing import Literal
 
 from pipelines.errors import RefusalError, require_positive, require_range
 from pipelines.messages import Message
-from pipelines.methods.studies import plan as planning
+from pipelines.methods.studies import plan as method
 
 Scheme = Literal["standard", "NMT", "NMt", "NMd", "NMtd"]
-CONFIDENCES, ERRORS = tuple(planning.FAILURES[0.1]), tuple(planning.FAILURES)
+CONFIDENCES, ERRORS = tuple(method.FAILURES[0.1]), tuple(method.FAILURES)
 YEAR_DAYS = 365
 
 
@@ -47,10 +47,10 @@ class Plan:
 
 
 def tabulated_failures(scheme: Scheme, confidence: float, error: float, *, is_less_better: bool = False) -> int:
-    table = planning.CHI if scheme == "standard" else planning.FAILURES
+    table = method.CHI if scheme == "standard" else method.FAILURES
     if confidence not in table.get(error, {}):
         raise RefusalError("plan.not_tabulated", confidences=list(table[0.1]), errors=list(table))
-    return planning.FAILURES[error][confidence][is_less_better and scheme != "standard"]
+    return method.FAILURES[error][confidence][is_less_better and scheme != "standard"]
 
 
 def plan_test(question: PlanQuestion) -> Plan:
@@ -68,7 +68,7 @@ def plan_test(question: PlanQuestion) -> Plan:
     required = None if question.required is None else _exact(question.required)
     run = None if question.days is None else _exact(question.days) * daily
     is_standard = question.scheme == "standard"
-    size = planning.solve(factor, required, question.wagons, run, lasts_a_period=is_standard)
+    size = method.solve(factor, required, question.wagons, run, lasts_a_period=is_standard)
     if is_standard and size.run < size.required:
         raise RefusalError("plan.shorter_than_period", days=size.required / float(daily))
     notices = []

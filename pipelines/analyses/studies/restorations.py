@@ -76,9 +76,9 @@ def restorations(session: Session, subject: Selection | GammaQuestion) -> Restor
             "select parts_used, count(*) from watched_restorations where parts_used is not null group by 1 order by 1"
         )
     notices = (
-        [Message("restoration.no_journal")]
+        [Message("restorations.no_journal")]
         if not count
-        else [Message("restoration.untimed", count=count - timed)] * (timed < count)
+        else [Message("restorations.untimed", count=count - timed)] * (timed < count)
     )
     notices = [*notices, *run.km_notices, *run.notices, *scope.notices]
     return Restorations(scope, run, elements, limiting, count, timed, mean_hours, _parts_used(used), notices)

@@ -1,4 +1,4 @@
-"""Commands that bring data in, take it out and keep it safe."""
+"""`load`, `refresh`, `quarantine` and `template`: bringing records in."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, get_args
 import typer
 
 from pipelines.cli import terminal
-from pipelines.cli.command import Answer, OutputOptions
-from pipelines.cli.options import SelectionOptions, TableFile, reading, warehouse
-from pipelines.errors import RefusalError
+from pipelines.cli.answer import Answer
+from pipelines.cli.command import OutputOptions
+from pipelines.cli.options import TableFile, reading, warehouse
 from pipelines.messages import Message
 
 if TYPE_CHECKING:
     from pipelines.analyses.records.history import Load
+from pipelines.cli.command import said
 
 KindName = Literal["journal", "wagons", "parts", "restorations", "wear", "joints", "mileages"]
 RepairKind = Literal["planned", "depot", "overhaul", "unplanned"]
@@ -22,14 +23,7 @@ LoadNumber = Annotated[
 ]
 
 
-def said(key: str, data: dict[str, Any], /, **values: Any) -> Answer:
-    """An answer of one sentence."""
-    from pipelines.reports.report import Report
-
-    return Answer([Report(Message(key, **values))], data)
-
-
-def _loads_data(loads: "list[Load]") -> dict[str, Any]:
+def loads_data(loads: "list[Load]") -> dict[str, Any]:
     from pipelines.analyses.records.history import COUNTS
     from pipelines.quality.screening import cause_message
 
@@ -100,7 +94,7 @@ def load(
             loads = preview(warehouse(), sources, fleet)
         else:
             loads = load_files(warehouse(), sources, fleet, local_user(), progress)
-    return Answer([load_report(load, is_preview=dry_run) for load in loads], _loads_data(loads))
+    return Answer([load_report(load, is_preview=dry_run) for load in loads], loads_data(loads))
 
 
 def refresh(
@@ -121,58 +115,8 @@ def refresh(
     summary = Report(done, notices=[Message("load.log.skipped", file=name) for name in run.skipped])
     data = {"refused": [{"file": file, "cause": cause} for file, cause in run.refused], "skipped": run.skipped}
     return Answer(
-        [*map(load_report, run.loads), summary], _loads_data(run.loads) | data, exit_code=int(bool(run.problems))
+        [*map(load_report, run.loads), summary], loads_data(run.loads) | data, exit_code=int(bool(run.problems))
     )
-
-
-def fleets() -> Answer:
-    """List the fleets."""
-    from pipelines.analyses.selection import list_fleets
-    from pipelines.reports.records.load import fleets_report
-
-    with reading() as session:
-        found = list_fleets(session)
-    if not found:
-        raise RefusalError("store.empty")
-    listed = [{name: getattr(fleet, name) for name in ("name", "origin", "wagons", "latest_date")} for fleet in found]
-    return Answer([fleets_report(found)], {"fleets": listed})
-
-
-def history(
-    load: Annotated[
-        int | None, typer.Argument(min=1, max=2**31 - 1, help="Show this load, with its quality results.")
-    ] = None,
-    fleet: Annotated[str | None, typer.Option(help="Only this fleet.")] = None,
-) -> Answer:
-    """Say what the records cover and list the loads, or show one."""
-    from pipelines.analyses.records.coverage import coverage
-    from pipelines.analyses.records.history import load_history, read_load
-    from pipelines.analyses.selection import Selection, list_fleets
-    from pipelines.reports.records.coverage import coverage_report
-    from pipelines.reports.records.load import gate_table, load_report
-    from pipelines.reports.report import Report, Table
-
-    with reading() as session:
-        if load is not None:
-            found = read_load(session, load)
-            report = load_report(found)
-            report.tables.append(gate_table(found))
-            return Answer([report], _loads_data([found]))
-        loads = load_history(session, fleet)
-        covered = (
-            [coverage_report(coverage(session, Selection(fleet)))] if fleet or len(list_fleets(session)) == 1 else []
-        )
-    report = Report(Message("load.history", count=loads.height), tables=[Table(Message("load.table.history"), loads)])
-    return Answer([*covered, report], {"loads": loads})
-
-
-def undo(load: LoadNumber) -> Answer:
-    """Take a load back, as if it had never been made."""
-    from pipelines.operations.loading import undo_load
-    from pipelines.operations.people import local_user
-
-    undone = undo_load(warehouse(), load, local_user())
-    return said("load.headline.undone", {"load_id": load}, load_id=load, file=undone.file)
 
 
 def quarantine(output: OutputOptions, load: LoadNumber, out: TableFile) -> Answer:
@@ -202,54 +146,3 @@ def template(
     table, notes = blank(kind)
     write_whole(out, workbook_bytes([table], output.language, notes))
     return said("common.written", {"file": str(out)}, path=str(out))
-
-
-def export(
-    output: OutputOptions,
-    what: Annotated[Literal["events"], typer.Argument(help="What to export.")],
-    selection: SelectionOptions,
-    out: TableFile,
-) -> Answer:
-    """Write a fleet's events, each with its class, status, file and line."""
-    from pipelines.analyses.records.events import event_batches
-    from pipelines.reports.report import Table
-    from pipelines.reports.spreadsheets import write_table
-
-    with (
-        reading() as session,
-        event_batches(session, selection) as (count, batches),
-        terminal.progress(output) as progress,
-    ):
-        progress(Message("load.step.writing", count=count))
-        write_table(out, Table(Message(f"load.table.{what}"), next(batches)), output.language, batches)
-    return said("common.rows_written", {"rows": count}, count=count, path=str(out))
-
-
-def backup(
-    file: Annotated[Path | None, typer.Argument(help="The ZIP file to write.")] = None,
-    out: Annotated[Path | None, typer.Option(help="The same, as an option.")] = None,
-) -> Answer:
-    """Save the warehouse, the originals and the settings as one file."""
-    from pipelines.operations.backup import back_up
-
-    target = file or out
-    if target is None:
-        raise typer.BadParameter("Name the file to write.")
-    count = back_up(warehouse(), target)
-    return said("store.backed_up", {"file": str(target), "files": count}, count=count, path=str(target))
-
-
-def restore(
-    file: Annotated[Path, typer.Argument(help="A file that `backup` wrote.")],
-    replace: Annotated[bool, typer.Option("--replace", help="Replace the data here, after saving it.")] = False,
-) -> Answer:
-    """Bring a backup back."""
-    from pipelines.operations.backup import restore as bring_back
-
-    saved = bring_back(warehouse(), file, replaces=replace)
-    return said(
-        "store.restored_over" if saved else "store.restored",
-        {"saved": saved and str(saved)},
-        file=str(file),
-        path=str(saved),
-    )

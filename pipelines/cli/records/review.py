@@ -5,9 +5,9 @@ from typing import Annotated, Literal
 
 import typer
 
-from pipelines.cli.command import Answer, OutputOptions
+from pipelines.cli.answer import Answer
+from pipelines.cli.command import OutputOptions, said
 from pipelines.cli.options import FleetName, reading, warehouse
-from pipelines.cli.records.load import said
 from pipelines.messages import Message
 
 

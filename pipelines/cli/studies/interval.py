@@ -1,34 +1,17 @@
-"""Commands for the methods of a test: its plan, wear, restorations, the interval method and rail joints."""
+"""`interval`: the interval method."""
 
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from pipelines.cli.command import Answer, Group, one_of
-from pipelines.cli.options import Confidence, SelectionOptions, reading
-from pipelines.cli.records.load import said
+from pipelines.cli.answer import Answer
+from pipelines.cli.command import one_of
+from pipelines.cli.options import Confidence, reading
 from pipelines.reports.json_data import scope_data, trend_data
 
 if TYPE_CHECKING:
-    from pipelines.analyses.gamma.question import GammaQuestion
-    from pipelines.analyses.selection import Selection
-
-
-def _subject(
-    selection: SelectionOptions,
-    study: Annotated[str | None, typer.Option(help="An open study's wagons and periods, in place of a fleet.")] = None,
-) -> "Selection | GammaQuestion":
-    one_of(fleet=selection.fleet, study=study)
-    if study is None:
-        return selection
-    from pipelines.analyses.studies.study import open_study
-
-    with reading() as session:
-        return open_study(session, study).question
-
-
-SubjectOptions = Annotated["Selection | GammaQuestion", Group(_subject)]
+    pass
+from pipelines.cli.studies.options import SubjectOptions
 
 
 def _pair(option: str, text: str | None) -> tuple[float, float] | None:
@@ -37,87 +20,6 @@ def _pair(option: str, text: str | None) -> tuple[float, float] | None:
     except ValueError:
         raise typer.BadParameter(f"--{option} takes two numbers and a comma between them.") from None
     return None if text is None else (first, second)
-
-
-def plan(
-    required_km: Annotated[float | None, typer.Option(help="The life to confirm.")] = None,
-    required_years: Annotated[float | None, typer.Option(help="The same in years.")] = None,
-    days: Annotated[float | None, typer.Option(help="The test's duration.")] = None,
-    years: Annotated[float | None, typer.Option(help="The same in years of 365 days.")] = None,
-    wagons: Annotated[int | None, typer.Option(help="The wagons available.")] = None,
-    km_per_day: Annotated[float | None, typer.Option(help="A wagon's daily run, for a life in km.")] = None,
-    confidence: Confidence = 0.9,
-    error: Annotated[float, typer.Option(help="The relative error ε.")] = 0.1,
-    scheme: Annotated[
-        Literal["standard", "NMT", "NMt", "NMd", "NMtd"] | None,
-        typer.Option(help="The standard, or a plan of the draft. Default: NMT in km, the standard in years."),
-    ] = None,
-    less_is_better: Annotated[bool, typer.Option("--less-is-better", help="As for a restoration time.")] = False,
-    comparable: Annotated[float | None, typer.Option(help="The period of comparable wagons (5.3.2).")] = None,
-) -> Answer:
-    """Plan a test: from two of the requirement, the duration and the wagons, find the third."""
-    from pipelines.analyses.studies.plan import YEAR_DAYS, PlanQuestion, plan_test
-    from pipelines.reports.studies.study import plan_report
-
-    one_of(required_km=required_km, required_years=required_years)
-    one_of(required_years=required_years, km_per_day=km_per_day)
-    one_of(days=days, years=years)
-    if required_km is not None and km_per_day is None:
-        raise typer.BadParameter("--required-km needs --km-per-day.")
-    required, duration = (
-        required_years if required_km is None else required_km,
-        days if years is None else years * YEAR_DAYS,
-    )
-    scheme = scheme or ("standard" if km_per_day is None and not less_is_better else "NMT")
-    result = plan_test(
-        PlanQuestion(scheme, confidence, error, required, duration, wagons, km_per_day, less_is_better, comparable)
-    )
-    return Answer(
-        [plan_report(result)],
-        {name: getattr(result, name) for name in ("failures", "total_time", "wagons", "days", "required")},
-    )
-
-
-def wear(
-    subject: SubjectOptions,
-    period: Annotated[
-        float | None, typer.Option(help="The repair period, in km or months. Default: the study's.")
-    ] = None,
-    planned_next: Annotated[float | None, typer.Option(help="Default: 100,000 km or 12 months after the last.")] = None,
-) -> Answer:
-    """Wear against its limits, and the forecast of the next inspection."""
-    from pipelines.analyses.studies.wear import wear_forecast
-    from pipelines.reports.studies.wear import wear_report
-
-    with reading() as session:
-        result = wear_forecast(session, subject, period, planned_next)
-    data = {
-        name: getattr(result, name) for name in ("basis", "groups", "checkpoints", "planned_next", "next_inspection")
-    }
-    return Answer([wear_report(result)], data | scope_data(result.scope))
-
-
-def bench_life(
-    service_time: Annotated[float, typer.Option(help="How long the used part served.")],
-    cycles_new: Annotated[float, typer.Option(help="Cycles that a new part bears.")],
-    cycles_used: Annotated[float, typer.Option(help="Cycles that the used part bore.")],
-) -> Answer:
-    """A part's residual life from fatigue bench tests."""
-    from pipelines.analyses.studies.wear import bench_residual_life
-
-    life = bench_residual_life(service_time, cycles_new, cycles_used)
-    return said("wear.bench_life", {"residual_life": life}, life=life)
-
-
-def restorations(subject: SubjectOptions) -> Answer:
-    """Replaceable elements, restoration time, parts used, and the parts that limit reliability."""
-    from pipelines.analyses.studies import restorations as analysis
-    from pipelines.reports.studies.wear import restorations_report
-
-    with reading() as session:
-        result = analysis.restorations(session, subject)
-    data = {name: getattr(result, name) for name in ("elements", "limiting", "count", "mean_hours", "parts_used")}
-    return Answer([restorations_report(result)], data | scope_data(result.scope))
 
 
 def interval(
@@ -183,29 +85,3 @@ def interval(
         "trend": trend_data(totals.trend),
     }
     return Answer([interval_report(result)], data | scope_data(totals.scope))
-
-
-def joints(
-    file: Annotated[Path | None, typer.Argument(help="Objects: object, million_tonnes, outcome.")] = None,
-    tested: Annotated[int | None, typer.Option(help="n, in place of a file.")] = None,
-    failed: Annotated[int | None, typer.Option(help="r, with --tested.")] = None,
-    fleet: Annotated[str | None, typer.Option(help="Objects that were loaded under this name.")] = None,
-) -> Answer:
-    """Insulating rail joints: the probability of lasting 200 million tonnes."""
-    from pipelines.analyses.studies import joints as analysis
-    from pipelines.reports.studies.interval import joints_report
-
-    one_of(file=file, tested=tested, fleet=fleet)
-    if file is not None:
-        result = analysis.from_file(file, file.name)
-    elif fleet is not None:
-        with reading() as session:
-            result = analysis.from_warehouse(session, fleet)
-    elif tested is not None and failed is not None:
-        result = analysis.from_counts(tested, failed)
-    else:
-        raise typer.BadParameter("Give a file, --fleet, or --tested and --failed.")
-    return Answer(
-        [joints_report(result)],
-        {name: getattr(result, name) for name in ("probability", "exact", "verdict", "tested", "failed", "objects")},
-    )

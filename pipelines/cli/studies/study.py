@@ -1,24 +1,18 @@
-"""Commands for saved studies and their documents."""
+"""`study`: starting, revising and closing a saved test."""
 
 import datetime as dt
-import secrets
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated
 
 import typer
 
 from pipelines.cli import terminal
-from pipelines.cli.command import Answer, OutputOptions, one_of
+from pipelines.cli.answer import Answer
+from pipelines.cli.command import OutputOptions, said
 from pipelines.cli.options import GammaOptions, date_option, day, reading, warehouse
-from pipelines.cli.records.load import said
+from pipelines.cli.studies.options import StudyName
 from pipelines.messages import Message
 from pipelines.reports.json_data import study_data
-
-StudyName = Annotated[str, typer.Argument(metavar="STUDY", help="The study's name.")]
-DocumentKind = Literal[
-    "protocol", "tables", "selection-act", "control-group-act", "inspection-act", "failure-journal",
-    "restoration-journal", "draft-report",
-]  # fmt: skip
 
 
 def new(
@@ -105,88 +99,3 @@ def close(
         progress(Message("study.freezing"))
         close_study(warehouse(), name, day(as_of), local_user(), freeze)
     return show(name)
-
-
-def inspections(name: StudyName) -> Answer:
-    """The calendar of inspections, and the hidden failures found."""
-    from pipelines.analyses.studies import inspections as analysis
-    from pipelines.analyses.studies.study import open_study
-    from pipelines.reports.studies.study import inspections_report
-
-    with reading() as session:
-        state = analysis.inspections(session, open_study(session, name))
-    return Answer(
-        [inspections_report(state)], {key: getattr(state, key) for key in ("calendar", "hidden", "next_size")}
-    )
-
-
-def draw(
-    name: StudyName,
-    date: Annotated[dt.datetime, date_option("The day of the inspection.")],
-    seed: Annotated[int | None, typer.Option(help="Default: a random one, which is recorded.")] = None,
-    size: Annotated[
-        int | None, typer.Option(help="Default: 4, or twice the last group after a hidden failure.")
-    ] = None,
-    months: Annotated[float | None, typer.Option(help="The operating time to have been reached.")] = None,
-    km: Annotated[float | None, typer.Option(help="The same as a mileage.")] = None,
-) -> Answer:
-    """Draw a control group, and enter its inspection in the calendar."""
-    from pipelines.operations.people import local_user
-    from pipelines.operations.studies import Draw, record_inspection
-
-    one_of(months=months, km=km)
-    drawn = record_inspection(
-        warehouse(),
-        name,
-        Draw(date.date(), secrets.randbelow(10**6) if seed is None else seed, size, months, km),
-        local_user(),
-    )
-    data = drawn.model_dump(include={"kind", "wagons", "seed", "pool"})
-    return said("inspection.drawn", data, wagons=drawn.wagons, seed=drawn.seed)
-
-
-def finding(
-    name: StudyName,
-    inspection: Annotated[int, typer.Option(help="Its number in the calendar.")],
-    wagon: Annotated[str, typer.Option()],
-    code: Annotated[Literal["H-1", "H-2", "H-3", "H-4"], typer.Option(help="Wear, brake, coupler or friction.")],
-    mileage_km: Annotated[int | None, typer.Option(help="Since build.")] = None,
-    dangerous: Annotated[bool, typer.Option("--dangerous")] = False,
-) -> Answer:
-    """Record a hidden failure found at an inspection. It enters the fleet's journal."""
-    from pipelines.operations.people import local_user
-    from pipelines.operations.studies import Finding, record_finding
-
-    load = record_finding(warehouse(), name, Finding(inspection, wagon, code, mileage_km, dangerous), local_user())
-    return said("inspection.finding_recorded", {"load_id": load}, load=load)
-
-
-def report(
-    output: OutputOptions,
-    kind: Annotated[DocumentKind, typer.Argument(metavar="DOCUMENT", help="protocol, tables, selection-act, …")],
-    question: GammaOptions,
-    out: Annotated[Path, typer.Option(help="A .docx file; .xlsx for the tables.")],
-    study: Annotated[str | None, typer.Option(help="A saved study, in place of the options for a fleet.")] = None,
-    inspection: Annotated[int | None, typer.Option(help="For an inspection's acts. Default: the latest.")] = None,
-) -> Answer:
-    """Write a document of a test. It is in Russian unless --lang says otherwise."""
-    from pipelines.analyses.gamma.question import GammaQuestion
-    from pipelines.analyses.selection import Selection, find_fleet
-    from pipelines.analyses.studies.study import find_study, study_of
-    from pipelines.reports.spreadsheets import require_ending
-    from pipelines.reports.studies.documents.documents import document_bytes, find_document
-    from pipelines.warehouse.store import write_whole
-
-    if study and question != GammaQuestion(Selection()):
-        raise typer.BadParameter("A saved study has its own fleet and requirements.")
-    with reading() as session, terminal.progress(output) as progress:
-        saved = (
-            find_study(session, study)
-            if study
-            else study_of(session, find_fleet(session, question.selection.fleet).name, question)
-        )
-        document = find_document(saved, kind, inspection)
-        require_ending(out, document.ending)
-        progress(Message("study.making", title=document.title))
-        write_whole(out, document_bytes(session, saved, document, output.document_language))
-    return said("common.written", {"file": str(out)}, path=str(out))

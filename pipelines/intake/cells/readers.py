@@ -4,7 +4,6 @@ import datetime as dt
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from decimal import Decimal
 from functools import partial
 from typing import Any
 
@@ -13,6 +12,7 @@ import polars as pl
 from pipelines.intake.cells.dates import TIME_OF_DAY, DateOrder, Precision, parse_date, parse_within
 from pipelines.intake.cells.numbers import KmStyle, parse_number
 from pipelines.intake.cells.spelling import is_blank, tidy
+from pipelines.intake.cells.wagon_numbers import parse_wagon
 from pipelines.intake.layout.kinds import FIELDS
 from pipelines.intake.layout.vocabulary import choice
 
@@ -54,19 +54,6 @@ def unwrapped(text: str) -> str:
     if quoted := re.fullmatch(r'="([^"]*)"', text):
         return quoted[1]
     return re.sub(r"^'(?=[=+@\d-])", "", text)
-
-
-def parse_wagon(text: str) -> str:
-    """Digits, or the number as masked. Anything else with a digit in it is kept too, and draws a warning."""
-    text = re.sub(r"[.,]0+$", "", re.sub(r"^№|[\s-]", "", text)).upper()
-    if exponent := re.fullmatch(r"(\d)[.,](\d+)E\+?0?7", text):
-        if len(exponent[2]) < 7:
-            raise ValueError(text)  # Excel shortened it to fit the column, and digits are lost.
-        return str(int(Decimal(f"{exponent[1]}.{exponent[2]}E7")))
-    text = re.sub(r"^(\d\d)[.,](\d{3})[.,](\d{3})$", r"\1\2\3", text)
-    if not re.fullmatch(r"(?=.*[0-9])[0-9A-ZА-Я*]{1,12}", text):
-        raise ValueError(text)
-    return re.sub(r"[X*]", "Х", text)
 
 
 def _parse_codes(text: str) -> str | None:

@@ -135,12 +135,12 @@ def _root(function: Callable[[float], float], start: float, factor: float) -> fl
 def fit_weibull(data: LifeData) -> WeibullFit:
     """The maximum, or a refusal that says why there is none."""
     if not data.failures:
-        raise RefusalError("life.no_failures", units=data.units)
+        raise RefusalError("fit.no_failures", units=data.units)
     profile = _Profile(data)
     is_rising = profile.score(1) > 0
     shape = None if data.failed[-1] == data.failures else _root(profile.score, 1, 2 if is_rising else 0.5)
     if shape is None:
-        raise RefusalError("life.shape_unbounded" if is_rising else "life.shape_vanishes")
+        raise RefusalError("fit.shape_unbounded" if is_rising else "fit.shape_vanishes")
     log_scale = profile.log_oldest + np.log(profile.exposure(shape) / data.failures) / shape
     return WeibullFit(Weibull(float(log_scale), shape), profile.at(shape), profile)
 

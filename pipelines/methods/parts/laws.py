@@ -83,7 +83,7 @@ class LawFit:
 
 def fit_law(law: str, data: LifeData) -> LawFit:
     if not data.failures:
-        raise RefusalError("life.no_failures", units=data.units)
+        raise RefusalError("fit.no_failures", units=data.units)
     if law == "weibull":
         fit = fit_weibull(data)
         return LawFit(law, fit.scale, fit.shape, fit.log_likelihood)
@@ -129,7 +129,7 @@ def _fit_family(law: str, data: LifeData) -> LawFit:
     options = {"xatol": 1e-8, "fatol": 1e-12, "maxiter": 600, "initial_simplex": simplex}
     best = optimize.minimize(lambda point: loss(*point), start, method="Nelder-Mead", options=options)
     if not best.success or np.abs(best.x).max() > 14 or _is_on_a_slope(loss, best.x, best.fun):
-        raise RefusalError("life.no_maximum")
+        raise RefusalError("fit.no_maximum")
     centre, spread = np.exp(best.x)
     log_likelihood = -data.failures * (best.fun + np.log(data.oldest))
     spread *= data.oldest if law == "normal" else 1

@@ -1,16 +1,11 @@
 """The flow of uncouplings in words."""
 
-from typing import Any
-
 import polars as pl
 
 from pipelines.analyses.fleet.flow import Flow, Period
-from pipelines.analyses.fleet.recurrence import CONFIDENCE, Recurrence
 from pipelines.messages import Message
 from pipelines.reports.parts.check_fit import chi_square_figure
 from pipelines.reports.report import Figure, Report, Table, amount, sources_of
-
-_LEAST_AT_RISK = 5
 
 
 def flow_report(flow: Flow) -> Report:
@@ -44,34 +39,4 @@ def period_report(period: Period, lives: pl.DataFrame | None) -> Report:
             Message("flow.no_enlarged_repair") if enlarged is None else Message("flow.enlarged_repair", km=enlarged)
         ],
         tables=[] if lives is None else [Table(Message("flow.table.lives"), lives)],
-    )
-
-
-def trend_sentence(trend: Any) -> Message:
-    """`trend` is a `Trend`, or None where there were no events."""
-    if trend is None:
-        return Message("flow.trend.no_events")
-    return Message(f"flow.trend.{trend.direction}", statistic=trend.statistic, p=trend.p_value)
-
-
-def recurrence_report(result: Recurrence) -> Report:
-    at_risk = pl.col("at_risk")
-    # In a window the oldest ages are those of a wagon or two.
-    is_told = at_risk >= at_risk.max().clip(upper_bound=_LEAST_AT_RISK) if result.scope else pl.lit(True)
-    last = result.curve.filter(is_told).row(-1, named=True)
-    values = {name: last[name] for name in ("mean", "lower", "upper", "at_risk")}
-    time = amount(last["time"], "months" if result.scope else "number")
-    return Report(
-        Message("flow.headline.recurrence", time=time, confidence=CONFIDENCE, **values),
-        details=[trend_sentence(result.trend)],
-        notices=result.notices,
-        tables=[
-            Table(
-                Message("flow.table.recurrence"),
-                result.curve,
-                result.curve.height,
-                {"time": Message("column.age_months")} if result.scope else {},
-            )
-        ],
-        sources=sources_of(result.scope),
     )

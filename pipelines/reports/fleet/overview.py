@@ -1,6 +1,6 @@
 """The overview in words."""
 
-from pipelines.analyses.fleet.overview import CONFIDENCE, Indicator, Indicators
+from pipelines.analyses.fleet.overview import CONFIDENCE, Overview, OverviewFigure
 from pipelines.analyses.fleet.overview_attention import Attention
 from pipelines.messages import Message
 from pipelines.reports.report import Figure, Report, Table, Tone, sources_of
@@ -23,7 +23,7 @@ def attention_report(attention: Attention) -> Report:
     return Report(headline, tone, [concern.message for concern in attention.concerns], notices=attention.unchecked)
 
 
-def _figure(name: str, figure: Indicator, *, is_sound: bool) -> Figure:
+def _figure(name: str, figure: OverviewFigure, *, is_sound: bool) -> Figure:
     if figure.value is None:
         return Figure(name, None, figure.missing)
     is_share = name.endswith("share")
@@ -49,32 +49,32 @@ def _figure(name: str, figure: Indicator, *, is_sound: bool) -> Figure:
     )
 
 
-def group_table(indicators: Indicators, by: str) -> Table:
+def group_table(overview: Overview, by: str) -> Table:
     kind = "repeats" if by == "depot" else "uncouplings"
     headings = {name: Message(f"overview.column.{kind}_{name}") for name in ("events", "exposure", "rate")}
     bounds = {name: Message(f"overview.column.{name}", confidence=CONFIDENCE) for name in ("lower", "upper")}
-    return Table(Message(f"overview.by.{by}"), indicators.groups[by].drop("overall"), headings=headings | bounds)
+    return Table(Message(f"overview.by.{by}"), overview.groups[by].drop("overall"), headings=headings | bounds)
 
 
-def indicators_report(indicators: Indicators) -> Report:
+def overview_report(overview: Overview) -> Report:
     """Its tables are the Pareto table, the trend, and then each grouping."""
-    period = Message("overview.period", first=indicators.first_day, last=indicators.last_day, months=indicators.months)
-    share, details = indicators.covered_share, []
+    period = Message("overview.period", first=overview.first_day, last=overview.last_day, months=overview.months)
+    share, details = overview.covered_share, []
     if not share:
         period, details = Message("overview.withheld", period=period), [Message("coverage.what_to_load")]
-    elif not indicators.is_sound:
-        cause = "snapshots" if indicators.is_from_snapshots else "part"
+    elif not overview.is_sound:
+        cause = "snapshots" if overview.is_from_snapshots else "part"
         period = Message("overview.provisional", period=period)
         details = [Message(f"overview.covered.{cause}", share=round(share, 2) or share)]
     return Report(
         period,
         details=details,
-        figures=[_figure(name, figure, is_sound=indicators.is_sound) for name, figure in indicators.figures.items()],
-        notices=indicators.notices,
+        figures=[_figure(name, figure, is_sound=overview.is_sound) for name, figure in overview.figures.items()],
+        notices=overview.notices,
         tables=[
-            Table(Message("overview.pareto"), indicators.pareto),
-            Table(Message("overview.trend"), indicators.trend),
-            *(group_table(indicators, by) for by, rows in indicators.groups.items() if rows.height),
+            Table(Message("overview.pareto"), overview.pareto),
+            Table(Message("overview.trend"), overview.trend),
+            *(group_table(overview, by) for by, rows in overview.groups.items() if rows.height),
         ],
-        sources=sources_of(indicators.scope),
+        sources=sources_of(overview.scope),
     )

@@ -14,27 +14,31 @@ def _name(structure: list[int]) -> str:
 
 
 def _money(value: float | None) -> Message:
-    return Message("repair.a_month", value=value)
+    return Message("repair_system.a_month", value=value)
 
 
 def candidates_table(system: RepairSystem, most: int | None = None) -> Table:
     """The feasible first, and the cheapest first among equals."""
     rows = system.candidates.drop("capacity_gap").sort(~pl.col("feasible"), "cost_rate", nulls_last=True).slice(0, most)
     rounded = rows["intervals"].list.eval(pl.element().round(1)).to_list()
-    intervals = message_column("intervals", [Message("repair.intervals", values=values) for values in rounded])
+    intervals = message_column("intervals", [Message("repair_system.intervals", values=values) for values in rounded])
     return Table(
-        Message("repair.table.candidates"), rows.with_columns(STRUCTURE_NAME, intervals), system.candidates.height
+        Message("repair_system.table.candidates"),
+        rows.with_columns(STRUCTURE_NAME, intervals),
+        system.candidates.height,
     )
 
 
 def repair_system_report(system: RepairSystem) -> Report:
     best, nearest, capacity = system.best, system.nearest, system.scenario.capacity
     kept = Figure(
-        "kept_cost_rate", _money(system.kept_cost_rate), Message("repair.structure", name=_name(system.kept_structure))
+        "kept_cost_rate",
+        _money(system.kept_cost_rate),
+        Message("repair_system.structure", name=_name(system.kept_structure)),
     )
     figures = [kept]
     if best:
-        key = "repair.headline.best" if system.worked_months else "repair.headline.best_new"
+        key = "repair_system.headline.best" if system.worked_months else "repair_system.headline.best_new"
         headline = Message(
             key, name=_name(best["structure"]), life=amount(best["residual_months"], "months"), rate=best["cost_rate"]
         )
@@ -42,7 +46,7 @@ def repair_system_report(system: RepairSystem) -> Report:
             Figure(
                 "residual_service_life",
                 amount(best["residual_months"], "months"),
-                Message("repair.worked", months=system.worked_months),
+                Message("repair_system.worked", months=system.worked_months),
             ),
             Figure("cost_rate", _money(best["cost_rate"])),
             kept,
@@ -51,11 +55,11 @@ def repair_system_report(system: RepairSystem) -> Report:
     elif nearest and capacity:
         demand = {"name": _name(nearest["structure"]), "ratio": nearest["capacity_ratio"]}
         band = {"least": capacity.reserve - capacity.tolerance, "most": capacity.reserve + capacity.tolerance}
-        headline = Message(f"repair.headline.{nearest['obstacle']}", **demand, **band)
+        headline = Message(f"repair_system.headline.{nearest['obstacle']}", **demand, **band)
     else:
-        headline = Message("repair.headline.empty_interval")
+        headline = Message("repair_system.headline.empty_interval")
     planned = Message(
-        "repair.old_plan",
+        "repair_system.old_plan",
         name=_name(system.scenario.plan.structure),
         life=system.planned_months,
         rate=system.planned_cost_rate,
@@ -66,5 +70,5 @@ def repair_system_report(system: RepairSystem) -> Report:
         details=[planned],
         figures=figures,
         notices=system.notices,
-        tables=[candidates_table(system, 200), Table(Message("repair.table.timeline"), system.timeline)],
+        tables=[candidates_table(system, 200), Table(Message("repair_system.table.timeline"), system.timeline)],
     )

@@ -1,11 +1,10 @@
-"""The interval method and the rail joints, in words."""
+"""The interval method's result in words."""
 
 import polars as pl
 
 from pipelines.analyses.studies.interval import IntervalResult
-from pipelines.analyses.studies.joints import REQUIRED, Joints
 from pipelines.messages import Message
-from pipelines.reports.fleet.flow import trend_sentence
+from pipelines.reports.fleet.recurrence import trend_sentence
 from pipelines.reports.report import VERDICT_TONES, Figure, Report, Table, amount, message_column, sources_of
 
 
@@ -66,19 +65,4 @@ def interval_report(result: IntervalResult) -> Report:
         [*notices, *totals.notices],
         [Table(Message("interval.table"), pl.DataFrame(rows))],
         sources_of(totals.scope),
-    )
-
-
-def joints_report(result: Joints) -> Report:
-    return Report(
-        Message(f"joints.headline.{result.verdict}", probability=result.probability, required=REQUIRED),
-        VERDICT_TONES[result.verdict],
-        figures=[
-            Figure("joints_counted", result.tested),
-            Figure("joints_failed", result.failed),
-            Figure("joints_probability", round(result.probability, 5)),
-            Figure("joints_exact", round(result.exact, 5)),
-        ],
-        notices=result.notices,
-        tables=[] if result.objects is None else [Table(Message("joints.table"), result.objects)],
     )

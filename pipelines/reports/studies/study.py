@@ -1,32 +1,14 @@
-"""Studies, their plans and their inspections, in words."""
+"""Studies in words."""
 
 from dataclasses import replace
 from typing import Any
 
 import polars as pl
 
-from pipelines.analyses.studies.inspections import Inspections
-from pipelines.analyses.studies.plan import YEAR_DAYS, Plan
 from pipelines.analyses.studies.study import SavedStudy, StudyState
 from pipelines.messages import Message
 from pipelines.reports.gamma.gamma import gamma_report
-from pipelines.reports.report import VERDICT_TONES, Figure, Report, Table, amount
-
-
-def plan_report(plan: Plan) -> Report:
-    question = plan.question
-    required, total = amount(plan.required, question.unit), amount(plan.total_time, question.unit)
-    values = {"wagons": plan.wagons, "days": plan.days, "years": plan.days / YEAR_DAYS, "required": required}
-    return Report(
-        Message(f"plan.headline.{plan.found}", **values),
-        details=[Message(f"plan.stop.{question.scheme}", total=total, days=plan.days, failures=plan.failures)],
-        figures=[
-            Figure("wagons_needed", plan.wagons),
-            Figure("total_time", total),
-            Figure("chi" if question.scheme == "standard" else "planned_failures", plan.failures),
-        ],
-        notices=plan.notices,
-    )
+from pipelines.reports.report import VERDICT_TONES, Report, Table
 
 
 def exclusions_table(saved: SavedStudy) -> Table:
@@ -78,19 +60,3 @@ def studies_report(studies: list[SavedStudy]) -> Report:
         rows, {"study": pl.String, "fleet": pl.String, "wagons": pl.Int64, "closed_on": pl.Date}, orient="row"
     )
     return Report(Message("study.count", count=len(studies)), tables=[Table(Message("page.title.study"), table)])
-
-
-def inspections_report(state: Inspections) -> Report:
-    coming = state.calendar.filter(pl.col("inspection").is_null())
-    key, due = "none", None
-    if coming.height:
-        key, due = coming["state"][0], coming["due_by"][0]
-    return Report(
-        Message(f"inspection.headline.{key}", size=state.next_size, date=due, made=len(state.saved.study.inspections)),
-        "bad" if key in ("due_now", "overdue") else "plain",
-        details=[Message("inspection.by_mileage")] if coming.height else [],
-        tables=[
-            Table(Message("inspection.table.calendar"), state.calendar),
-            Table(Message("inspection.table.hidden"), state.hidden),
-        ],
-    )

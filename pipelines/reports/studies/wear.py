@@ -1,12 +1,10 @@
-"""Wear and restorations in words."""
+"""Wear and its forecast in words."""
 
 import polars as pl
 
-from pipelines.analyses.paging import Page
-from pipelines.analyses.studies.restorations import Restorations
 from pipelines.analyses.studies.wear import Wear
 from pipelines.messages import Message
-from pipelines.reports.report import Figure, Report, Table, amount, sources_of
+from pipelines.reports.report import Report, Table, amount, sources_of
 
 
 def wear_report(wear: Wear) -> Report:
@@ -53,44 +51,3 @@ def wear_report(wear: Wear) -> Report:
         ],
         sources=sources_of(wear.scope),
     )
-
-
-def restorations_report(result: Restorations) -> Report:
-    headline = Message("restoration.headline.none")
-    if result.limiting.height:
-        part, failures, share = result.limiting.select("part", "failures", "share").row(0)
-        headline = Message(
-            "restoration.headline.limiting", part=Message(f"value.part.{part}"), failures=failures, share=share
-        )
-    figures = [
-        Figure(
-            "total_time",
-            Message("common.wagon_years", value=result.exposure.years),
-            (result.exposure.km and amount(result.exposure.km, "km")) or None,
-        ),
-        Figure(
-            "mean_restoration", amount(result.mean_hours, "hours"), Message("restoration.timed", count=result.timed)
-        ),
-    ]
-    for row in result.elements.iter_rows(named=True):
-        km = None if row["mtbf_km"] is None else amount(row["mtbf_km"], "km")
-        figures.append(
-            Figure(
-                "element_mtbf",
-                amount(row["mtbf_years"], "years"),
-                km,
-                {"element": Message(f"value.element.{row['element']}")},
-            )
-        )
-    tables = {"limiting": result.limiting, "elements": result.elements, "parts_used": result.parts_used}
-    return Report(
-        headline,
-        figures=figures,
-        notices=result.notices,
-        tables=[Table(Message(f"restoration.table.{name}"), rows) for name, rows in tables.items()],
-        sources=sources_of(result.scope),
-    )
-
-
-def restoration_table(page: Page) -> Table:
-    return Table.of(Message("restoration.table.journal"), page)

@@ -4,18 +4,18 @@ from dataclasses import replace
 
 import polars as pl
 
-from pipelines.analyses.studies.documents import Dossier
+from pipelines.analyses.studies.documents import StudyContents
 from pipelines.analyses.studies.inspections import during
 from pipelines.intake.definitions.study import Particular, Study
 from pipelines.messages import Message
 from pipelines.reports.report import Table, message_column
-from pipelines.reports.studies.documents.word_file import Paper, or_blank
+from pipelines.reports.studies.documents.word_file import WordFile, or_blank
 from pipelines.reports.studies.study import exclusions_table
 
 
-def particulars(paper: Paper, study: Study, *names: Particular) -> None:
+def particulars(word: WordFile, study: Study, *names: Particular) -> None:
     for name in names:
-        paper.field(Message(f"study.particular.{name}"), study.particulars.get(name))
+        word.field(Message(f"study.particular.{name}"), study.particulars.get(name))
 
 
 def named_in(objects: pl.DataFrame, column: str) -> list[str]:
@@ -25,112 +25,114 @@ def named_in(objects: pl.DataFrame, column: str) -> list[str]:
 def _commission(study: Study) -> list[tuple[Message, str | None]]:
     members = [line.strip() for line in study.particulars.get("members", "").splitlines() if line.strip()]
     return [
-        (Message("document.chair"), study.particulars.get("chair")),
-        *((Message("document.member"), name) for name in members or ["", ""]),
+        (Message("documents.chair"), study.particulars.get("chair")),
+        *((Message("documents.member"), name) for name in members or ["", ""]),
     ]
 
 
-def selection_act(paper: Paper, dossier: Dossier) -> None:
-    study = dossier.state.saved.study
-    paper.new_page()
-    paper.title(Message("document.act"), Message("document.selection.subtitle"))
-    particulars(paper, study, "organisation", "order", "wagon_type")
-    paper.text(Message("document.selection.text", count=dossier.objects.height))
-    rows = dossier.objects.select("object_number", "wagon", "build_date", "observed_from", "start_km")
-    paper.table(Table(Message("study.table.objects"), rows))
+def selection_act(word: WordFile, contents: StudyContents) -> None:
+    study = contents.state.saved.study
+    word.new_page()
+    word.title(Message("documents.act"), Message("documents.selection.subtitle"))
+    particulars(word, study, "organisation", "order", "wagon_type")
+    word.text(Message("documents.selection.text", count=contents.objects.height))
+    rows = contents.objects.select("object_number", "wagon", "build_date", "observed_from", "start_km")
+    word.table(Table(Message("study.table.objects"), rows))
     if study.exclusions:
-        paper.table(exclusions_table(dossier.state.saved))
-    paper.signatures(_commission(study))
+        word.table(exclusions_table(contents.state.saved))
+    word.signatures(_commission(study))
 
 
-def _group(dossier: Dossier, number: int) -> pl.DataFrame:
+def _group(contents: StudyContents, number: int) -> pl.DataFrame:
     """An inspection's wagons, with the mileage that its measurements give."""
-    saved = dossier.state.saved
+    saved = contents.state.saved
     wagons = pl.DataFrame({"wagon": saved.study.inspections[number - 1].wagons})
-    rows = wagons.join(dossier.objects, on="wagon", how="left", maintain_order="left").select(
+    rows = wagons.join(contents.objects, on="wagon", how="left", maintain_order="left").select(
         "object_number", "wagon", "build_date", "maker", "model"
     )
-    if isinstance(dossier.wear, Message) or dossier.wear.basis != "km":
+    if isinstance(contents.wear, Message) or contents.wear.basis != "km":
         return rows.with_columns(operating_km=pl.lit(None, pl.Int64))
-    mileages = during(dossier.wear.measurements, saved, number).group_by("wagon").agg(operating_km=pl.col("time").max())
+    mileages = (
+        during(contents.wear.measurements, saved, number).group_by("wagon").agg(operating_km=pl.col("time").max())
+    )
     return rows.join(mileages, on="wagon", how="left", maintain_order="left")
 
 
-def control_group_act(paper: Paper, dossier: Dossier, number: int) -> None:
-    study = dossier.state.saved.study
+def control_group_act(word: WordFile, contents: StudyContents, number: int) -> None:
+    study = contents.state.saved.study
     inspection = study.inspections[number - 1]
-    paper.new_page()
-    paper.title(Message("document.act"), Message("document.group.subtitle", number=number, date=inspection.date))
-    particulars(paper, study, "organisation", "order")
-    paper.text(
+    word.new_page()
+    word.title(Message("documents.act"), Message("documents.group.subtitle", number=number, date=inspection.date))
+    particulars(word, study, "organisation", "order")
+    word.text(
         Message(
-            "document.group.drawn",
+            "documents.group.drawn",
             size=len(inspection.wagons),
             pool=or_blank(inspection.pool, 8),
             seed=or_blank(inspection.seed, 8),
         )
     )
-    paper.table(
-        Table(Message("document.group.table"), _group(dossier, number).select("object_number", "wagon", "build_date"))
+    word.table(
+        Table(Message("documents.group.table"), _group(contents, number).select("object_number", "wagon", "build_date"))
     )
-    paper.signatures(_commission(study))
+    word.signatures(_commission(study))
 
 
-def inspection_act(paper: Paper, dossier: Dossier, number: int) -> None:
+def inspection_act(word: WordFile, contents: StudyContents, number: int) -> None:
     """Annex В for a periodic inspection, annex Б for an unscheduled one."""
-    saved = dossier.state.saved
-    study, group = saved.study, _group(dossier, number)
+    saved = contents.state.saved
+    study, group = saved.study, _group(contents, number)
     inspection = study.inspections[number - 1]
     texts, kind = inspection.texts, inspection.kind
-    faults = dossier.steps[1].rows.drop_nulls("failure_class")
+    faults = contents.steps[1].rows.drop_nulls("failure_class")
     is_of_the_day = pl.col("wagon").is_in(inspection.wagons) & (pl.col("event_date") == inspection.date)
-    hidden = faults.join(during(dossier.inspections.hidden, saved, number), on=["file", "line"], how="semi")
+    hidden = faults.join(during(contents.inspections.hidden, saved, number), on=["file", "line"], how="semi")
     found = pl.concat([faults.filter(is_of_the_day), hidden]).unique(maintain_order=True)
-    paper.new_page()
-    paper.title(
-        Message("document.act"), Message(f"document.{kind}.subtitle", model=or_blank(named_in(group, "model"), 20))
+    word.new_page()
+    word.title(
+        Message("documents.act"), Message(f"documents.{kind}.subtitle", model=or_blank(named_in(group, "model"), 20))
     )
-    paper.text(
+    word.text(
         Message(
-            "document.where",
+            "documents.where",
             date=inspection.date,
             station=or_blank(texts.get("station"), 20),
             railway=or_blank(texts.get("railway"), 20),
         )
     )
-    paper.text(Message("document.by_order", order=or_blank(study.particulars.get("order"))))
+    word.text(Message("documents.by_order", order=or_blank(study.particulars.get("order"))))
     for role, name in _commission(study):
-        paper.field(role, name)
+        word.field(role, name)
     maker = study.particulars.get("maker") or named_in(group, "maker")
-    paper.text(Message(f"document.{kind}.text", place=or_blank(texts.get("place")), maker=or_blank(maker)))
+    word.text(Message(f"documents.{kind}.text", place=or_blank(texts.get("place")), maker=or_blank(maker)))
     wagons = group.drop("maker", "model")
     if kind == "unscheduled":
         faults = found.group_by("wagon").agg(
             uncoupled_on=pl.col("event_date").min(), code_1=pl.col("wording").str.join("; ")
         )
         wagons = wagons.join(faults, on="wagon", how="left", maintain_order="left")
-    paper.table(Table(Message("document.group.table"), wagons))
-    paper.field(Message(f"document.{kind}.findings"), texts.get("findings"))
-    if not isinstance(dossier.wear, Message):
-        measured = during(dossier.wear.measurements, saved, number).select(
+    word.table(Table(Message("documents.group.table"), wagons))
+    word.field(Message(f"documents.{kind}.findings"), texts.get("findings"))
+    if not isinstance(contents.wear, Message):
+        measured = during(contents.wear.measurements, saved, number).select(
             "wagon", "part_group", "location", "size_mm", "nominal_mm", "limit_mm", "is_at_limit"
         )
-        paper.table(Table(Message("wear.table.measurements"), measured))
-    paper.table(
+        word.table(Table(Message("wear.table.measurements"), measured))
+    word.table(
         Table(
-            Message("document.faults_found"), found.select("wagon", "event_date", "wording", "failure_class", "status")
+            Message("documents.faults_found"), found.select("wagon", "event_date", "wording", "failure_class", "status")
         )
     )
-    paper.text(Message("document.are_dangerous"))
-    paper.field(Message("document.decided"), texts.get("decision"))
+    word.text(Message("documents.are_dangerous"))
+    word.field(Message("documents.decided"), texts.get("decision"))
     if kind == "periodic":
-        paper.field(Message("document.recommends"), texts.get("recommendations"))
-    paper.text(Message(f"document.{kind}.attached"))
-    paper.signatures(_commission(study))
+        word.field(Message("documents.recommends"), texts.get("recommendations"))
+    word.text(Message(f"documents.{kind}.attached"))
+    word.signatures(_commission(study))
 
 
 def _form_headings(*names: str) -> dict[str, Message]:
-    return {name: Message(f"document.column.{name}") for name in names}
+    return {name: Message(f"documents.column.{name}") for name in names}
 
 
 def with_sources(rows: pl.DataFrame) -> pl.DataFrame:
@@ -138,9 +140,9 @@ def with_sources(rows: pl.DataFrame) -> pl.DataFrame:
     return rows.with_columns(source=pl.format("{}, {}", "file", "line")).drop("file", "line")
 
 
-def failure_journal(paper: Paper, dossier: Dossier) -> None:
-    rows = dossier.steps[1].rows.join(
-        dossier.objects.select("wagon", "build_date", "start_km"), on="wagon", maintain_order="left"
+def failure_journal(word: WordFile, contents: StudyContents) -> None:
+    rows = contents.steps[1].rows.join(
+        contents.objects.select("wagon", "build_date", "start_km"), on="wagon", maintain_order="left"
     )
     rows = with_sources(rows).select(
         "wagon",
@@ -150,21 +152,21 @@ def failure_journal(paper: Paper, dossier: Dossier) -> None:
         "wording",
         "source",
     )
-    paper.new_page()
-    paper.title(
-        Message("document.name.failure-journal"), Message("document.of_study", name=dossier.state.saved.study.name)
+    word.new_page()
+    word.title(
+        Message("documents.name.failure-journal"), Message("documents.of_study", name=contents.state.saved.study.name)
     )
-    paper.table(
+    word.table(
         Table(
-            Message("document.journal_table"),
+            Message("documents.journal_table"),
             rows,
             headings=_form_headings("wagon", "event_date", "mileage_km", "wording"),
         )
     )
 
 
-def restoration_journal(paper: Paper, dossier: Dossier) -> None:
-    rows = with_sources(dossier.restoration_journal.rows)
+def restoration_journal(word: WordFile, contents: StudyContents) -> None:
+    rows = with_sources(contents.restoration_journal.rows)
     dates = [
         start if end in (None, start) else Message("common.range", first=start, last=end)
         for start, end in rows.select("event_date", "release_date").iter_rows()
@@ -172,9 +174,10 @@ def restoration_journal(paper: Paper, dossier: Dossier) -> None:
     rows = rows.select(
         "wagon", "build_date", message_column("repair_dates", dates), "depot", "scope", "parts_used", "source"
     )
-    paper.new_page(is_wide=True)
-    paper.title(
-        Message("document.name.restoration-journal"), Message("document.of_study", name=dossier.state.saved.study.name)
+    word.new_page(is_wide=True)
+    word.title(
+        Message("documents.name.restoration-journal"),
+        Message("documents.of_study", name=contents.state.saved.study.name),
     )
-    table = Table(Message("restoration.table.journal"), rows)
-    paper.table(replace(table, headings=_form_headings("wagon", "repair_dates", "depot", "parts_used")))
+    table = Table(Message("restorations.table.journal"), rows)
+    word.table(replace(table, headings=_form_headings("wagon", "repair_dates", "depot", "parts_used")))

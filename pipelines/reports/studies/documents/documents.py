@@ -4,15 +4,16 @@ import json
 from dataclasses import dataclass, replace
 from typing import Any
 
-from pipelines.analyses.studies.documents import Dossier, dossier
+from pipelines.analyses.studies.documents import StudyContents, study_contents
 from pipelines.analyses.studies.study import RESULT_FILE, SavedStudy, frozen_file
 from pipelines.errors import RefusalError, require_range
 from pipelines.messages import LANGUAGES, Language, Message
 from pipelines.reports.gamma.gamma import step_table
 from pipelines.reports.json_data import plain, study_data
 from pipelines.reports.spreadsheets import report_bytes
+from pipelines.reports.studies.restorations import restoration_table
 from pipelines.reports.studies.study import objects_table, study_report
-from pipelines.reports.studies.wear import restoration_table, wear_report
+from pipelines.reports.studies.wear import wear_report
 from pipelines.warehouse.session import Session
 
 _OF_A_STUDY = ("protocol", "tables", "selection-act", "failure-journal", "restoration-journal", "draft-report")
@@ -36,7 +37,7 @@ class Document:
 
     @property
     def title(self) -> Message:
-        return Message(f"document.name.{self.kind}", number=self.inspection)
+        return Message(f"documents.name.{self.kind}", number=self.inspection)
 
     def file_name(self, language: Language) -> str:
         """Also the name under which it is frozen, so it must never change."""
@@ -53,7 +54,7 @@ def find_document(saved: SavedStudy, kind: str, inspection: int | None) -> Docum
     if kind not in _OF_AN_INSPECTION:
         return Document(kind)
     if not saved.study.inspections:
-        raise RefusalError("inspection.none_recorded")
+        raise RefusalError("inspections.none_recorded")
     number = len(saved.study.inspections) if inspection is None else inspection
     require_range("inspection", number, 1, len(saved.study.inspections))
     return Document(kind, number)
@@ -62,12 +63,12 @@ def find_document(saved: SavedStudy, kind: str, inspection: int | None) -> Docum
 def document_bytes(session: Session, saved: SavedStudy, document: Document, language: Language) -> bytes:
     if saved.is_closed and saved.revision:
         return frozen_file(session, saved.study.name, document.file_name(language))
-    return _made(dossier(session, saved), document, language)
+    return _made(study_contents(session, saved), document, language)
 
 
 def freeze(session: Session, saved: SavedStudy) -> dict[str, bytes]:
     """Every document in both languages, and the result. The tables hold every input row, with its file and line."""
-    gathered = dossier(session, saved)
+    gathered = study_contents(session, saved)
     if gathered.state.result.judgement.verdict == "needs_review":
         raise RefusalError("study.review_first")
     report = study_report(gathered.state)
@@ -85,21 +86,21 @@ def freeze(session: Session, saved: SavedStudy) -> dict[str, bytes]:
     return files | {RESULT_FILE: json.dumps(result).encode()}
 
 
-def _made(gathered: Dossier, document: Document, language: Language) -> bytes:
+def _made(gathered: StudyContents, document: Document, language: Language) -> bytes:
     from pipelines.reports.studies.documents import acts, protocol
-    from pipelines.reports.studies.documents.word_file import Paper
+    from pipelines.reports.studies.documents.word_file import WordFile
 
     if document.states_result and (cause := gathered.state.result.withheld):
         raise RefusalError("study.withheld", cause=cause)
     if document.kind == "tables":
         return _tables(gathered, language)
     scope = gathered.state.result.scope
-    paper = Paper(
+    word = WordFile(
         language, scope.version, None if scope.fleet.origin == "user" else Message(f"value.origin.{scope.fleet.origin}")
     )
     if document.inspection:
         (acts.inspection_act if document.kind == "inspection-act" else acts.control_group_act)(
-            paper, gathered, document.inspection
+            word, gathered, document.inspection
         )
     else:
         forms = {
@@ -109,11 +110,11 @@ def _made(gathered: Dossier, document: Document, language: Language) -> bytes:
             "failure-journal": acts.failure_journal,
             "restoration-journal": acts.restoration_journal,
         }
-        forms[document.kind](paper, gathered)
-    return paper.content()
+        forms[document.kind](word, gathered)
+    return word.content()
 
 
-def _tables(gathered: Dossier, language: Language) -> bytes:
+def _tables(gathered: StudyContents, language: Language) -> bytes:
     report, question = study_report(gathered.state), gathered.state.result.question
     tables = [
         *(step_table(question, step, page) for step, page in gathered.steps.items()),

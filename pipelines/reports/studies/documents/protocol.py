@@ -4,20 +4,22 @@ from dataclasses import replace
 
 import polars as pl
 
-from pipelines.analyses.studies.documents import Dossier
+from pipelines.analyses.studies.documents import StudyContents
 from pipelines.messages import Message
 from pipelines.reports.gamma.gamma import requirement, step_table
 from pipelines.reports.report import Report, Table, message_column
 from pipelines.reports.studies.documents import acts, pictures
 from pipelines.reports.studies.documents.acts import named_in, particulars
-from pipelines.reports.studies.documents.word_file import Paper, or_blank
+from pipelines.reports.studies.documents.word_file import WordFile, or_blank
 from pipelines.reports.studies.interval import interval_report
-from pipelines.reports.studies.study import exclusions_table, plan_report, study_report
-from pipelines.reports.studies.wear import restorations_report, wear_report
+from pipelines.reports.studies.plan import plan_report
+from pipelines.reports.studies.restorations import restorations_report
+from pipelines.reports.studies.study import exclusions_table, study_report
+from pipelines.reports.studies.wear import wear_report
 
 
-def _figures(paper: Paper, report: Report) -> None:
-    paper.bullets(
+def _figures(word: WordFile, report: Report) -> None:
+    word.bullets(
         Message(
             "common.figure_with_remark" if figure.remark else "common.figure",
             label=figure.label,
@@ -28,199 +30,199 @@ def _figures(paper: Paper, report: Report) -> None:
     )
 
 
-def _objects(paper: Paper, dossier: Dossier) -> None:
-    study, objects = dossier.state.saved.study, dossier.objects
-    particulars(paper, study, "wagon_type")
-    paper.field(Message("column.model"), named_in(objects, "model"))
-    paper.field(Message("study.particular.maker"), study.particulars.get("maker") or named_in(objects, "maker"))
-    particulars(paper, study, "specification")
-    paper.field(Message("document.number_of_objects"), objects.height)
-    paper.field(
-        Message("document.built"),
+def _objects(word: WordFile, contents: StudyContents) -> None:
+    study, objects = contents.state.saved.study, contents.objects
+    particulars(word, study, "wagon_type")
+    word.field(Message("column.model"), named_in(objects, "model"))
+    word.field(Message("study.particular.maker"), study.particulars.get("maker") or named_in(objects, "maker"))
+    particulars(word, study, "specification")
+    word.field(Message("documents.number_of_objects"), objects.height)
+    word.field(
+        Message("documents.built"),
         Message("common.range", first=objects["build_date"].min(), last=objects["build_date"].max()),
     )
 
 
-def _dates(paper: Paper, dossier: Dossier) -> None:
-    counted = dossier.objects.filter(pl.col("left_out").is_null())
-    paper.field(
-        Message("document.observed"),
+def _dates(word: WordFile, contents: StudyContents) -> None:
+    counted = contents.objects.filter(pl.col("left_out").is_null())
+    word.field(
+        Message("documents.observed"),
         Message("common.range", first=counted["observed_from"].min(), last=counted["observed_to"].max()),
     )
 
 
-def protocol(paper: Paper, dossier: Dossier) -> None:
-    study, report = dossier.state.saved.study, study_report(dossier.state)
+def protocol(word: WordFile, contents: StudyContents) -> None:
+    study, report = contents.state.saved.study, study_report(contents.state)
     given = study.particulars
     sections = iter(range(1, 14))
 
     def section() -> None:
         number = next(sections)
-        paper.heading(Message("document.numbered", number=number, title=Message(f"document.section.{number}")))
+        word.heading(Message("documents.numbered", number=number, title=Message(f"documents.section.{number}")))
 
-    paper.text(Message("document.approved", name=or_blank(given.get("approved_by"), 28)), is_right=True)
+    word.text(Message("documents.approved", name=or_blank(given.get("approved_by"), 28)), is_right=True)
     title = Message(
-        "document.protocol.title",
+        "documents.protocol.title",
         number=or_blank(given.get("protocol_number"), 8),
         date=or_blank(given.get("protocol_date"), 14),
     )
-    paper.title(title, Message("document.protocol.subtitle"))
+    word.title(title, Message("documents.protocol.subtitle"))
     section()
-    particulars(paper, study, "organisation")
+    particulars(word, study, "organisation")
     section()
-    _objects(paper, dossier)
-    particulars(paper, study, "condition")
-    paper.text(Message("document.objects_listed"))
+    _objects(word, contents)
+    particulars(word, study, "condition")
+    word.text(Message("documents.objects_listed"))
     if study.exclusions:
-        paper.table(exclusions_table(dossier.state.saved))
+        word.table(exclusions_table(contents.state.saved))
     section()
-    particulars(paper, study, "instruments")
+    particulars(word, study, "instruments")
     section()
-    particulars(paper, study, "route", "cargo", "empty_ratio", "load_use")
+    particulars(word, study, "route", "cargo", "empty_ratio", "load_use")
     section()
-    paper.table(_inspections_table(dossier))
+    word.table(_inspections_table(contents))
     section()
-    _procedure(paper, dossier)
+    _procedure(word, contents)
     section()
-    _results(paper, dossier, report)
+    _results(word, contents, report)
     section()
-    particulars(paper, study, "measures_taken")
-    restorations = None if isinstance(dossier.restorations, Message) else restorations_report(dossier.restorations)
-    paper.text(Message("document.restorations_made", count=dossier.restoration_journal.total))
+    particulars(word, study, "measures_taken")
+    restorations = None if isinstance(contents.restorations, Message) else restorations_report(contents.restorations)
+    word.text(Message("documents.restorations_made", count=contents.restoration_journal.total))
     if restorations:
-        _figures(paper, restorations)
-        paper.table(restorations.tables[1])
-        paper.bullets(notice for notice in restorations.notices if notice not in report.notices)
+        _figures(word, restorations)
+        word.table(restorations.tables[1])
+        word.bullets(notice for notice in restorations.notices if notice not in report.notices)
     section()
-    particulars(paper, study, "design_measures")
+    particulars(word, study, "design_measures")
     section()
-    paper.table(
-        restorations.tables[2] if restorations else Table(Message("restoration.table.parts_used"), pl.DataFrame())
+    word.table(
+        restorations.tables[2] if restorations else Table(Message("restorations.table.parts_used"), pl.DataFrame())
     )
     section()
-    particulars(paper, study, "violations")
-    paper.table(
-        Table(Message("document.operational_failures"), dossier.frequent_failures.filter(failure_class="operational"))
+    particulars(word, study, "violations")
+    word.table(
+        Table(Message("documents.operational_failures"), contents.frequent_failures.filter(failure_class="operational"))
     )
     section()
-    paper.text(report.headline, is_bold=True)
-    paper.bullets([*report.details, *report.notices])
+    word.text(report.headline, is_bold=True)
+    word.bullets([*report.details, *report.notices])
     if restorations:
-        paper.text(restorations.headline)
-        paper.table(restorations.tables[0])
-    particulars(paper, study, "recommendations")
+        word.text(restorations.headline)
+        word.table(restorations.tables[0])
+    particulars(word, study, "recommendations")
     section()
-    paper.text(Message("document.annexes"))
-    paper.bullets(report.sources)
-    paper.signatures([(Message("document.tested_by"), None)])
-    _annexes(paper, dossier)
+    word.text(Message("documents.annexes"))
+    word.bullets(report.sources)
+    word.signatures([(Message("documents.tested_by"), None)])
+    _annexes(word, contents)
 
 
-def _inspections_table(dossier: Dossier) -> Table:
-    made = dossier.state.saved.study.inspections
-    rows = dossier.inspections.calendar.head(len(made)).select(
+def _inspections_table(contents: StudyContents) -> Table:
+    made = contents.state.saved.study.inspections
+    rows = contents.inspections.calendar.head(len(made)).select(
         "inspection", "inspection_kind", "made_on", "wagons", "hidden_failures"
     )
     place, conditions = ([or_blank(one.texts.get(name), 16) for one in made] for name in ("place", "conditions"))
     rows = rows.with_columns(message_column("place", place), message_column("conditions", conditions))
-    return Table(Message("document.inspections_made"), rows)
+    return Table(Message("documents.inspections_made"), rows)
 
 
-def _procedure(paper: Paper, dossier: Dossier) -> None:
-    state, study = dossier.state, dossier.state.saved.study
-    particulars(paper, study, "programme", "procedure")
+def _procedure(word: WordFile, contents: StudyContents) -> None:
+    state, study = contents.state, contents.state.saved.study
+    particulars(word, study, "programme", "procedure")
     indicator = Message(f"value.indicator.{study.indicator}")
-    paper.text(
+    word.text(
         Message(
-            "document.method",
+            "documents.method",
             gamma=study.gamma,
             indicator=indicator,
             required=or_blank(requirement(state.result.question), 14),
         )
     )
-    _dates(paper, dossier)
+    _dates(word, contents)
     if state.plan and state.progress is not None:
-        paper.text(
+        word.text(
             Message(
-                "document.plan", confidence=study.confidence, error=study.error, plan=plan_report(state.plan).headline
+                "documents.plan", confidence=study.confidence, error=study.error, plan=plan_report(state.plan).headline
             )
         )
-        paper.table(Table(Message("study.table.progress"), state.progress))
+        word.table(Table(Message("study.table.progress"), state.progress))
 
 
-def _results(paper: Paper, dossier: Dossier, report: Report) -> None:
-    result = dossier.state.result
-    paper.text(Message("document.row_k", wagons=result.wagons, gamma=result.question.gamma_pct, rank=result.rank))
-    _figures(paper, report)
-    paper.picture(pictures.ranking(result, paper.language), Message("chart.ranking"))
-    paper.table(Table(Message("document.failures_table"), dossier.frequent_failures))
+def _results(word: WordFile, contents: StudyContents, report: Report) -> None:
+    result = contents.state.result
+    word.text(Message("documents.row_k", wagons=result.wagons, gamma=result.question.gamma_pct, rank=result.rank))
+    _figures(word, report)
+    word.picture(pictures.ranking(result, word.language), Message("chart.ranking"))
+    word.table(Table(Message("documents.failures_table"), contents.frequent_failures))
     if result.judgement.dangerous.height:
-        paper.table(
+        word.table(
             Table(Message("gamma.table.dangerous"), acts.with_sources(result.judgement.dangerous.drop("is_negative")))
         )
-    if isinstance(dossier.wear, Message):
-        paper.text(dossier.wear)
+    if isinstance(contents.wear, Message):
+        word.text(contents.wear)
         return
-    wear = wear_report(dossier.wear)
-    paper.bullets([*wear.details, *(notice for notice in wear.notices if notice not in report.notices)])
+    wear = wear_report(contents.wear)
+    word.bullets([*wear.details, *(notice for notice in wear.notices if notice not in report.notices)])
     for table in wear.tables[:-1]:
-        paper.table(table)
-    for group in dossier.wear.groups["part_group"]:
-        paper.picture(pictures.wear(dossier.wear, group, paper.language), Message("document.wear_of", group=group))
+        word.table(table)
+    for group in contents.wear.groups["part_group"]:
+        word.picture(pictures.wear(contents.wear, group, word.language), Message("documents.wear_of", group=group))
 
 
-def _annexes(paper: Paper, dossier: Dossier) -> None:
-    question = dossier.state.result.question
-    paper.new_page(is_wide=True)
-    paper.title(Message("document.name.tables"))
+def _annexes(word: WordFile, contents: StudyContents) -> None:
+    question = contents.state.result.question
+    word.new_page(is_wide=True)
+    word.title(Message("documents.name.tables"))
     headings = {
-        name: Message(f"document.column.{name}") for name in ("wagon", "event_date", "wording", "operating_months")
+        name: Message(f"documents.column.{name}") for name in ("wagon", "event_date", "wording", "operating_months")
     }
-    for step, page in dossier.steps.items():
+    for step, page in contents.steps.items():
         table = step_table(question, step, page)
         rows = acts.with_sources(table.rows.drop("outcome", strict=False))
-        paper.table(
-            replace(table, title=Message(f"document.step.{step}"), rows=rows, headings=table.headings | headings),
+        word.table(
+            replace(table, title=Message(f"documents.step.{step}"), rows=rows, headings=table.headings | headings),
             numbers_columns=True,
         )
-    acts.failure_journal(paper, dossier)
-    acts.selection_act(paper, dossier)
-    for number in range(1, len(dossier.state.saved.study.inspections) + 1):
-        acts.control_group_act(paper, dossier, number)
-        acts.inspection_act(paper, dossier, number)
-    acts.restoration_journal(paper, dossier)
+    acts.failure_journal(word, contents)
+    acts.selection_act(word, contents)
+    for number in range(1, len(contents.state.saved.study.inspections) + 1):
+        acts.control_group_act(word, contents, number)
+        acts.inspection_act(word, contents, number)
+    acts.restoration_journal(word, contents)
 
 
-def draft_report(paper: Paper, dossier: Dossier) -> None:
-    study = dossier.state.saved.study
-    paper.title(Message("document.report.title"), Message("document.report.subtitle"))
-    paper.heading(Message("document.report.object"))
-    particulars(paper, study, "organisation")
-    _objects(paper, dossier)
-    particulars(paper, study, "programme")
-    _dates(paper, dossier)
-    for name, result in (("mtbf", dossier.between_failures), ("restoration_time", dossier.restoration_time)):
-        paper.heading(Message("common.sentence", text=Message(f"interval.quantity.{name}")))
+def draft_report(word: WordFile, contents: StudyContents) -> None:
+    study = contents.state.saved.study
+    word.title(Message("documents.report.title"), Message("documents.report.subtitle"))
+    word.heading(Message("documents.report.object"))
+    particulars(word, study, "organisation")
+    _objects(word, contents)
+    particulars(word, study, "programme")
+    _dates(word, contents)
+    for name, result in (("mtbf", contents.between_failures), ("restoration_time", contents.restoration_time)):
+        word.heading(Message("common.sentence", text=Message(f"interval.quantity.{name}")))
         if isinstance(result, Message):
-            paper.text(result)
+            word.text(result)
             continue
         report = interval_report(result)
-        _figures(paper, report)
-        paper.text(
-            Message("document.report.formula" if result.totals.failures else "document.report.formula_no_failures")
+        _figures(word, report)
+        word.text(
+            Message("documents.report.formula" if result.totals.failures else "documents.report.formula_no_failures")
         )
-        paper.table(report.tables[0])
-        paper.picture(pictures.interval(result, paper.language), Message("chart.interval_and_levels"))
+        word.table(report.tables[0])
+        word.picture(pictures.interval(result, word.language), Message("chart.interval_and_levels"))
         if result.levels is None:
-            paper.field(Message("document.report.norm"), None)
-        paper.text(report.headline, is_bold=True)
-        paper.bullets([*report.details, *report.notices])
-    paper.heading(Message("document.report.failures"))
-    paper.table(Table(Message("document.failures_table"), dossier.frequent_failures))
-    particulars(paper, study, "causes", "recommendations")
-    paper.signatures([(Message("document.tested_by"), None)])
-    paper.new_page()
-    rows = dossier.objects.select(
+            word.field(Message("documents.report.norm"), None)
+        word.text(report.headline, is_bold=True)
+        word.bullets([*report.details, *report.notices])
+    word.heading(Message("documents.report.failures"))
+    word.table(Table(Message("documents.failures_table"), contents.frequent_failures))
+    particulars(word, study, "causes", "recommendations")
+    word.signatures([(Message("documents.tested_by"), None)])
+    word.new_page()
+    rows = contents.objects.select(
         "object_number", "wagon", "build_date", "observed_from", "observed_to", "operating_months", "operating_km"
     )
-    paper.table(Table(Message("study.table.objects"), rows))
+    word.table(Table(Message("study.table.objects"), rows))

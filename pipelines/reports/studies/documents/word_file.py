@@ -25,7 +25,7 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _TWIPS_IN_A_MM = 56.7
 
 
-class Paper:
+class WordFile:
     def __init__(self, language: Language, data_version: str, banner: Message | None) -> None:
         """`banner` heads every page: what a reader must know before trusting it, such as that its data is simulated."""
         self.language, self._document, self._tables = language, Document(), 0
@@ -33,7 +33,7 @@ class Paper:
         section = self._document.sections[0]
         self._set_page(section, is_wide=False)
         footer = section.footer.paragraphs[0]
-        footer.add_run(self.words(Message("document.footer", program=__version__, data=data_version)) + " ")
+        footer.add_run(self.words(Message("documents.footer", program=__version__, data=data_version)) + " ")
         footer._p.append(parse_xml(f'<w:fldSimple {nsdecls("w")} w:instr="PAGE"><w:r><w:t>1</w:t></w:r></w:fldSimple>'))
         if banner:
             section.header.paragraphs[0].add_run(self.words(banner)).bold = True
@@ -99,11 +99,11 @@ class Paper:
         """Its heading repeats on every page, and no row is split. Written as XML: cell by cell it takes minutes."""
         self._tables += 1
         caption = self._document.add_paragraph(
-            self.words(Message("document.table", number=self._tables, title=table.title))
+            self.words(Message("documents.table", number=self._tables, title=table.title))
         )
         caption.paragraph_format.keep_with_next, caption.paragraph_format.space_before = True, Pt(8)
         if table.rows.is_empty():
-            self.text(Message("document.no_records"))
+            self.text(Message("documents.no_records"))
             return
         headings, rows, is_numeric = as_text(table, self.language)
         widths, points = _column_widths(headings, rows, self._width_mm)
@@ -118,7 +118,7 @@ class Paper:
         """A role and a name each; the signature is always left to its owner."""
         for index, (role, name) in enumerate(lines):
             paragraph = self._document.add_paragraph(
-                self.words(Message("document.signature", role=role, name=or_blank(name)))
+                self.words(Message("documents.signature", role=role, name=or_blank(name)))
             )
             paragraph.paragraph_format.space_before, paragraph.paragraph_format.keep_with_next = (
                 Pt(14),

@@ -1,0 +1,60 @@
+"""A wagon's timeline."""
+
+import plotly.graph_objects as go
+import polars as pl
+
+from dashboard import charts
+from dashboard.markup import for_plotly
+from dashboard.view import View
+from pipelines.analyses.fleet.wagon import WagonCard
+from pipelines.messages import Message
+
+_EVENT_MARKS = {
+    "planned": (charts.BLUE, "square"),
+    "accounted": (charts.VERMILION, "diamond"),
+    "not_accounted": (charts.GREY, "circle"),
+    "unclassified": (charts.ORANGE, "triangle-up"),
+    "not_done": (charts.BLUE, "square-open"),
+}
+
+
+def timeline_chart(view: View, card: WagonCard) -> go.Figure:
+    chart = charts.figure(view, "column.made_on", "", 250)
+    is_planned = pl.col("repair_kind").is_in(["planned", "depot", "overhaul"])
+    planned = (
+        pl.when(pl.col("progress").is_in(["waiting", "cancelled"]))
+        .then(pl.lit("not_done"))
+        .otherwise(pl.lit("planned"))
+    )
+    events = card.events.with_columns(mark=pl.when(is_planned).then(planned).otherwise("status"))
+    for index, (mark, (colour, symbol)) in enumerate(_EVENT_MARKS.items()):
+        if (rows := events.filter(mark=mark)).height:
+            chart.add_scatter(
+                x=rows["event_date"].to_list(),
+                y=[(1, 0, -1, 0, 1)[index]] * rows.height,
+                mode="markers",
+                marker={"color": colour, "symbol": symbol, "size": 13},
+                name=charts.label(view, f"wagon.mark.{mark}"),
+                hovertext=[for_plotly(text[:120]) for text in rows["wording"]],
+                hoverinfo="x+text",
+            )
+    for index, (first, last) in enumerate(card.spans):
+        name = charts.label(view, "wagon.mark.covered")
+        shade = {"fillcolor": charts.BAND, "line_width": 0, "layer": "below", "name": name, "showlegend": not index}
+        chart.add_vrect(first.isoformat(), last.isoformat(), **shade)
+    ends = {
+        "built": (card.facts["build_date"], charts.GREEN),
+        "due": (None if isinstance(card.due, Message) else card.due["due_date"], charts.PURPLE),
+    }
+    for name, (date, colour) in ends.items():
+        if date:
+            chart.add_scatter(
+                x=[date, date],
+                y=[-1.6, 1.6],
+                mode="lines",
+                line={"color": colour, "dash": "dash" if name == "due" else "solid"},
+                name=charts.label(view, f"wagon.mark.{name}"),
+                hoverinfo="x",
+            )
+    charts.use_dates(view, chart, has_days=True)
+    return chart.update_yaxes(showticklabels=False, showgrid=False, zeroline=False).update_layout(showlegend=True)

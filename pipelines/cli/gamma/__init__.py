@@ -1,0 +1,1 @@
+"""γ-percent life: the standard's ranking and verdict."""

@@ -1,0 +1,56 @@
+"""Options that the commands about parts share."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
+
+import typer
+
+from pipelines.cli.command import Group, one_of
+from pipelines.cli.options import (
+    Confidence,
+    Part,
+    Preset,
+    SelectionOptions,
+    reading,
+)
+
+if TYPE_CHECKING:
+    from pipelines.analyses.parts.laws import PartLaws
+    from pipelines.analyses.parts.lives import Sample
+
+
+def _sample(
+    selection: SelectionOptions,
+    part: Part = "side_frame",
+    table: Annotated[
+        Path | None, typer.Option(help="A life table, time,failed[,count][,entry], in place of a fleet.")
+    ] = None,
+) -> "Sample":
+    from pipelines.analyses.parts.fit import fleet_sample
+    from pipelines.analyses.parts.lives import table_sample
+
+    one_of(fleet=selection.fleet, table=table)
+    if table is not None:
+        return table_sample(table, table.name)
+    with reading() as session:
+        return fleet_sample(session, selection, part)
+
+
+SampleOptions = Annotated["Sample", Group(_sample)]
+
+
+def _laws(selection: SelectionOptions, preset: Preset = None, confidence: Confidence = 0.9) -> "PartLaws":
+    from pipelines.analyses.parts.laws import fleet_laws, preset_laws
+
+    one_of(fleet=selection.fleet, preset=preset)
+    if preset is not None:
+        return preset_laws(preset)
+    with reading() as session:
+        return fleet_laws(session, selection, confidence)
+
+
+LawOptions = Annotated["PartLaws", Group(_laws)]
+
+
+Estimate = Annotated[Literal["point", "lower"], typer.Option(help="Residual life as estimated, or its lower bound.")]
+Workbook = Annotated[Path | None, typer.Option(help="Write the whole result to this .xlsx file.")]

@@ -1,0 +1,65 @@
+"""`fleets`, `history` and `undo`: what was loaded."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from pipelines.cli.answer import Answer
+from pipelines.cli.options import reading, warehouse
+from pipelines.errors import RefusalError
+from pipelines.messages import Message
+
+if TYPE_CHECKING:
+    pass
+from pipelines.cli.command import said
+from pipelines.cli.records.load import LoadNumber, loads_data
+
+
+def fleets() -> Answer:
+    """List the fleets."""
+    from pipelines.analyses.selection import list_fleets
+    from pipelines.reports.records.load import fleets_report
+
+    with reading() as session:
+        found = list_fleets(session)
+    if not found:
+        raise RefusalError("store.empty")
+    listed = [{name: getattr(fleet, name) for name in ("name", "origin", "wagons", "latest_date")} for fleet in found]
+    return Answer([fleets_report(found)], {"fleets": listed})
+
+
+def history(
+    load: Annotated[
+        int | None, typer.Argument(min=1, max=2**31 - 1, help="Show this load, with its quality results.")
+    ] = None,
+    fleet: Annotated[str | None, typer.Option(help="Only this fleet.")] = None,
+) -> Answer:
+    """Say what the records cover and list the loads, or show one."""
+    from pipelines.analyses.records.coverage import coverage
+    from pipelines.analyses.records.history import load_history, read_load
+    from pipelines.analyses.selection import Selection, list_fleets
+    from pipelines.reports.records.coverage import coverage_report
+    from pipelines.reports.records.load import gate_table, load_report
+    from pipelines.reports.report import Report, Table
+
+    with reading() as session:
+        if load is not None:
+            found = read_load(session, load)
+            report = load_report(found)
+            report.tables.append(gate_table(found))
+            return Answer([report], loads_data([found]))
+        loads = load_history(session, fleet)
+        covered = (
+            [coverage_report(coverage(session, Selection(fleet)))] if fleet or len(list_fleets(session)) == 1 else []
+        )
+    report = Report(Message("load.history", count=loads.height), tables=[Table(Message("load.table.history"), loads)])
+    return Answer([*covered, report], {"loads": loads})
+
+
+def undo(load: LoadNumber) -> Answer:
+    """Take a load back, as if it had never been made."""
+    from pipelines.operations.loading import undo_load
+    from pipelines.operations.people import local_user
+
+    undone = undo_load(warehouse(), load, local_user())
+    return said("load.headline.undone", {"load_id": load}, load_id=load, file=undone.file)

@@ -1,0 +1,26 @@
+"""Wagon numbers: reading one as it was typed, and its check digit."""
+
+import re
+from decimal import Decimal
+
+import polars as pl
+
+
+def check_digit(first_seven: pl.Expr) -> pl.Expr:
+    """Luhn's, for the first seven digits of a wagon number as an integer."""
+    digits = [first_seven // 10**place % 10 for place in range(7)]
+    weighted = [digit if place % 2 else digit * 2 - 9 * (digit // 5) for place, digit in enumerate(digits)]
+    return (10 - pl.sum_horizontal(weighted) % 10) % 10
+
+
+def parse_wagon(text: str) -> str:
+    """Digits, or the number as masked. Anything else with a digit in it is kept too, and draws a warning."""
+    text = re.sub(r"[.,]0+$", "", re.sub(r"^№|[\s-]", "", text)).upper()
+    if exponent := re.fullmatch(r"(\d)[.,](\d+)E\+?0?7", text):
+        if len(exponent[2]) < 7:
+            raise ValueError(text)  # Excel shortened it to fit the column, and digits are lost.
+        return str(int(Decimal(f"{exponent[1]}.{exponent[2]}E7")))
+    text = re.sub(r"^(\d\d)[.,](\d{3})[.,](\d{3})$", r"\1\2\3", text)
+    if not re.fullmatch(r"(?=.*[0-9])[0-9A-ZА-Я*]{1,12}", text):
+        raise ValueError(text)
+    return re.sub(r"[X*]", "Х", text)
