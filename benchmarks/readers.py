@@ -22,7 +22,11 @@ def ask():
     with Warehouse(paths.home()).read() as session:
         life = gamma_life(session, GammaQuestion(Selection()))
         seconds = time.perf_counter() - start
-        return seconds, (session.version, session.value("select count(*) from events"), life.ranking.write_csv())
+        return seconds, (
+            session.version,
+            session.execute("select count(*) from events")[0][0],
+            life.ranking.write_csv(),
+        )
 
 
 def main(file):

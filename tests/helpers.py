@@ -39,7 +39,7 @@ def ask(warehouse, analysis, *args, **kwargs):
 
 def query(warehouse, sql):
     with warehouse.read() as session:
-        return session.run(sql)
+        return session.execute(sql)
 
 
 def gamma(warehouse, selection=None, **question):

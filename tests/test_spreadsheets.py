@@ -6,8 +6,8 @@ import polars as pl
 import pytest
 
 from pipelines.analyses.selection import Selection
+from pipelines.intake.kinds import KINDS
 from pipelines.intake.layout.header import Choices
-from pipelines.intake.layout.kinds import KINDS
 from pipelines.intake.table import open_tables
 from pipelines.messages import Message
 from pipelines.reports import spreadsheets

@@ -47,6 +47,7 @@ if part != "table":
         part_failures,
         view.selection,
         part,
+        sample.unit,
         notes=report.sources,
     )
 show.method(view, "fit.method", report.sources)

@@ -11,7 +11,7 @@ from dashboard.view import current_view
 from pipelines.analyses.records.history import Load
 from pipelines.errors import RefusalError
 from pipelines.intake.entries import Source, is_report
-from pipelines.intake.layout.kinds import KINDS
+from pipelines.intake.kinds import KINDS
 from pipelines.messages import Message
 from pipelines.operations.loading import preview
 from pipelines.operations.uploads import load_uploads

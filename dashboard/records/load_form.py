@@ -11,8 +11,8 @@ from dashboard.markup import for_markdown
 from dashboard.view import View
 from pipelines.intake.cells.dates import ORDERS
 from pipelines.intake.entries import Source
+from pipelines.intake.kinds import JOURNAL, KINDS
 from pipelines.intake.layout.header import IGNORE, Choices, Layout
-from pipelines.intake.layout.kinds import JOURNAL, KINDS
 from pipelines.intake.own_codes import REPAIR_WORDS, repair_codes_of
 from pipelines.intake.table import Table
 from pipelines.operations.loading import opened

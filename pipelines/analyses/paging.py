@@ -34,12 +34,11 @@ class Page:
         return Page(rows, self.total, self.offset)
 
 
-def read_page(session: Session, query: str, order: str, window: Window, **parameters: Any) -> Page:
-    """`position`, a record's place in journal order, may be selected for ordering, and is dropped."""
-    limit = "" if window.size is None else f"limit {window.size:d} offset {window.offset:d}"
-    rows = session.frame(f"select * from ({query}) order by {order} {limit}", **parameters).drop(
-        "position", strict=False
-    )
-    is_whole = window.size is None or (window.number == 1 and rows.height < window.size)
-    total = rows.height if is_whole else session.value(f"select count(*) from ({query})", **parameters)
-    return Page(rows, total, window.offset)
+def read_page(session: Session, query: str, window: Window, /, **parameters: Any) -> Page:
+    """The query ends with its order."""
+    if window.size is None:
+        rows = session.frame(query, **parameters)
+        return Page(rows, rows.height)
+    rows = session.page(query, window.size, window.offset, **parameters)
+    is_whole = window.number == 1 and rows.height < window.size
+    return Page(rows, rows.height if is_whole else session.count(query, **parameters), window.offset)

@@ -10,7 +10,6 @@ from pipelines.errors import RefusalError, require_range
 from pipelines.messages import Message
 from pipelines.warehouse.session import Session
 
-_LEAST_FAULTS = 10
 _SHORT_SILENCE, _LONG_SILENCE = dt.timedelta(days=14), dt.timedelta(days=180)
 
 
@@ -23,6 +22,7 @@ class Fleet:
     origin: str
     wagons: int
     registered_wagons: int
+    unjournaled_wagons: int
     snapshots: int
     holes: int
     date_precision: str | None
@@ -63,16 +63,13 @@ class Scope:
     as_of: dt.date
     observed_from: dt.date | None
     version: str
+    quarantined: int
     notices: tuple[Message, ...]
 
 
 def list_fleets(session: Session) -> list[Fleet]:
     """The fleets that have wagons: users' own first, then the examples, the largest first."""
-    rows = session.rows(
-        "select * from fleets join fleet_facts using (fleet_id) "
-        "order by origin != 'user', if(origin = 'user', 0, wagons) desc, name"
-    )
-    return [Fleet(**row) for row in rows]
+    return [Fleet(**row) for row in session.rows("records/fleets")]
 
 
 def find_fleet(session: Session, name: str | None) -> Fleet:
@@ -89,10 +86,7 @@ def find_fleet(session: Session, name: str | None) -> Fleet:
 
 def filter_options(session: Session, fleet: str) -> dict[str, list[Any]]:
     """The makers, models and build years that a fleet has."""
-    rows = session.rows(
-        "select distinct maker, model, year(build_date) as build_year from wagons where fleet_id = $fleet",
-        fleet=find_fleet(session, fleet).fleet_id,
-    )
+    rows = session.rows("records/filter_options", fleet=find_fleet(session, fleet).fleet_id)
     return {name: sorted({row[name] for row in rows} - {None}) for name in ("maker", "model", "build_year")}
 
 
@@ -106,15 +100,15 @@ def selecting(session: Session, selection: Selection) -> Iterator[Scope]:
         name: list(value) or None if isinstance(value, tuple) else value for name, value in asdict(selection).items()
     }
     with session.asking(fleet_id=fleet.fleet_id, **variables):
-        if not session.value("select 1 from observed limit 1"):
+        has_wagons, window, quarantined = session.run("records/selection")[0]
+        if not has_wagons:
             raise RefusalError("scope.no_wagons", fleet=fleet.name)
-        as_of = selection.as_of or fleet.latest_date
-        window = session.value("select window_start from journal_window where is_asked_fleet(fleet_id)")
         notices = (
             *_coverage_notices(session, fleet, None if selection.observed_from else window),
-            *_notices(session, fleet, selection),
+            *_notices(fleet, selection, quarantined),
         )
-        yield Scope(fleet, selection, as_of, selection.observed_from or window, session.version, notices)
+        as_of, observed_from = selection.as_of or fleet.latest_date, selection.observed_from or window
+        yield Scope(fleet, selection, as_of, observed_from, session.version, quarantined, notices)
 
 
 def _coverage_notices(session: Session, fleet: Fleet, window: dt.date | None) -> Iterator[Message]:
@@ -125,10 +119,7 @@ def _coverage_notices(session: Session, fleet: Fleet, window: dt.date | None) ->
     if window:
         yield Message("scope.window", date=window)
     if fleet.holes:
-        holes = session.run(
-            "select lag(run_to) over (order by run_from) + 1 as first, run_from - 1 from journal_runs "
-            "where is_asked_fleet(fleet_id) and asked_observed_from() is null qualify first is not null order by first"
-        )
+        holes = session.run("records/coverage_holes")
         yield from (Message("scope.hole", first=first, last=last) for first, last in holes)
     if fleet.snapshots:
         yield Message("scope.snapshots")
@@ -142,17 +133,13 @@ def _coverage_notices(session: Session, fleet: Fleet, window: dt.date | None) ->
         yield Message(f"scope.dated_by.{fleet.date_precision}")
 
 
-def _notices(session: Session, fleet: Fleet, selection: Selection) -> Iterator[Message]:
+def _notices(fleet: Fleet, selection: Selection, quarantined: int) -> Iterator[Message]:
     if selection.as_of and selection.as_of > fleet.latest_date:
         yield Message("scope.beyond_data", as_of=selection.as_of, latest=fleet.latest_date)
     elif fleet.journal_to and fleet.last_recorded_date:
         last = min(selection.as_of or fleet.journal_to, fleet.journal_to)
         if last - fleet.last_recorded_date > _LONG_SILENCE:
             yield Message("scope.journal_ends_early", last=fleet.last_recorded_date, as_of=last)
-    quarantined = session.value(
-        "select count(*) from open_quarantine where fleet_id = $fleet",
-        fleet=fleet.fleet_id,
-    )
     if quarantined:
         yield Message("scope.quarantined", count=quarantined)
 
@@ -161,43 +148,5 @@ def left_out_notices(counts: dict[str, int]) -> list[Message]:
     return [Message(f"scope.left_out.{reason}", count=count) for reason, count in sorted(counts.items())]
 
 
-def count_left_out(session: Session, relation: str, units: str = "1") -> dict[str, int]:
-    query = (
-        f"select left_out, sum({units}) as count from {relation} where left_out is not null group by 1 having count > 0"
-    )
-    return dict(session.run(query))
-
-
-def is_followed(session: Session) -> bool:
-    """Of the selection's covered time, half or more was watched from stop to stop, and is not what snapshots left."""
-    covered, followed = session.run(
-        "select sum(days) filter (where is_covered), sum(days) filter (where is_followed) "
-        "from (select *, units * (span_to - span_from + 1) as days from cohorts)"
-    )[0]
-    return bool(2 * (followed or 0) >= (covered or 0))
-
-
-def require_followed(session: Session, scope: Scope) -> None:
-    """For what needs the time before each stop."""
-    if not scope.fleet.journal_from and not scope.fleet.snapshots:
-        raise RefusalError("coverage.withheld.nothing")
-    if scope.fleet.snapshots and not is_followed(session):
-        raise RefusalError("coverage.withheld.snapshots")
-
-
-def mostly_unclassified(session: Session) -> Message | None:
-    """Why no kind of fault can be counted: it could be any of those that nobody has recognised."""
-    unknown = session.value(
-        "select count(distinct position) from unknown_faults where is_waiting and is_asked_fleet(fleet_id)"
-    )
-    if (
-        unknown
-        and 2 * unknown > (total := session.value("select count(*) from events where has_fault")) >= _LEAST_FAULTS
-    ):
-        return Message("coverage.withheld.unclassified", count=unknown, total=total)
-    return None
-
-
-def require_classified(session: Session) -> None:
-    if cause := mostly_unclassified(session):
-        raise RefusalError(cause.key, **cause.values)
+def count_left_out(session: Session, relation: str = "observed") -> dict[str, int]:
+    return dict(session.run("records/left_out", relation=relation))

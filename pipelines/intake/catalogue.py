@@ -9,9 +9,9 @@ from typing import Annotated, Literal
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
 from pipelines.errors import RefusalError
-from pipelines.intake.cells.spelling import skeleton, tidy
-from pipelines.intake.containers.files import open_sheets
-from pipelines.intake.layout.vocabulary import choice, repair_kind
+from pipelines.intake.sheets import open_sheets
+from pipelines.intake.spelling import skeleton, tidy
+from pipelines.intake.vocabulary import choice, repair_kind
 from pipelines.paths import DATA
 
 SHIPPED = DATA / "fault_catalogue.csv"

@@ -11,8 +11,8 @@ from pipelines.errors import RefusalError
 from pipelines.intake import limits
 from pipelines.intake.containers.folders import Member, members_of
 from pipelines.intake.layout.header import Choices
-from pipelines.intake.railway.bundle import tables_of
 from pipelines.intake.railway.text import Report, report_encoding, reports_in
+from pipelines.intake.report_bundle import tables_of
 from pipelines.intake.table import Table, open_tables
 
 _NO_TABLE = ("intake.not_a_table", "intake.other_form", "intake.empty")

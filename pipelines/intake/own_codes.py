@@ -6,9 +6,9 @@ from collections.abc import Collection
 import polars as pl
 
 from pipelines.errors import RefusalError
-from pipelines.intake.layout.kinds import CODES
-from pipelines.intake.layout.vocabulary import repair_kind
+from pipelines.intake.kinds import CODES
 from pipelines.intake.table import Table
+from pipelines.intake.vocabulary import repair_kind
 from pipelines.messages import Message
 
 REPAIR_WORDS = {"planned": "ПР", "depot": "ДР", "overhaul": "КР", "unplanned": "ТР"}

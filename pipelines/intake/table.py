@@ -11,12 +11,12 @@ from pipelines.errors import RefusalError
 from pipelines.intake.cells import readers as cells
 from pipelines.intake.cells.dates import DateOrder, OrderEvidence, Precision, written_precision
 from pipelines.intake.cells.numbers import KmStyle
-from pipelines.intake.cells.spelling import skeleton
-from pipelines.intake.containers.files import open_sheets
 from pipelines.intake.containers.sheet import Sheet, cell_columns, check_cells
+from pipelines.intake.kinds import FIELDS, JOURNAL, RESTORATIONS
 from pipelines.intake.layout.continuation import carried_down
 from pipelines.intake.layout.header import IGNORE, Choices, Layout, find_layout, looks_like_records, passing_reason
-from pipelines.intake.layout.kinds import FIELDS, JOURNAL, RESTORATIONS
+from pipelines.intake.sheets import open_sheets
+from pipelines.intake.spelling import skeleton
 from pipelines.messages import Message
 
 SHOWN_LINES = 20

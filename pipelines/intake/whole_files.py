@@ -8,8 +8,8 @@ from typing import Any
 import polars as pl
 
 from pipelines.errors import RefusalError
+from pipelines.intake.kinds import BINS, JOINTS, LIFE_TABLE, RELEASE_LIST, REPAIR_TABLE, Kind
 from pipelines.intake.layout.header import Choices
-from pipelines.intake.layout.kinds import BINS, JOINTS, LIFE_TABLE, RELEASE_LIST, REPAIR_TABLE, Kind
 from pipelines.intake.table import Rows, Table, open_tables, read_rows
 from pipelines.messages import Message
 

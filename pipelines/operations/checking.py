@@ -10,7 +10,7 @@ from pipelines.analyses.records.history import Load, first_rejected
 from pipelines.errors import RefusalError
 from pipelines.intake import own_codes
 from pipelines.intake.catalogue import Catalogue
-from pipelines.intake.layout.kinds import JOURNAL, MILEAGES, PARTS, REPORT_FIELDS, WAGONS, WEAR, Kind
+from pipelines.intake.kinds import JOURNAL, MILEAGES, PARTS, REPORT_FIELDS, WAGONS, WEAR, Kind
 from pipelines.intake.railway import snapshots
 from pipelines.intake.table import Table, about_lines, read_rows
 from pipelines.messages import Message
@@ -236,14 +236,11 @@ def _last_date(rows: pl.DataFrame) -> dt.date | None:
 
 def _register(draft: Draft) -> pl.DataFrame | None:
     """The registered build dates of the file's wagons; None if the fleet has no register."""
-    session = draft.session
-    with session.asking(fleet_id=draft.fleet_id):
-        if not session.value("select 1 from stg_wagons limit 1"):
-            return None
-        with session.holding("_named", draft.rows.select("wagon")):
-            return session.frame(
-                "select wagon, build_date as registered_build_date from stg_wagons semi join _named using (wagon)"
-            )
+    session, fleet_id = draft.session, draft.fleet_id
+    if not any(load["kind"] == WAGONS.name for load in session.rows("records/load_standing", fleet=fleet_id)):
+        return None
+    with session.holding("file_wagons", draft.rows.select("wagon")):
+        return session.frame("records/load_register", fleet=fleet_id)
 
 
 def _with_railway_mileage(rows: pl.DataFrame, notes: list[Message]) -> pl.DataFrame:

@@ -27,12 +27,7 @@ def precision_of(session: Session, table: Table, fleet_id: int, rows: pl.DataFra
         (len(dates) >= _LEAST_ROWS and dates.n_unique() >= _LEAST_MONTHS)
         or "month" in heading
         or ("месяц" in heading and "день" not in heading)
-        or session.value(
-            "select 1 from journal_rows semi join (from stg_loads where fleet_id = $fleet and headings = $headings) "
-            "using (load_id) where date_precision = 'month' limit 1",
-            fleet=fleet_id,
-            headings=list(table.layout.headings),
-        )
+        or session.value("records/load_dated_by_month", fleet=fleet_id, headings=list(table.layout.headings))
     )
     return "month" if is_by_month else None
 
@@ -90,9 +85,8 @@ def _is_list_of_planned_repairs(table: Table, rows: pl.DataFrame) -> bool:
 
 def _mended_covers(session: Session, references: list[str]) -> str | None:
     """Mended rows of a snapshot are facts, but no journal."""
-    loads = list({reference.partition("#")[0] for reference in references})
-    query = "select max(covers) from loads where list_contains($loads, load_id::varchar) and covers != 'journal'"
-    covers = session.value(query, loads=loads)
+    is_named = pl.col("load_id").cast(pl.String).is_in([reference.partition("#")[0] for reference in references])
+    covers = session.table("loads").filter(is_named, pl.col("covers") != "journal").select(pl.max("covers")).item()
     return "nothing" if covers == "latest" else covers
 
 

@@ -39,17 +39,13 @@ def decide_wording(warehouse: Warehouse, fault_key: str, decision: Decision) -> 
     if decision.code is None and decision.failure_class is None:
         raise RefusalError("review.needs_code_or_class")
     with warehouse.write() as session:
-        subject = session.value(
-            "select fault_text from wording_faults where fault_key = $key and not is_known", key=fault_key
-        )
-        if subject is None:
+        found = session.rows("records/review_wording", key=fault_key, failure_class=decision.failure_class)
+        if not found:
             raise RefusalError("review.no_such_wording", wording=fault_key)
-        status = decision.status
-        if decision.code is None:
-            status = status or session.value("select status_of_class($given, false)", given=decision.failure_class)
-        elif not session.value("select 1 from catalogue where code = $code", code=decision.code):
+        status = decision.status or (found[0]["status"] if decision.code is None else None)
+        if decision.code is not None and decision.code not in session.table("catalogue")["code"]:
             raise RefusalError("review.no_such_code", code=decision.code)
-        return _record(session, asdict(decision) | {"fault_key": fault_key, "subject": subject, "status": status})
+        return _record(session, asdict(decision) | found[0] | {"fault_key": fault_key, "status": status})
 
 
 def decide_event(warehouse: Warehouse, load_id: int, line: int, decision: Decision) -> int:
@@ -58,13 +54,8 @@ def decide_event(warehouse: Warehouse, load_id: int, line: int, decision: Decisi
     if (decision.failure_class, decision.status, decision.is_dangerous) == (None, None, None):
         raise RefusalError("review.needs_a_finding")
     with warehouse.write() as session:
-        events = session.rows(
-            "select fleet_id, wagon, event_date, wording_id, wording as subject, status is not null as is_fault "
-            "from events where load_id = $load and line = $line",
-            load=load_id,
-            line=line,
-        )
-        if not events or not events[0].pop("is_fault"):
+        events = session.rows("records/review_event", load=load_id, line=line)
+        if not events:
             raise RefusalError("review.no_such_event", load=load_id, line=line)
         return _record(session, asdict(decision) | events[0])
 
@@ -72,34 +63,26 @@ def decide_event(warehouse: Warehouse, load_id: int, line: int, decision: Decisi
 def revoke_decision(warehouse: Warehouse, decision_id: int, user: str) -> None:
     """The decision stays on record. An earlier one about the same thing stands again."""
     with warehouse.write() as session:
-        found = session.rows("select * from decisions where decision_id = $id and revoked_at is null", id=decision_id)
-        if not found:
+        if decision_id not in session.table("decisions").filter(pl.col("revoked_at").is_null())["decision_id"]:
             raise RefusalError("review.no_such_decision", decision=decision_id)
-        session.run(
+        session.execute(
             "update decisions set revoked_at = $at, revoked_by = $by where decision_id = $id",
             at=now(),
             by=user,
             id=decision_id,
         )
-        _refresh_affected(session, found[0])
+        _refresh_affected(session, decision_id)
 
 
 def _record(session: Session, row: dict[str, Any]) -> int:
-    decision_id = int(session.value("select coalesce(max(decision_id), 0) + 1 from decisions"))
+    decision_id = int(session.row("records/load_next_numbers")["decision_id"])
     given = {name: value for name, value in row.items() if value is not None}
     session.insert("decisions", pl.DataFrame([given | {"decision_id": decision_id, "decided_at": now()}]))
-    _refresh_affected(session, row)
+    _refresh_affected(session, decision_id)
     return decision_id
 
 
-def _refresh_affected(session: Session, decision: dict[str, Any]) -> None:
-    affected = session.frame(
-        """
-        select distinct fleet_id, wagon from stg_journal
-        where wording_id in (select wording_id from wording_faults where fault_key = $fault_key)
-            or (fleet_id = $fleet_id and wagon = $wagon)
-        """,
-        **{name: decision.get(name) for name in ("fault_key", "fleet_id", "wagon")},
-    )
+def _refresh_affected(session: Session, decision_id: int) -> None:
+    affected = session.frame("records/review_affected", decision=decision_id)
     for (fleet_id,), wagons in affected.group_by("fleet_id"):
         schema.refresh_wagons(session, fleet_id, wagons["wagon"])

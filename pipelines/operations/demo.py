@@ -76,7 +76,7 @@ def load_demo(warehouse: Warehouse, user: str, progress: Progress = silent) -> l
     """Add the examples that are not there yet. A user's own fleet keeps its name, and the example takes another."""
     with warehouse.write() as session, tempfile.TemporaryDirectory() as folder:
         present = {fleet.origin for fleet in list_fleets(session)}
-        taken = session.frame("select name from fleets where origin = 'user'")["name"]
+        taken = session.table("fleets").filter(origin="user")["name"]
         missing = {name: example for name, example in _EXAMPLES.items() if example[0] not in present}
         if not missing:
             raise NothingChanged

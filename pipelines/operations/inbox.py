@@ -16,7 +16,7 @@ from pipelines.analyses.records.history import Load
 from pipelines.errors import RefusalError, explain
 from pipelines.intake.containers.folders import is_hidden, printable
 from pipelines.intake.entries import Source, is_report
-from pipelines.intake.layout.kinds import WAGONS
+from pipelines.intake.kinds import WAGONS
 from pipelines.messages import LANGUAGES, Language, Message, from_json, to_json
 from pipelines.operations.loading import load_files, opened
 from pipelines.operations.people import now

@@ -12,7 +12,7 @@ from pipelines.warehouse.session import Session
 
 def unregistered(session: Session, fleet_id: int, register: pl.DataFrame, notes: list[Message]) -> Doubts:
     """A register that comes after its journal is checked against it, as a journal is against a register."""
-    journal = session.frame(f"select wagon, build_date from wagons where fleet_id = {fleet_id:d} and load_id is null")
+    journal = session.frame("records/load_unregistered", fleet=fleet_id)
     if missing := journal.join(register, on="wagon", how="anti").height:
         notes.append(Message("scope.partly_registered", count=missing))
     both = register.join(journal, on="wagon", suffix="_journal")

@@ -12,11 +12,11 @@ import polars as pl
 from pipelines.analyses.records.history import COUNTS, Load, as_one, read_load
 from pipelines.errors import RefusalError
 from pipelines.intake.catalogue import read_catalogue
-from pipelines.intake.cells.spelling import tidy
 from pipelines.intake.containers.files import check_file
 from pipelines.intake.entries import Entry, Source, opening
+from pipelines.intake.kinds import KINDS, WAGONS
 from pipelines.intake.layout.header import Choices, signature
-from pipelines.intake.layout.kinds import KINDS, WAGONS
+from pipelines.intake.spelling import tidy
 from pipelines.intake.table import Table
 from pipelines.messages import Message, to_json
 from pipelines.operations.checking import Checked, check_table
@@ -79,18 +79,14 @@ def load_into(
             loads.append(repeat or as_one(stored))
             if entry.source and entry.source.is_remembered:
                 _remember(session, entry.tables[0], entry.source)
-    session.run(
-        "insert into fleets select $id, $name, $origin where $id not in (select fleet_id from fleets)",
-        id=fleet_id,
-        name=name,
-        origin=origin,
-    )
+    if fleet_id not in session.table("fleets")["fleet_id"]:
+        session.insert("fleets", pl.DataFrame([{"fleet_id": fleet_id, "name": name, "origin": origin}]))
     if touched:
         progress(Message("load.step.ranking"))
         wagons = pl.concat(touched)
         touched.clear()
-        known = session.value("select count(*) from wagons where fleet_id = $fleet", fleet=fleet_id)
-        schema.refresh_wagons(session, fleet_id, wagons if len(wagons) < _TOUCHED_SHARE * known else None)
+        known = session.table("fleet_facts").filter(fleet_id=fleet_id)["wagons"].sum()
+        schema.refresh_wagons(session, fleet_id, wagons if len(wagons) < _TOUCHED_SHARE * float(known) else None)
     return loads
 
 
@@ -98,10 +94,8 @@ def _touched(checked: Checked) -> list[pl.Series]:
     """The wagons whose derived rows may change. A journal that repeats a snapshot's row makes it the journal's."""
     draft, changes = checked.draft, checked.changes
     frames = [changes.added, changes.updated, *([] if draft.reports is None else [draft.reports])]
-    if draft.covers == "journal" and draft.session.value(
-        "select 1 from stg_loads where fleet_id = $fleet and kind = 'journal' and covers != 'journal' limit 1",
-        fleet=draft.fleet_id,
-    ):
+    standing = draft.session.rows("records/load_standing", fleet=draft.fleet_id) if draft.covers == "journal" else []
+    if any(load["kind"] == "journal" and load["covers"] != "journal" for load in standing):
         frames.append(draft.rows)
     return [rows["wagon"] for rows in frames if "wagon" in rows]
 
@@ -132,11 +126,11 @@ def undo_load(warehouse: Warehouse, load_id: int, user: str) -> Load:
         load = read_load(session, load_id)
         if load.undone_at:
             raise RefusalError("load.already_undone", load=load_id)
-        parts = session.rows("select * from loads where entry_id = $load order by load_id desc", load=load.load_id)
+        parts = session.rows("records/history_entry", load=load_id)[::-1]
         for part in parts:
             records.take_back(session, KINDS[part["kind"]], part["fleet_id"], part["load_id"])
-            session.run("update quarantine set mended_by = null where mended_by = $load", load=part["load_id"])
-        session.run(
+            session.execute("update quarantine set mended_by = null where mended_by = $load", load=part["load_id"])
+        session.execute(
             "update loads set undone_at = $at, undone_by = $by where entry_id = $load",
             at=now(),
             by=user,
@@ -159,9 +153,9 @@ def reading_or_empty(warehouse: Warehouse) -> Iterator[Session]:
 
 def _fleet(session: Session, name: str | None, origin: str) -> tuple[int, str]:
     """The fleet to load into, new or stored. A user's rows never go into an example, nor an example's into theirs."""
-    fleets = session.rows("select * from fleets")
+    fleets = session.rows("records/fleet_names")
     if name is None:
-        own = session.rows("select name from fleets semi join wagons using (fleet_id) where origin = 'user'")
+        own = [fleet for fleet in fleets if fleet["origin"] == "user" and fleet["has_wagons"]]
         if len(own) > 1:
             raise RefusalError("scope.which_fleet", fleets=[fleet["name"] for fleet in own])
         name = own[0]["name"] if own else DEFAULT_FLEET
@@ -179,14 +173,8 @@ def _fleet(session: Session, name: str | None, origin: str) -> tuple[int, str]:
 def _repeat(session: Session, entry: Entry, fleet_id: int) -> Load | None:
     """If the same bytes were loaded before, nothing changes: not even rows that have been corrected since."""
     table = entry.tables[0]
-    earlier = session.rows(
-        "select load_id, mapping from loads "
-        "where fleet_id = $fleet and sha256 = $digest and sheet = $sheet and kind = $kind and undone_at is null",
-        fleet=fleet_id,
-        digest=entry.digest,
-        sheet=table.sheet.name,
-        kind=table.layout.kind.name,
-    )
+    same = {"sha256": entry.digest, "sheet": table.sheet.name, "kind": table.layout.kind.name}
+    earlier = session.frame("records/load_standing", fleet=fleet_id).filter(**same).to_dicts()
     if not earlier:
         return None
     load = read_load(session, earlier[0]["load_id"])
@@ -201,7 +189,7 @@ def _repeat(session: Session, entry: Entry, fleet_id: int) -> Load | None:
 def _store(session: Session, checked: Checked, digest: str, entry_id: int | None, user: str) -> Load:
     """With an `entry_id`, as a further table of that entry."""
     draft, table, fleet_id = checked.draft, checked.draft.table, checked.draft.fleet_id
-    load_id = session.value("select coalesce(max(load_id), 0) + 1 from loads")
+    load_id = session.row("records/load_next_numbers")["load_id"]
     summary = replace(checked.summary, load_id=load_id)
     if draft.wordings:
         draft.wordings.store(session)
@@ -234,14 +222,7 @@ def _store(session: Session, checked: Checked, digest: str, entry_id: int | None
     for cause, lines in checked.doubts.items():
         session.insert("doubts", lines.alias("line").to_frame().with_columns(load_id=load_id, cause=pl.lit(cause)))
     if draft.mended:
-        session.run(
-            "update quarantine set mended_by = $load where mended_by is null "
-            "and load_id in (select load_id from loads where fleet_id = $fleet) "
-            "and load_id || '#' || line in (select unnest($mended))",
-            load=load_id,
-            fleet=fleet_id,
-            mended=draft.mended,
-        )
+        session.run("records/load_mark_mended", load=load_id, fleet=fleet_id, mended=draft.mended)
     return summary
 
 
@@ -255,7 +236,7 @@ def _remembered(session: Session) -> dict[str, Choices]:
             repair_codes=json.loads(row["repair_codes"] or "{}"),
             is_snapshot=row["is_snapshot"],
         )
-        for row in session.rows("select * from remembered_layouts")
+        for row in session.table("remembered_layouts").to_dicts()
     }
 
 
@@ -270,7 +251,7 @@ def _remember(session: Session, table: Table, source: Source) -> None:
         "repair_codes": json.dumps(dict(choices.repair_codes)),
         "is_snapshot": choices.is_snapshot if source.remembers_whole else None,
     }
-    session.run("delete from remembered_layouts where signature = $signature", signature=row["signature"])
+    session.execute("delete from remembered_layouts where signature = $signature", signature=row["signature"])
     session.insert(
         "remembered_layouts", pl.DataFrame([row], dict.fromkeys(row, pl.String) | {"is_snapshot": pl.Boolean})
     )

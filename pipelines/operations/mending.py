@@ -25,15 +25,7 @@ def mended_at_source(
 ) -> list[str]:
     """From a later export with the same header: a new row that equals a quarantined one in all but its bad cell."""
     headings = list(table.layout.headings)
-    waiting = session.rows(
-        """
-        select load_id || '#' || line as reference, heading, cells from open_quarantine
-        where fleet_id = $fleet and load_id in (select load_id from loads where headings = $headings) limit $most
-        """,
-        fleet=fleet_id,
-        headings=headings,
-        most=_MOST_ROWS,
-    )
+    waiting = session.rows("records/load_waiting_rows", fleet=fleet_id, headings=headings, most=_MOST_ROWS)
     if table.origins is not None:  # A new report on a wagon takes the place of one that was rejected.
         wagons = {cell for chunk in table.chunks() for cell in chunk["0"]} - {""}
         return [row["reference"] for row in waiting if row["cells"][0] in wagons]

@@ -54,11 +54,7 @@ def _check(session: Session, study: Study) -> None:
         *study.exclusions,
         *(wagon for inspection in study.inspections for wagon in inspection.wagons),
     ]
-    unknown = session.run(
-        "select unnest($named::varchar[]) except select wagon from wagons where fleet_id = $fleet order by 1 limit 10",
-        named=named,
-        fleet=find_fleet(session, study.fleet).fleet_id,
-    )
+    unknown = session.run("studies/study_unknown_wagons", named=named, fleet=find_fleet(session, study.fleet).fleet_id)
     if unknown:
         raise RefusalError("study.unknown_wagons", fleet=study.fleet, wagons=[wagon for (wagon,) in unknown])
     groups = [limit.part_group.lower() for limit in study.wear_limits]
@@ -72,7 +68,7 @@ def _check(session: Session, study: Study) -> None:
 
 def _store(session: Session, saved: SavedStudy, user: str) -> SavedStudy:
     saved = replace(saved, revision=saved.revision + 1)
-    session.run(
+    session.execute(
         "insert into study_revisions values ($name, $revision, $fleet, $definition, $roster, $closed_on, $at, $by)",
         name=saved.study.name,
         revision=saved.revision,
@@ -133,7 +129,7 @@ def record_finding_in(session: Session, warehouse: Warehouse, name: str, finding
     if wagon not in inspection.wagons or finding.code not in HIDDEN_CODES:
         raise RefusalError("inspections.bad_finding", wagons=inspection.wagons, codes=HIDDEN_CODES)
     row = {"wagon": wagon, "event_date": inspection.date, "code_1": finding.code, "mileage_km": finding.mileage_km}
-    row["fault"] = session.value("select name_ru from catalogue where code = $code", code=finding.code)
+    row["fault"] = session.table("catalogue").filter(code=finding.code)["name_ru"].item()
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "finding.csv"
         pl.DataFrame([row | {"is_dangerous": finding.is_dangerous, "needs_overhaul": False}]).write_csv(path)
@@ -158,7 +154,7 @@ def close_study(warehouse: Warehouse, name: str, date: dt.date | None, user: str
         )
         saved = _store(session, saved, user)
         for file, content in freeze(session, saved).items():
-            session.run(
+            session.execute(
                 "insert into frozen_files values ($study, $file, $content)", study=name, file=file, content=content
             )
         return saved

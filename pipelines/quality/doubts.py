@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import polars as pl
 
 from pipelines.intake.cells.wagon_numbers import check_digit
-from pipelines.intake.layout.kinds import JOURNAL, WAGONS, Kind
+from pipelines.intake.kinds import JOURNAL, WAGONS, Kind
 
 # About three times what a busy wagon averages. The margin is for readings entered a few days late.
 MOST_KM_A_DAY = 1200

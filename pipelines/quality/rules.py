@@ -7,7 +7,7 @@ from typing import Any
 
 import polars as pl
 
-from pipelines.intake.layout.kinds import FIELDS, Kind
+from pipelines.intake.kinds import FIELDS, Kind
 
 EARLIEST_DATE = dt.date(1950, 1, 1)
 MOST_KM = 20_000_000

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from pipelines.intake.layout.kinds import CODES, JOURNAL, WAGONS, Kind
+from pipelines.intake.kinds import CODES, JOURNAL, WAGONS, Kind
 from pipelines.intake.table import Table
 from pipelines.messages import Message
 from pipelines.quality.rules import Rule, rules_for

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from pipelines.intake.layout.kinds import JOURNAL, Kind
+from pipelines.intake.kinds import JOURNAL, Kind
 
 _BOOKKEEPING = ("fleet_id", "load_id", "line", "position", "superseded_by", "identity", "reported_on")
 _IS_PLANNED = pl.col("identity").cast(pl.String).str.starts_with("planned")

@@ -1,10 +1,15 @@
-"""A connection to one version of the warehouse. Values reach SQL as parameters or variables, never as text."""
+"""A connection to one version of the warehouse.
 
-import itertools
+A query is named by its file: `gamma/times` is sql/gamma/times.sql. Values reach it as parameters or variables, never
+as text.
+"""
+
 import os
+import re
 import tempfile
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +17,7 @@ import duckdb
 import polars as pl
 
 from pipelines.errors import RefusalError
+from pipelines.paths import SQL
 
 # One process must open a file with the same settings every time.
 _CONFIG: dict[str, Any] = {
@@ -21,45 +27,66 @@ _CONFIG: dict[str, Any] = {
 }
 
 
+@cache
+def sql_of(query: str) -> str:
+    return (SQL / f"{query}.sql").read_text(encoding="utf-8")
+
+
 class Session:
     def __init__(self, path: Path, *, read_only: bool) -> None:
         self.version = path.stem
         self._variables: dict[str, Any] = {}
-        self._temporary: dict[str, str | None] = {}
-        self._numbers = itertools.count()
         self._connection = duckdb.connect(str(path), read_only=read_only, config=_CONFIG)
-        self.run("set enable_progress_bar = false")
+        self.execute("set enable_progress_bar = false")
 
     def close(self) -> None:
         self._connection.close()
 
-    def run(self, sql: str, **parameters: Any) -> list[tuple[Any, ...]]:
-        """Always to its end: DuckDB does a statement's work only as its result is fetched."""
+    def execute(self, sql: str, /, **parameters: Any) -> list[tuple[Any, ...]]:
+        """A statement that defines or changes something. DuckDB does its work only as the result is fetched."""
         return self._connection.execute(sql, parameters or None).fetchall()
 
-    def frame(self, sql: str, **parameters: Any) -> pl.DataFrame:
+    def run(self, query: str, /, **parameters: Any) -> list[tuple[Any, ...]]:
+        return self.execute(sql_of(query), **parameters)
+
+    def frame(self, query: str, /, **parameters: Any) -> pl.DataFrame:
+        return self._frame(sql_of(query), parameters)
+
+    def page(self, query: str, size: int, offset: int, /, **parameters: Any) -> pl.DataFrame:
+        return self._frame(f"{sql_of(query)} limit {size:d} offset {offset:d}", parameters)
+
+    def count(self, query: str, /, **parameters: Any) -> int:
+        """The rows of a query that ends with its order, which counting can do without."""
+        unordered = sql_of(query).rpartition("\norder by")[0]
+        return int(self.execute(f"select count(*) from ({unordered})", **parameters)[0][0])
+
+    def table(self, name: str) -> pl.DataFrame:
+        """A small stored table, whole."""
+        return pl.DataFrame(self._connection.table(name))
+
+    def _frame(self, sql: str, parameters: dict[str, Any]) -> pl.DataFrame:
         return pl.DataFrame(self._connection.sql(sql, params=parameters or None))
 
-    def batches(self, sql: str, size: int) -> Iterator[pl.DataFrame]:
+    def batches(self, query: str, size: int) -> Iterator[pl.DataFrame]:
         """A result too large to hold, in frames of `size` rows."""
-        for batch in self._connection.sql(sql).to_arrow_reader(size):
+        for batch in self._connection.sql(sql_of(query)).to_arrow_reader(size):
             yield pl.DataFrame(batch)
 
-    def rows(self, sql: str, **parameters: Any) -> list[dict[str, Any]]:
-        cursor = self._connection.execute(sql, parameters or None)
+    def rows(self, query: str, /, **parameters: Any) -> list[dict[str, Any]]:
+        cursor = self._connection.execute(sql_of(query), parameters or None)
         names = [column[0] for column in cursor.description]
         return [dict(zip(names, row, strict=True)) for row in cursor.fetchall()]
 
-    def row(self, sql: str, **parameters: Any) -> dict[str, Any]:
-        return self.rows(sql, **parameters)[0]
+    def row(self, query: str, /, **parameters: Any) -> dict[str, Any]:
+        return self.rows(query, **parameters)[0]
 
-    def value(self, sql: str, **parameters: Any) -> Any:
+    def value(self, query: str, /, **parameters: Any) -> Any:
         """The first value of the first row; None if there is no row."""
-        return next((row[0] for row in self.run(sql, **parameters)), None)
+        return next((row[0] for row in self.run(query, **parameters)), None)
 
     def insert(self, table: str, rows: pl.DataFrame) -> None:
         with self.holding("_inserted", rows):
-            self.run(f"insert into {table} by name select * from _inserted")
+            self.execute(f"insert into {table} by name from _inserted")
 
     @contextmanager
     def holding(self, name: str, rows: pl.DataFrame) -> Iterator[None]:
@@ -71,8 +98,19 @@ class Session:
             self._connection.unregister(name)
 
     @contextmanager
+    def having(self, *scripts: str) -> Iterator[None]:
+        """For a while, the temporary tables and views that these files make. None has the name of a stored one."""
+        try:
+            for script in scripts:
+                self.run(script)
+            yield
+        finally:
+            for kind, name in re.findall(r"^create temp (\w+) (\w+)", "\n".join(map(sql_of, scripts)), re.MULTILINE):
+                self.execute(f"drop {kind} if exists temp.{name}")
+
+    @contextmanager
     def asking(self, **variables: Any) -> Iterator[None]:
-        """Put a question to the views, which read these variables (sql/staging/00_question.sql)."""
+        """Put a question to the views, which read these variables (sql/shared/00_question.sql)."""
         before = {name: self._variables.get(name) for name, value in variables.items() if value is not None}
         self._set({name: variables[name] for name in before})
         try:
@@ -83,36 +121,8 @@ class Session:
     def _set(self, variables: dict[str, Any]) -> None:
         for name, value in variables.items():
             if value != self._variables.get(name):
-                self.run(f"set variable {name} = $value", value=value)
+                self.execute(f"set variable {name} = $value", value=value)
                 self._variables[name] = value
-
-    def keeping(self, view: str, where: str = "true") -> AbstractContextManager[None]:
-        """Compute a view once, for all that is built on it."""
-        return self.replacing(view, f"select * from {view} where {where}")
-
-    def replacing(self, name: str, query: str) -> AbstractContextManager[None]:
-        """Give a name, for a while, to the rows of a query. Views read a temporary object before a stored one."""
-        return self._naming("table", name, query)
-
-    def viewing(self, name: str, query: str) -> AbstractContextManager[None]:
-        """The same without computing the rows. The query may not use the name."""
-        return self._naming("view", name, query)
-
-    @contextmanager
-    def _naming(self, kind: str, name: str, query: str) -> Iterator[None]:
-        outer, aside = self._temporary.get(name), f"_outer_{next(self._numbers)}"
-        self.run(f"create temp {kind} _new as {query}")
-        if outer:
-            self.run(f"alter {outer} temp.{name} rename to {aside}")
-        self.run(f"alter {kind} temp._new rename to {name}")
-        self._temporary[name] = kind
-        try:
-            yield
-        finally:
-            self.run(f"drop {kind} temp.{name}")
-            self._temporary[name] = outer
-            if outer:
-                self.run(f"alter {outer} temp.{aside} rename to {name}")
 
 
 @contextmanager

@@ -117,7 +117,7 @@ class Warehouse:
             with connect(path, read_only=False) as session:
                 schema.bring_up_to_date(session, self.corrections)
                 yield session
-                session.run("checkpoint")
+                session.execute("checkpoint")
             sync(path)
             write_whole(self.folder / "CURRENT", path.name.encode())
         except OSError as error:

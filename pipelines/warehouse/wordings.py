@@ -5,8 +5,8 @@ from pathlib import Path
 import polars as pl
 
 from pipelines.intake.catalogue import Catalogue, read_catalogue
-from pipelines.intake.layout.kinds import CODES
-from pipelines.intake.layout.vocabulary import repair_kind
+from pipelines.intake.kinds import CODES
+from pipelines.intake.vocabulary import repair_kind
 from pipelines.warehouse.session import Session
 
 _SAID = ("fault_text", "fault_codes", "repair_text")
@@ -27,10 +27,10 @@ def rebuild(session: Session, corrections: Path) -> None:
     """Store the catalogue, and what every stored wording means by it."""
     catalogue = read_catalogue(corrections)
     entries = pl.DataFrame([entry.model_dump() for entry in catalogue.entries.values()], infer_schema_length=None)
-    meanings, faults = interpret(session.frame("select * from wordings"), catalogue)
+    meanings, faults = interpret(session.table("wordings"), catalogue)
     for table, rows in {"catalogue": entries, "wording_meanings": meanings, "wording_faults": faults}.items():
         with session.holding("_rows", rows):
-            session.run(f"create or replace table {table} as select * from _rows")
+            session.execute(f"create or replace table {table} as from _rows")
 
 
 def interpret(wordings: pl.DataFrame, catalogue: Catalogue) -> tuple[pl.DataFrame, pl.DataFrame]:
@@ -61,7 +61,7 @@ class NumberedWordings:
             fault_codes=pl.concat_str(map(text, CODES), separator="; ", ignore_nulls=True),
             repair_text=text("repair").fill_null(""),
         )
-        stored = session.frame("select * from wordings")
+        stored = session.table("wordings")
         self._new = (
             said.select(_SAID).unique(maintain_order=True).join(stored, on=_SAID, how="anti", maintain_order="left")
         )

@@ -33,3 +33,14 @@ and (
     coalesce(asked_models(), asked_makers(), asked_wagons(), asked_excluded()) is not null
     or coalesce(asked_built_from(), asked_built_to()) is not null
 );
+
+-- A load computes the derived tables again for the wagons that it touches. It lists them here, and sets `only_stale`.
+create table stale_wagons (wagon varchar not null);
+comment on table stale_wagons is 'derived';
+
+create or replace macro refreshed(relation) as table
+    select * from query_table(relation)
+    where getvariable('only_stale') is null
+    union all
+    select * from query_table(relation) semi join stale_wagons using (wagon)
+    where getvariable('only_stale') is not null;

@@ -36,3 +36,15 @@ if(
     greatest(middle_of(first_day, date_precision), span_from),
     middle_of(first_day, date_precision)
 );
+
+-- The days that two spans share. Both ends of a span are in it.
+create or replace macro shared_days(one_from, one_to, other_from, other_to) as
+greatest(0, least(one_to, other_to) - greatest(one_from, other_from) + 1);
+
+-- One row for each of so many months that end on a day. `back` is 0 for the last.
+create or replace macro months_back(end_date, months) as table
+    select
+        back,
+        months_after(end_date::date + 1, -back - 1) as first_day,
+        months_after(end_date::date + 1, -back) - 1 as last_day
+    from range(months) as steps (back);  -- noqa: AL05

@@ -14,7 +14,9 @@ FLEETS = {
     "no failures": [ANNEX_LINES[0], *(line for line in ANNEX_LINES if line.endswith("ПР"))],
     "no mileage": [ANNEX_LINES[0], *(re.sub(r";\d+;", ";;", line) for line in ANNEX_LINES[1:])],
 }
-KEY = re.compile(r"\b[a-z]+(?:_[a-z]+)+\b|\b[a-z]{3,}\.(?!csv|toml|xlsx)[a-z]{3,}\b|\bNone\b|\bnan\b|\{\w+")
+KEY = re.compile(
+    r"\b[a-z]+(?:_[a-z]+)+\b|\b[a-z]{3,}\.(?!csv|toml|xlsx|txt|xml|parquet)[a-z]{3,}\b|\bNone\b|\bnan\b|\{\w+"
+)
 
 
 def words(app):

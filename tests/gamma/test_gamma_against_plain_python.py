@@ -67,7 +67,7 @@ def test_ranking_and_verdict(session, seed, indicator):
 @given(st.dates(dt.date(2011, 12, 1), dt.date(2012, 3, 31)), st.integers(0, 1500))
 def test_months(session, start, days):
     end = start + dt.timedelta(days)
-    assert session.value("select months_between($a::date, $b::date)", a=start, b=end) == pytest.approx(
+    assert session.execute("select months_between($a::date, $b::date)", a=start, b=end)[0][0] == pytest.approx(
         float(plain.months(start, end))
     )
 
@@ -77,4 +77,4 @@ def test_months(session, start, days):
 )
 def test_row_k_is_exact(session, wagons, gamma, rank):
     with session.asking(gamma_pct=float(gamma)):
-        assert session.value("select row_k($n)", n=wagons) == rank
+        assert session.execute("select row_k($n)", n=wagons) == [(rank,)]

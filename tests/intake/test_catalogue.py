@@ -5,7 +5,7 @@ import pytest
 
 from pipelines.errors import RefusalError
 from pipelines.intake.catalogue import read_catalogue
-from pipelines.intake.cells.spelling import skeleton
+from pipelines.intake.spelling import skeleton
 from tests.helpers import gamma
 
 CATALOGUE = read_catalogue(Path("no corrections"))

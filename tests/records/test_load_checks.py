@@ -5,7 +5,7 @@ import pytest
 
 from pipelines.analyses.records.history import read_load
 from pipelines.errors import RefusalError
-from pipelines.intake.layout.kinds import JOURNAL
+from pipelines.intake.kinds import JOURNAL
 from pipelines.quality import screening
 from pipelines.quality.gate import run_gate
 from pipelines.quality.rules import Within, rules_for

@@ -6,7 +6,7 @@ import pytest
 
 from pipelines.operations import loading
 from pipelines.warehouse import schema
-from tests.helpers import HEADER, RAILWAY, load, query
+from tests.helpers import HEADER, RAILWAY, gamma, load, query
 
 TABLES = list(schema.derived_tables())
 JOURNAL = f"{HEADER};repair"
@@ -44,7 +44,7 @@ def assert_as_rebuilt(warehouse, step):
 
     before = stored()
     with warehouse.write() as session:
-        session.run("update warehouse_state set fingerprint = ''")
+        session.execute("update warehouse_state set fingerprint = ''")
         schema.bring_up_to_date(session, warehouse.corrections)
     for name, rows in stored().items():
         assert (before[name] - rows, rows - before[name]) == ({}, {}), f"{name} after {step}"
@@ -81,3 +81,12 @@ def test_snapshots_reports_and_a_journal_that_repeats_them(warehouse, write):
     load(warehouse, write("wagon;event_date;NEIS1;KOD_VRAB", "69733707;30.01.2024;102;4"))
     assert_as_rebuilt(warehouse, "a journal")
     assert query(warehouse, "select wagon from stops where is_journaled") == [("69733707",)]
+
+
+def test_a_wagon_built_after_the_records_end_is_counted_once_they_reach_it(warehouse, write):
+    load(warehouse, write("wagon;build_date", "60000023;01.02.2020", "60000098;01.01.2022"))
+    load(warehouse, write(HEADER, "60000023;01.02.2020;01.12.2020;60000;Broken spring"))
+    assert gamma(warehouse).wagons == 1
+    load(warehouse, write(HEADER, "60000023;01.02.2020;01.12.2022;160000;Broken spring"))
+    assert gamma(warehouse).wagons == 2
+    assert_as_rebuilt(warehouse, "a later date")

@@ -38,7 +38,7 @@ def child(fatal_step):
                 step()
             return function(*args, **kwargs)
         return wrapper
-    Session.run, Session.close = counted(Session.run, 12), counted(Session.close, 1)
+    Session.execute, Session.close = counted(Session.execute, 16), counted(Session.close, 1)
     os.fsync, os.replace = counted(os.fsync, 1), counted(os.replace, 1)
     main()
 
@@ -109,7 +109,7 @@ def test_two_loads_at_once_under_a_reader(annex, big):
         seen = set()
         while any(writer.poll() is None for writer in writers):
             seen.update(query(annex, STATE))
-        assert held.run(STATE) == OLD
+        assert held.execute(STATE) == OLD
     assert [(writer.communicate()[1].count("wagonlife:"), writer.returncode) for writer in writers] == [(0, 0), (0, 0)]
     assert query(annex, STATE) == [(2 * rows - 16, 810, 5)]
     assert seen <= {*OLD, (rows, 410, 3), (2 * rows - 16, 810, 5)}

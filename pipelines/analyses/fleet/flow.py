@@ -8,7 +8,8 @@ import polars as pl
 
 from pipelines.analyses.gamma.question import Basis
 from pipelines.analyses.parts.check_fit import counts_table
-from pipelines.analyses.selection import Scope, Selection, require_followed, selecting
+from pipelines.analyses.records.coverage import require_followed
+from pipelines.analyses.selection import Scope, Selection, selecting
 from pipelines.errors import RefusalError, require_positive, require_range, require_share
 from pipelines.messages import Message
 from pipelines.methods.fleet import flow as method
@@ -74,12 +75,7 @@ def fleet_flow(session: Session, selection: Selection) -> Flow:
         require_followed(session, scope)
         if scope.fleet.date_precision:
             raise RefusalError("coverage.withheld.no_days")
-        spells = session.frame(
-            f"""
-            select spell, is_failed, is_open_ended, days, round(km / {_KM_STEP}) * {_KM_STEP} as km, count(*) as count
-            from spells group by all
-            """
-        )
+        spells = session.frame("fleet/flow", km_step=_KM_STEP)
     count, has_km = pl.col("count"), pl.col("km") >= 0
     finished = spells.filter(~pl.col("is_open_ended"))
     known = finished.filter(has_km, pl.col("days") > 0)

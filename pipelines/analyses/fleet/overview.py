@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import polars as pl
 
+from pipelines.analyses.records.coverage import YEAR_DAYS, lived_days
 from pipelines.analyses.selection import Scope, Selection, count_left_out, left_out_notices, selecting
-from pipelines.analyses.studies.exposure import YEAR_DAYS, lived_days
 from pipelines.errors import require_range
 from pipelines.messages import Message
 from pipelines.methods.parts.compare import poisson_bounds
@@ -27,56 +27,6 @@ _COUNTS = ("uncouplings", "stays", "stay_days", "repairs", "repeats", "km", "km_
 _IDLE = ("stops", "accounted_stops", "idle_days", "standing_days")
 _DAYS = ("days", "listed_days", "followed_days")
 _IS_KEPT = (pl.col("days") > 0) & (pl.col("days") >= _LEAST_KEPT * pl.col("listed_days"))
-
-# `back` is 0 for the period's last month.
-_STOPS = f"""
-    with counted as (
-        select back, maker, model, year(build_date) as build_year, depot, wording_id, spell, days, km,
-            is_covered and not is_planned as is_uncoupling, release_date - event_date as stay,
-            release_date <= span_to and date_precision is null as is_released,
-            coalesce(release_date, event_date) + {REPEAT_DAYS} as watched_until,
-            is_followed and watched_until <= span_to and date_precision is null
-                and coalesce(progress not in ('waiting', 'open'), true) as is_watched,
-            not is_next_planned and next_date <= watched_until as is_repeated
-        from (from span_stops where event_date > $first) join _calendar using (event_date)
-    )
-    select back, maker, model, build_year, depot, wording_id,
-        count(*) filter (where is_uncoupling) as uncouplings,
-        count(*) filter (where is_uncoupling and is_released) as stays,
-        sum(stay) filter (where is_uncoupling and is_released)::double as stay_days,
-        count(*) filter (where is_watched) as repairs, count(*) filter (where is_watched and is_repeated) as repeats,
-        sum(km) filter (where spell is not null and km >= 0)::double as km,
-        sum(days) filter (where spell is not null and km >= 0)::double as km_days,
-        sum(days) filter (where spell is not null)::double as spell_days
-    from counted group by all
-"""
-_STAYS = """
-    with alike as (
-        select idle_from, idle_to, is_known, is_going_on, count(*) as units
-        from stays where idle_to > $first group by all
-    ),
-    months as (
-        select back, is_known, is_going_on, units,
-            if(is_known, idle_from, idle_to) between first_day and last_day as is_here,
-            units * (least(idle_to, last_day + 1) - greatest(idle_from, first_day)) as days
-        from alike join _months on idle_from <= last_day and idle_to >= first_day
-    )
-    select back, sum(units) filter (where is_here)::double as stops,
-        sum(units) filter (where is_here and is_known)::double as accounted_stops,
-        sum(days)::double as idle_days, sum(days) filter (where is_going_on)::double as standing_days
-    from months group by back
-"""
-_EXPOSURE = """
-    select back, maker, model, build_year, sum(days) filter (where is_covered)::double as days,
-        sum(days) filter (where is_listed)::double as listed_days,
-        sum(days) filter (where is_followed)::double as followed_days
-    from (
-        select *, year(build_date) as build_year,
-            units * (least(span_to, last_day) - greatest(span_from, first_day) + 1) as days
-        from cohorts join _months on span_from <= last_day and span_to >= first_day
-    )
-    group by all
-"""
 
 
 @dataclass(frozen=True)
@@ -144,20 +94,20 @@ def _definitions() -> dict[str, tuple[pl.Expr, str]]:
 def overview_figures(session: Session, selection: Selection, months: int = 12) -> Overview:
     """Over the months that end on the as-of date, or else with the covered time, beside as many before them."""
     require_range("months", months, 1, 120)
-    with selecting(session, selection) as scope, session.keeping("cohorts"):
-        covered_to = session.value("select max(span_to) from cohorts where is_covered")
+    with selecting(session, selection) as scope, session.having("fleet/overview_keep"):
+        covered_to, has_releases = session.run("fleet/overview")[0]
         last_day = selection.as_of or covered_to or scope.as_of
-        calendar = _months_back(last_day, max(2 * months, _LEAST_TREND_MONTHS))
-        first_day = calendar["first_day"][months - 1]
-        stops, stays, exposure = _counts(session, calendar)
+        calendar = {"last_day": last_day, "months": max(2 * months, _LEAST_TREND_MONTHS)}
+        monthly = session.frame("fleet/overview_months", **calendar)
+        exposure = session.frame("fleet/overview_days", **calendar)
+        stops = session.frame("fleet/overview_stops", repeat_days=REPEAT_DAYS, **calendar)
+        first_day = monthly["first_day"][months - 1]
         lived = lived_days(session, first_day, last_day)
-        has_releases = bool(session.value("select 1 from stg_journal where release_date is not null limit 1"))
-        parts = session.frame("select wording_id, coalesce(part, 'unknown') as part from wording_classes")
-        notices = left_out_notices(count_left_out(session, "observed"))
+        notices = left_out_notices(count_left_out(session))
     if scope.fleet.date_precision:  # A day-dated repair's repeat would be looked for among stops that have no day.
         stops = stops.with_columns(repairs=0, repeats=0)
-    monthly = calendar.with_columns(has_releases=has_releases)
-    for sums, names in ((exposure, _DAYS), (stops, _COUNTS), (stays, _IDLE)):
+    monthly = monthly.with_columns(has_releases=has_releases)
+    for sums, names in ((exposure, _DAYS), (stops, _COUNTS)):
         monthly = monthly.join(sums.group_by("back").agg(pl.col(names).sum()), on="back", how="left")
     monthly = monthly.fill_null(0).sort("last_day")
     is_current, is_before = pl.col("back") < months, pl.col("back").is_between(months, 2 * months - 1)
@@ -186,25 +136,10 @@ def overview_figures(session: Session, selection: Selection, months: int = 12) -
         not current.select(_IS_KEPT).item() and bool(current["days"].item()),
         figures,
         _trend(monthly, scope),
-        _pareto(stops.join(parts, on="wording_id")),
+        _pareto(stops),
         {by: _compared(by, stops, exposure) for by in GROUPINGS},
         [*notices, *scope.notices],
     )
-
-
-def _counts(session: Session, calendar: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame, pl.DataFrame]:
-    """The stops, the days in repair, and the days observed, by month."""
-    days = calendar.select("back", event_date=pl.date_ranges("first_day", "last_day"))
-    first = calendar["first_day"][-1] - dt.timedelta(1)
-    with (
-        session.holding("_months", calendar),
-        session.holding("_calendar", days.explode("event_date", empty_as_null=False)),
-    ):
-        return (
-            session.frame(_STOPS, first=first).with_columns(pl.col(_COUNTS).fill_null(0)),
-            session.frame(_STAYS, first=first),
-            session.frame(_EXPOSURE).with_columns(pl.col(_DAYS).fill_null(0)),
-        )
 
 
 def _figures(sums: pl.DataFrame, is_given: pl.Expr) -> pl.DataFrame:
@@ -227,14 +162,6 @@ def _rate_bounds(months: pl.DataFrame) -> dict[str, Any]:
     lower, upper = poisson_bounds(sums["uncouplings"].cast(pl.Float64).to_numpy(), CONFIDENCE)
     years = sums["days"].to_numpy() / YEAR_DAYS
     return {"lower": float(min(lower / years)), "upper": float(max(upper / years))}
-
-
-def _months_back(as_of: dt.date, count: int) -> pl.DataFrame:
-    def first_day(back: pl.Expr) -> pl.Expr:
-        return pl.lit(as_of + dt.timedelta(1)).dt.offset_by(pl.format("-{}mo", back))
-
-    back = pl.int_range(count)
-    return pl.select(back=back, first_day=first_day(back + 1), last_day=first_day(back).dt.offset_by("-1d"))
 
 
 def _why_missing(name: str, scope: Scope, sums: pl.DataFrame) -> Message:

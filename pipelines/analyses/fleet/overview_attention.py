@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from pipelines.analyses.gamma.gamma import gamma_life
-from pipelines.analyses.parts.compare import Comparison, compare_within
-from pipelines.analyses.parts.due import DueDates, DueQuestion, due_dates
-from pipelines.analyses.parts.lives import watching_parts
+from pipelines.analyses.parts.compare import Comparison, compare_lives
+from pipelines.analyses.parts.due import DueDates, DueQuestion, due_dates_by
+from pipelines.analyses.parts.laws import laws_of
+from pipelines.analyses.parts.lives import fleet_lives
 from pipelines.analyses.parts.presets import CRITICAL_PARTS
 from pipelines.analyses.records.review import unclassified_wordings
-from pipelines.analyses.selection import Fleet, Selection, find_fleet
+from pipelines.analyses.selection import Scope, Selection, find_fleet, selecting
 from pipelines.analyses.studies.study import SavedStudy, frozen_result, list_studies
 from pipelines.errors import RefusalError
 from pipelines.messages import Message
@@ -43,31 +44,29 @@ def attention(session: Session, selection: Selection, today: dt.date, last_refre
     fleet = find_fleet(session, selection.fleet)
     concerns: list[Concern] = []
     unchecked: list[Message] = []
+    lives = fleet_lives(session, selection)
     try:
-        concerns += _overdue(due_dates(session, DueQuestion(selection)))
+        concerns += _overdue(due_dates_by(session, DueQuestion(selection), laws_of(lives)))
     except RefusalError as refusal:
         unchecked.append(Message("overview.unchecked.due", cause=refusal.message))
     uncompared = []
-    with watching_parts(session, selection) as scope:
+    with selecting(session, selection) as scope:
         concerns += _reported(session)
         for part in CRITICAL_PARTS:
             try:
-                concerns += _bad_batches(compare_within(session, scope, part, "batch"))
+                concerns += _bad_batches(compare_lives(lives, part, "batch"))
             except RefusalError:
                 uncompared.append(Message(f"value.part.{part}"))
     unchecked += [Message("overview.unchecked.batches", parts=uncompared)] if uncompared else []
     for saved in list_studies(session, fleet.name):
         concerns += _study(session, saved)
-    concerns += _records(session, fleet, today, last_refresh)
+    concerns += _records(session, scope, today, last_refresh)
     return Attention(sorted(concerns, key=lambda concern: not concern.is_urgent), unchecked)
 
 
 def _reported(session: Session) -> Iterator[Concern]:
     """What needs no law: the railway's own word that a wagon stands in repair, or is past its planned repair."""
-    found = session.row(
-        "select count(standing_since) as standing, count(*) filter (where is_past_repair) as past_repair "
-        "from flagged_wagons"
-    )
+    found = session.row("fleet/overview_flagged")
     yield from (Concern(Message(f"overview.{name}", count=count), "wagon") for name, count in found.items() if count)
 
 
@@ -126,11 +125,12 @@ def _study(session: Session, saved: SavedStudy) -> Iterator[Concern]:
         yield Concern(Message(f"overview.study.{state}", name=name), "study", state == "failing", {"study": name})
 
 
-def _records(session: Session, fleet: Fleet, today: dt.date, last_refresh: LastRefresh) -> Iterator[Concern]:
+def _records(session: Session, scope: Scope, today: dt.date, last_refresh: LastRefresh) -> Iterator[Concern]:
+    fleet = scope.fleet
     if events := unclassified_wordings(session, fleet.name)["events"].sum():
         yield Concern(Message("overview.to_review", count=events), "review")
-    if rows := session.value("select count(*) from open_quarantine where fleet_id = $fleet", fleet=fleet.fleet_id):
-        yield Concern(Message("scope.quarantined", count=rows), "loads")
+    if scope.quarantined:
+        yield Concern(Message("scope.quarantined", count=scope.quarantined), "loads")
     # An example's dates are fixed, and it is labelled as an example.
     if fleet.origin == "user" and (today - fleet.latest_date).days > STALE_DAYS:
         yield Concern(

@@ -5,7 +5,8 @@ from pathlib import Path
 
 import polars as pl
 
-from pipelines.analyses.selection import Scope, Selection, require_followed, selecting
+from pipelines.analyses.records.coverage import require_followed
+from pipelines.analyses.selection import Scope, Selection, selecting
 from pipelines.errors import RefusalError
 from pipelines.messages import Message
 from pipelines.methods.fleet.recurrence import Recurrences, Trend, laplace_trend, mean_cumulative, trend_across_ages
@@ -14,7 +15,6 @@ from pipelines.warehouse.session import Session
 CONFIDENCE = 0.9
 # The variance needs each wagon's own history. Beyond this many wagons the bounds are already thinner than the line.
 MOST_WAGONS = 5000
-_MONTH_DAYS = 30.4375
 
 
 @dataclass(frozen=True)
@@ -28,34 +28,13 @@ class Recurrence:
 
 
 def fleet_recurrence(session: Session, selection: Selection) -> Recurrence:
-    """Against a wagon's age in months.
-
-    A day is counted from its middle, so an event on the first day has been at risk.
-    """
+    """Against a wagon's age in months."""
     with selecting(session, selection) as scope:
         require_followed(session, scope)
-        total = session.value("select count(distinct wagon) from followed_spans")
-        units = session.frame(
-            f"""
-            select wagon, row_number() over (order by wagon, span_from) as unit, build_date, span_from, span_to,
-                (span_from - build_date) / {_MONTH_DAYS} as entry, (span_to - build_date + 1) / {_MONTH_DAYS} as exit
-            from followed_spans
-            where wagon in (
-                select distinct wagon from followed_spans order by md5_number_lower(wagon) limit {MOST_WAGONS}
-            )
-            """
-        )
-        with session.holding("_units", units):
-            events = session.frame(
-                f"""
-                select unit,
-                    (day_within(first_day, date_precision, span_from) - build_date + 0.5) / {_MONTH_DAYS} as time
-                from stops join _units using (wagon)
-                where is_asked_fleet(fleet_id) and not is_planned
-                    and day_within(first_day, date_precision, span_from) between span_from and span_to
-                """
-            )
-    count = units["wagon"].n_unique()
+        spans = session.frame("fleet/recurrence", most=MOST_WAGONS).with_row_index("unit")
+    units = spans.select("unit", "entry", "exit")
+    events = spans.select("unit", "time").explode("time", empty_as_null=False).drop_nulls()
+    count, total = spans["wagon"].n_unique(), spans.select(pl.max("wagons")).item() or 0
     notices = [Message("recurrence.sampled", count=count, total=total)] if total > count else []
     return _recurrence(scope, units, events, notices)
 

@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 
 from pipelines.analyses.paging import ALL, Page, Window, read_page
-from pipelines.analyses.parts.due import DueQuestion, due_dates_by, due_wagons, mounted_parts
+from pipelines.analyses.parts.due import DueQuestion, due_dates_by, due_wagons
 from pipelines.analyses.parts.laws import PartLaws
 from pipelines.analyses.records.history import origin_of
 from pipelines.analyses.records.review import wagon_events, wagon_number
@@ -55,35 +55,20 @@ class WagonCard:
 def find_wagon(session: Session, fleet: str | None, typed: str) -> str:
     """By its number, or by any part of it that only one wagon has."""
     chosen, number = find_fleet(session, fleet), wagon_number(typed)
-    if session.value(
-        "select 1 from wagons where fleet_id = $fleet and wagon = $number", fleet=chosen.fleet_id, number=number
-    ):
-        return number
-    like = session.run(
-        f"""select wagon from wagons where fleet_id = $fleet and contains(wagon, $number)
-        order by wagon limit {_SUGGESTIONS}""",
-        fleet=chosen.fleet_id,
-        number=number,
-    )
-    if len(like) == 1:
-        return str(like[0][0])
+    found = session.rows("fleet/wagon_search", fleet=chosen.fleet_id, number=number, most=_SUGGESTIONS)
+    like = [row["wagon"] for row in found if row["is_here"]]
+    if len(like) == 1 or number in like:
+        return str(like[0])
     if like:
-        raise RefusalError("wagon.several", typed=typed, wagons=[wagon for (wagon,) in like])
-    others = session.run(
-        "select name from fleets semi join (from wagons where wagon = $number) using (fleet_id)", number=number
-    )
-    raise RefusalError(
-        "wagon.in_other_fleet" if others else "wagon.unknown",
-        typed=typed,
-        fleet=chosen.name,
-        fleets=[name for (name,) in others],
-    )
+        raise RefusalError("wagon.several", typed=typed, wagons=like)
+    key = "wagon.in_other_fleet" if found else "wagon.unknown"
+    raise RefusalError(key, typed=typed, fleet=chosen.name, fleets=[row["fleet"] for row in found])
 
 
 def flagged_wagons(session: Session, selection: Selection, window: Window = ALL) -> Page:
     """Those that stand in repair, or are past their planned one, the longest first."""
     with selecting(session, selection):
-        return read_page(session, "from flagged_wagons", "standing_since, next_repair_date, wagon", window)
+        return read_page(session, "fleet/wagon_flagged", window)
 
 
 def wagon_card(
@@ -102,8 +87,7 @@ def wagon_card(
     except RefusalError as refusal:
         is_unknown = refusal.message.key == "due.all_unknown"
         return replace(card, due=Message("wagon.diagnostics_unknown") if is_unknown else refusal.message)
-    with selecting(session, own):
-        parts = mounted_parts(session, schedule.alike, laws, card.scope.as_of)
+    parts = schedule.parts
     names = list(laws.models)
     lives = [
         float(laws.laws[names[kind]].point.residual_life(age, risk))
@@ -124,25 +108,10 @@ def _recorded(session: Session, own: Selection, wagon: str, risk: float) -> Wago
     """What the records say of it, with no law applied."""
     events = wagon_events(session, own.fleet, wagon)
     with selecting(session, own) as scope:
-        facts = session.row("select * from located('observed')")
-        spans = session.run("select span_from, span_to from spans where is_covered and year(span_from) > 1 order by 1")
-        state = next(iter(session.rows("select * from wagon_states where wagon = $wagon", wagon=wagon)), {})
-        sizes = session.frame(
-            """
-            select part_group, location, size_mm, event_date, file, line from located('stg_wear')
-            where wagon = $wagon and event_date <= $as_of
-            qualify event_date = max(event_date) over (partition by part_group, location) order by part_group, location
-            """,
-            wagon=wagon,
-            as_of=scope.as_of,
-        )
-        parts = session.frame(
-            """
-            select part, location, serial, maker, made_date, months_between(made_date, $as_of) as age_months,
-                null::double as residual_months
-            from passports where fitted_date <= $as_of and coalesce(removed_date > $as_of, true) order by part, location
-            """,
-            as_of=scope.as_of,
+        facts = session.row("fleet/wagon")
+        sizes = session.frame("fleet/wagon_sizes", wagon=wagon, as_of=scope.as_of)
+        parts = session.frame("fleet/wagon_parts", as_of=scope.as_of).with_columns(
+            residual_months=pl.lit(None, pl.Float64)
         )
 
     def placed(word: dict[str, Any] | None) -> dict[str, Any] | None:
@@ -150,11 +119,11 @@ def _recorded(session: Session, own: Selection, wagon: str, risk: float) -> Wago
 
     return WagonCard(
         scope,
-        facts | {"build_year": state.get("build_year")},
+        facts,
         events.filter(pl.col("event_date") <= scope.as_of),
-        spans,
-        placed(state.get("next_repair")),
-        placed(state.get("mileage")),
+        facts["spans"] or [],
+        placed(facts["next_repair"]),
+        placed(facts["mileage"]),
         sizes,
         parts if parts.height else None,
         {},

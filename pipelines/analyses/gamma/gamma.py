@@ -1,13 +1,13 @@
 """γ-percent life and its verdict (GOST 34632-2020, section 9). The views in sql/gamma select and rank."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import polars as pl
 
 from pipelines.analyses.gamma.question import Basis, GammaQuestion, Posed, posing
-from pipelines.analyses.gamma.verdict import Judgement, judge
+from pipelines.analyses.gamma.verdict import Judgement, judge, uncovered_wagons
 from pipelines.analyses.paging import ALL, Page, Window, read_page
 from pipelines.analyses.selection import Scope, left_out_notices
 from pipelines.messages import Message
@@ -17,9 +17,7 @@ from pipelines.warehouse.session import Session
 
 _CHART_BARS = 400
 _TOLERATED_SHARE = 0.05  # Of a period. Weekly snapshots leave less than this unknown.
-_NARROW_RANKING = "select fleet_id, wagon, outcome, operating_time, row_number from gamma_4_ranked"
-_STEP_VIEWS = {1: "gamma_1_systematised", 2: "gamma_2_accounted", 3: "gamma_3_earliest", 4: "gamma_4_ranked"}
-STEPS = tuple(_STEP_VIEWS)
+STEPS = (1, 2, 3, 4)
 
 
 @dataclass(frozen=True)
@@ -96,32 +94,26 @@ class GammaResult:
 
 def gamma_life(session: Session, question: GammaQuestion) -> GammaResult:
     with posing(session, question) as posed:
-        unclassified = session.value("select count(*) from gamma_1_systematised where is_open")
+        unclassified = posed.counts["unclassified"]
         readings = {basis: _reading(session, question, basis, unclassified) for basis in question.bases}
-        uncovered = _uncovered(session, posed.scope)
-        with session.holding("_uncovered", uncovered):
-            judgement = judge(session, question, [readings[basis].rank for basis in question.thresholds])
+        uncovered = uncovered_wagons(session, question, posed.scope.fleet)
+        judgement = judge(session, question, [readings[basis].rank for basis in question.thresholds], uncovered)
         withheld = _why_withheld(readings[question.basis], uncovered, posed)
         result = GammaResult(
-            question, posed.scope, unclassified, readings, judgement, posed.left_out, _set_aside(session), [], withheld
+            question,
+            posed.scope,
+            unclassified,
+            readings,
+            judgement,
+            posed.left_out,
+            session.frame("gamma/set_aside"),
+            [],
+            withheld,
         )
         if uncovered.height and not withheld:
             result.notices.append(Message("gamma.uncovered", count=uncovered.height))
-        result.notices.extend([*_notices(result), *_record_notices(session, question), *posed.scope.notices])
+        result.notices.extend([*_notices(result), *_record_notices(session, question, posed), *posed.scope.notices])
         return result
-
-
-def _uncovered(session: Session, scope: Scope) -> pl.DataFrame:
-    """The ranked wagons with days that no record covers. One unbroken journal leaves none, and spares the search."""
-    fleet = scope.fleet
-    is_whole = (
-        fleet.journal_to == fleet.latest_date
-        and not fleet.holes
-        and not session.value("select 1 from wagons where is_asked_fleet(fleet_id) and not is_journaled limit 1")
-    )
-    if is_whole:
-        return pl.DataFrame(schema={"wagon": pl.String, "unknown_share": pl.Float64})
-    return session.frame("select wagon, unknown_days / period_days as unknown_share from gamma_uncovered")
 
 
 def _why_withheld(reading: Reading, uncovered: pl.DataFrame, posed: Posed) -> Message | None:
@@ -140,33 +132,17 @@ def _why_withheld(reading: Reading, uncovered: pl.DataFrame, posed: Posed) -> Me
 def gamma_step(session: Session, question: GammaQuestion, step: int, window: Window = ALL) -> Page:
     """The standard's table after a step: И.2, И.3, И.4 or И.5 of its example."""
     with posing(session, question):
-        query = f"""
-            select
-                wagon, start_date, event_date, operating_km, wording, operating_months, failure_class, status,
-                {"outcome," if step > 2 else ""} file, line, {"row_number" if step == 4 else "position"} as position
-            from located('{_STEP_VIEWS[step]}')
-        """
-        return read_page(session, query, "position", window).numbered()
+        page = read_page(session, "gamma/step", window, step=step).numbered()
+    return page if step > 2 else replace(page, rows=page.rows.drop("outcome"))
 
 
 def _reading(session: Session, question: GammaQuestion, basis: Basis, unclassified: int) -> Reading:
-    with session.asking(basis=basis):
-        with session.replacing("gamma_4_ranked", _NARROW_RANKING):
-            row = session.row("select * from gamma_6_rounded")
-            ranking = _ranking(session, row["wagons"], row["row_number"])
-            times = session.frame(
-                """
-                select operating_time as time, count(*) as wagons, count(*) filter (where outcome = 'failed') as failed,
-                    count(*) filter (where outcome = 'running') as running
-                from gamma_4_ranked group by 1 order by 1
-                """
-            )
-        # 9.7: at most the earliest dangerous design or production failure, less a year or 20,000 km.
-        cap = session.value(
-            f"select rounded_life(greatest(0, min(operating_{basis}) - {12 if basis == 'months' else 20_000})) "
-            f"from gamma_dangerous where is_negative having count(operating_{basis}) > 0"
-        )
-        value_all_accounted = _value_all_accounted(session, basis) if unclassified else row["operating_time"]
+    with session.asking(basis=basis), session.having("gamma/pose_ranking"):
+        row = session.row("gamma/gamma")
+        every = -(-row["wagons"] // _CHART_BARS)
+        ranking = session.frame("gamma/ranking", every=every, rank=row["row_number"], wagons=row["wagons"])
+        times = session.frame("gamma/times")
+        value_all_accounted = session.value("gamma/all_accounted") if unclassified else row["operating_time"]
     curve = kaplan_meier_of_counts(times["time"], times["failed"], times["wagons"])
     shorter = times.filter(pl.col("time") < row["operating_time"]).select((pl.col("wagons") - pl.col("failed")).sum())
     return Reading(
@@ -177,7 +153,7 @@ def _reading(session: Session, question: GammaQuestion, basis: Basis, unclassifi
         running=int(times["running"].sum()),
         value=row["operating_time"],
         rounded=row["rounded"],
-        assignable=row["rounded"] if cap is None else min(row["rounded"], cap),
+        assignable=row["assignable"],
         wagon=row["wagon"],
         outcome=row["outcome"],
         shorter_above=shorter.item() if row["outcome"] == "failed" else 0,
@@ -185,40 +161,6 @@ def _reading(session: Session, question: GammaQuestion, basis: Basis, unclassifi
         kaplan_meier=curve.life(question.gamma_pct / 100),
         kaplan_meier_lower=curve.life(question.gamma_pct / 100, question.confidence),
         ranking=ranking,
-    )
-
-
-def _value_all_accounted(session: Session, basis: Basis) -> int | None:
-    """None where an unclassified fault has no mileage to be ranked by."""
-    if session.value(f"select 1 from gamma_open_faults where operating_{basis} is null limit 1"):
-        return None
-    with session.replacing("gamma_3_earliest", "select * from gamma_3_all_accounted"):
-        return int(session.value("select operating_time from gamma_5_row_k"))
-
-
-def _ranking(session: Session, wagons: int, rank: int) -> pl.DataFrame:
-    return session.frame(
-        "select row_number, wagon, operating_time, outcome from gamma_4_ranked "
-        "where (row_number - 1) % $every = 0 or row_number in ($rank, $last) order by row_number",
-        every=-(-wagons // _CHART_BARS),
-        rank=rank,
-        last=wagons,
-    )
-
-
-def _set_aside(session: Session) -> pl.DataFrame:
-    """The faults inside the period that the ranking does not count, most frequent first."""
-    return session.frame(
-        """
-        select code, coalesce(name_ru, wording) as fault_ru, coalesce(name_en, wording) as fault_en,
-            counted.status, sum(events)::bigint as events
-        from (
-            select wording_id, status, count(*) as events from gamma_1_systematised
-            where status != 'accounted' group by all
-        ) as counted
-        join wording_classes using (wording_id)
-        group by all order by counted.status desc, events desc, fault_ru
-        """
     )
 
 
@@ -243,22 +185,14 @@ def _notices(result: GammaResult) -> Iterator[Message]:
     yield from left_out_notices(result.left_out)
 
 
-def _record_notices(session: Session, question: GammaQuestion) -> list[Message]:
+def _record_notices(session: Session, question: GammaQuestion, posed: Posed) -> list[Message]:
     """Weaknesses of the records that bear on this result."""
-    counts = session.row(
-        """
-        select count(*) filter (where is_repair_registered) as repair_registered,
-            count(*) filter (where outcome = 'running' and not has_mileage and not is_single_criterion) as never_read
-        from gamma_3_earliest
-        """
-    )
+    counts = {"repair_registered": posed.counts["repair_registered"]}
     if "km" in question.bases:
-        counts["doubtful_mileage"] = session.value(
-            "select count(*) from gamma_3_earliest "
-            "semi join (from doubts where cause like 'mileage%') using (load_id, line)"
-        )
-    else:
-        del counts["never_read"]
+        counts |= {
+            "never_read": posed.counts["never_read"],
+            "doubtful_mileage": session.value("gamma/doubtful_mileage"),
+        }
     return [Message(f"gamma.{name}", count=count) for name, count in counts.items() if count]
 
 

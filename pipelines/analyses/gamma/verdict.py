@@ -6,9 +6,16 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from pipelines.analyses.gamma.question import GammaQuestion
+from pipelines.analyses.gamma.question import Basis, GammaQuestion
+from pipelines.analyses.selection import Fleet
 from pipelines.methods.gamma.verdict import OpenGroup, Standing, Verdict, decide, failures_bearable
 from pipelines.warehouse.session import Session
+
+_BASES: tuple[Basis, ...] = ("months", "km")
+_Shorts = list[bool | None]
+_UNCOVERED = pl.Schema(
+    [("wagon", pl.String()), ("outcome", pl.String()), ("shorts", pl.List(pl.Boolean)), ("unknown_share", pl.Float64())]
+)
 
 
 @dataclass(frozen=True)
@@ -27,44 +34,42 @@ class Judgement:
         return bool(self.dangerous["is_negative"].any())
 
 
-def judge(session: Session, question: GammaQuestion, ranks: list[int]) -> Judgement:
-    """`ranks` has row K for each requirement. `_uncovered` holds the wagons with days that no record covers."""
-    dangerous = session.frame(
-        "select wagon, event_date, wording, failure_class, operating_months, operating_km, is_negative, file, line "
-        "from located('gamma_dangerous') order by is_negative desc, operating_months, position"
-    )
+def _limits(question: GammaQuestion) -> dict[str, int | None]:
+    return {basis: question.thresholds.get(basis) for basis in _BASES}
+
+
+def uncovered_wagons(session: Session, question: GammaQuestion, fleet: Fleet) -> pl.DataFrame:
+    """The ranked wagons with days that no record covers. One unbroken journal leaves none, and spares the search."""
+    if fleet.journal_to == fleet.latest_date and not fleet.holes and not fleet.unjournaled_wagons:
+        return pl.DataFrame(schema=_UNCOVERED)
+    return session.frame("gamma/verdict_uncovered", **_limits(question))
+
+
+def judge(session: Session, question: GammaQuestion, ranks: list[int], uncovered: pl.DataFrame) -> Judgement:
+    """`ranks` has row K for each requirement."""
+    dangerous = session.frame("gamma/verdict_dangerous")
     if not question.thresholds:
         return Judgement(None, None, 0, dangerous)
 
-    def is_short(unranked: str) -> str:
-        tests = {"months": "operating_months < {:d}", "km": f"if({unranked}, null, operating_km < {{:d}})"}
-        return "[" + ", ".join(tests[basis].format(limit) for basis, limit in question.thresholds.items()) + "]"
+    def asked(shorts: _Shorts) -> _Shorts:
+        return [is_short for basis, is_short in zip(_BASES, shorts, strict=True) if basis in question.thresholds]
 
-    own, option = is_short("is_single_criterion"), is_short("false")
-
-    def standing(outcome: str, shorts: list[bool | None]) -> Standing:
-        return Standing(outcome == "failed", outcome == "running" and not question.is_closed, tuple(shorts))
+    def standing(outcome: str, shorts: _Shorts) -> Standing:
+        return Standing(outcome == "failed", outcome == "running" and not question.is_closed, tuple(asked(shorts)))
 
     wagons: Counter[Standing] = Counter()
-    for outcome, shorts, count in session.run(f"select outcome, {own}, count(*) from gamma_3_earliest group by all"):
+    for outcome, shorts, count in session.run("gamma/verdict_standings", **_limits(question)):
         wagons[standing(outcome, shorts)] += count
+    with_faults = session.frame("gamma/verdict_open_faults", **_limits(question)).join(
+        uncovered, on="wagon", how="anti"
+    )
     open_groups = [
-        OpenGroup(standing(outcome, shorts), _failed_standings(shorts, options), count)
-        for outcome, shorts, options, count in session.run(
-            f"""
-            with options as (
-                select wagon, list_sort(list(distinct {option})) as options from gamma_open_faults
-                anti join _uncovered using (wagon) group by wagon
-            )
-            select outcome, {own}, options, count(*) from gamma_3_earliest join options using (wagon) group by all
-            """
-        )
+        OpenGroup(standing(outcome, shorts), _failed_standings(asked(shorts), list(map(asked, options))), count)
+        for outcome, shorts, options, count in with_faults.group_by("outcome", "shorts", "options").len().rows()
     ]
     hidden_groups = [
-        OpenGroup(standing(outcome, shorts), _hidden_standings(outcome, shorts), count)
-        for outcome, shorts, count in session.run(
-            f"select outcome, {own}, count(*) from gamma_3_earliest semi join _uncovered using (wagon) group by all"
-        )
+        OpenGroup(standing(outcome, shorts), _hidden_standings(outcome, asked(shorts)), count)
+        for outcome, shorts, count in uncovered.group_by("outcome", "shorts").len().rows()
     ]
     verdict: Verdict = (
         "does_not_conform" if dangerous["is_negative"].any() else decide(wagons, ranks, open_groups + hidden_groups)

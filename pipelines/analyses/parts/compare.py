@@ -6,8 +6,8 @@ from typing import Literal
 import numpy as np
 import polars as pl
 
-from pipelines.analyses.parts.lives import grouped_lives, life_data, lives_of, watching_parts
-from pipelines.analyses.selection import Scope, Selection, require_classified, require_followed
+from pipelines.analyses.parts.lives import Lives, fleet_lives, grouped_lives, life_data
+from pipelines.analyses.selection import Scope, Selection
 from pipelines.errors import RefusalError
 from pipelines.messages import Message
 from pipelines.methods.parts.compare import compare_groups, poisson_bounds
@@ -35,17 +35,16 @@ class Comparison:
 
 
 def compare_by(session: Session, selection: Selection, part: str, by: Grouping) -> Comparison:
-    with watching_parts(session, selection) as scope:
-        return compare_within(session, scope, part, by)
+    return compare_lives(fleet_lives(session, selection), part, by)
 
 
-def compare_within(session: Session, scope: Scope, part: str, by: Grouping) -> Comparison:
-    """Call inside `watching_parts`."""
-    require_followed(session, scope)
-    require_classified(session)
-    keys = _COLUMNS[by]
-    label = ", ".join(f"{key} := {'year(build_date)' if key == 'build_year' else key}" for key in keys)
-    lives = grouped_lives(session, lives_of(session, part).relation, f"struct_pack({label})").unnest("label")
+def compare_lives(watched: Lives, part: str, by: Grouping) -> Comparison:
+    if not watched.is_followed:
+        raise RefusalError("coverage.withheld.snapshots")
+    if watched.unclassified:
+        raise RefusalError(watched.unclassified.key, **watched.unclassified.values)
+    scope, keys = watched.scope, _COLUMNS[by]
+    lives = grouped_lives(watched.of(part)[1], *keys)
     groups = lives.group_by(keys).agg(units=pl.col("count").sum()).sort(keys).with_row_index("group")
     if not 2 <= groups.height <= _MOST_GROUPS:
         raise RefusalError("compare.too_few_groups", count=groups.height, limit=_MOST_GROUPS)

@@ -10,7 +10,7 @@ import polars as pl
 from pipelines.analyses.paging import ALL, Page, Window, read_page
 from pipelines.analyses.parts.laws import PartLaws, fleet_laws, preset_laws
 from pipelines.analyses.parts.presets import CRITICAL_PARTS
-from pipelines.analyses.selection import Scope, Selection, count_left_out, left_out_notices, selecting
+from pipelines.analyses.selection import Scope, Selection, left_out_notices, selecting
 from pipelines.errors import RefusalError, require_share
 from pipelines.messages import Message
 from pipelines.methods.parts.due import Forecast, MountedParts, expected_failures, wagon_risks
@@ -19,11 +19,9 @@ from pipelines.warehouse.session import Session
 RiskOf = Literal["part", "wagon"]
 Estimate = Literal["point", "lower"]
 HORIZON_MONTHS, _WORKLOAD_MONTHS = 12, 24
-# Wagons without passports that share a build date and a date of diagnostics are alike, and are computed once.
-_ALIKE = ("build_date", "diagnosed_date", "own")
-_WAGONS = """
-    select *, if(wagon in (select wagon from stg_parts), wagon, '') as own from diagnosed where left_out is null
-"""
+_PASSPORTS = pl.Schema(
+    dict.fromkeys(("own", "part", "location", "serial", "maker"), pl.String) | {"made_date": pl.Date}
+)
 
 
 @dataclass(frozen=True)
@@ -38,7 +36,7 @@ class DueQuestion:
 
 @dataclass(frozen=True)
 class DueDates:
-    """`alike` has one row for each set of like wagons; `due_wagons` lists them one by one.
+    """`alike` has one row for each set of like wagons, and `parts` their parts; `due_wagons` lists them one by one.
 
     `unknown` counts the further wagons that have no date, because their last diagnostics are not on record.
     """
@@ -54,6 +52,7 @@ class DueDates:
     forecast: Forecast
     notices: list[Message]
     alike: pl.DataFrame
+    parts: pl.DataFrame
 
     @property
     def is_borrowed(self) -> bool:
@@ -77,14 +76,15 @@ def due_dates_by(session: Session, question: DueQuestion, laws: PartLaws) -> Due
     """By laws that may have been fitted to other wagons than those selected."""
     require_share("risk", question.risk)
     with selecting(session, question.selection) as scope:
-        left_out = count_left_out(session, "diagnosed")
+        found = session.frame("parts/due", as_of=scope.as_of)
+        left_out = dict(found.drop_nulls("left_out").group_by("left_out").agg(pl.sum("wagons")).rows())
         notices, unknown = left_out_notices(left_out), left_out.get("diagnostics_unknown", 0)
-        alike = _alike_wagons(session, scope.as_of)
+        alike = found.filter(pl.col("left_out").is_null()).drop("left_out").with_columns(index=pl.int_range(pl.len()))
         if alike.is_empty() and unknown:
             raise RefusalError("due.all_unknown", count=unknown)
         if alike.is_empty():
             raise RefusalError("fit.nothing_watched", reasons=notices)
-        parts = mounted_parts(session, alike, laws, scope.as_of)
+        parts = _mounted_parts(session, alike, laws, scope.as_of)
     rows = MountedParts(*(parts[name].to_numpy() for name in ("index", "kind", "age", "delay", "weight")))
     is_whole, is_lower = question.risk_of == "wagon", question.estimate == "lower"
     risks = wagon_risks(
@@ -116,51 +116,23 @@ def due_dates_by(session: Session, question: DueQuestion, laws: PartLaws) -> Due
         forecast=expected_failures(laws.laws, rows.kind, age_now, weights, HORIZON_MONTHS, question.confidence),
         notices=list(dict.fromkeys([*_notices(question, laws, alike), *notices, *laws.notices, *scope.notices])),
         alike=alike,
+        parts=parts,
     )
 
 
 def due_wagons(session: Session, schedule: DueDates, wagon: str | None = None, window: Window = ALL) -> Page:
     """Every wagon, or one; the earliest due first."""
-    ages = ", ".join(f"{part}_age_months" for part in CRITICAL_PARTS)
-    query = f"""
-        select wagon, due_date, is_overdue, part, run_risk, diagnosed_date, interval_months, maker, model, build_date,
-            own != '' as has_passports, {ages}
-        from ({_WAGONS}) join _alike using ({", ".join(_ALIKE)}) where $wagon is null or wagon = $wagon
-    """
-    with selecting(session, schedule.question.selection), session.holding("_alike", schedule.alike):
-        return read_page(session, query, "due_date, wagon", window, wagon=wagon)
+    with selecting(session, schedule.question.selection), session.holding("due_dates", schedule.alike):
+        return read_page(session, "parts/due_wagons", window, wagon=wagon)
 
 
-def _alike_wagons(session: Session, as_of: dt.date) -> pl.DataFrame:
-    return session.frame(
-        f"""
-        select *, months_between(build_date, diagnosed_date) as age, months_between(build_date, $as_of) as age_now,
-            months_between(diagnosed_date, $as_of) as elapsed
-        from (
-            select {", ".join(_ALIKE)}, count(*) as wagons, count(*) filter (where unknown_days > 90) as unknown
-            from ({_WAGONS}) group by all
-        )
-        """,
-        as_of=as_of,
-    ).with_columns(index=pl.int_range(pl.len()))
-
-
-def mounted_parts(session: Session, alike: pl.DataFrame, laws: PartLaws, as_of: dt.date) -> pl.DataFrame:
+def _mounted_parts(session: Session, alike: pl.DataFrame, laws: PartLaws, as_of: dt.date) -> pl.DataFrame:
     """One row a part that has a passport, and one for each kind of part that has none and so takes its wagon's age."""
     counts = [float(law.count) for law in laws.laws.values()]
     kinds = pl.DataFrame({"part": CRITICAL_PARTS, "kind": range(len(CRITICAL_PARTS)), "count": counts})
-    with session.holding("_own", alike.filter(pl.col("own") != "").select("own", "index", "diagnosed_date")):
-        passports = session.frame(
-            """
-            select index, part, location, serial, maker, made_date,
-                months_between(made_date, greatest(diagnosed_date, fitted_date)) as age,
-                months_between(diagnosed_date, greatest(diagnosed_date, fitted_date)) as delay,
-                months_between(made_date, $as_of) as age_now
-            from passports join _own on wagon = own
-            where fitted_date <= $as_of and coalesce(removed_date > $as_of, true)
-            """,
-            as_of=as_of,
-        ).join(kinds, on="part")
+    size = alike.filter(pl.col("own") != "").height
+    passports = session.frame("parts/due_passports", as_of=as_of) if size else pl.DataFrame(schema=_PASSPORTS)
+    passports = passports.join(alike.select("own", "index"), on="own").drop("own").join(kinds, on="part")
     by_wagon = alike.select("index", "age", "age_now", delay=0.0).join(kinds.drop("part"), how="cross")
     rows = pl.concat(
         [by_wagon.join(passports, on=["index", "kind"], how="anti"), passports.drop("part")], how="diagonal"

@@ -7,8 +7,8 @@ import numpy as np
 import polars as pl
 
 from pipelines.analyses.paging import ALL, Page, Window, read_page
-from pipelines.analyses.parts.lives import Sample, lives_of, part_sample, unclassified_notices, watching_parts
-from pipelines.analyses.selection import Selection, require_classified
+from pipelines.analyses.parts.lives import Sample, fleet_lives, part_sample
+from pipelines.analyses.selection import Selection, selecting
 from pipelines.errors import RefusalError, require_range, require_share
 from pipelines.messages import Message
 from pipelines.methods.kaplan_meier import kaplan_meier
@@ -71,24 +71,19 @@ class FitResult:
 
 
 def fleet_sample(session: Session, selection: Selection, part: str) -> Sample:
-    with watching_parts(session, selection) as scope:
-        sample = part_sample(session, scope, part)
-        if not sample.is_followed:
-            raise RefusalError("fit.withheld_snapshots", subject=sample.subject, count=sample.data.failures)
-        require_classified(session)
-        return replace(sample, notices=(*sample.notices, *unclassified_notices(session), *scope.notices))
+    lives = fleet_lives(session, selection)
+    sample = part_sample(lives, part)
+    if not lives.is_followed:
+        raise RefusalError("fit.withheld_snapshots", subject=sample.subject, count=sample.data.failures)
+    if lives.unclassified:
+        raise RefusalError(lives.unclassified.key, **lives.unclassified.values)
+    return replace(sample, notices=(*sample.notices, *lives.notices))
 
 
-def part_failures(session: Session, selection: Selection, part: str, window: Window = ALL) -> Page:
+def part_failures(session: Session, selection: Selection, part: str, unit: str, window: Window = ALL) -> Page:
     """The journal rows behind a fit's failures."""
-    with watching_parts(session, selection):
-        query = f"""
-            with failed as (select * from {lives_of(session, part).relation} where is_failed and left_out is null)
-            select wagon, maker, model, build_date, exit_date as event_date,
-                round(months_between(made_date, exit_date), 2) as age_months, file, line
-            from located('failed')
-        """
-        return read_page(session, query, "age_months, wagon", window)
+    with selecting(session, selection):
+        return read_page(session, "parts/fit_failures", window, part=part, unit=unit)
 
 
 def fit_sample(sample: Sample, question: FitQuestion) -> FitResult:

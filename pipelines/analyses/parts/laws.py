@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 import polars as pl
 
 from pipelines.analyses.parts.fit import FEW_FAILURES
-from pipelines.analyses.parts.lives import Sample, part_sample, unclassified_notices, watching_parts
+from pipelines.analyses.parts.lives import Lives, Sample, fleet_lives, part_sample
 from pipelines.analyses.parts.presets import CRITICAL_PARTS, PARTS_IN_A_WAGON, THESIS, preset
-from pipelines.analyses.selection import Scope, Selection, mostly_unclassified
+from pipelines.analyses.selection import Scope, Selection
 from pipelines.errors import RefusalError, require_range
 from pipelines.messages import Message
 from pipelines.methods.parts.fit import fit_weibull
@@ -70,19 +70,21 @@ def preset_laws(name: str) -> PartLaws:
 
 def fleet_laws(session: Session, selection: Selection, confidence: float = 0.9) -> PartLaws:
     require_range("confidence", confidence, 0.501, 0.9999)
-    with watching_parts(session, selection) as scope:
-        if not session.value("select 1 from cohorts where is_covered limit 1"):
-            printed = preset_laws(THESIS)
-            models = {part: replace(model, source="stand_in") for part, model in printed.models.items()}
-            return PartLaws(models, confidence, None, scope, (Message("schedule.nothing_covered"), *scope.notices))
-        samples = {part: part_sample(session, scope, part) for part in CRITICAL_PARTS}
-        is_classified = not mostly_unclassified(session)
-        models = {part: _model(one, part, confidence, is_classified=is_classified) for part, one in samples.items()}
-        parts = [Message(f"value.part.{part}") for part, model in models.items() if model.source == "stand_in"]
-        key = "schedule.stand_in" if is_classified else "schedule.stand_in_unscaled"
-        notices = [Message(key, parts=parts, least=FEW_FAILURES)] if parts else []
-        notices += dict.fromkeys(notice for sample in samples.values() for notice in sample.notices)
-        return PartLaws(models, confidence, None, scope, (*notices, *unclassified_notices(session), *scope.notices))
+    return laws_of(fleet_lives(session, selection), confidence)
+
+
+def laws_of(lives: Lives, confidence: float = 0.9) -> PartLaws:
+    scope = lives.scope
+    if lives.of_wagons.is_empty():
+        models = {part: replace(model, source="stand_in") for part, model in preset_laws(THESIS).models.items()}
+        return PartLaws(models, confidence, None, scope, (Message("schedule.nothing_covered"), *scope.notices))
+    samples = {part: part_sample(lives, part) for part in CRITICAL_PARTS}
+    models = {part: _model(lives, sample, part, confidence) for part, sample in samples.items()}
+    parts = [Message(f"value.part.{part}") for part, model in models.items() if model.source == "stand_in"]
+    key = "schedule.stand_in_unscaled" if lives.unclassified else "schedule.stand_in"
+    notices = [Message(key, parts=parts, least=FEW_FAILURES)] if parts else []
+    notices += dict.fromkeys(notice for sample in samples.values() for notice in sample.notices)
+    return PartLaws(models, confidence, None, scope, (*notices, *lives.notices))
 
 
 def laws_or_why_not(session: Session, selection: Selection) -> PartLaws | Message:
@@ -92,20 +94,20 @@ def laws_or_why_not(session: Session, selection: Selection) -> PartLaws | Messag
         return refusal.message
 
 
-def _model(sample: Sample, part: str, confidence: float, *, is_classified: bool) -> PartModel:
+def _model(lives: Lives, sample: Sample, part: str, confidence: float) -> PartModel:
     """With too few failures for a fit the thesis's law stands in, scaled to the fleet's own record.
 
     Where most faults are not recognised, a lack of cracks shows nothing, and the law is not made any kinder.
     """
     data, (printed_laws, printed_oldest) = sample.data, preset(THESIS)
     printed, count = printed_laws[part], PARTS_IN_A_WAGON[part] if sample.unit == "part" else 1
-    if data.failures >= FEW_FAILURES and sample.is_followed and is_classified:
+    if data.failures >= FEW_FAILURES and lives.is_followed and not lives.unclassified:
         with suppress(RefusalError):  # No maximum exists, and the notice about stand-ins says so.
             fit = fit_weibull(data)
             law = PartLaw(fit.law, fit.region(confidence, sides=1).edge, count)
             return PartModel(law, "fit", data.oldest, data.failures)
     expected = printed.expected_failures(data) / count
-    if not is_classified and data.failures < expected:
+    if lives.unclassified and data.failures < expected:
         return PartModel(PartLaw(printed), "stand_in", printed_oldest, data.failures)
     law = scaled_law(printed, data.failures, expected, confidence)
     return PartModel(law, "stand_in", max(printed_oldest, data.oldest), data.failures)

@@ -1,14 +1,14 @@
 """Life data for a fit: a part's, from the warehouse, or a life table's, from a file."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
 import polars as pl
 
 from pipelines.analyses.parts.presets import CRITICAL_PARTS
-from pipelines.analyses.selection import Scope, Selection, count_left_out, is_followed, left_out_notices, selecting
+from pipelines.analyses.records.coverage import is_followed
+from pipelines.analyses.records.review import mostly_unclassified
+from pipelines.analyses.selection import Scope, Selection, count_left_out, left_out_notices, selecting
 from pipelines.errors import RefusalError
 from pipelines.messages import Message
 from pipelines.methods.lifedata import LifeData
@@ -16,21 +16,18 @@ from pipelines.warehouse.session import Session
 
 # Records give days. A unit that fails on its first day under observation was at risk for part of that day.
 _HALF_A_DAY_MONTHS = 0.5 / 30.4375
+_IS_COUNTED = pl.col("left_out").is_null()
 
 
 @dataclass(frozen=True)
 class Sample:
-    """`unit` is `wagon`, `part` or `table`. A table's times are in whatever unit it was written in.
-
-    It is not `is_followed` where it rests on snapshots: its failures can then be counted, but not fitted.
-    """
+    """`unit` is `wagon`, `part` or `table`. A table's times are in whatever unit it was written in."""
 
     data: LifeData
     subject: Message
     unit: str
     scope: Scope | None
     notices: tuple[Message, ...]
-    is_followed: bool = True
 
     def __repr__(self) -> str:
         return f"Sample({self.subject!r}, {self.scope!r})"
@@ -44,84 +41,80 @@ def table_sample(path: Path, file: str) -> Sample:
     return Sample(data, Message("common.quoted", text=file), "table", None, tuple(rows.notes))
 
 
-@contextmanager
-def watching_parts(session: Session, selection: Selection) -> Iterator[Scope]:
-    """Narrow the views to a selection, with what every part's life data shares computed once."""
-    with selecting(session, selection) as scope, session.keeping("cohorts"), session.keeping("cracked_spans"):
-        yield scope
-
-
 @dataclass(frozen=True)
 class Lives:
-    """The SQL relation with the units watched for a part's first crack, and what that unit is."""
+    """How long a selection's wagons, and its parts with passports, were watched for cracks.
 
-    relation: str
-    unit: str
-    notices: tuple[Message, ...] = ()
-
-
-def lives_of(session: Session, part: str, *, are_followed: bool = True) -> Lives:
-    """Single parts, if passports cover nine wagons in ten and record as many cracks as the journal does.
-
-    Passports that list only the parts now in service would otherwise show a part that never fails.
+    They are followed lives if `is_followed`, and else all that the records cover. `unclassified` says why cracks
+    cannot be counted at all; `unknown_faults` could be cracks that no fit counts.
     """
-    if part not in CRITICAL_PARTS:
-        raise RefusalError("fit.no_such_part", name=part, parts=CRITICAL_PARTS)
-    wagons, parts = (f"{unit}_lives('{part}', {are_followed})" for unit in ("wagon", "part"))
-    if not session.value("select 1 from stg_parts where part = $part limit 1", part=part):
-        return Lives(wagons, "wagon")
-    (all_wagons, cracks), (covered, removals) = (
-        session.run(
-            f"select coalesce({size}, 0), count(*) filter (where is_failed) from {lives} where left_out is null"
-        )[0]
-        for size, lives in (
-            ("(select count(*) from observed where left_out is null)", wagons),
-            ("count(distinct wagon)", parts),
-        )
-    )
-    if covered >= 0.9 * all_wagons and removals >= max(cracks, 1):
-        return Lives(parts, "part")
-    return Lives(wagons, "wagon", (Message("fit.passports_incomplete", part=Message(f"value.part.{part}")),))
 
+    scope: Scope
+    of_wagons: pl.DataFrame
+    of_parts: pl.DataFrame | None
+    with_passports: list[str]
+    wagons: int
+    left_out: dict[str, int]
+    is_followed: bool
+    unclassified: Message | None
+    unknown_faults: int
 
-def grouped_lives(session: Session, relation: str, by: str = "null") -> pl.DataFrame:
-    """`time`, `failed`, `count` and `entry` in unrounded months, within each value of the expression `by`."""
-    lives = session.frame(
-        f"""
-        select label, months_between(made_date, exit_date) as time, is_failed as failed, count,
-            months_between(made_date, enter_date) as entry
-        from (
-            select {by} as label, made_date, enter_date, exit_date, is_failed, sum(units)::bigint as count
-            from {relation} where left_out is null group by all having count > 0
-        )
+    def of(self, part: str) -> tuple[str, pl.DataFrame]:
+        """The unit, and its rows: single parts, if passports cover nine wagons in ten and record as many cracks as the
+        journal does. Passports that list only the parts now in service would otherwise show a part that never fails.
         """
-    )
-    is_instant, half_day = pl.col("failed") & (pl.col("time") == pl.col("entry")), _HALF_A_DAY_MONTHS
-    return lives.with_columns(time=pl.col("time") + is_instant * half_day).filter(pl.col("time") > pl.col("entry"))
+        if part not in CRITICAL_PARTS:
+            raise RefusalError("fit.no_such_part", name=part, parts=CRITICAL_PARTS)
+        wagons = self.of_wagons.filter(pl.col("part").fill_null(part) == part)
+        if self.of_parts is None:
+            return "wagon", wagons
+        parts = self.of_parts.filter(part=part)
+        cracks, removals = (rows.filter("is_failed", _IS_COUNTED)["count"].sum() for rows in (wagons, parts))
+        covered = parts.select(pl.max("wagons")).item() or 0
+        return ("part", parts) if covered >= 0.9 * self.wagons and removals >= max(cracks, 1) else ("wagon", wagons)
+
+    @property
+    def notices(self) -> list[Message]:
+        unknown = [Message("fit.unclassified", count=self.unknown_faults)] if self.unknown_faults else []
+        return [*unknown, *self.scope.notices]
+
+
+def fleet_lives(session: Session, selection: Selection) -> Lives:
+    with selecting(session, selection) as scope:
+        facts, of_wagons = session.row("parts/lives_facts"), session.frame("parts/lives_of_wagons")
+        are_followed = is_followed(session, scope)
+        kind = pl.col("is_followed" if are_followed else "is_covered")
+        return Lives(
+            scope,
+            of_wagons.filter(kind),
+            session.frame("parts/lives_of_parts").filter(kind) if facts["with_passports"] else None,
+            facts["with_passports"],
+            facts["wagons"],
+            count_left_out(session),
+            are_followed,
+            mostly_unclassified(session),
+            session.row("records/review_unclassified_count")["selected"],
+        )
+
+
+def grouped_lives(rows: pl.DataFrame, *by: str) -> pl.DataFrame:
+    """`time`, `failed`, `count` and `entry`, within each value of the columns `by`."""
+    lives = rows.filter(_IS_COUNTED).group_by(*by, "time", "entry", failed="is_failed").agg(pl.sum("count"))
+    is_instant = pl.col("failed") & (pl.col("time") == pl.col("entry"))
+    lives = lives.with_columns(time=pl.col("time") + is_instant * _HALF_A_DAY_MONTHS)
+    return lives.filter(pl.col("count") > 0, pl.col("time") > pl.col("entry"))
 
 
 def life_data(lives: pl.DataFrame) -> LifeData:
     return LifeData.of(lives["time"], lives["failed"], lives["count"], lives["entry"])
 
 
-def part_sample(session: Session, scope: Scope, part: str) -> Sample:
-    """Call inside `watching_parts`."""
-    are_followed = not scope.fleet.snapshots or is_followed(session)
-    source = lives_of(session, part, are_followed=are_followed)
-    left_out = count_left_out(session, "observed") if source.unit == "wagon" else {}
-    notices = left_out_notices(left_out | count_left_out(session, source.relation, "units"))
-    lives = grouped_lives(session, source.relation)
-    if lives.is_empty():
+def part_sample(lives: Lives, part: str) -> Sample:
+    (unit, rows), subject = lives.of(part), Message(f"value.part.{part}")
+    left_out = dict(rows.filter(~_IS_COUNTED).group_by("left_out").agg(pl.sum("count")).rows())
+    notices, counted = left_out_notices(lives.left_out | left_out if unit == "wagon" else left_out), grouped_lives(rows)
+    if counted.is_empty():
         raise RefusalError("fit.nothing_watched", reasons=notices or [Message("coverage.what_to_load")])
-    subject = Message(f"value.part.{part}")
-    return Sample(life_data(lives), subject, source.unit, scope, (*source.notices, *notices), are_followed)
-
-
-def unclassified_notices(session: Session) -> list[Message]:
-    """Faults that nobody has recognised could be cracks, and no fit can count them."""
-    count = session.value(
-        """
-        select count(*) from unknown_faults join observed using (fleet_id, wagon) where event_date <= observed_to
-        """
-    )
-    return [Message("fit.unclassified", count=count)] if count else []
+    if unit == "wagon" and part in lives.with_passports:
+        notices.insert(0, Message("fit.passports_incomplete", part=subject))
+    return Sample(life_data(counted), subject, unit, lives.scope, tuple(notices))

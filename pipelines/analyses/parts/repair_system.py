@@ -50,9 +50,7 @@ class RepairSystem:
 
 def with_fleet_ages(session: Session, selection: Selection, scenario: Scenario) -> Scenario:
     with selecting(session, selection):
-        years = session.run(
-            "select year(build_date), count(*) from observed where build_date is not null group by 1 order by 1"
-        )
+        years = session.run("parts/repair_system_ages")
     return scenario.model_copy(update={"fleet": dict(years)})
 
 

@@ -6,29 +6,12 @@ from dataclasses import dataclass
 import polars as pl
 
 from pipelines.analyses.selection import Scope, Selection, count_left_out, left_out_notices, selecting
-from pipelines.analyses.studies.exposure import YEAR_DAYS, lived_days
+from pipelines.errors import RefusalError
 from pipelines.messages import Message
 from pipelines.warehouse.session import Session
 
 _MOST_GROUPS, _MOST_MONTHS = 8, 36
-_CELLS = """
-    with lived as (
-        select year(build_date) as build_year, build_date as span_from, observed_to as span_to, count(*) as units
-        from observed where left_out is null group by all
-    ),
-    both_kinds as (
-        select *, false as is_covered from lived
-        union all by name
-        select year(build_date) as build_year, span_from, span_to, units, is_covered from cohorts where is_covered
-    )
-    select build_year, first_day, sum(days) filter (where not is_covered)::double as days,
-        sum(days) filter (where is_covered)::double as covered_days
-    from (
-        select *, units * (least(span_to, last_day) - greatest(span_from, first_day) + 1) as days
-        from both_kinds join _periods on span_from <= last_day and span_to >= first_day
-    )
-    group by all
-"""
+YEAR_DAYS = 365.25
 
 
 @dataclass(frozen=True)
@@ -53,37 +36,27 @@ class Coverage:
 
 
 def coverage(session: Session, selection: Selection) -> Coverage:
-    with selecting(session, selection) as scope, session.keeping("cohorts"):
-        found = session.row(
-            """
-            select min(span_from) filter (where is_covered) as first_day,
-                max(span_to) filter (where is_covered) as last_day,
-                coalesce(sum(units * (span_to - span_from + 1)) filter (where is_covered), 0) as covered,
-                coalesce(sum(units * (span_to - span_from + 1)) filter (where is_followed), 0) as followed,
-                (select count(*) from observed) as wagons,
-                (select count(distinct wagon) from spans where is_covered and left_out is null) as covered_wagons
-            from cohorts
-            """
-        )
+    with selecting(session, selection) as scope:
+        found = session.row("records/coverage")
         # Some time before the records shows too, so that it is seen not to be known.
         first = found["first_day"] or scope.as_of
         is_by_month = (scope.as_of - first).days < 30 * (_MOST_MONTHS - 6)
         unit, before = ("1mo", "-6mo") if is_by_month else ("1y", "-2y")
-        starts = pl.date_range(pl.lit(first).dt.offset_by(before).dt.truncate(unit), scope.as_of, unit)
-        periods = pl.select(first_day=starts, last_day=starts.dt.offset_by(unit).dt.offset_by("-1d"))
-        with session.holding("_periods", periods):
-            cells = session.frame(_CELLS)
+        start = pl.select(pl.lit(first).dt.offset_by(before).dt.truncate(unit)).item()
+        cells = session.frame(
+            "records/coverage_cells", first_day=start, last_day=scope.as_of, months=1 if is_by_month else 12
+        )
         lived = lived_days(session, first, found["last_day"] or first)
-        notices = left_out_notices(count_left_out(session, "observed"))
+        notices = left_out_notices(count_left_out(session))
     return Coverage(
         scope,
         found["wagons"],
         found["covered_wagons"],
         found["first_day"],
         found["last_day"],
-        found["covered"] / (lived or 1),
-        found["covered"] / YEAR_DAYS,
-        found["followed"] / YEAR_DAYS,
+        found["covered_days"] / (lived or 1),
+        found["covered_days"] / YEAR_DAYS,
+        found["followed_days"] / YEAR_DAYS,
         is_by_month,
         _in_bands(cells),
         [*notices, *scope.notices],
@@ -101,3 +74,24 @@ def _in_bands(cells: pl.DataFrame) -> pl.DataFrame:
         .agg(wagon_years=pl.sum("days") / YEAR_DAYS, covered_share=pl.sum("covered_days") / pl.sum("days"))
         .sort("built_from", "first_day")
     )
+
+
+def lived_days(session: Session, first: dt.date, last: dt.date) -> int:
+    """The days that the selected wagons were in the fleet, whether or not the records cover them."""
+    return int(session.value("records/coverage_lived_days", first_day=first, last_day=last))
+
+
+def is_followed(session: Session, scope: Scope) -> bool:
+    """Of the selection's covered time, half or more was watched from stop to stop, and is not what snapshots left."""
+    if not scope.fleet.snapshots:
+        return True
+    found = session.row("records/coverage")
+    return bool(2 * found["followed_days"] >= found["covered_days"])
+
+
+def require_followed(session: Session, scope: Scope) -> None:
+    """For what needs the time before each stop."""
+    if not scope.fleet.journal_from and not scope.fleet.snapshots:
+        raise RefusalError("coverage.withheld.nothing")
+    if not is_followed(session, scope):
+        raise RefusalError("coverage.withheld.snapshots")

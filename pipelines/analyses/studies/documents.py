@@ -7,8 +7,8 @@ from typing import TypeVar
 import polars as pl
 
 from pipelines.analyses.gamma.gamma import STEPS, gamma_step
-from pipelines.analyses.gamma.question import observing
 from pipelines.analyses.paging import Page
+from pipelines.analyses.studies.exposure import observing
 from pipelines.analyses.studies.inspections import Inspections, inspections
 from pipelines.analyses.studies.interval import (
     IntervalQuestion,
@@ -61,13 +61,7 @@ def study_contents(session: Session, saved: SavedStudy) -> StudyContents:
     )
     hours = IntervalQuestion("restoration_time", study.confidence, required=study.restoration_hours)
     with observing(session, question):
-        frequent = session.frame(
-            """
-            select code, coalesce(name_ru, wording) as fault_ru, coalesce(name_en, wording) as fault_en, failure_class,
-                status, count(*) as events
-            from watched_events where has_fault group by all order by events desc, fault_ru, failure_class, status
-            """
-        )
+        frequent = session.frame("studies/documents_frequent_faults")
     return StudyContents(
         study_state(session, saved),
         objects,

@@ -1,14 +1,16 @@
-"""The total operating time of the wagons under observation."""
+"""The wagons that a test or a selection watches, and their total operating time."""
 
-import datetime as dt
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
-from pipelines.analyses.selection import count_left_out, left_out_notices
+from pipelines.analyses.gamma.question import GammaQuestion, asking
+from pipelines.analyses.records.coverage import YEAR_DAYS
+from pipelines.analyses.selection import Scope, Selection, count_left_out, left_out_notices, selecting
 from pipelines.errors import RefusalError
 from pipelines.messages import Message
 from pipelines.warehouse.session import Session
 
-YEAR_DAYS = 365.25
 _LEAST_MEASURED_SHARE = 0.5
 
 
@@ -33,21 +35,22 @@ class Exposure:
         return [Message("interval.km_estimated", share=1 - self.measured_share)] if self.measured_share < 1 else []
 
 
+@contextmanager
+def observing(session: Session, subject: Selection | GammaQuestion) -> Iterator[Scope]:
+    """A selection over all its observed time, or a test's wagons over their periods alone."""
+    if isinstance(subject, Selection):
+        with selecting(session, subject) as scope, session.having("studies/watch_selection", "studies/watch"):
+            yield scope
+    else:
+        with asking(session, subject) as scope, session.having("studies/watch_period", "studies/watch"):
+            yield scope
+
+
 def exposure(session: Session) -> Exposure:
     """Call inside `observing`."""
-    notices = left_out_notices(count_left_out(session, "observed"))
-    wagons, days = session.run("select count(distinct wagon), sum(span_to - span_from) from followed_spans")[0]
+    notices = left_out_notices(count_left_out(session, "watched_wagons"))
+    wagons, days, km, measured = session.run("studies/exposure")[0]
     if not days:
         raise RefusalError("fit.nothing_watched", reasons=notices)
-    km, measured = session.run("select sum(km), coalesce(sum(days), 0) from spells where km >= 0")[0]
     share = measured / days
     return Exposure(wagons, days, km / share if share >= _LEAST_MEASURED_SHARE else None, share, notices)
-
-
-def lived_days(session: Session, first: dt.date, last: dt.date) -> int:
-    """The days that the selected wagons were in the fleet, whether or not the records cover them."""
-    query = """
-        select coalesce(sum(least(observed_to, $last) - greatest(build_date, $first) + 1), 0) from observed
-        where left_out is null and least(observed_to, $last) >= greatest(build_date, $first)
-    """
-    return int(session.value(query, first=first, last=last))

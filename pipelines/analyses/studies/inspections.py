@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import polars as pl
 
-from pipelines.analyses.gamma.question import observing
+from pipelines.analyses.studies.exposure import observing
 from pipelines.analyses.studies.study import SavedStudy, study_objects
 from pipelines.errors import RefusalError, require_range
 from pipelines.intake.definitions.study import Inspection
@@ -34,18 +34,8 @@ class Inspections:
 
 def inspections(session: Session, saved: SavedStudy) -> Inspections:
     with observing(session, saved.question) as scope:
-        start, is_running = session.run(
-            "select min(observed_from), bool_or(is_running) from observed where left_out is null"
-        )[0]
-        hidden = session.frame(
-            """
-            select wagon, event_date, wording, name_ru as fault_ru, name_en as fault_en, file, found.line
-            from located('test_events') as found join observed using (fleet_id, wagon)
-            where list_contains($codes, code) and event_date between observed_from and observed_to
-            order by event_date, wagon
-            """,
-            codes=list(HIDDEN_CODES),
-        )
+        start, is_running = session.run("studies/inspections")[0]
+        hidden = session.frame("studies/inspections_hidden_failures", codes=list(HIDDEN_CODES))
     if start is None:
         raise RefusalError("gamma.nothing_to_rank", reasons="")
     rows: list[tuple[object, ...]] = []

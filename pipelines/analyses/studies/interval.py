@@ -4,9 +4,11 @@ import math
 from dataclasses import dataclass, field, replace
 from typing import Literal, get_args
 
-from pipelines.analyses.gamma.question import GammaQuestion, observing
-from pipelines.analyses.selection import Scope, Selection, require_classified, require_followed
-from pipelines.analyses.studies.exposure import YEAR_DAYS, exposure
+from pipelines.analyses.gamma.question import GammaQuestion
+from pipelines.analyses.records.coverage import YEAR_DAYS, require_followed
+from pipelines.analyses.records.review import require_classified
+from pipelines.analyses.selection import Scope, Selection
+from pipelines.analyses.studies.exposure import exposure, observing
 from pipelines.analyses.studies.plan import tabulated_failures
 from pipelines.errors import RefusalError, require_positive, require_range, require_share
 from pipelines.messages import Message
@@ -83,29 +85,8 @@ def operating_totals(session: Session, subject: Selection | GammaQuestion, unit:
         require_followed(session, scope)
         require_classified(session)
         run = exposure(session)
-        found = session.row(
-            """
-            select count(*) as failures, coalesce(sum(event_date - span_from - days / 2), 0) as middles,
-                coalesce(sum(days ** 2), 0) as spans,
-                (select count(*) from watched_events where status = 'unclassified' and not is_planned) as unclassified
-            from (select *, span_to - span_from as days from interval_failures)
-            """
-        )
-        repair_days, undated = session.run(
-            """
-            select coalesce(sum(released - event_date), 0), count(*) - count(released)
-            from (
-                select event_date,
-                    case
-                        when max(date_precision) is not null then null
-                        when max(release_date) is not null then least(max(release_date), max(span_to))
-                        when bool_and(progress in ('waiting', 'open') is true)
-                            and event_date = max(event_date) over (partition by wagon) then max(span_to)
-                    end as released
-                from watched_events group by wagon, event_date
-            )
-            """
-        )[0]
+        found = session.row("studies/interval")
+    repair_days, undated = found["repair_days"], found["undated"]
     if unit == "km" and run.km is None:
         raise RefusalError("interval.no_mileage")
     time = run.km if unit == "km" else (run.days - repair_days) / YEAR_DAYS * (12 if unit == "months" else 1)
@@ -127,10 +108,7 @@ def operating_totals(session: Session, subject: Selection | GammaQuestion, unit:
 def restoration_totals(session: Session, subject: Selection | GammaQuestion) -> Totals:
     """6.1.5: the hours of finding and mending those failures. Release dates will not do, since they include waiting."""
     with observing(session, subject) as scope:
-        hours, count = session.run(
-            "select sum(hours), count(hours) from watched_restorations where mends_counted_failure"
-        )[0]
-        failures = session.value("select count(*) from interval_failures")
+        hours, count, failures = session.run("studies/interval_hours")[0]
     if not hours:
         raise RefusalError("interval.no_hours")
     notices = [Message("interval.failures_without_hours", count=failures - count)] if failures > count else []

@@ -50,18 +50,11 @@ def from_file(path: Path, file: str) -> Joints:
 
 def stored_sets(session: Session) -> list[str]:
     """The fleets into which objects were loaded."""
-    return [
-        name for (name,) in session.run("select name from fleets semi join stg_joints using (fleet_id) order by name")
-    ]
+    return session.frame("studies/joints")["fleet"].unique(maintain_order=True).to_list()
 
 
 def from_warehouse(session: Session, fleet: str) -> Joints:
-    query = """
-        select object, million_tonnes, result, file, line
-        from located('stg_joints') join fleets using (fleet_id)
-        where name = $name order by position
-    """
-    return _from_objects(session.frame(query, name=fleet))
+    return _from_objects(session.frame("studies/joints").filter(fleet=fleet).drop("fleet"))
 
 
 def _from_objects(objects: pl.DataFrame) -> Joints:

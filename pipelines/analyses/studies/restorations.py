@@ -3,13 +3,16 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
+from typing import Any
 
 import polars as pl
 
-from pipelines.analyses.gamma.question import GammaQuestion, observing
+from pipelines.analyses.gamma.question import GammaQuestion
 from pipelines.analyses.paging import ALL, Page, Window, read_page
-from pipelines.analyses.selection import Scope, Selection, require_classified, require_followed
-from pipelines.analyses.studies.exposure import YEAR_DAYS, Exposure, exposure
+from pipelines.analyses.records.coverage import require_followed
+from pipelines.analyses.records.review import require_classified
+from pipelines.analyses.selection import Scope, Selection
+from pipelines.analyses.studies.exposure import Exposure, exposure, observing
 from pipelines.messages import Message
 from pipelines.warehouse.session import Session
 
@@ -40,41 +43,10 @@ def restorations(session: Session, subject: Selection | GammaQuestion) -> Restor
             require_followed(session, scope)
         require_classified(session)
         run = exposure(session)
-        elements = session.frame(
-            f"""
-            with failures as (
-                select distinct wagon, event_date, mileage_km, span_from,
-                    case when faults.part in ('wheel', 'axle') then 'wheelset' when faults.part = 'brake' then 'brake'
-                        else 'other' end as element
-                from watched_events join classed_faults as faults using (wording_id)
-                where faults.code in (select code from catalogue where replaceable)
-            ), gaps as (
-                select element,
-                    event_date - coalesce(lag(event_date) over along, span_from) as days,
-                    if(start_date = span_from, start_km, null) as first_km,
-                    failures.mileage_km - lag(failures.mileage_km, 1, first_km) over along as km
-                from failures join observed using (wagon)
-                window along as (partition by wagon, span_from, element order by event_date)
-            )
-            select element, count(*) as failures, {run.years} / count(*) as mtbf_years,
-                stddev_samp(days) / {YEAR_DAYS} as deviation_years,
-                $km::double / count(*) as mtbf_km, stddev_samp(km) as deviation_km
-            from gaps group by element order by failures desc
-            """,
-            km=run.km,
-        )
-        limiting = session.frame(
-            """
-            select coalesce(part, 'other') as part, count(*) as failures, count(*) / sum(count(*)) over () as share,
-                coalesce(mode(name_ru order by code), min(wording)) as usual_fault_ru,
-                coalesce(mode(name_en order by code), min(wording)) as usual_fault_en
-            from watched_events where status = 'accounted' group by 1 order by failures desc, 1
-            """
-        )
-        count, timed, mean_hours = session.run("select count(*), count(hours), avg(hours) from watched_restorations")[0]
-        used = session.run(
-            "select parts_used, count(*) from watched_restorations where parts_used is not null group by 1 order by 1"
-        )
+        elements = session.frame("studies/restorations_elements", years=run.years, km=run.km)
+        limiting, done = session.frame("studies/restorations_limiting"), session.frame("studies/restorations")
+    count, timed, hours = done.select(pl.sum("restorations", "timed", "hours")).row(0)
+    mean_hours, used = hours / timed if timed else None, done.select("parts_used", "restorations").drop_nulls().rows()
     notices = (
         [Message("restorations.no_journal")]
         if not count
@@ -86,14 +58,10 @@ def restorations(session: Session, subject: Selection | GammaQuestion) -> Restor
 
 def restoration_journal(session: Session, subject: Selection | GammaQuestion, window: Window = ALL) -> Page:
     with observing(session, subject):
-        query = """
-            select wagon, build_date, event_date, release_date, hours, depot, scope, parts_used, file, line
-            from located('watched_restorations')
-        """
-        return read_page(session, query, "event_date, wagon, line", window)
+        return read_page(session, "studies/restorations_journal", window)
 
 
-def _parts_used(cells: list[tuple[str, int]]) -> pl.DataFrame:
+def _parts_used(cells: list[tuple[Any, ...]]) -> pl.DataFrame:
     """Items are separated by semicolons, or by a comma and a space. One with no number counts as one."""
     names: dict[str, str] = {}
     totals: Counter[str] = Counter()

@@ -9,9 +9,9 @@ from typing import Any
 import polars as pl
 
 from pipelines.analyses.gamma.gamma import GammaResult, gamma_life
-from pipelines.analyses.gamma.question import GammaQuestion, observing
+from pipelines.analyses.gamma.question import GammaQuestion
 from pipelines.analyses.selection import Selection, find_fleet, selecting
-from pipelines.analyses.studies.exposure import exposure
+from pipelines.analyses.studies.exposure import exposure, observing
 from pipelines.analyses.studies.plan import YEAR_DAYS, Plan, PlanQuestion, plan_test
 from pipelines.errors import RefusalError
 from pipelines.intake.definitions.study import Study
@@ -21,7 +21,6 @@ from pipelines.warehouse.session import Session
 
 MOST_WAGONS = 20_000
 RESULT_FILE = "result.json"
-_LATEST = "select * from study_revisions qualify row_number() over (partition by name order by revision desc) = 1"
 _COPIED = ("indicator", "after_repair", "required_years", "required_km", "confidence")
 
 
@@ -77,7 +76,7 @@ def study_of(session: Session, name: str, question: GammaQuestion) -> SavedStudy
 
 def list_studies(session: Session, fleet: str | None = None) -> list[SavedStudy]:
     """Open ones first."""
-    rows = session.rows(f"select * from ({_LATEST}) order by closed_on is not null, name")
+    rows = session.rows("studies/study")
     studies = [
         SavedStudy(
             Study.model_validate_json(row["definition"]),
@@ -107,9 +106,7 @@ def open_study(session: Session, name: str) -> SavedStudy:
 
 
 def frozen_file(session: Session, study: str, name: str) -> bytes:
-    content = session.value(
-        "select content from frozen_files where study = $study and name = $name", study=study, name=name
-    )
+    content = session.value("studies/study_frozen_file", study=study, name=name)
     if content is None:
         raise RefusalError("study.not_frozen", name=study, file=name)
     return bytes(content)
@@ -123,8 +120,7 @@ def frozen_result(session: Session, study: str) -> dict[str, Any]:
 def roster(session: Session, saved: SavedStudy) -> list[str]:
     """10.1.1: objects are numbered by ascending wagon number, and keep their numbers. Later arrivals follow them."""
     with selecting(session, replace(saved.question.selection, as_of=None)):
-        order = "first_load_id, wagon" if saved.roster else "wagon"
-        wagons = session.run(f"select wagon from observed order by {order} limit {MOST_WAGONS + 1}")
+        wagons = session.run("studies/study_roster", by_arrival=bool(saved.roster), most=MOST_WAGONS + 1)
     if len(wagons) > MOST_WAGONS:
         raise RefusalError("study.too_many_wagons", limit=MOST_WAGONS)
     return list(dict.fromkeys([*saved.roster, *(wagon for (wagon,) in wagons)]))
@@ -134,15 +130,7 @@ def study_objects(session: Session, saved: SavedStudy) -> pl.DataFrame:
     """One row a test object, with its operating time in the test so far."""
     numbers = pl.DataFrame({"wagon": roster(session, saved)}).with_row_index("object_number", 1)
     with observing(session, saved.question):
-        objects = session.frame(
-            """
-            with readings as (select wagon, max(mileage_km) as km from watched_events group by wagon)
-            select wagon, maker, model, build_date, observed_from, start_km, observed_to, is_running, left_out,
-                months_between(start_date, observed_to) as operating_months,
-                greatest(km, if(mileage_as_of <= observed_to, mileage_km, null)) - start_km as operating_km
-            from observed left join readings using (wagon)
-            """
-        )
+        objects = session.frame("studies/study_objects")
     return numbers.join(objects, on="wagon", maintain_order="left")
 
 

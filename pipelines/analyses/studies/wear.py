@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import polars as pl
 
-from pipelines.analyses.gamma.question import KM_STEP, Basis, GammaQuestion, observing
+from pipelines.analyses.gamma.question import KM_STEP, Basis, GammaQuestion
 from pipelines.analyses.selection import Scope, Selection
+from pipelines.analyses.studies.exposure import observing
 from pipelines.errors import RefusalError, require_positive
 from pipelines.messages import Message
 from pipelines.methods.studies import wear as method
@@ -45,16 +46,7 @@ def wear_forecast(
     require_positive("period", period)
     require_positive("planned_next", planned_next)
     with observing(session, subject) as scope:
-        rows = session.frame(
-            """
-            select wagon, event_date, part_group, location, size_mm, wear.mileage_km - start_km as km,
-                months_between(start_date, event_date) as months, nominal_mm, limit_mm, direction, is_at_limit,
-                file, wear.line
-            from located('wear') as wear join observed using (fleet_id, wagon)
-            where event_date between coalesce(observed_from, event_date) and observed_to + if(is_running, 0, 30)
-            order by part_group, event_date, wagon, location
-            """
-        )
+        rows = session.frame("studies/wear")
     if rows.is_empty():
         raise RefusalError("wear.no_measurements")
     basis: Basis = "months" if rows["km"].has_nulls() else "km"

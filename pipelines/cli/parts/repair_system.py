@@ -13,7 +13,7 @@ from pipelines.cli.parts.options import Workbook
 
 def repair_system(
     output: OutputOptions,
-    scenario: Annotated[Path, typer.Argument(help="A TOML file; docs/maintenance.md describes it.")],
+    scenario: Annotated[Path, typer.Argument(help="A TOML file; docs/methods/parts.md describes it.")],
     selection: SelectionOptions,
     out: Workbook = None,
 ) -> Answer:

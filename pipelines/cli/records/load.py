@@ -79,8 +79,8 @@ def load(
     """Load files into a fleet: all of them, or none."""
     from pipelines.intake.containers.folders import printable
     from pipelines.intake.entries import Source
+    from pipelines.intake.kinds import FIELDS, KINDS
     from pipelines.intake.layout.header import IGNORE, Choices
-    from pipelines.intake.layout.kinds import FIELDS, KINDS
     from pipelines.operations.loading import load_files, preview
     from pipelines.operations.people import local_user
     from pipelines.reports.records.load import load_report

@@ -38,7 +38,7 @@ def decide(
     by: Annotated[str | None, typer.Option(help="Who decided. Default: the system's user.")] = None,
 ) -> Answer:
     """Record a decision about a wording or about one event."""
-    from pipelines.intake.cells.spelling import skeleton
+    from pipelines.intake.spelling import skeleton
     from pipelines.operations.decisions import Decision, decide_event, decide_wording
     from pipelines.operations.people import local_user
 

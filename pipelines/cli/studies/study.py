@@ -37,7 +37,7 @@ def new(
     return said("study.saved", {"study": name, "wagons": len(saved.roster)}, name=name)
 
 
-def save(file: Annotated[Path, typer.Argument(help="A TOML file; docs/testing.md describes it.")]) -> Answer:
+def save(file: Annotated[Path, typer.Argument(help="A TOML file; docs/methods/studies.md describes it.")]) -> Answer:
     """Start a study from a file, or revise the open study of that name."""
     from pipelines.intake.definitions.study import Study
     from pipelines.intake.definitions.toml import checked, read_toml

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Literal
 
-from pipelines.intake.cells.spelling import skeleton
+from pipelines.intake.spelling import skeleton
 
 DateOrder = Literal["dmy", "mdy", "ymd"]
 Precision = Literal["month", "year"]

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 
-from pipelines.intake.layout.vocabulary import km_factor
+from pipelines.intake.vocabulary import km_factor
 
 _NUMBER_AND_UNIT = re.compile(r"([+-]?[\d.,]+(?:e[+-]?\d{1,2})?)([^\W\d_][^\d]*)?", re.IGNORECASE)
 _KM_UNIT = re.compile(r"((тыс(яч)?|т|thousand|млн)\.?)?((км|km|kм|кm)\.?)?", re.IGNORECASE)

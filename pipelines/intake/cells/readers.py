@@ -11,10 +11,10 @@ import polars as pl
 
 from pipelines.intake.cells.dates import TIME_OF_DAY, DateOrder, Precision, parse_date, parse_within
 from pipelines.intake.cells.numbers import KmStyle, parse_number
-from pipelines.intake.cells.spelling import is_blank, tidy
 from pipelines.intake.cells.wagon_numbers import parse_wagon
-from pipelines.intake.layout.kinds import FIELDS
-from pipelines.intake.layout.vocabulary import choice
+from pipelines.intake.kinds import FIELDS
+from pipelines.intake.spelling import is_blank, tidy
+from pipelines.intake.vocabulary import choice
 
 _CELL = pl.col("cell")
 

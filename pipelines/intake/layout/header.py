@@ -7,10 +7,10 @@ from dataclasses import dataclass, field, replace
 
 from pipelines.errors import RefusalError
 from pipelines.intake.cells.dates import DateOrder
-from pipelines.intake.cells.spelling import plain, skeleton, tidy
 from pipelines.intake.containers.sheet import Sheet
-from pipelines.intake.layout.kinds import CODES, FIELDS, JOURNAL, KINDS, MILEAGES, Kind
-from pipelines.intake.layout.vocabulary import VAGUE_RANK, choice, fields_of
+from pipelines.intake.kinds import CODES, FIELDS, JOURNAL, KINDS, MILEAGES, Kind
+from pipelines.intake.spelling import plain, skeleton, tidy
+from pipelines.intake.vocabulary import VAGUE_RANK, choice, fields_of
 from pipelines.messages import Message
 
 IGNORE = "ignore"

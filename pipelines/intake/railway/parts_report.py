@@ -6,8 +6,8 @@ Places and sizes get Russian names, as a Russian file would give them; `value.to
 import re
 from dataclasses import dataclass
 
-from pipelines.intake.cells.spelling import folded
 from pipelines.intake.railway.text import FlawError, Found, Record, Report, iso_date
+from pipelines.intake.spelling import folded
 
 _SECTIONS = ("КОЛЕСНЫЕ ПАРЫ", "НАДРЕССОРНАЯ БАЛКА", "БОКОВЫЕ РАМЫ", "ХАРАКТЕРИСТИКА ТЕЛЕЖКИ")
 _VALUE = r"\s+(\S*\d\S*)"

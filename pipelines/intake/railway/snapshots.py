@@ -4,7 +4,7 @@ import datetime as dt
 
 import polars as pl
 
-from pipelines.intake.layout.kinds import CODES, REPORT_FIELDS
+from pipelines.intake.kinds import CODES, REPORT_FIELDS
 
 _UNIQUE_SHARE = 0.95
 _LEAST_WAGONS = 20

@@ -8,9 +8,9 @@ from functools import lru_cache
 
 from pipelines.errors import RefusalError
 from pipelines.intake.cells.dates import parse_date
-from pipelines.intake.cells.spelling import folded, tidy
 from pipelines.intake.containers.encoding import CODE_PAGES, marked_encoding
 from pipelines.intake.containers.folders import Member
+from pipelines.intake.spelling import folded, tidy
 
 # A computing centre heads every report. A table's title may say "справка" too, but names no such centre.
 _HEADING = re.compile(r"вц\b.{0,40}?справка\W{0,4}(\d{3,4})\b|^\W*справка\W{0,4}(2612|2730)\b[^;\t]*$")

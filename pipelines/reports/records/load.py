@@ -4,7 +4,7 @@ import polars as pl
 
 from pipelines.analyses.records.history import Load
 from pipelines.analyses.selection import Fleet
-from pipelines.intake.layout.kinds import FIELDS, KINDS, REPORT_FIELDS
+from pipelines.intake.kinds import FIELDS, KINDS, REPORT_FIELDS
 from pipelines.messages import Message
 from pipelines.quality.screening import cause_message
 from pipelines.reports.report import Figure, Report, Table, message_column

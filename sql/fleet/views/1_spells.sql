@@ -1,32 +1,68 @@
+-- One row a stop of a selected wagon and span that it is inside, with the stretch of running that it ends. That stretch
+-- began at build, at a planned repair (`first`) or at an uncoupling (`between`); `spell` is null where it began before
+-- the span, or where either end is known only by month.
+create or replace macro span_stops_of(spanned) as table
+    select
+        stops.* replace (day_within(stops.first_day, stops.date_precision, spans.span_from) as event_date),
+        spans.maker,
+        spans.model,
+        spans.build_date,
+        spans.span_from,
+        spans.span_to,
+        spans.is_covered,
+        spans.is_followed,
+        case
+            when not spans.is_followed or stops.date_precision is not null or stops.was_imprecise then null
+            when stops.last_date >= spans.span_from then if(stops.was_planned, 'first', 'between')
+            when spans.span_from = spans.build_date then 'first'
+        end as spell,
+        stops.event_date - coalesce(stops.last_date, spans.build_date) as days,
+        coalesce(
+            stops.mileage_km - if(stops.last_date is null, 0, stops.last_km),
+            stops.since_km - if(stops.last_date is null, 0, stops.last_since_km)
+        ) as km
+    from stops
+    inner join query_table(spanned) as spans on stops.fleet_id = spans.fleet_id and stops.wagon = spans.wagon
+    where
+        spans.left_out is null
+        and (spans.is_covered or spans.is_followed)
+        and day_within(stops.first_day, stops.date_precision, spans.span_from)
+        between spans.span_from and spans.span_to;
+
 -- One row a stretch of running: those that a stop ends, and the last of each span, which the span's end does.
 -- `is_open_ended` marks a last stretch that no mileage reading ends.
-create or replace view spells as
-select
-    spell,
-    not is_planned as is_failed,
-    days,
-    false as is_open_ended,
-    km
-from span_stops
-where spell is not null
-union all
-select
-    if(not latest.is_planned, 'between', 'first') as spell,
-    false as is_failed,
-    spans.span_to - coalesce(latest.event_date, spans.build_date) as days,
-    spans.mileage_as_of != spans.span_to or spans.mileage_km is null as is_open_ended,
-    if(is_open_ended, null, spans.mileage_km - if(latest.wagon is null, 0, latest.mileage_km)) as km
-from followed_spans as spans
-left join stops as latest
-    on
-        spans.fleet_id = latest.fleet_id
-        and spans.wagon = latest.wagon
-        and spans.span_to >= latest.event_date
-        and (latest.next_date is null or spans.span_to < latest.next_date)
-        -- Only to spare work: no other stop can be a span's last.
-        and (latest.next_date is null or latest.next_date > (select min(other.span_to) from followed_spans as other))
-where
-    coalesce(latest.event_date, spans.build_date) between spans.span_from and spans.span_to - 1
-    and latest.date_precision is null
-    -- A wagon that stands in repair is not running.
-    and coalesce(latest.progress not in ('waiting', 'open'), true);
+create or replace macro spells_of(spanned) as table
+    with followed as not materialized (
+        select * from query_table(spanned)
+        where is_followed and left_out is null
+    )
+
+    select
+        spell,
+        not is_planned as is_failed,
+        days,
+        false as is_open_ended,
+        km
+    from span_stops_of(spanned)
+    where spell is not null
+    union all
+    select
+        if(not latest.is_planned, 'between', 'first') as spell,
+        false as is_failed,
+        spans.span_to - coalesce(latest.event_date, spans.build_date) as days,
+        spans.mileage_as_of != spans.span_to or spans.mileage_km is null as is_open_ended,
+        if(is_open_ended, null, spans.mileage_km - if(latest.wagon is null, 0, latest.mileage_km)) as km
+    from followed as spans
+    left join stops as latest
+        on
+            spans.fleet_id = latest.fleet_id
+            and spans.wagon = latest.wagon
+            and spans.span_to >= latest.event_date
+            and (latest.next_date is null or spans.span_to < latest.next_date)
+            -- Only to spare work: no other stop can be a span's last.
+            and (latest.next_date is null or latest.next_date > (select min(other.span_to) from followed as other))
+    where
+        coalesce(latest.event_date, spans.build_date) between spans.span_from and spans.span_to - 1
+        and latest.date_precision is null
+        -- A wagon that stands in repair is not running.
+        and coalesce(latest.progress not in ('waiting', 'open'), true);

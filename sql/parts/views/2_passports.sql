@@ -20,24 +20,12 @@ from stg_parts as parts
 inner join observed on parts.fleet_id = observed.fleet_id and parts.wagon = observed.wagon;
 
 -- As `wagon_lives`, but one row a single part and span.
-create or replace macro part_lives(wanted_part, are_followed) as table
-    select
-        passports.fleet_id,
-        passports.wagon,
-        passports.model,
-        passports.wagon_maker as maker,
-        passports.build_date,
-        passports.made_date,
-        greatest(passports.fitted_date, spans.span_from) as enter_date,
-        least(passports.removed_date, spans.span_to) as exit_date,
-        passports.is_cracked and coalesce(passports.removed_date <= spans.span_to, false) as is_failed,
-        1 as units,
-        passports.load_id,
-        passports.line,
-        passports.left_out
-    from passports
-    inner join spans on passports.fleet_id = spans.fleet_id and passports.wagon = spans.wagon
-    where
-        passports.part = wanted_part
-        and if(are_followed, spans.is_followed, spans.is_covered)
-        and exit_date >= enter_date;
+create or replace view part_lives as
+select
+    part, wagon, passports.model, wagon_maker as maker, passports.build_date, made_date,
+    greatest(fitted_date, span_from) as enter_date,
+    least(removed_date, span_to) as exit_date,
+    is_cracked and coalesce(removed_date <= span_to, false) as is_failed,
+    is_covered, is_followed, passports.load_id, passports.line, passports.left_out
+from passports inner join spans using (fleet_id, wagon)
+where (is_covered or is_followed) and exit_date >= enter_date;

@@ -1,6 +1,7 @@
 -- One row a selected wagon that is still observed: when its parts were last diagnosed, at a planned repair that was
 -- done or at build. Three years that no record covers since then would hide a later repair, and the date is unknown,
--- unless a register or a card names it as the last.
+-- unless a register or a card names it as the last. `own` is the wagon if it has passports: others that share their
+-- dates are alike.
 create or replace view diagnosed as
 with latest as (
     select
@@ -51,6 +52,7 @@ select
     dated.model,
     dated.build_date,
     dated.diagnosed_date,
+    if(dated.wagon in (select stg_parts.wagon from stg_parts), dated.wagon, '') as own,
     if(dated.is_journaled or dated.is_stated, 0, dated.last_date - dated.diagnosed_date - coalesce(covered.days, 0))
         as unknown_days,
     case

@@ -76,3 +76,7 @@ from wordings
 inner join wording_meanings on wordings.wording_id = wording_meanings.wording_id
 left join decided_repairs on wordings.wording_id = decided_repairs.wording_id
 left join leading_faults on wordings.wording_id = leading_faults.wording_id;
+
+-- One row a version of a journal row, with what makes two rows tell of the same thing.
+create or replace view identified_journal_rows as
+select journal_rows.*, identity from journal_rows inner join wording_meanings using (wording_id);

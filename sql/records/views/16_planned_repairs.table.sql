@@ -12,7 +12,7 @@ with days as (
         coalesce(progress != 'waiting', true) or (is_journaled and next_date is not null) as is_done,
         repair_weight as weight,
         mileage_km
-    from stops
+    from refreshed('stops')
     where is_planned and progress is distinct from 'cancelled' and is_asked_fleet(fleet_id)
 ),
 

@@ -74,7 +74,7 @@ journaled as (
         fleet_id,
         wagon,
         min(event_date) as first_stop_date
-    from stops
+    from refreshed('stops')
     where is_journaled and is_asked_fleet(fleet_id)
     group by fleet_id, wagon
 ),
@@ -84,7 +84,7 @@ repaired as (
         fleet_id,
         wagon,
         max(event_date) as last_planned_date
-    from planned_repairs
+    from refreshed('planned_repairs')
     where is_done and is_asked_fleet(fleet_id)
     group by fleet_id, wagon
 )

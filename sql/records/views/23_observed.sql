@@ -24,7 +24,8 @@ from fleet_facts as facts
 left join selected on facts.fleet_id = selected.fleet_id;
 
 -- One row a selected wagon, with the first and the last day that a question looks at. `journal_from` is the day from
--- which the journal tells of it, if it does. `left_out` says why it cannot be counted.
+-- which the journal tells of it, if it does. `left_out` says why it cannot be counted. `stated_to` and `read_on` are
+-- `observed_to` and `mileage_as_of` as far as they do not depend on where the fleet's records end.
 create or replace view observed as
 with selected as (
     select
@@ -34,7 +35,9 @@ with selected as (
         coalesce(windows.window_start, if(is_old(wagons.build_date, facts.journal_from), facts.journal_from, null))
             as window_from,
         least(wagons.observed_to, coalesce(asked_as_of(), facts.latest_date)) as observed_to,
-        coalesce(wagons.mileage_date, wagons.observed_to, facts.latest_date) as mileage_as_of
+        least(wagons.observed_to, asked_as_of()) as stated_to,
+        coalesce(wagons.mileage_date, wagons.observed_to) as read_on,
+        coalesce(read_on, facts.latest_date) as mileage_as_of
     from wagons
     inner join fleet_facts as facts on wagons.fleet_id = facts.fleet_id
     inner join journal_window as windows on wagons.fleet_id = windows.fleet_id

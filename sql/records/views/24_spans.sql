@@ -4,83 +4,81 @@
 --   is_followed  the wagon was watched through it, whatever befell it. A snapshot's span starts at a stop and hides the
 --                one before, so a first failure, a repeat and a trend with age use only these.
 --   is_listed    the records speak of the wagon through it. What is listed and not covered, snapshots have erased.
-create or replace view spans as
-with runs as (
-    -- The first run reaches back to each wagon's own start. A stated start vouches for the holes after it.
-    select
-        runs.fleet_id,
-        if(runs.run_from = facts.journal_from, date '0001-01-01', runs.run_from) as run_from,
-        if(
-            runs.run_to = max(runs.run_to) over (partition by runs.fleet_id) or asked_observed_from() is not null,
-            facts.journal_to,
-            runs.run_to
-        ) as run_to
-    from journal_runs as runs
-    inner join fleet_facts as facts on runs.fleet_id = facts.fleet_id
-    qualify asked_observed_from() is null or runs.run_from = facts.journal_from
-),
+create or replace macro spans_of(selected) as table
+    with runs as (
+        -- The first run reaches back to each wagon's own start. A stated start vouches for the holes after it.
+        select
+            runs.fleet_id,
+            if(runs.run_from = facts.journal_from, date '0001-01-01', runs.run_from) as run_from,
+            if(
+                runs.run_to = max(runs.run_to) over (partition by runs.fleet_id) or asked_observed_from() is not null,
+                facts.journal_to,
+                runs.run_to
+            ) as run_to
+        from journal_runs as runs
+        inner join fleet_facts as facts on runs.fleet_id = facts.fleet_id
+        qualify asked_observed_from() is null or runs.run_from = facts.journal_from
+    ),
 
-journaled as not materialized (
-    select
-        observed.*,
-        greatest(runs.run_from, observed.journal_from) as span_from,
-        runs.run_to as span_to
-    from observed
-    inner join runs on observed.fleet_id = runs.fleet_id
-    where observed.is_journaled
-),
+    journaled as not materialized (
+        select
+            observed.*,
+            greatest(runs.run_from, observed.journal_from) as span_from,
+            runs.run_to as span_to
+        from query_table(selected) as observed
+        inner join runs on observed.fleet_id = runs.fleet_id
+        where observed.is_journaled
+    ),
 
-given as (
-    select
-        fleet_id,
-        wagon,
-        unnest(['covered', 'followed', 'listed']) as kind,
-        span_from,
-        span_to
-    from journaled
-    where reported_to is not null and span_from <= span_to
-    union all by name
-    select * from report_spans
-    where is_asked_fleet(fleet_id)
-    union all by name
-    select
-        fleet_id,
-        wagon,
-        'listed' as kind,
-        date '0001-01-01' as span_from,
-        reported_to as span_to
-    from observed
-    where reported_to is not null
-),
+    given as (
+        select
+            fleet_id,
+            wagon,
+            unnest(['covered', 'followed', 'listed']) as kind,
+            span_from,
+            span_to
+        from journaled
+        where reported_to is not null and span_from <= span_to
+        union all by name
+        select * from report_spans
+        where is_asked_fleet(fleet_id)
+        union all by name
+        select
+            fleet_id,
+            wagon,
+            'listed' as kind,
+            date '0001-01-01' as span_from,
+            reported_to as span_to
+        from query_table(selected)
+        where reported_to is not null
+    ),
 
-uncut as (
-    select
-        *,
-        true as is_covered,
-        true as is_followed,
-        true as is_listed
-    from journaled
-    where reported_to is null
-    union all by name
-    select
-        observed.*,
-        reported.span_from,
-        reported.span_to,
-        reported.kind = 'covered' as is_covered,
-        reported.kind = 'followed' as is_followed,
-        reported.kind = 'listed' as is_listed
-    from united('given') as reported
-    inner join observed on reported.fleet_id = observed.fleet_id and reported.wagon = observed.wagon
-    where observed.reported_to is not null
-)
+    uncut as (
+        select
+            *,
+            true as is_covered,
+            true as is_followed,
+            true as is_listed
+        from journaled
+        where reported_to is null
+        union all by name
+        select
+            observed.*,
+            reported.span_from,
+            reported.span_to,
+            reported.kind = 'covered' as is_covered,
+            reported.kind = 'followed' as is_followed,
+            reported.kind = 'listed' as is_listed
+        from united('given') as reported
+        inner join query_table(selected) as observed using (fleet_id, wagon)
+        where observed.reported_to is not null
+    )
 
-select * replace (greatest(span_from, observed_from) as span_from, least(span_to, observed_to) as span_to)
-from uncut
-where greatest(span_from, observed_from) <= least(span_to, observed_to);
+    select * replace (greatest(span_from, observed_from) as span_from, least(span_to, observed_to) as span_to)
+    from uncut
+    where greatest(span_from, observed_from) <= least(span_to, observed_to);
 
-create or replace view followed_spans as
-select * from spans
-where is_followed and left_out is null;
+create or replace view spans as from spans_of('observed');
 
 -- The spans of the wagons that can be counted, with those that are alike counted together: a few thousand rows for a
 -- fleet of any size.
@@ -98,33 +96,3 @@ select
 from spans
 where left_out is null
 group by all;
-
--- One row a stop of a selected wagon and span that it is inside, with the stretch of running that it ends. That stretch
--- began at build, at a planned repair (`first`) or at an uncoupling (`between`); `spell` is null where it began before
--- the span, or where either end is known only by month.
-create or replace view span_stops as
-select
-    stops.* replace (day_within(stops.first_day, stops.date_precision, spans.span_from) as event_date),
-    spans.maker,
-    spans.model,
-    spans.build_date,
-    spans.span_from,
-    spans.span_to,
-    spans.is_covered,
-    spans.is_followed,
-    case
-        when not spans.is_followed or stops.date_precision is not null or stops.was_imprecise then null
-        when stops.last_date >= spans.span_from then if(stops.was_planned, 'first', 'between')
-        when spans.span_from = spans.build_date then 'first'
-    end as spell,
-    stops.event_date - coalesce(stops.last_date, spans.build_date) as days,
-    coalesce(
-        stops.mileage_km - if(stops.last_date is null, 0, stops.last_km),
-        stops.since_km - if(stops.last_date is null, 0, stops.last_since_km)
-    ) as km
-from stops
-inner join spans on stops.fleet_id = spans.fleet_id and stops.wagon = spans.wagon
-where
-    spans.left_out is null
-    and (spans.is_covered or spans.is_followed)
-    and day_within(stops.first_day, stops.date_precision, spans.span_from) between spans.span_from and spans.span_to;

@@ -8,8 +8,8 @@ import polars as pl
 
 from pipelines.errors import RefusalError
 from pipelines.intake.containers.sheet import Row, Sheet, frame_of
+from pipelines.intake.kinds import KINDS
 from pipelines.intake.layout.header import Layout
-from pipelines.intake.layout.kinds import KINDS
 from pipelines.intake.railway.parts_report import read_parts_report
 from pipelines.intake.railway.repair_card import read_card
 from pipelines.intake.railway.text import FlawError, Record, Report

@@ -5,8 +5,8 @@ import tomllib
 from functools import cache
 from typing import Any
 
-from pipelines.intake.cells.spelling import plain, skeleton
-from pipelines.intake.layout.kinds import FIELDS, Kind
+from pipelines.intake.kinds import FIELDS, Kind
+from pipelines.intake.spelling import plain, skeleton
 from pipelines.messages import topic
 from pipelines.paths import DATA
 

@@ -1,0 +1,29 @@
+"""A Parquet file as a sheet."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import polars as pl
+
+from pipelines.intake.containers.files import as_damage
+from pipelines.intake.containers.sheet import CHUNK_ROWS, Sheet, check_width
+
+
+def open_parquet(path: Path, file: str) -> list[Sheet]:
+    """Rows are numbered as a spreadsheet would show them: the column names are line 1."""
+    import pyarrow.parquet
+
+    with pyarrow.parquet.ParquetFile(path) as source:
+        names = source.schema_arrow.names
+    check_width(file, 1, len(names))
+
+    def chunks(width: int) -> Iterator[pl.DataFrame]:
+        line = 2
+        with as_damage(file), pyarrow.parquet.ParquetFile(path) as source:
+            for batch in source.iter_batches(CHUNK_ROWS):
+                cells = [pl.Series(str(index), batch.column(index)) for index in range(width)]
+                frame = pl.DataFrame(cells).select(pl.all().cast(pl.String).fill_null(""))
+                yield frame.select(pl.int_range(line, line + frame.height).alias("line"), pl.all(), extra=pl.lit(""))
+                line += frame.height
+
+    return [Sheet("", [(1, names)], chunks)]

@@ -1,0 +1,24 @@
+-- One row: what the ranked wagons and their events are like, for refusals and notices.
+-- After: gamma/pose_computed, gamma/pose
+with wagons as (
+    select
+        count(*) as wagons,
+        count(*) filter (where has_mileage and operating_km is not null and not is_single_criterion) as with_mileage,
+        count(*) filter (where is_single_criterion) as single_criterion,
+        count(*) filter (where operating_km is null and not is_single_criterion) as no_mileage,
+        arg_min((wagon, load_id, line), position) filter (where operating_km is null and not is_single_criterion)
+            as first_without,
+        count(*) filter (where has_unspecified_repair) as unspecified_repairs,
+        count(*) filter (where is_repair_registered) as repair_registered,
+        count(*) filter (where outcome = 'running' and not has_mileage and not is_single_criterion) as never_read
+    from posed_earliest
+),
+
+faults as (
+    select
+        count(*) filter (where is_open) as unclassified,
+        count(*) filter (where has_fault and status = 'accounted' and needs_overhaul is null) as unmarked
+    from posed_events
+)
+
+select * from wagons cross join faults

@@ -1,0 +1,10 @@
+-- One row an operating time: the wagons ranked at it.
+-- After: gamma/pose_computed, gamma/pose, gamma/pose_ranking
+select
+    operating_time as time,
+    count(*) as wagons,
+    count(*) filter (where outcome = 'failed') as failed,
+    count(*) filter (where outcome = 'running') as running
+from posed_ranked
+group by all
+order by time

@@ -1,0 +1,19 @@
+-- One row a ranked wagon whose period has days that the records do not cover. A failure may be hidden in them.
+-- After: gamma/pose_computed, gamma/pose
+with periods as (
+    select
+        wagon, outcome, start_date, least(last_date, latest_date) as last_date,
+        shorts(operating_months, operating_km, is_single_criterion, $months, $km) as shorts
+    from posed_earliest inner join fleet_facts using (fleet_id)
+),
+
+covered as (
+    select wagon, sum(shared_days(span_from, span_to, start_date, last_date)) as days
+    from periods inner join spans using (wagon)
+    where is_covered
+    group by wagon
+)
+
+select wagon, outcome, shorts, 1 - coalesce(days, 0) / (last_date - start_date + 1) as unknown_share
+from periods left join covered using (wagon)
+where coalesce(days, 0) < last_date - start_date + 1

@@ -1,0 +1,53 @@
+"""Every query file can be read and run by itself, as docs/architecture.md tells an analyst."""
+
+import datetime as dt
+import re
+
+import pytest
+
+from pipelines.paths import SQL
+from pipelines.warehouse.session import sql_of
+from pipelines.warehouse.store import Warehouse
+
+QUERIES = [
+    path.relative_to(SQL).with_suffix("").as_posix()
+    for subject in ("records", "fleet", "gamma", "parts", "studies")
+    for path in sorted((SQL / subject).glob("*.sql"))
+]
+DAY = dt.date(2025, 1, 1)
+# Any other parameter is a count or an identifier.
+PARAMETERS = {
+    **dict.fromkeys(("as_of", "first_day", "last_day"), DAY),
+    **dict.fromkeys(("wagon", "number", "name", "key", "study"), "60000015"),
+    **dict.fromkeys(("headings", "named", "codes"), ("60000015",)),
+    "failure_class": "design",
+    "part": "side_frame",
+    "relation": "observed",
+    "rows": "journal_rows",
+    "unit": "wagon",
+    "by_arrival": True,
+}
+
+
+def header(query):
+    return "\n".join(re.findall(r"(?m)^--.*", sql_of(query)))
+
+
+def parameters(query):
+    return {name: PARAMETERS.get(name, 1) for name in re.findall(r"\$(\w+)", re.sub("--.*", "", sql_of(query)))}
+
+
+def test_every_query_says_what_a_row_is():
+    assert len(QUERIES) > 50
+    assert [query for query in QUERIES if not re.search("(?i)one row|^-- Makes", header(query))] == []
+
+
+@pytest.mark.parametrize("query", [one for one in QUERIES if not re.search("-- (Needs|Changes)", header(one))])
+def test_a_query_runs_after_the_files_that_it_names(annex_home, query):
+    after = re.search("-- After: (.*)", header(query))
+    with Warehouse(annex_home).read() as session, session.asking(fleet_id=1):
+        stored = {one["name"] for one in session.rows("warehouse_objects")}
+        for one in [*(after[1].split(", ") if after else []), query]:
+            session.run(one, **parameters(one))
+        temporary = session.execute("select table_name from information_schema.tables where table_catalog = 'temp'")
+    assert not stored & {name for (name,) in temporary}
