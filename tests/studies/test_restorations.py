@@ -23,3 +23,9 @@ def test_restorations_by_hand(annex, write):
         {"колодка": 3, "пружина": 2, "подвеска": 1},
     )
     assert run_json("interval", "--quantity", "restoration_time")["estimate"] == 2.5
+
+
+def test_the_limiting_part_of_the_standards_example(annex):
+    """Table И.3 has two accounted failures: a brake shoe hanger and springs."""
+    parts = [(row["part"], row["failures"], row["share"]) for row in run_json("restorations")["limiting"]]
+    assert parts == [("brake", 1, 0.5), ("suspension", 1, 0.5)]
