@@ -6,7 +6,7 @@ import streamlit as st
 
 from dashboard import controls, uploading
 from dashboard.view import View
-from pipelines.analyses.gamma.question import Basis, GammaQuestion, Indicator
+from pipelines.analyses.gamma.question import Accounted, Basis, GammaQuestion, Indicator
 from pipelines.analyses.parts.due import DueQuestion, Estimate, RiskOf
 from pipelines.analyses.parts.fit import fleet_sample
 from pipelines.analyses.parts.laws import PartLaws, fleet_laws, preset_laws
@@ -33,9 +33,12 @@ def gamma_question(view: View) -> GammaQuestion:
         with left:
             confidence = controls.share(view, "confidence", 90)
             after_repair = int(controls.number(view, "after_repair", 1)) if indicator == "between" else 1
+            accounted = controls.choice(view, "accounted", get_args(Accounted), controls.words(view, "accounted"))
         with right:
             is_closed, skips = controls.flag(view, "closed"), controls.flag(view, "skip_no_mileage")
-    return GammaQuestion(view.selection, gamma, indicator, basis, years, km, confidence, after_repair, is_closed, skips)
+            is_complete = controls.flag(view, "journal_complete")
+    asked = (gamma, indicator, basis, years, km, confidence, after_repair, is_closed, skips)
+    return GammaQuestion(view.selection, *asked, accounted=accounted, is_journal_complete=is_complete)
 
 
 def _preset(view: View) -> str | None:

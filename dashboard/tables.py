@@ -40,6 +40,12 @@ def grid(view: View, shown: Table) -> None:
         columns["wagon"] = st.column_config.LinkColumn(
             heading(shown, "wagon", view.language), display_text="&wagon=(.*)$"
         )
+    if "mend_on" in frame:
+        frame = frame.with_columns(pl.col("mend_on") + "&" + urlencode(view.address.shared(), doseq=True))
+        columns["mend_on"] = st.column_config.LinkColumn(
+            heading(shown, "mend_on", view.language), display_text=view.text("page.mend")
+        )
+        writers["mend_on"] = lambda _: view.text("page.mend")
     styled = frame.to_pandas(use_pyarrow_extension_array=True).style.format(writers, na_rep=BLANK)
     st.dataframe(styled, hide_index=True, column_config=columns, placeholder=BLANK, alt=shown.title.text(view.language))
 

@@ -2,8 +2,8 @@
 
 `data/messages/[<subject>/]<topic>.toml` holds `name = ["English", "Russian"]`, and the key is `<topic>.<name>`.
 A placeholder may carry a format: `{x:2}` two decimals, `{x:%}` a share as a percentage, `{x:d}` digits with no grouping
-(a line, a year), `{x:p}` a p-value, `{x:cap}` a message that opens a sentence, `{x:wagon}` a number with the right
-form of a noun from `noun.toml`.
+(a line, a year), `{x:p}` a p-value, `{x:cap}` a message that opens a sentence, `{x:sentences}` several messages,
+`{x:wagon}` a number with the right form of a noun from `noun.toml`.
 """
 
 import datetime as dt
@@ -102,6 +102,8 @@ def format_value(value: Any, language: Language, spec: str = "", escape: Callabl
         return text[:1].upper() + text[1:] if spec == "cap" else text
     if isinstance(value, str):
         return escape(value)
+    if spec == "sentences":
+        return " ".join(item.text(language, escape) for item in value)
     if isinstance(value, list | tuple):
         has_decimal_commas = language == "ru" and any(isinstance(item, float) for item in value)
         return ("; " if has_decimal_commas else ", ").join(format_value(item, language, spec, escape) for item in value)

@@ -1,5 +1,7 @@
 """Studies: the verdict, the progress, the documents, and the definition behind them."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from dashboard import controls, show, tables
@@ -15,6 +17,7 @@ from pipelines.analyses.studies.study import (
     study_objects,
     study_of,
     study_state,
+    verdict_today,
 )
 from pipelines.messages import Message
 from pipelines.operations.studies import close_study, save_study
@@ -52,9 +55,12 @@ def _close(saved: SavedStudy) -> None:
     with st.expander(view.markdown("study.close")), view.refusals():
         st.markdown(view.markdown("study.close_help"))
         date = controls.date_field(view, None, **controls.labelled(view, "as_of"), key="closing_date")
+        is_complete = st.checkbox(**controls.labelled(view, "journal_complete"), key="closing_complete")
         if st.button(view.markdown("study.close_confirm"), type="primary"):
             with st.spinner(view.markdown("study.freezing")):
-                closed = close_study(view.warehouse, saved.study.name, date, view.visitor.name, freeze)
+                closed = close_study(
+                    view.warehouse, saved.study.name, date, view.visitor.name, freeze, is_journal_complete=is_complete
+                )
             show.done(Message("study.frozen", date=closed.as_of))
 
 
@@ -63,6 +69,10 @@ def _open(saved: SavedStudy) -> None:
         state = view.ask(study_state, saved)
         report = study_report(state)
         show.answer(view, report)
+        if state.result.judgement.doubts.height:
+            doubts = next(table for table in report.tables if "mend_on" in table.rows)
+            report = replace(report, tables=[table for table in report.tables if table is not doubts])
+            tables.table(view, doubts, notes=report.sources)
         _documents(saved, is_withheld=bool(state.result.withheld))
         if not state.result.withheld:
             show.chart(view, "chart.ranking", ranking_chart(view, state.result))
@@ -80,7 +90,7 @@ else:
     with st.columns(3)[0]:
         chosen = studies[controls.choice(view, "study", list(studies))]
     if chosen.is_closed:
-        frozen = frozen_report(chosen, view.ask(frozen_result, chosen.study.name))
+        frozen = frozen_report(chosen, view.ask(frozen_result, chosen.study.name), view.ask(verdict_today, chosen))
         show.whole(view, frozen)
         _documents(chosen)
     else:

@@ -7,7 +7,7 @@ import streamlit as st
 
 from dashboard import controls
 from dashboard.view import View
-from pipelines.analyses.gamma.question import Indicator
+from pipelines.analyses.gamma.question import Accounted, Indicator
 from pipelines.intake.definitions.study import PARTICULARS, Study, WearLimit
 from pipelines.intake.definitions.toml import checked
 
@@ -26,14 +26,16 @@ def edited(view: View, study: Study, options: dict[str, list[Any]], key: str, *,
             table["name"] = st.text_input(view.markdown("column.study"), max_chars=200, key=f"{key}:name")
         tabs = st.tabs([view.markdown(f"study.tab.{name}") for name in ("test", "wagons", "particulars", "wear")])
         with tabs[0]:
-            indicators = get_args(Indicator)
-            table["indicator"] = st.selectbox(
-                view.markdown("control.indicator"),
-                indicators,
-                indicators.index(study.indicator),
-                controls.words(view, "indicator"),
-                key=f"{key}:indicator",
-            )
+            for column, name, kind in zip(
+                st.columns(2), ("indicator", "accounted"), (Indicator, Accounted), strict=True
+            ):
+                table[name] = column.selectbox(
+                    **controls.labelled(view, name),
+                    options=get_args(kind),
+                    index=get_args(kind).index(table[name]),
+                    format_func=controls.words(view, name),
+                    key=f"{key}:{name}",
+                )
             table |= _numbers(view, {name: table[name] for name in _NUMBERS}, key)
             table["skip_no_mileage"] = st.checkbox(
                 view.markdown("control.skip_no_mileage"), study.skip_no_mileage, key=f"{key}:skip"

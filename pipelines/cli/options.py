@@ -30,6 +30,9 @@ Confidence = Annotated[float, typer.Option(help="Confidence of the bounds, betwe
 Risk = Annotated[float, typer.Option(help="Accepted probability of a failure, between 0 and 1.")]
 Preset = Annotated[str | None, typer.Option(help="Use named parameters, such as mazhidov-2016, and no fits.")]
 Part = Annotated[Literal["side_frame", "bolster", "wheel", "coupler", "yoke"], typer.Option(help="The critical part.")]
+JournalComplete = Annotated[
+    bool, typer.Option("--journal-complete", help="State that nothing happened from the last record to the as-of date.")
+]
 TableFile = Annotated[Path, typer.Option(help="File to write: .xlsx, .csv or .parquet.")]
 
 
@@ -68,6 +71,10 @@ def _gamma_question(
     skip_no_mileage: Annotated[
         bool, typer.Option("--skip-no-mileage", help="By km, leave out wagons with no mileage.")
     ] = False,
+    accounted: Annotated[
+        Literal["annex", "clause"], typer.Option(help="Accounted faults: those of annex Ж, or all of clause 9.3.")
+    ] = "annex",
+    journal_complete: JournalComplete = False,
 ) -> "GammaQuestion":
     from pipelines.analyses.gamma.question import GammaQuestion
 
@@ -82,6 +89,8 @@ def _gamma_question(
         after_repair,
         closed,
         skip_no_mileage,
+        accounted=accounted,
+        is_journal_complete=journal_complete,
     )
 
 

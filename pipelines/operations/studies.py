@@ -142,12 +142,21 @@ def record_finding_in(session: Session, warehouse: Warehouse, name: str, finding
     return load.load_id
 
 
-def close_study(warehouse: Warehouse, name: str, date: dt.date | None, user: str, freeze: Freeze) -> SavedStudy:
+def close_study(
+    warehouse: Warehouse,
+    name: str,
+    date: dt.date | None,
+    user: str,
+    freeze: Freeze,
+    *,
+    is_journal_complete: bool = False,
+) -> SavedStudy:
     """End the test at a date, by default the fleet's latest. What `freeze` makes of it is kept, and is final."""
     with warehouse.write() as session:
         saved = open_study(session, name)
         saved = replace(
             saved,
+            study=saved.study.model_copy(update={"journal_complete": is_journal_complete}),
             roster=roster(session, saved),
             as_of=date or find_fleet(session, saved.study.fleet).latest_date,
             is_closed=True,

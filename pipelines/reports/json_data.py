@@ -50,6 +50,9 @@ def gamma_data(result: "GammaResult") -> dict[str, Any]:
         "provisional": result.is_provisional,
         "failures_bearable": result.judgement.failures_bearable,
         "dangerous": result.judgement.dangerous.height,
+        "doubts": result.judgement.doubts.select("doubt", "wagon", "file", "line"),
+        "accounted": result.question.accounted,
+        "other_verdict": result.other_verdict,
         **scope_data(result.scope),
     }
 

@@ -9,8 +9,8 @@ earliest as (
     select
         fleet_id, wagon, is_single_criterion,
         if(first_open.is_open, 'failed', outcome) as outcome,
-        if(first_open.is_open, first_open.operating_km, posed_earliest.operating_km) as operating_km,
-        coalesce(first_open.operating_months, posed_earliest.operating_months) as operating_months,
+        if(first_open.is_open, first_open.operating_km, least_km) as least_km,
+        coalesce(first_open.operating_months, least_months) as least_months,
         coalesce(first_open.position, posed_earliest.position) as position
     from posed_earliest left join first_open using (fleet_id, wagon)
 ),

@@ -17,7 +17,10 @@ with wagons as (
 faults as (
     select
         count(*) filter (where is_open) as unclassified,
-        count(*) filter (where has_fault and status = 'accounted' and needs_overhaul is null) as unmarked
+        count(*) filter (
+            where has_fault and status = 'accounted' and needs_overhaul is null
+            and load_id not in (select loads.load_id from loads where list_contains(loads.columns, 'needs_overhaul'))
+        ) as unmarked
     from posed_events
 )
 

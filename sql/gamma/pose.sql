@@ -4,11 +4,9 @@ create temp view posed_earliest as
 select * from posed_wagons
 where left_out is null;
 
--- 8.6 and 8.7. One row a dangerous failure inside the period that makes the test negative, or that may do so once it
--- has a class.
-create temp view posed_dangerous as
-select *, failure_class is not null as is_negative from posed_events
-where is_dangerous and (failure_class in ('design', 'production') or (failure_class is null and has_fault));
+create temp view posed_events as
+select * from posed_all_events
+where left_out is null;
 
 -- One row an unclassified fault that would be its wagon's first accounted failure, if it were accounted.
 create temp view posed_open_faults as

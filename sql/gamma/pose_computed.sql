@@ -1,10 +1,10 @@
--- Makes the first steps of the standard once, for all the queries that follow. posed_events has one row an event, as
--- step 1 does. posed_wagons has one row a selected wagon, as step 3 does, with those too that are `left_out`.
+-- Makes the first steps of the standard once, for all the queries that follow. posed_all_events has one row an event,
+-- as step 1 does, and posed_wagons one row a wagon, as step 3 does. Both keep the rows that are `left_out`.
 create temp table posed_periods as from periods_of('observed');
 
-create temp table posed_events as from systematised_of('posed_periods');
+create temp table posed_all_events as from systematised_of('posed_periods');
 
 create temp table posed_wagons as
-with outcomes as (from outcomes_of('posed_periods', 'posed_events'))
+with outcomes as (from outcomes_of('posed_periods', 'posed_all_events'))
 
 select * from earliest_of('outcomes');

@@ -1,6 +1,6 @@
--- Makes posed_events and posed_wagons from what each load stores, which answers the usual question: the first period,
--- over all the observed time. pose_computed.sql makes the same for any question, and says what they are.
-create temp view posed_events as
+-- Makes posed_all_events and posed_wagons from what each load stores, which answers the usual question: the first
+-- period, over all the observed time. pose_computed.sql makes the same for any question, and says what they are.
+create temp view posed_all_events as
 select * from stored_gamma_systematised
 where is_asked_fleet(fleet_id) and is_selected(wagon, maker, model, build_date);
 

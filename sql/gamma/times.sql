@@ -4,7 +4,7 @@ select
     operating_time as time,
     count(*) as wagons,
     count(*) filter (where outcome = 'failed') as failed,
-    count(*) filter (where outcome = 'running') as running
+    count(*) filter (where outcome = 'running' and not has_left) as running
 from posed_ranked
 group by all
 order by time

@@ -1,9 +1,8 @@
 -- One row a ranked wagon whose period has days that the records do not cover. A failure may be hidden in them.
+-- The days after the records' end count as covered if they are $vouched for.
 -- After: gamma/pose_computed, gamma/pose
 with periods as (
-    select
-        wagon, outcome, start_date, least(last_date, latest_date) as last_date,
-        shorts(operating_months, operating_km, is_single_criterion, $months, $km) as shorts
+    select wagon, start_date, if($vouched, least(last_date, latest_date), last_date) as last_date
     from posed_earliest inner join fleet_facts using (fleet_id)
 ),
 
@@ -14,6 +13,6 @@ covered as (
     group by wagon
 )
 
-select wagon, outcome, shorts, 1 - coalesce(days, 0) / (last_date - start_date + 1) as unknown_share
+select wagon, 1 - coalesce(days, 0) / (last_date - start_date + 1) as unknown_share
 from periods left join covered using (wagon)
 where coalesce(days, 0) < last_date - start_date + 1

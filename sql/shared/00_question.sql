@@ -13,17 +13,24 @@ create or replace macro asked_wear_limits() as
 getvariable('wear_limits')::struct(part_group varchar, nominal_mm double, limit_mm double, is_replaceable boolean)[];
 
 create or replace macro asked_indicator() as coalesce(getvariable('indicator')::varchar, 'first');
+create or replace macro asked_accounted() as coalesce(getvariable('accounted')::varchar, 'annex');
 create or replace macro asked_after_repair() as coalesce(getvariable('after_repair')::integer, 1);
 create or replace macro asked_basis() as coalesce(getvariable('basis')::varchar, 'months');
 create or replace macro asked_gamma_pct() as coalesce(getvariable('gamma_pct')::decimal(9, 6), 90);
 
 create or replace macro is_asked_fleet(fleet_id) as asked_fleet_id() is null or fleet_id = asked_fleet_id();
 
+-- With `keeps_undated`, a wagon with no build date is not lost to a filter by it: it is selected, and left out by name.
 create or replace macro is_selected(wagon, maker, model, build_date) as
 (asked_models() is null or list_contains(asked_models(), model))
 and (asked_makers() is null or list_contains(asked_makers(), maker))
-and (asked_built_from() is null or build_date >= make_date(asked_built_from(), 1, 1))
-and (asked_built_to() is null or build_date <= make_date(asked_built_to(), 12, 31))
+and (
+    (build_date is null and getvariable('keeps_undated') is not null)
+    or (
+        (asked_built_from() is null or build_date >= make_date(asked_built_from(), 1, 1))
+        and (asked_built_to() is null or build_date <= make_date(asked_built_to(), 12, 31))
+    )
+)
 and (asked_wagons() is null or list_contains(asked_wagons(), wagon))
 and (asked_excluded() is null or not list_contains(asked_excluded(), wagon));
 

@@ -6,16 +6,18 @@ from typing import Any
 
 import polars as pl
 
-from pipelines.analyses.gamma.question import Basis, GammaQuestion, Posed, posing
-from pipelines.analyses.gamma.verdict import Judgement, judge, uncovered_wagons
+from pipelines.analyses.gamma.question import KM_STEP, Basis, GammaQuestion, Posed, posing
+from pipelines.analyses.gamma.verdict import Excluded, Judgement, excluded_wagons, judge
 from pipelines.analyses.paging import ALL, Page, Window, read_page
 from pipelines.analyses.selection import Scope, left_out_notices
+from pipelines.errors import RefusalError
 from pipelines.messages import Message
+from pipelines.methods.gamma.verdict import Verdict
 from pipelines.methods.kaplan_meier import kaplan_meier_of_counts
 from pipelines.methods.studies.plan import least_sample
 from pipelines.warehouse.session import Session
 
-_CHART_BARS = 400
+_CHART_BARS, _NAMED = 400, 10
 _TOLERATED_SHARE = 0.05  # Of a period. Weekly snapshots leave less than this unknown.
 STEPS = (1, 2, 3, 4)
 
@@ -46,6 +48,8 @@ class GammaResult:
     """`ranking` holds every wagon, or for a large fleet evenly spaced rows and row K.
 
     `withheld` says why the readings are no result, where the records cover too little. A verdict may still stand.
+    `left` lists the wagons sold or written off. `other_verdict` is that by the other list of accounted faults,
+    if it differs.
     """
 
     question: GammaQuestion
@@ -56,7 +60,10 @@ class GammaResult:
     left_out: dict[str, int]
     set_aside: pl.DataFrame
     notices: list[Message]
+    left: pl.DataFrame
+    excluded: Excluded | None
     withheld: Message | None = None
+    other_verdict: Verdict | None = None
 
     @property
     def reading(self) -> Reading:
@@ -93,12 +100,13 @@ class GammaResult:
 
 
 def gamma_life(session: Session, question: GammaQuestion) -> GammaResult:
+    question.check()
+    excluded = excluded_wagons(session, question)
     with posing(session, question) as posed:
         unclassified = posed.counts["unclassified"]
-        readings = {basis: _reading(session, question, basis, unclassified) for basis in question.bases}
-        uncovered = uncovered_wagons(session, question, posed.scope.fleet)
-        judgement = judge(session, question, [readings[basis].rank for basis in question.thresholds], uncovered)
-        withheld = _why_withheld(readings[question.basis], uncovered, posed)
+        judgement = judge(session, question, posed.scope, excluded)
+        readings = {basis: _reading(session, question, basis, unclassified, judgement) for basis in question.bases}
+        withheld = _why_withheld(readings[question.basis], judgement.uncovered, posed)
         result = GammaResult(
             question,
             posed.scope,
@@ -108,12 +116,29 @@ def gamma_life(session: Session, question: GammaQuestion) -> GammaResult:
             posed.left_out,
             session.frame("gamma/set_aside"),
             [],
+            session.frame("gamma/verdict_left"),
+            excluded,
             withheld,
         )
-        if uncovered.height and not withheld:
-            result.notices.append(Message("gamma.uncovered", count=uncovered.height))
+        if judgement.uncovered.height and not withheld:
+            result.notices.append(Message("gamma.uncovered", count=judgement.uncovered.height))
         result.notices.extend([*_notices(result), *_record_notices(session, question, posed), *posed.scope.notices])
-        return result
+    return replace(result, other_verdict=_other_verdict(session, result))
+
+
+def _other_verdict(session: Session, result: GammaResult) -> Verdict | None:
+    """The clause's list only adds failures to the annex's, so it cannot save a test that too many have failed."""
+    question, judgement = result.question, result.judgement
+    is_lost = question.accounted == "annex" and (judgement.failures_bearable or 0) < 0
+    if not judgement.verdict or judgement.is_negative or is_lost or result.withheld:
+        return None
+    other = replace(question, accounted="clause" if question.accounted == "annex" else "annex")
+    try:
+        with posing(session, other) as posed:
+            verdict = judge(session, other, posed.scope, result.excluded).verdict
+    except RefusalError:  # The other list's failures lack a mileage or a mark.
+        verdict = "needs_review"
+    return None if verdict == judgement.verdict else verdict
 
 
 def _why_withheld(reading: Reading, uncovered: pl.DataFrame, posed: Posed) -> Message | None:
@@ -136,7 +161,16 @@ def gamma_step(session: Session, question: GammaQuestion, step: int, window: Win
     return page if step > 2 else replace(page, rows=page.rows.drop("outcome"))
 
 
-def _reading(session: Session, question: GammaQuestion, basis: Basis, unclassified: int) -> Reading:
+def _assignable(rounded: int, basis: Basis, judgement: Judgement) -> int:
+    """9.7: a year or 20,000 km less than at the earliest dangerous design or production failure."""
+    times = judgement.dangerous.filter("is_negative")[f"operating_{basis}"].fill_null(0)
+    caps = (max(0, time - 20_000) // KM_STEP * KM_STEP if basis == "km" else max(0, time - 12) // 12 for time in times)
+    return int(min([rounded, *caps]))
+
+
+def _reading(
+    session: Session, question: GammaQuestion, basis: Basis, unclassified: int, judgement: Judgement
+) -> Reading:
     with session.asking(basis=basis), session.having("gamma/pose_ranking"):
         row = session.row("gamma/gamma")
         every = -(-row["wagons"] // _CHART_BARS)
@@ -153,7 +187,7 @@ def _reading(session: Session, question: GammaQuestion, basis: Basis, unclassifi
         running=int(times["running"].sum()),
         value=row["operating_time"],
         rounded=row["rounded"],
-        assignable=row["assignable"],
+        assignable=_assignable(row["rounded"], basis, judgement),
         wagon=row["wagon"],
         outcome=row["outcome"],
         shorter_above=shorter.item() if row["outcome"] == "failed" else 0,
@@ -167,7 +201,11 @@ def _reading(session: Session, question: GammaQuestion, basis: Basis, unclassifi
 def _notices(result: GammaResult) -> Iterator[Message]:
     question = result.question
     for failure in result.judgement.dangerous.head(3).iter_rows(named=True):
-        yield Message("gamma.dangerous" if failure["is_negative"] else "gamma.dangerous_unclassed", **failure)
+        state = "" if failure["is_negative"] else "_unclassed" if failure["is_open"] else "_cleared"
+        yield Message(f"gamma.dangerous{state}", **failure)
+    if result.left.height:
+        named = result.left["wagon"].head(_NAMED).to_list() + ["…"] * (result.left.height > _NAMED)
+        yield Message("gamma.left", count=result.left.height, wagons=named)
     if result.withheld:
         yield from left_out_notices(result.left_out)
         return

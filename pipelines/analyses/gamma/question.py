@@ -1,5 +1,6 @@
 """What is asked of a γ-percent test, and the views that answer it."""
 
+import datetime as dt
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,12 +17,18 @@ if TYPE_CHECKING:
 
 Basis = Literal["months", "km"]
 Indicator = Literal["first", "between", "overhaul"]
+Accounted = Literal["annex", "clause"]
 KM_STEP = 10_000
+_TAKEN_ON_TRUST = dt.timedelta(days=90)
 
 
 @dataclass(frozen=True)
 class GammaQuestion:
-    """`is_closed` ends the test at the as-of date. `after_repair` is the planned repair that starts `between`."""
+    """`is_closed` ends the test at the as-of date. `after_repair` is the planned repair that starts `between`.
+
+    `accounted` is the list of accounted faults: annex Ж, or all of clause 9.3. `is_journal_complete` is the user's word
+    that nothing happened between the last record and the as-of date.
+    """
 
     selection: Selection
     gamma_pct: float = 90
@@ -35,8 +42,16 @@ class GammaQuestion:
     skips_no_mileage: bool = False
     km_per_year: float | None = None
     wear_limits: "tuple[WearLimit, ...]" = ()
+    accounted: Accounted = "annex"
+    is_journal_complete: bool = False
+
+    def vouches_for(self, scope: Scope) -> bool:
+        """Whether the days from the records' end to the as-of date count as free of events."""
+        return self.is_journal_complete or scope.as_of - scope.fleet.latest_date <= _TAKEN_ON_TRUST
 
     def check(self) -> None:
+        if self.selection.as_of and self.selection.as_of > dt.date.today() + dt.timedelta(days=1):
+            raise RefusalError("gamma.future_date", date=self.selection.as_of)
         require_range("gamma", self.gamma_pct, 0.000001, 100)
         require_share("confidence", self.confidence)
         require_range("after_repair", self.after_repair, 1, 100)
@@ -58,7 +73,8 @@ class GammaQuestion:
     def is_stored(self) -> bool:
         """Its first steps are those that each load computes."""
         selection = self.selection
-        return self.indicator == "first" and not (selection.as_of or selection.observed_from or self.wear_limits)
+        is_usual = (self.indicator, self.accounted) == ("first", "annex")
+        return is_usual and not (selection.as_of or selection.observed_from or self.wear_limits)
 
     @property
     def bases(self) -> list[Basis]:
@@ -100,12 +116,15 @@ def posing(session: Session, question: GammaQuestion) -> Iterator[Posed]:
 
 @contextmanager
 def asking(session: Session, question: GammaQuestion) -> Iterator[Scope]:
-    asked = {name: getattr(question, name) for name in ("indicator", "basis", "gamma_pct", "after_repair")}
+    asked = {name: getattr(question, name) for name in ("indicator", "basis", "gamma_pct", "after_repair", "accounted")}
     limits = [
         limit.model_dump(include={"part_group", "nominal_mm", "limit_mm", "is_replaceable"})
         for limit in question.wear_limits
     ]
-    with selecting(session, question.selection) as scope, session.asking(wear_limits=limits or None, **asked):
+    with (
+        session.asking(wear_limits=limits or None, keeps_undated=True, **asked),
+        selecting(session, question.selection) as scope,
+    ):
         yield scope
 
 

@@ -1,100 +1,170 @@
-"""The verdict of a posed γ-percent question: the counts that it rests on come from the views."""
+"""The verdict of a posed γ-percent question, with the records that hold it up. The counts come from the views."""
 
-import itertools
-from collections import Counter
-from dataclasses import dataclass
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import polars as pl
 
-from pipelines.analyses.gamma.question import Basis, GammaQuestion
-from pipelines.analyses.selection import Fleet
-from pipelines.methods.gamma.verdict import OpenGroup, Standing, Verdict, decide, failures_bearable
+from pipelines.analyses.gamma.quarantine import quarantined_rows
+from pipelines.analyses.gamma.question import Basis, GammaQuestion, asking
+from pipelines.analyses.selection import Scope
+from pipelines.methods.gamma.doubts import Doubt, Evidence, Shorts, weigh
+from pipelines.methods.gamma.verdict import Standing, Verdict
 from pipelines.warehouse.session import Session
 
 _BASES: tuple[Basis, ...] = ("months", "km")
-_Shorts = list[bool | None]
-_UNCOVERED = pl.Schema(
-    [("wagon", pl.String()), ("outcome", pl.String()), ("shorts", pl.List(pl.Boolean)), ("unknown_share", pl.Float64())]
+_UNCOVERED = pl.Schema([("wagon", pl.String()), ("unknown_share", pl.Float64())])
+_DOUBTS = pl.Schema(
+    [
+        ("doubt", pl.String()),
+        ("wagon", pl.String()),
+        ("file", pl.String()),
+        ("line", pl.Int64()),
+        ("load_id", pl.Int32()),
+    ]
 )
 
 
 @dataclass(frozen=True)
+class Excluded:
+    """What befell the wagons that a study excludes."""
+
+    dangerous: pl.DataFrame
+    failed: list[str]
+
+
+@dataclass(frozen=True)
 class Judgement:
-    """`failures_bearable` is negative when more wagons have failed short of a requirement than the test allows."""
+    """`failures_bearable` is negative when more wagons have failed short of a requirement than the test allows.
+
+    `doubts` are the records that make the verdict `needs_review`. `unfinished` wagons left the test short of a
+    requirement. `uncovered` gives the unknown share of each wagon's period that has any.
+    """
 
     verdict: Verdict | None
-    failures_bearable: int | None
-    running_short: int
     dangerous: pl.DataFrame
-    is_uncovered: bool = False  # It needs review because a failure may be hidden in time that no record covers.
+    uncovered: pl.DataFrame
+    doubts: pl.DataFrame = field(default_factory=lambda: pl.DataFrame(schema=_DOUBTS))
+    failures_bearable: int | None = None
+    running_short: int = 0
+    unfinished: int = 0
 
     @property
     def is_negative(self) -> bool:
         """8.6: a dangerous design or production failure."""
         return bool(self.dangerous["is_negative"].any())
 
-
-def _limits(question: GammaQuestion) -> dict[str, int | None]:
-    return {basis: question.thresholds.get(basis) for basis in _BASES}
-
-
-def uncovered_wagons(session: Session, question: GammaQuestion, fleet: Fleet) -> pl.DataFrame:
-    """The ranked wagons with days that no record covers. One unbroken journal leaves none, and spares the search."""
-    if fleet.journal_to == fleet.latest_date and not fleet.holes and not fleet.unjournaled_wagons:
-        return pl.DataFrame(schema=_UNCOVERED)
-    return session.frame("gamma/verdict_uncovered", **_limits(question))
+    @property
+    def is_uncovered(self) -> bool:
+        """It needs review because a failure may be hidden in time that no record covers."""
+        return "uncovered" in self.doubts["doubt"]
 
 
-def judge(session: Session, question: GammaQuestion, ranks: list[int], uncovered: pl.DataFrame) -> Judgement:
-    """`ranks` has row K for each requirement."""
-    dangerous = session.frame("gamma/verdict_dangerous")
+def excluded_wagons(session: Session, question: GammaQuestion) -> Excluded | None:
+    """Call before `posing`. An exclusion takes a wagon out of the ranking, but not its dangerous failures (8.6)."""
+    selection = question.selection
+    if not selection.excluded:
+        return None
+    with (
+        asking(session, question),
+        session.asking(wagons=list(selection.excluded), excluded=[], is_lookup=True),
+        session.having("gamma/pose_computed", "gamma/pose"),
+    ):
+        failed = session.frame("gamma/verdict_excluded")["wagon"].to_list()
+        return Excluded(session.frame("gamma/verdict_dangerous"), failed)
+
+
+def judge(session: Session, question: GammaQuestion, scope: Scope, excluded: Excluded | None) -> Judgement:
+    dangerous = pl.concat([session.frame("gamma/verdict_dangerous"), *([excluded.dangerous] if excluded else [])])
+    named = dangerous.filter(~pl.col("is_after_repair")).drop("is_after_repair")
+    named = named.sort(~pl.col("is_negative"), "operating_months", maintain_order=True, nulls_last=True)
+    judgement = Judgement(None, named, _uncovered(session, question, scope))
     if not question.thresholds:
-        return Judgement(None, None, 0, dangerous)
-
-    def asked(shorts: _Shorts) -> _Shorts:
-        return [is_short for basis, is_short in zip(_BASES, shorts, strict=True) if basis in question.thresholds]
-
-    def standing(outcome: str, shorts: _Shorts) -> Standing:
-        return Standing(outcome == "failed", outcome == "running" and not question.is_closed, tuple(asked(shorts)))
-
+        return judgement
+    limits = {basis: question.thresholds.get(basis) for basis in _BASES}
     wagons: Counter[Standing] = Counter()
-    for outcome, shorts, count in session.run("gamma/verdict_standings", **_limits(question)):
-        wagons[standing(outcome, shorts)] += count
-    with_faults = session.frame("gamma/verdict_open_faults", **_limits(question)).join(
-        uncovered, on="wagon", how="anti"
+    for row in session.rows("gamma/verdict_standings", **limits):
+        wagons[_standing(question, row)] += row["wagons"]
+    evidence = Evidence(wagons, question.gamma_pct)
+    short = Counter({standing: count for standing, count in wagons.items() if any(standing.is_short)})
+    judgement = replace(
+        judgement,
+        verdict="does_not_conform",
+        failures_bearable=evidence.failures_bearable,
+        running_short=sum(count for standing, count in short.items() if standing.is_running),
+        unfinished=sum(count for standing, count in short.items() if standing.has_left),
     )
-    open_groups = [
-        OpenGroup(standing(outcome, shorts), _failed_standings(asked(shorts), list(map(asked, options))), count)
-        for outcome, shorts, options, count in with_faults.group_by("outcome", "shorts", "options").len().rows()
-    ]
-    hidden_groups = [
-        OpenGroup(standing(outcome, shorts), _hidden_standings(outcome, asked(shorts)), count)
-        for outcome, shorts, count in uncovered.group_by("outcome", "shorts").len().rows()
-    ]
-    verdict: Verdict = (
-        "does_not_conform" if dangerous["is_negative"].any() else decide(wagons, ranks, open_groups + hidden_groups)
+    if judgement.is_negative or evidence.failures_bearable < 0:
+        return judgement
+    with (
+        session.holding("quarantined_rows", quarantined_rows(session, scope.quarantined)),
+        session.holding("uncovered", judgement.uncovered),
+    ):
+        doubts = session.frame("gamma/verdict_doubts", **limits)
+    verdict = weigh(_with_doubts(evidence, question, doubts))
+    deciding = _deciding(question, verdict, doubts, dangerous.filter("is_open"))
+    return replace(judgement, verdict="needs_review" if deciding.height else verdict, doubts=deciding)
+
+
+def _uncovered(session: Session, question: GammaQuestion, scope: Scope) -> pl.DataFrame:
+    """One unbroken journal leaves no wagon uncovered, and spares the search."""
+    fleet, vouched = scope.fleet, question.vouches_for(scope)
+    if vouched and fleet.journal_to == fleet.latest_date and not fleet.holes and not fleet.unjournaled_wagons:
+        return pl.DataFrame(schema=_UNCOVERED)
+    return session.frame("gamma/verdict_uncovered", vouched=vouched)
+
+
+def _asked(question: GammaQuestion, shorts: list[bool | None]) -> Shorts:
+    return tuple(is_short for basis, is_short in zip(_BASES, shorts, strict=True) if basis in question.thresholds)
+
+
+def _standing(question: GammaQuestion, row: dict[str, Any]) -> Standing:
+    is_running = row["outcome"] == "running"
+    has_left = is_running and (row["has_left"] or question.is_closed)
+    return Standing(row["outcome"] == "failed", is_running and not has_left, _asked(question, row["shorts"]), has_left)
+
+
+def _with_doubts(evidence: Evidence, question: GammaQuestion, doubts: pl.DataFrame) -> Evidence:
+    doubts = doubts.filter(pl.col("may_fail") | pl.col("may_end") | pl.col("cause").is_in(["mileage", "wagon_number"]))
+    worst = pl.struct("may_fail", "may_end", "at_shorts")
+    # A nameless row stands for itself. The rows of one wagon can move it only once.
+    subject = pl.coalesce("wagon", pl.format("{}#{}", "load_id", "line")).alias("subject")
+    subjects = doubts.group_by("place", subject).agg(
+        pl.col("outcome", "has_left", "shorts").first(), worst=worst.unique().sort()
     )
-    is_uncovered = verdict == "needs_review" and bool(hidden_groups) and decide(wagons, ranks, open_groups) != verdict
-    if dangerous.height and verdict != "does_not_conform":  # Of unknown class: it may yet make the test negative.
-        verdict = "needs_review"
-    running_short = sum(count for state, count in wagons.items() if state.is_running and any(state.is_short))
-    return Judgement(verdict, failures_bearable(wagons, ranks), running_short, dangerous, is_uncovered)
-
-
-def _hidden_standings(outcome: str, now: list[bool | None]) -> list[Standing]:
-    """Unknown time may hide a failure, at no more than the wagon's present operating time, or an earlier repair."""
-    sides = [[was] if was in (None, True) else [False, True] for was in now]
-    kinds = [True] if outcome == "failed" else [True, False]
-    return [Standing(is_failed, False, shorts) for is_failed in kinds for shorts in itertools.product(*sides)]
-
-
-def _failed_standings(now: list[bool | None], options: list[list[bool | None]]) -> list[Standing]:
-    """A fault with no mileage may lie on either side of the requirement. A wagon that is not ranked stays so."""
-    ways: set[tuple[bool | None, ...]] = set()
-    for option in options:
-        sides = (
-            [None] if was is None else [False, True] if short is None else [short]
-            for was, short in zip(now, option, strict=True)
+    counted: defaultdict[str, Counter[Any]] = defaultdict(Counter)
+    for row in subjects.group_by(pl.exclude("subject")).len().iter_rows(named=True):
+        found = frozenset(
+            Doubt(one["may_fail"], one["may_end"], _asked(question, one["at_shorts"])) for one in row["worst"]
         )
-        ways.update(itertools.product(*sides))
-    return [Standing(True, False, shorts) for shorts in ways]
+        unknown = Doubt(
+            any(one.may_fail for one in found), any(one.may_end for one in found), _asked(question, [None, None])
+        )
+        key: Any = unknown
+        if row["place"] in ("ranked", "phantom"):
+            key = (_standing(question, row), found if row["place"] == "ranked" else unknown)
+        elif row["place"] == "outside":  # One that is ranked by months joins only the ranking by km.
+            key = (_asked(question, [None if row["outcome"] else False, False]), found)
+        counted[row["place"]][key] += row["len"]
+    nameless = Counter({one: count for one, count in counted["nameless"].items() if one.may_fail or one.may_end})
+    return replace(
+        evidence, ranked=counted["ranked"], outside=counted["outside"], nameless=nameless, phantoms=counted["phantom"]
+    )
+
+
+def _deciding(question: GammaQuestion, verdict: Verdict, doubts: pl.DataFrame, dangerous: pl.DataFrame) -> pl.DataFrame:
+    """Whatever could make the test negative; and if the counts are in doubt, the records that could lower them."""
+    doubts = doubts.rename({"cause": "doubt"})
+    grave = pl.when("is_after_repair").then(pl.lit("dangerous_after_repair")).otherwise(pl.lit("dangerous_unclassed"))
+    parts = [dangerous.with_columns(doubt=grave, load_id=None), doubts.filter("may_be_negative")]
+    if verdict == "does_not_conform":  # They could only confirm it.
+        parts = []
+    elif verdict == "needs_review":
+        counting = doubts.filter(~pl.col("may_be_negative"))
+        asked = [_BASES.index(basis) for basis in question.thresholds]
+        is_lost = (pl.col("outcome") == "failed") & pl.col("shorts").list.any() & (pl.col("place") == "ranked")
+        may_be_short = pl.col("at_shorts").list.gather(asked).list.eval(pl.element().fill_null(value=True)).list.any()
+        harmful = counting.filter(~(is_lost & ~pl.col("may_end")).fill_null(value=False), may_be_short)
+        parts.append(harmful if harmful.height else counting)
+    return pl.concat([pl.DataFrame(schema=_DOUBTS), *(part.select(_DOUBTS.names()).cast(_DOUBTS) for part in parts)])

@@ -21,7 +21,7 @@ from pipelines.warehouse.session import Session
 
 MOST_WAGONS = 20_000
 RESULT_FILE = "result.json"
-_COPIED = ("indicator", "after_repair", "required_years", "required_km", "confidence")
+_COPIED = ("indicator", "after_repair", "required_years", "required_km", "confidence", "accounted")
 
 
 @dataclass(frozen=True)
@@ -53,6 +53,7 @@ class SavedStudy:
             basis="km" if study.required_km and not study.required_years else "months",
             is_closed=self.is_closed,
             skips_no_mileage=study.skip_no_mileage,
+            is_journal_complete=study.journal_complete,
             km_per_year=study.km_per_year,
             wear_limits=tuple(study.wear_limits),
             **{name: getattr(study, name) for name in _COPIED},
@@ -70,6 +71,7 @@ def study_of(session: Session, name: str, question: GammaQuestion) -> SavedStudy
         "fleet": find_fleet(session, selection.fleet).name,
         "gamma": question.gamma_pct,
         "skip_no_mileage": question.skips_no_mileage,
+        "journal_complete": question.is_journal_complete,
     }
     return SavedStudy(checked(Study, table, name), as_of=selection.as_of, is_closed=question.is_closed)
 
@@ -117,6 +119,17 @@ def frozen_result(session: Session, study: str) -> dict[str, Any]:
     return result
 
 
+def verdict_today(session: Session, saved: SavedStudy) -> Message | None:
+    """How today's rules and records would judge a closed study, if not as it was closed."""
+    try:
+        verdict = gamma_life(session, saved.question).judgement.verdict
+    except RefusalError as refusal:
+        return Message("study.today_refused", cause=refusal.message)
+    if verdict == frozen_result(session, saved.study.name)["data"]["verdict"]:
+        return None
+    return Message("study.today_differs", verdict=Message(f"value.verdict.{verdict}"))
+
+
 def roster(session: Session, saved: SavedStudy) -> list[str]:
     """10.1.1: objects are numbered by ascending wagon number, and keep their numbers. Later arrivals follow them."""
     with selecting(session, replace(saved.question.selection, as_of=None)):
@@ -160,7 +173,7 @@ def study_state(session: Session, saved: SavedStudy) -> StudyState:
                 run = exposure(session)
                 total = run.km if plan.question.unit == "km" else run.years
         rows = {"wagons": (plan.wagons, result.wagons), f"total_{plan.question.unit}": (plan.total_time, total)}
-        rows["finished"] = (result.wagons, result.wagons - result.judgement.running_short)
+        rows["finished"] = (result.wagons, result.wagons - result.judgement.running_short - result.judgement.unfinished)
         progress = pl.DataFrame(
             [(name, *pair) for name, pair in rows.items()],
             {"measure": pl.String, "needed": pl.Float64, "reached": pl.Float64},

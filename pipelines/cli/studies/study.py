@@ -9,7 +9,7 @@ import typer
 from pipelines.cli import terminal
 from pipelines.cli.answer import Answer
 from pipelines.cli.command import OutputOptions, said
-from pipelines.cli.options import GammaOptions, date_option, day, reading, warehouse
+from pipelines.cli.options import GammaOptions, JournalComplete, date_option, day, reading, warehouse
 from pipelines.cli.studies.options import StudyName
 from pipelines.messages import Message
 from pipelines.reports.json_data import study_data
@@ -73,14 +73,14 @@ def list_() -> Answer:
 
 def show(name: StudyName) -> Answer:
     """A study's verdict and its progress against the plan."""
-    from pipelines.analyses.studies.study import find_study, frozen_result, study_state
+    from pipelines.analyses.studies.study import find_study, frozen_result, study_state, verdict_today
     from pipelines.reports.studies.study import frozen_report, study_report
 
     with reading() as session:
         saved = find_study(session, name)
         if saved.is_closed:
             frozen = frozen_result(session, name)
-            return Answer([frozen_report(saved, frozen)], frozen["data"])
+            return Answer([frozen_report(saved, frozen, verdict_today(session, saved))], frozen["data"])
         state = study_state(session, saved)
     return Answer([study_report(state)], study_data(state))
 
@@ -89,6 +89,7 @@ def close(
     output: OutputOptions,
     name: StudyName,
     as_of: Annotated[dt.datetime | None, date_option("The test's last day. Default: the fleet's latest date.")] = None,
+    journal_complete: JournalComplete = False,
 ) -> Answer:
     """Close a study for good, freezing its inputs, result and documents."""
     from pipelines.operations.people import local_user
@@ -97,5 +98,5 @@ def close(
 
     with terminal.progress(output) as progress:
         progress(Message("study.freezing"))
-        close_study(warehouse(), name, day(as_of), local_user(), freeze)
+        close_study(warehouse(), name, day(as_of), local_user(), freeze, is_journal_complete=journal_complete)
     return show(name)

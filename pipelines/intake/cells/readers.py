@@ -27,6 +27,7 @@ class ColumnReader:
     dtype: pl.DataType
     usual: pl.Expr | None = None
     if_blank: Any = None
+    is_empty_unknown: bool = False  # A dash is then `if_blank`, and an empty cell is null.
 
     def read(self, cells: pl.Series) -> tuple[pl.Series, pl.Series]:
         """The values, and which cells could not be read."""
@@ -37,7 +38,8 @@ class ColumnReader:
         for text in texts:
             try:
                 bare = unwrapped(text)
-                values.append(self.if_blank if is_blank(bare) else self.parse(bare))
+                blank = None if self.is_empty_unknown and not bare else self.if_blank
+                values.append(blank if is_blank(bare) else self.parse(bare))
             except ValueError:
                 values.append(None)
                 unreadable.append(text)
@@ -105,7 +107,10 @@ def column_reader(
             return ColumnReader(parse_number, pl.Float64())
         case "flag":
             return ColumnReader(
-                partial(_parse_flag, field), pl.Boolean(), if_blank=None if field == "failed" else False
+                partial(_parse_flag, field),
+                pl.Boolean(),
+                if_blank=None if field == "failed" else False,
+                is_empty_unknown=field in ("is_dangerous", "needs_overhaul"),
             )
         case "choice" if field == "next_repair_kind":  # No figure rests on it, so a strange one costs no row.
             return ColumnReader(lambda text: choice(field, text.removesuffix(".0")), pl.Categorical())

@@ -64,6 +64,8 @@ class Study(Section):
     confidence: Annotated[float, Field(gt=0.5, lt=1)] = 0.9
     error: Annotated[float, Field(gt=0, lt=1)] = 0.1
     skip_no_mileage: bool = False
+    accounted: Literal["annex", "clause"] = "annex"
+    journal_complete: bool = False  # Stated on closing: nothing happened from the last record to that day.
     test_years: Annotated[float, Field(gt=0, le=100)] | None = None
     km_per_year: PositiveFloat | None = None
 

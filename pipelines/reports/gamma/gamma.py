@@ -1,5 +1,7 @@
 """The γ-percent result in words."""
 
+import polars as pl
+
 from pipelines.analyses.gamma.gamma import GammaResult, Reading
 from pipelines.analyses.gamma.question import GammaQuestion
 from pipelines.analyses.paging import Page
@@ -7,6 +9,8 @@ from pipelines.messages import Message
 from pipelines.reports.report import VERDICT_TONES, Figure, Report, Table, amount, sources_of
 
 _ROUNDED_UNIT = {"months": "years", "km": "km"}
+_DOUBTS_NAMED = 3
+_MENDED_BY_DECISION = ("unclassified", "dangerous_unclassed", "two_rows", "blank_danger", "blank_class")
 
 
 def _joined(parts: list[Message]) -> Message:
@@ -31,6 +35,8 @@ def gamma_headline(result: GammaResult) -> Message:
         return Message(f"gamma.headline.withheld_{state}", cause=result.withheld, count=result.wagons, **values)
     if judgement.is_uncovered:
         return Message("gamma.headline.uncovered", **values)
+    if judgement.verdict == "undecided":
+        return Message("gamma.headline.undecided", **values, count=judgement.unfinished, total=result.wagons)
     if judgement.verdict == "in_progress":
         return Message(
             "gamma.headline.in_progress",
@@ -43,21 +49,71 @@ def gamma_headline(result: GammaResult) -> Message:
     return Message(f"gamma.headline.{judgement.verdict or 'no_requirement'}", **values)
 
 
+def doubt_sentences(result: GammaResult) -> list[Message]:
+    """The first lines that hold up the verdict. Time without records has no line."""
+    doubts = result.judgement.doubts
+    lines = doubts.drop_nulls("line")
+    sentences = [
+        Message("gamma.doubt", file=file, line=line, doubt=Message(f"value.doubt.{doubt}"))
+        for doubt, file, line in lines.select("doubt", "file", "line").head(_DOUBTS_NAMED).rows()
+    ]
+    if lines.height > _DOUBTS_NAMED:
+        sentences.append(Message("gamma.more_doubts", count=lines.height - _DOUBTS_NAMED))
+    if result.judgement.is_uncovered or result.withheld:
+        is_vouched = result.question.vouches_for(result.scope)
+        dates = {"latest": result.scope.fleet.latest_date, "as_of": result.scope.as_of}
+        sentences.append(Message("gamma.what_to_load" if is_vouched else "gamma.records_end", **dates))
+    return sentences
+
+
+def basis_sentences(result: GammaResult) -> list[Message]:
+    """The choices and statements that the verdict rests on."""
+    question, scope = result.question, result.scope
+    sentences = [Message(f"gamma.accounted.{question.accounted}")]
+    if result.other_verdict:
+        other = Message(f"gamma.other_list.{question.accounted}")
+        sentences.append(
+            Message("gamma.other_verdict", other=other, verdict=Message(f"value.verdict.{result.other_verdict}"))
+        )
+    if question.is_journal_complete and scope.as_of > scope.fleet.latest_date:
+        sentences.append(Message("gamma.journal_complete", latest=scope.fleet.latest_date, as_of=scope.as_of))
+    if result.excluded and result.excluded.failed:
+        sentences.append(Message("gamma.excluded_failed", wagons=result.excluded.failed))
+    return sentences
+
+
+def dangerous_table(result: GammaResult) -> Table:
+    return Table(Message("gamma.table.dangerous"), result.judgement.dangerous.drop("is_negative", "is_open"))
+
+
+def doubts_table(result: GammaResult) -> Table:
+    """`mend_on` is the address of the page where a line is mended: a decision is recorded, or a file loaded."""
+    is_decided = pl.col("doubt").is_in(_MENDED_BY_DECISION)
+    page = (
+        pl.when(pl.col("doubt") == "quarantined")
+        .then(pl.format("loads?load={}", "load_id"))
+        .when(is_decided)
+        .then(pl.format("review?wagon={}", "wagon"))
+        .otherwise(pl.lit("upload?"))
+    )
+    return Table(Message("gamma.table.doubts"), result.judgement.doubts.with_columns(mend_on=page).drop("load_id"))
+
+
 def gamma_report(result: GammaResult) -> Report:
     question, judgement = result.question, result.judgement
-    details = [Message("gamma.indicator_is", indicator=Message(f"value.indicator.{question.indicator}"))]
-    if result.withheld or judgement.is_uncovered:
-        details.append(Message("gamma.what_to_load"))
-    elif judgement.verdict in ("conforms", "does_not_conform", None) and not (
-        result.is_provisional and judgement.verdict != "conforms"
-    ):
+    indicator = Message("gamma.indicator_is", indicator=Message(f"value.indicator.{question.indicator}"))
+    details = [*doubt_sentences(result), indicator, *basis_sentences(result)]
+    is_final = judgement.verdict == "conforms" or (
+        judgement.verdict in ("does_not_conform", None) and not result.is_provisional
+    )
+    if is_final and not result.withheld:
         lives = [amount(reading.assignable, _ROUNDED_UNIT[basis]) for basis, reading in result.readings.items()]
         details.append(Message("gamma.assignable", life=_joined(lives)))
     if (not result.withheld or judgement.verdict == "does_not_conform") and (
         earlier := result.left_out.get("began_unobserved")
     ):
         details.append(Message("gamma.only_of", count=result.wagons, earlier=earlier))
-    if any(notice.key == "scope.quarantined" for notice in result.notices):
+    if result.scope.quarantined and not judgement.verdict:
         details.append(Message("gamma.quarantine_matters"))
     figures = [
         Figure("ranked_wagons", result.wagons, Message("gamma.of_them", failed=result.failed, running=result.running)),
@@ -65,7 +121,8 @@ def gamma_report(result: GammaResult) -> Report:
         *(figure for reading in result.readings.values() for figure in _figures(question, reading)),
     ]
     tables = [
-        Table(Message("gamma.table.dangerous"), judgement.dangerous.drop("is_negative")),
+        doubts_table(result),
+        dangerous_table(result),
         Table(Message("gamma.table.set_aside"), result.set_aside),
     ]
     return Report(

@@ -38,8 +38,8 @@ def study_report(state: StudyState) -> Report:
     return replace(report, notices=[*state.notices, *report.notices], tables=[*tables, *report.tables])
 
 
-def frozen_report(saved: SavedStudy, result: dict[str, Any]) -> Report:
-    """A closed study, in the words that it was closed with."""
+def frozen_report(saved: SavedStudy, result: dict[str, Any], today: Message | None) -> Report:
+    """A closed study, in the words that it was closed with. `today` says how it would be judged now, if otherwise."""
 
     def said(texts: dict[str, str]) -> Message:
         return Message("common.frozen", **texts)
@@ -47,9 +47,9 @@ def frozen_report(saved: SavedStudy, result: dict[str, Any]) -> Report:
     words = result["words"]
     return Report(
         said(words["headline"]),
-        VERDICT_TONES[result["data"]["verdict"]],
-        details=[*map(said, words["details"]), Message("study.frozen", date=saved.as_of)],
-        notices=list(map(said, words["notices"])),
+        "open" if today else VERDICT_TONES[result["data"]["verdict"]],
+        details=[*filter(None, [today]), *map(said, words["details"]), Message("study.frozen", date=saved.as_of)],
+        notices=[*filter(None, [today]), *map(said, words["notices"])],
         sources=list(map(said, words["sources"])),
     )
 

@@ -34,6 +34,9 @@ create or replace macro periods_of(selected) as table
             min(event_date) filter (where opens) as opening_date,
             min(last_day) filter (where opens) as opening_last_day,
             min(mileage_km) filter (where opens) as opening_km,
+            arg_min_null(release_date, event_date) filter (where opens) as opening_release,
+            arg_min_null(release_date, event_date) filter (where ends) as end_release,
+            arg_min_null(mileage_km, event_date) filter (where ends) as end_km,
             min(event_date) filter (where ends) as end_date,
             min(last_day) filter (where ends) as end_last_day,
             min(event_date) filter (where is_registered) as first_registered_date,
@@ -53,6 +56,9 @@ create or replace macro periods_of(selected) as table
         case when asked_indicator() = 'between' then marks.opening_km else 0 end as start_km,
         marks.end_date,
         marks.end_last_day,
+        marks.end_release,
+        marks.end_km,
+        marks.opening_release,
         coalesce(marks.first_unspecified_date <= least(marks.end_date, date 'infinity'), false)
             as has_unspecified_repair,
         observed.observed_from,
@@ -84,6 +90,7 @@ create or replace macro as_of_now(undated) as table
         periods.* exclude (left_out),
         least(periods.stated_to, coalesce(asked_as_of(), facts.latest_date)) as observed_to,
         coalesce(periods.end_date, observed_to) as last_date,
+        observed_to < coalesce(asked_as_of(), facts.latest_date) as is_observation_over,
         case
             when
                 coalesce(periods.read_on, facts.latest_date) between periods.start_date and last_date

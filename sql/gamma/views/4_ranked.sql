@@ -4,11 +4,11 @@
 create or replace macro ranked_of(earliest_in) as table
     select
         *,
-        case when asked_basis() = 'km' then operating_km else operating_months end as operating_time,
+        case when asked_basis() = 'km' then least_km else least_months end as operating_time,
         row_number() over (
             partition by fleet_id order by outcome = 'failed' asc, operating_time desc, position asc
         ) as row_number
     from query_table(earliest_in)
-    where asked_basis() = 'months' or (operating_km is not null and not is_single_criterion);
+    where asked_basis() = 'months' or (least_km is not null and not is_single_criterion);
 
 create or replace view gamma_4_ranked as from ranked_of('gamma_3_earliest');

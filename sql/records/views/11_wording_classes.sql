@@ -1,3 +1,11 @@
+-- The status of a catalogue's entry on the list asked: annex Ж, or all that clause 9.3 accounts.
+create or replace macro listed_status(status, failure_class, is_replaceable) as
+if(
+    asked_accounted() = 'clause' and failure_class in ('degradation', 'design', 'production') and not is_replaceable,
+    'accounted',
+    status
+);
+
 -- One row a fault that a wording names, as the catalogue or a decision about that wording classes it.
 create or replace view classed_wordings as
 with decided as (
@@ -18,7 +26,10 @@ select
     coalesce(catalogue.name_en, wording_faults.fault_text) as name_en,
     coalesce(catalogue.critical, false) as is_critical,
     coalesce(decided.failure_class, catalogue.failure_class) as failure_class,
-    coalesce(decided.status, catalogue.status, 'unclassified') as status,
+    decided.failure_class is not null as is_class_decided,
+    coalesce(
+        decided.status, listed_status(catalogue.status, catalogue.failure_class, catalogue.replaceable), 'unclassified'
+    ) as status,
     coalesce(catalogue.replaceable and catalogue.status = 'not_accounted', false) as is_replaceable
 from wording_faults
 left join decided on wording_faults.fault_key = decided.fault_key
@@ -30,12 +41,18 @@ select * from classed_wordings
 where role = 'fault';
 
 -- One row a wording. Of several faults, an accounted one speaks for the row, else an unclassified one, else the first.
+-- `grave_class` is that of any design or production fault among them, by which a dangerous row counts.
 create or replace view wording_classes as
 with leading_faults as (
     select
-        * exclude (is_replaceable),
-        bool_and(is_replaceable) over (partition by wording_id) as is_replaceable
+        * exclude (is_replaceable, is_class_decided),
+        bool_and(is_replaceable) over alike as is_replaceable,
+        bool_and(is_class_decided) over alike as is_class_decided,
+        min(failure_class) filter (where failure_class in ('design', 'production')) over alike as grave_class,
+        bool_or(part in ('body', 'underframe')) over alike as is_of_structure,
+        bool_or(code like '8__') over alike as is_write_off
     from classed_faults
+    window alike as (partition by wording_id)
     qualify row_number() over (
         partition by wording_id
         order by
@@ -71,7 +88,11 @@ select
     leading_faults.part,
     leading_faults.failure_class,
     leading_faults.status,
-    leading_faults.is_replaceable
+    leading_faults.is_replaceable,
+    leading_faults.is_class_decided,
+    leading_faults.grave_class,
+    leading_faults.is_of_structure,
+    leading_faults.is_write_off
 from wordings
 inner join wording_meanings on wordings.wording_id = wording_meanings.wording_id
 left join decided_repairs on wordings.wording_id = decided_repairs.wording_id

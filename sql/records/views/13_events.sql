@@ -59,7 +59,15 @@ judged as (
             status_of_class(journal.failure_class, classes.is_replaceable)
         ) as given_status,
         classes.status as catalogue_status,
+        coalesce(decided.failure_class, journal.failure_class, classes.grave_class, classes.failure_class)
+            as worst_class,
+        coalesce(coalesce(decided.failure_class, journal.failure_class) is not null or classes.is_class_decided, false)
+            as is_class_given,
+        classes.is_replaceable,
+        classes.is_of_structure,
+        classes.is_write_off,
         coalesce(decided.is_dangerous, journal.is_dangerous, false) as is_dangerous,
+        coalesce(decided.is_dangerous, journal.is_dangerous) is null as is_danger_blank,
         journal.needs_overhaul,
         coalesce(journal.release_date, released.release_date) as release_date,
         if(released.release_date is null, journal.progress, null) as progress,

@@ -11,7 +11,8 @@ with days as (
         last_day_of(first_day, date_precision) as last_day,
         coalesce(progress != 'waiting', true) or (is_journaled and next_date is not null) as is_done,
         repair_weight as weight,
-        mileage_km
+        mileage_km,
+        release_date
     from refreshed('stops')
     where is_planned and progress is distinct from 'cancelled' and is_asked_fleet(fleet_id)
 ),
@@ -25,7 +26,9 @@ recorded as (
         is_done or coalesce(lead(event_date) over along - event_date <= 30 and lead(is_done) over along, false)
             as is_done,
         greatest(weight, if(lead(event_date) over along - event_date <= 30, lead(weight) over along, 1)) as weight,
-        mileage_km
+        mileage_km,
+        greatest(release_date, if(lead(event_date) over along - event_date <= 30, lead(release_date) over along, null))
+            as release_date
     from days
     window along as (partition by fleet_id, wagon order by event_date)
     qualify coalesce(event_date - lag(event_date) over along > 30, true)
@@ -57,6 +60,7 @@ select
     is_done,
     list_extract(['planned', 'depot', 'overhaul'], weight) as repair,
     mileage_km,
+    release_date,
     false as is_registered
 from recorded
 union all
@@ -66,6 +70,7 @@ select
     true as is_done,
     'planned' as repair,
     null as mileage_km,
+    null as release_date,
     true as is_registered
 from registered
 where not exists (

@@ -8,7 +8,7 @@ from pipelines.analyses.studies.documents import StudyContents, study_contents
 from pipelines.analyses.studies.study import RESULT_FILE, SavedStudy, frozen_file
 from pipelines.errors import RefusalError, require_range
 from pipelines.messages import LANGUAGES, Language, Message
-from pipelines.reports.gamma.gamma import step_table
+from pipelines.reports.gamma.gamma import doubt_sentences, step_table
 from pipelines.reports.json_data import plain, study_data
 from pipelines.reports.spreadsheets import report_bytes
 from pipelines.reports.studies.restorations import restoration_table
@@ -70,7 +70,7 @@ def freeze(session: Session, saved: SavedStudy) -> dict[str, bytes]:
     """Every document in both languages, and the result. The tables hold every input row, with its file and line."""
     gathered = study_contents(session, saved)
     if gathered.state.result.judgement.verdict == "needs_review":
-        raise RefusalError("study.review_first")
+        raise RefusalError("study.review_first", doubts=doubt_sentences(gathered.state.result))
     report = study_report(gathered.state)
 
     def in_both(message: Message) -> dict[str, str]:

@@ -158,7 +158,10 @@ def _results(word: WordFile, contents: StudyContents, report: Report) -> None:
     word.table(Table(Message("documents.failures_table"), contents.frequent_failures))
     if result.judgement.dangerous.height:
         word.table(
-            Table(Message("gamma.table.dangerous"), acts.with_sources(result.judgement.dangerous.drop("is_negative")))
+            Table(
+                Message("gamma.table.dangerous"),
+                acts.with_sources(result.judgement.dangerous.drop("is_negative", "is_open")),
+            )
         )
     if isinstance(contents.wear, Message):
         word.text(contents.wear)

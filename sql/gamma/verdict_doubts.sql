@@ -1,0 +1,176 @@
+-- One row a record that is missing or in doubt, with the worst that it could be: an accounted failure (`may_fail`), a
+-- planned repair (`may_end`) or a dangerous failure (`may_be_negative`). `at_shorts` says whether that would fall short of
+-- $months and of $km, or is null where unknown. `place` is 'ranked', 'outside' for a wagon that is not ranked,
+-- 'nameless' where the wagon cannot be told, and 'phantom' for a ranked one that may be a mistyped number.
+-- Needs: quarantined_rows, what can be read of each line of verdict_quarantine.sql; uncovered, verdict_uncovered.sql.
+-- After: gamma/pose_computed, gamma/pose
+with faults as not materialized (
+    select
+        wagon, load_id, line, operating_months as months, operating_km as km,
+        * exclude (wagon, load_id, line, operating_months, operating_km)
+    from posed_events
+),
+
+-- A blank is no finding, unless it is the exception in a file that fills that column.
+habits as (
+    select
+        load_id,
+        greatest(1, 0.05 * count(*) filter (where has_fault)) as few,
+        count(*) filter (where has_fault and is_danger_blank) <= few
+        and bool_or(not is_danger_blank and not is_dangerous and not is_decided) as marks_danger,
+        count(*) filter (where has_fault and is_status_default) <= few
+        and count(*) filter (where has_fault and not is_status_default and not is_decided) >= 3 as gives_classes
+    from posed_events
+    group by load_id
+),
+
+unsettled as (
+    select
+        wagon, load_id, line, months, km,
+        coalesce(
+            gives_classes and is_status_default and status = 'not_accounted' and has_fault
+            and not (is_replaceable and failure_class = 'degradation')
+            and (asked_indicator() != 'overhaul' or needs_overhaul),
+            false
+        ) as lacks_class,
+        is_open or is_mark_open or lacks_class as may_fail,
+        may_be_repair as may_end,
+        coalesce(marks_danger and is_danger_blank and worst_class in ('design', 'production'), false)
+            as may_be_negative,
+        case
+            when may_be_negative then 'blank_danger'
+            when is_open then 'unclassified'
+            when is_mark_open then 'overhaul_mark'
+            when lacks_class then 'blank_class'
+            else 'unknown_repair'
+        end as cause
+    from faults inner join habits using (load_id)
+    where may_fail or may_end or may_be_negative
+),
+
+-- One file gave the event twice, and the line that lost says worse of it.
+twins as (
+    select
+        'two_rows' as cause, twin.wagon, twin.load_id, twin.line, faults.months,
+        if(twin.mileage_km is not distinct from kept.mileage_km, faults.km, null) as km,
+        coalesce(twin.failure_class, said.grave_class, said.failure_class) as twin_class,
+        coalesce(twin.status, status_of_class(twin.failure_class, said.is_replaceable), said.status) = 'accounted'
+        and (asked_indicator() != 'overhaul' or coalesce(twin.needs_overhaul, true))
+        and (not faults.is_failure or twin.mileage_km < kept.mileage_km) as may_fail,
+        (twin.is_dangerous or faults.is_dangerous) and twin_class in ('design', 'production') as may_be_negative
+    from journal_rows as twin
+    inner join stg_loads on twin.load_id = stg_loads.load_id
+    inner join wording_classes as said on twin.wording_id = said.wording_id
+    inner join faults on twin.wagon = faults.wagon and twin.event_date = faults.event_date
+    inner join identified_journal_rows as kept on faults.load_id = kept.load_id and faults.line = kept.line
+    where
+        twin.superseded_by = twin.load_id and twin.reported_on is null and twin.load_id >= kept.load_id
+        and said.identity = kept.identity and not faults.is_decided and (may_fail or may_be_negative)
+),
+
+odd_mileages as (
+    select 'mileage' as cause, wagon, load_id, line from faults
+    where $km::bigint is not null and km is not null
+    qualify
+        km > min(km) over (partition by wagon order by event_date range between current row and unbounded following) + 1000
+        or km > 1200 * (event_date - start_date) + 10000
+),
+
+-- A wagon that a fault in its records keeps out could stand anywhere. Any other counts by its failures.
+left_out as (
+    select
+        coalesce(wagons.left_out, 'no_mileage') as cause, wagon, load_id, line,
+        cause in ('no_build_date', 'event_before_build') as may_end,
+        outcome = 'failed' or wagon in (select wagon from posed_all_events as events where is_open and events.left_out is not null) as may_fail,
+        if(may_end or outcome != 'failed', null, least_months) as months,
+        if(outcome = 'failed', least_km, null) as km
+    from posed_wagons as wagons
+    where
+        (wagons.left_out != 'not_observed' or ($km::bigint is not null and least_km is null and not is_single_criterion))
+        and (may_end or (may_fail and coalesce(months < $months or km < $km or km is null and $km is not null, months is null)))
+),
+
+quarantined as (
+    select
+        'quarantined' as cause, rows.wagon, rows.load_id, rows.line,
+        rows.is_planned and asked_indicator() = 'between' as may_open,
+        if(may_open or rows.event_date is null, null, rounded_months(start_date, least(rows.event_date, last_date)))
+            as months,
+        may_open or coalesce(
+            rows.status,
+            status_of_class(rows.failure_class, rows.is_replaceable),
+            if(rows.is_unknown, 'accounted', null),
+            (
+                select min(listed_status(catalogue.status, catalogue.failure_class, catalogue.replaceable))
+                from catalogue
+                where list_contains(rows.codes, catalogue.code)
+            )
+        ) = 'accounted' as may_fail,
+        posed.wagon is null or (
+            rows.is_planned and coalesce(may_open or posed.outcome = 'running' or rows.event_date < posed.event_date, true)
+        ) as may_end,
+        rows.is_dangerous and coalesce(rows.failure_class in ('design', 'production'), true) as may_be_negative
+    from quarantined_rows as rows
+    left join posed_wagons as posed on rows.wagon = posed.wagon
+    left join wagons as known on rows.wagon = known.wagon and is_asked_fleet(known.fleet_id)
+    where
+        coalesce(rows.event_date <= least(posed.period_to, asked_as_of()), true)
+        and coalesce(may_open or asked_indicator() != 'between' or rows.event_date >= posed.start_date, true)
+        and case
+            when posed.wagon is not null then
+                posed.left_out is null or posed.left_out in ('no_build_date', 'event_before_build')
+                or (posed.left_out = 'period_not_begun' and may_open)
+                or (posed.left_out != 'period_not_begun' and (may_be_negative or (may_fail and coalesce(months < $months, true))))
+            when known.wagon is not null then may_be_negative and list_contains(asked_excluded(), rows.wagon)
+            else coalesce(is_selected(rows.wagon, rows.maker, rows.model, rows.build_date), true)
+        end
+        and (may_fail or may_end or may_be_negative)
+),
+
+-- A few numbers with a wrong check digit among many right ones, which no register confirms.
+odd_numbers as (
+    select wagon, load_id, line from posed_all_events
+    where
+        (load_id, line) in (select (load_id, line) from doubts where cause in ('check_digit', 'not_a_wagon_number'))
+        and wagon not in (select wagon from stg_wagons)
+    qualify count(distinct wagon) over () <= (select if(count(*) < 5, 0, greatest(1, 0.05 * count(*))) from posed_wagons)
+),
+
+found as (
+    select * exclude (lacks_class) from unsettled
+    union all by name
+    select * exclude (twin_class) from twins
+    union all by name
+    select * from odd_mileages
+    union all by name
+    select * from left_out
+    union all by name
+    select * exclude (may_open) from quarantined
+    union all by name
+    select 'uncovered' as cause, wagon, true as may_fail, outcome != 'failed' as may_end
+    from uncovered inner join posed_earliest using (wagon)
+    union all by name
+    select 'wagon_number' as cause, odd_numbers.*, outcome = 'failed' as may_fail, outcome = 'repaired' as may_end
+    from odd_numbers inner join posed_wagons using (wagon)
+),
+
+placed as (
+    select
+        cause, found.wagon, found.load_id, found.line,
+        case
+            when found.wagon is null then 'nameless'
+            when cause = 'wagon_number' then if(posed.wagon is null, 'nameless', 'phantom')
+            when posed.wagon is null or cause = 'no_mileage' then 'outside'
+            else 'ranked'
+        end as place,
+        coalesce(may_fail, false) as may_fail,
+        coalesce(may_end, false) as may_end,
+        coalesce(may_be_negative, false) as may_be_negative,
+        shorts(months, km, false, $months, $km) as at_shorts,
+        outcome, has_left,
+        shorts(least_months, least_km, is_single_criterion, $months, $km) as shorts
+    from found left join posed_earliest as posed on found.wagon = posed.wagon
+)
+
+select * exclude (load_line) from located('placed')
+order by load_id nulls last, line, wagon
