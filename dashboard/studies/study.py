@@ -21,7 +21,7 @@ from pipelines.analyses.studies.study import (
 )
 from pipelines.messages import Message
 from pipelines.operations.studies import close_study, save_study
-from pipelines.reports.studies.documents.documents import document_bytes, documents_of, freeze
+from pipelines.reports.studies.documents.documents import Document, document_bytes, freeze
 from pipelines.reports.studies.study import frozen_report, objects_table, study_report
 
 view = current_view()
@@ -31,7 +31,7 @@ fleet = view.selection.fleet or ""
 def _documents(saved: SavedStudy, *, is_withheld: bool = False) -> None:
     st.subheader(view.markdown("study.documents"), anchor=False)
     with st.container(horizontal=True):
-        for document in documents_of(saved):
+        for document in map(Document, ("protocol", "set")):
             if is_withheld and document.states_result:
                 continue
             content = view.later(document_bytes, saved, document, view.language)

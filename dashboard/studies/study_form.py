@@ -15,7 +15,7 @@ _NUMBERS = (
     "gamma", "required_years", "required_km", "after_repair", "confidence", "error", "test_years", "km_per_year",
     "mtbf_years", "mtbf_acceptance_years", "restoration_hours",
 )  # fmt: skip
-_ON_ONE_LINE = ("protocol_number", "protocol_date", "empty_ratio", "load_use")
+_ON_ONE_LINE = ("protocol_number", "protocol_date", "selection_date", "empty_ratio", "load_use")
 
 
 def edited(view: View, study: Study, options: dict[str, list[Any]], key: str, *, is_new: bool) -> Study | None:

@@ -1,12 +1,13 @@
 """All that a study's documents say, gathered from one version of the data."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
 import polars as pl
 
 from pipelines.analyses.gamma.gamma import STEPS, gamma_step
+from pipelines.analyses.gamma.question import Basis
 from pipelines.analyses.paging import Page
 from pipelines.analyses.studies.exposure import observing
 from pipelines.analyses.studies.inspections import Inspections, inspections
@@ -29,11 +30,15 @@ _Result = TypeVar("_Result")
 
 @dataclass(frozen=True)
 class StudyContents:
-    """A part that the records cannot give is the message that says why."""
+    """A part that the records cannot give is the message that says why.
+
+    `steps` are the standard's tables on the question's basis. `rankings` has the last of them on each basis required.
+    """
 
     state: StudyState
     objects: pl.DataFrame
     steps: dict[int, Page]
+    rankings: dict[Basis, Page]
     frequent_failures: pl.DataFrame
     inspections: Inspections
     wear: Wear | Message
@@ -62,10 +67,13 @@ def study_contents(session: Session, saved: SavedStudy) -> StudyContents:
     hours = IntervalQuestion("restoration_time", study.confidence, required=study.restoration_hours)
     with observing(session, question):
         frequent = session.frame("studies/documents_frequent_faults")
+    steps = {step: gamma_step(session, question, step) for step in STEPS}
+    others = {basis: gamma_step(session, replace(question, basis=basis), STEPS[-1]) for basis in question.bases[1:]}
     return StudyContents(
         study_state(session, saved),
         objects,
-        {step: gamma_step(session, question, step) for step in STEPS},
+        steps,
+        {question.basis: steps[STEPS[-1]], **others},
         frequent,
         inspections(session, saved),
         _or_why_not(lambda: wear_forecast(session, question)),

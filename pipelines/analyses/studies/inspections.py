@@ -2,18 +2,23 @@
 
 import datetime as dt
 import hashlib
+import itertools
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import polars as pl
 
-from pipelines.analyses.studies.exposure import observing
+from pipelines.analyses.studies.exposure import exposure, observing
 from pipelines.analyses.studies.study import SavedStudy, study_objects
 from pipelines.errors import RefusalError, require_range
 from pipelines.intake.definitions.study import Inspection
 from pipelines.messages import Message
 from pipelines.warehouse.session import Session
 
-LEAST_GROUP, FIRST_MONTHS, LATER_MONTHS = 4, 6, 12
+LEAST_GROUP = 4
+# 8.2.4: the first inspection, and each later one, comes at these months or km, whichever is sooner.
+_LIMITS = ((6, 80_000), (12, 120_000))
+_FINAL_MONTHS = 3  # An inspection this near the end of the period is the final one.
 HIDDEN_CODES = ("H-1", "H-2", "H-3", "H-4")
 # An inspection's findings and measurements may be dated this long after its first day.
 LASTS_DAYS = 30
@@ -21,7 +26,11 @@ LASTS_DAYS = 30
 
 @dataclass(frozen=True)
 class Inspections:
-    """`calendar` has the inspections made, then those to come. `next_size` is doubled after a hidden failure."""
+    """`calendar` has the inspections made, then those missed or to come. `next_size` is doubled after a hidden failure.
+
+    `km_per_year` turned the mileage limits into `months`, to the first inspection and between later ones. `undoubled`
+    numbers the inspections whose hidden failure no doubled one followed (8.2.8).
+    """
 
     saved: SavedStudy
     calendar: pl.DataFrame
@@ -30,16 +39,40 @@ class Inspections:
     next_size: int
     next_months: int
     as_of: dt.date
+    km_per_year: float | None
+    months: tuple[int, ...]
+    undoubled: list[int]
+
+
+def _km_per_year(session: Session, saved: SavedStudy) -> float | None:
+    """The greater of the planned run and the measured one."""
+    runs = [saved.study.km_per_year]
+    with suppress(RefusalError):  # No wagon has run a day yet.
+        run = exposure(session)
+        runs.append(run.km and run.km / run.years)
+    return max(filter(None, runs), default=None)
+
+
+def _to_come(due: dt.date, step: int, end: dt.date, as_of: dt.date, ended: dt.date | None) -> list[tuple[dt.date, str]]:
+    """The periodic inspections from `due` on, each with its state. `ended` is the last day of a test that is over."""
+    dues = [due]
+    while _after(dues[-1], step) < end:
+        dues.append(_after(dues[-1], step))
+    if ended:
+        return [(day, "missed") for day in dues if day < min(end, ended)]
+    return [(day, "overdue" if day < as_of else "planned") for day in dues]
 
 
 def inspections(session: Session, saved: SavedStudy) -> Inspections:
     with observing(session, saved.question) as scope:
-        start, is_running = session.run("studies/inspections")[0]
+        start, last_day, is_running = session.run("studies/inspections")[0]
+        km_per_year = _km_per_year(session, saved)
         hidden = session.frame("studies/inspections_hidden_failures", codes=list(HIDDEN_CODES))
     if start is None:
         raise RefusalError("gamma.nothing_to_rank", reasons="")
     rows: list[tuple[object, ...]] = []
-    made, due = saved.study.inspections, _after(start, FIRST_MONTHS)
+    first, later = (max(1, min(months, int(12 * km / (km_per_year or 1)))) for months, km in _LIMITS)
+    made, due = saved.study.inspections, _after(start, first)
     for number, inspection in enumerate(made, 1):
         is_periodic = inspection.kind == "periodic"
         state = (
@@ -56,19 +89,24 @@ def inspections(session: Session, saved: SavedStudy) -> Inspections:
                 state,
             )
         )
-        due = _after(inspection.date, LATER_MONTHS) if is_periodic else due
+        due = _after(inspection.date, later) if is_periodic else due
     is_doubled = bool(made) and made[-1].kind == "periodic" and bool(during(hidden, saved, len(made)).height)
     size = 2 * len(made[-1].wagons) if is_doubled else LEAST_GROUP
     if is_doubled:
         rows.append((None, "unscheduled", None, None, size, None, "due_now"))
-    end = _after(start, round(12 * (saved.study.test_years or saved.study.required_years or 0)))
-    dues = [due] if is_running else []
-    while dues and _after(dues[-1], LATER_MONTHS) < end:
-        dues.append(_after(dues[-1], LATER_MONTHS))
-    rows += [
-        (None, "periodic", day, None, LEAST_GROUP, None, "overdue" if day < scope.as_of else "planned") for day in dues
+    is_over = saved.is_closed or not is_running
+    years = saved.study.test_years or saved.study.required_years
+    end = _after(start, round(12 * years)) if years else last_day if is_over else start
+    coming = _to_come(due, later, end, scope.as_of, last_day if is_over else None)
+    rows += [(None, "periodic", day, None, LEAST_GROUP, None, state) for day, state in coming]
+    if not is_over or not any(one.date >= _after(min(end, last_day), -_FINAL_MONTHS) for one in made):
+        rows.append((None, "final", None, None, LEAST_GROUP, None, "missed" if is_over else "planned"))
+    undoubled = [
+        number
+        for number, (one, following) in enumerate(itertools.pairwise(made), 1)
+        if one.kind == "periodic" and during(hidden, saved, number).height
+        if len(following.wagons) < 2 * len(one.wagons) and following.kind != "unscheduled"
     ]
-    rows += [(None, "final", None, None, LEAST_GROUP, None, "planned")] if is_running else []
     schema = {
         "inspection": pl.Int64,
         "inspection_kind": pl.String,
@@ -86,8 +124,11 @@ def inspections(session: Session, saved: SavedStudy) -> Inspections:
         hidden,
         "unscheduled" if is_doubled else "periodic",
         size,
-        FIRST_MONTHS + LATER_MONTHS * periodic,
+        first + later * periodic,
         scope.as_of,
+        km_per_year,
+        (first, later),
+        undoubled,
     )
 
 

@@ -114,6 +114,10 @@ def frozen_file(session: Session, study: str, name: str) -> bytes:
     return bytes(content)
 
 
+def frozen_names(session: Session, study: str) -> list[str]:
+    return [name for (name,) in session.run("studies/study_frozen_names", study=study)]
+
+
 def frozen_result(session: Session, study: str) -> dict[str, Any]:
     result: dict[str, Any] = json.loads(frozen_file(session, study, RESULT_FILE))
     return result

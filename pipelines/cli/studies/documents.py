@@ -13,15 +13,15 @@ from pipelines.messages import Message
 
 DocumentKind = Literal[
     "protocol", "tables", "selection-act", "control-group-act", "inspection-act", "failure-journal",
-    "restoration-journal", "draft-report",
+    "restoration-journal", "draft-report", "annexes", "set",
 ]  # fmt: skip
 
 
 def report(
     output: OutputOptions,
-    kind: Annotated[DocumentKind, typer.Argument(metavar="DOCUMENT", help="protocol, tables, selection-act, …")],
+    kind: Annotated[DocumentKind, typer.Argument(metavar="DOCUMENT", help="protocol, set, annexes, tables, …")],
     question: GammaOptions,
-    out: Annotated[Path, typer.Option(help="A .docx file; .xlsx for the tables.")],
+    out: Annotated[Path, typer.Option(help="A .docx file; .xlsx for the tables, .zip for the set.")],
     study: Annotated[str | None, typer.Option(help="A saved study, in place of the options for a fleet.")] = None,
     inspection: Annotated[int | None, typer.Option(help="For an inspection's acts. Default: the latest.")] = None,
 ) -> Answer:

@@ -13,6 +13,7 @@ Particular = Literal[
     "organisation", "protocol_number", "protocol_date", "approved_by", "programme", "wagon_type", "maker",
     "specification", "condition", "instruments", "route", "cargo", "empty_ratio", "load_use", "procedure",
     "measures_taken", "design_measures", "violations", "causes", "recommendations", "order", "chair", "members",
+    "requirement_source", "selection_date",
 ]  # fmt: skip
 InspectionText = Literal["station", "railway", "place", "conditions", "findings", "decision", "recommendations"]
 PARTICULARS: tuple[Particular, ...] = get_args(Particular)

@@ -8,7 +8,7 @@ import polars as pl
 from pipelines.analyses.studies.study import SavedStudy, StudyState
 from pipelines.messages import Message
 from pipelines.reports.gamma.gamma import gamma_report
-from pipelines.reports.report import VERDICT_TONES, Report, Table
+from pipelines.reports.report import VERDICT_TONES, Report, Table, message_column
 
 
 def exclusions_table(saved: SavedStudy) -> Table:
@@ -31,9 +31,15 @@ def objects_table(objects: pl.DataFrame) -> Table:
     return Table(Message("study.table.objects"), objects.select(columns))
 
 
+def progress_table(progress: pl.DataFrame) -> Table:
+    """Counts and times share its columns, so each cell is written by itself."""
+    cells = (message_column(name, progress[name].round(1).to_list()) for name in ("needed", "reached"))
+    return Table(Message("study.table.progress"), progress.with_columns(cells))
+
+
 def study_report(state: StudyState) -> Report:
     report = gamma_report(state.result)
-    tables = [] if state.progress is None else [Table(Message("study.table.progress"), state.progress)]
+    tables = [] if state.progress is None else [progress_table(state.progress)]
     tables += [exclusions_table(state.saved)] if state.saved.study.exclusions else []
     return replace(report, notices=[*state.notices, *report.notices], tables=[*tables, *report.tables])
 

@@ -33,7 +33,10 @@ def _commission(study: Study) -> list[tuple[Message, str | None]]:
 def selection_act(word: WordFile, contents: StudyContents) -> None:
     study = contents.state.saved.study
     word.new_page()
-    word.title(Message("documents.act"), Message("documents.selection.subtitle"))
+    word.title(
+        Message("documents.act"),
+        Message("documents.selection.subtitle", date=or_blank(study.particulars.get("selection_date"), 14)),
+    )
     particulars(word, study, "organisation", "order", "wagon_type")
     word.text(Message("documents.selection.text", count=contents.objects.height))
     rows = contents.objects.select("object_number", "wagon", "build_date", "observed_from", "start_km")

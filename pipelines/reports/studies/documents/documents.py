@@ -1,14 +1,16 @@
 """A study's documents by name: made from today's records while it is open, and as frozen once it is closed."""
 
+import io
 import json
+import zipfile
 from dataclasses import dataclass, replace
 from typing import Any
 
 from pipelines.analyses.studies.documents import StudyContents, study_contents
-from pipelines.analyses.studies.study import RESULT_FILE, SavedStudy, frozen_file
+from pipelines.analyses.studies.study import RESULT_FILE, SavedStudy, frozen_file, frozen_names
 from pipelines.errors import RefusalError, require_range
 from pipelines.messages import LANGUAGES, Language, Message
-from pipelines.reports.gamma.gamma import doubt_sentences, step_table
+from pipelines.reports.gamma.gamma import doubt_sentences
 from pipelines.reports.json_data import plain, study_data
 from pipelines.reports.spreadsheets import report_bytes
 from pipelines.reports.studies.restorations import restoration_table
@@ -16,7 +18,15 @@ from pipelines.reports.studies.study import objects_table, study_report
 from pipelines.reports.studies.wear import wear_report
 from pipelines.warehouse.session import Session
 
-_OF_A_STUDY = ("protocol", "tables", "selection-act", "failure-journal", "restoration-journal", "draft-report")
+_OF_A_STUDY = (
+    "protocol",
+    "annexes",
+    "tables",
+    "selection-act",
+    "failure-journal",
+    "restoration-journal",
+    "draft-report",
+)
 _OF_AN_INSPECTION = ("control-group-act", "inspection-act")
 
 
@@ -29,11 +39,11 @@ class Document:
 
     @property
     def ending(self) -> str:
-        return ".xlsx" if self.kind == "tables" else ".docx"
+        return {"tables": ".xlsx", "set": ".zip"}.get(self.kind, ".docx")
 
     @property
     def states_result(self) -> bool:
-        return self.kind in ("protocol", "tables", "draft-report")
+        return self.kind in ("protocol", "annexes", "tables", "draft-report")
 
     @property
     def title(self) -> Message:
@@ -61,9 +71,31 @@ def find_document(saved: SavedStudy, kind: str, inspection: int | None) -> Docum
 
 
 def document_bytes(session: Session, saved: SavedStudy, document: Document, language: Language) -> bytes:
+    if document.kind == "set":
+        return _whole_set(session, saved, language)
     if saved.is_closed and saved.revision:
         return frozen_file(session, saved.study.name, document.file_name(language))
     return _made(study_contents(session, saved), document, language)
+
+
+def _whole_set(session: Session, saved: SavedStudy, language: Language) -> bytes:
+    """Every document that can be made, or that was frozen, as a zip."""
+    if saved.is_closed and saved.revision:
+        frozen = frozen_names(session, saved.study.name)
+        files = {
+            one: document_bytes(session, saved, one, language)
+            for one in documents_of(saved)
+            if one.file_name(language) in frozen
+        }
+    else:
+        gathered = study_contents(session, saved)
+        possible = (one for one in documents_of(saved) if not (one.states_result and gathered.state.result.withheld))
+        files = {one: _made(gathered, one, language) for one in possible}
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w") as archive:
+        for one, content in files.items():
+            archive.writestr(one.title.text(language).replace("\u00a0", " ") + one.ending, content)
+    return stream.getvalue()
 
 
 def freeze(session: Session, saved: SavedStudy) -> dict[str, bytes]:
@@ -87,7 +119,7 @@ def freeze(session: Session, saved: SavedStudy) -> dict[str, bytes]:
 
 
 def _made(gathered: StudyContents, document: Document, language: Language) -> bytes:
-    from pipelines.reports.studies.documents import acts, protocol
+    from pipelines.reports.studies.documents import acts, annexes, protocol
     from pipelines.reports.studies.documents.word_file import WordFile
 
     if document.states_result and (cause := gathered.state.result.withheld):
@@ -105,6 +137,7 @@ def _made(gathered: StudyContents, document: Document, language: Language) -> by
     else:
         forms = {
             "protocol": protocol.protocol,
+            "annexes": annexes.annexes,
             "draft-report": protocol.draft_report,
             "selection-act": acts.selection_act,
             "failure-journal": acts.failure_journal,
@@ -115,9 +148,11 @@ def _made(gathered: StudyContents, document: Document, language: Language) -> by
 
 
 def _tables(gathered: StudyContents, language: Language) -> bytes:
-    report, question = study_report(gathered.state), gathered.state.result.question
+    from pipelines.reports.studies.documents.annexes import step_tables
+
+    report = study_report(gathered.state)
     tables = [
-        *(step_table(question, step, page) for step, page in gathered.steps.items()),
+        *step_tables(gathered),
         *report.tables,
         objects_table(gathered.objects),
         restoration_table(gathered.restoration_journal),

@@ -8,14 +8,17 @@ from pipelines.analyses.studies.documents import StudyContents
 from pipelines.messages import Message
 from pipelines.reports.gamma.gamma import requirement, step_table
 from pipelines.reports.report import Report, Table, message_column
-from pipelines.reports.studies.documents import acts, pictures
+from pipelines.reports.studies.documents import annexes, pictures
 from pipelines.reports.studies.documents.acts import named_in, particulars
+from pipelines.reports.studies.documents.conclusion import conclusion, is_finished, printed
 from pipelines.reports.studies.documents.word_file import WordFile, or_blank
 from pipelines.reports.studies.interval import interval_report
 from pipelines.reports.studies.plan import plan_report
 from pipelines.reports.studies.restorations import restorations_report
-from pipelines.reports.studies.study import exclusions_table, study_report
+from pipelines.reports.studies.study import exclusions_table, progress_table, study_report
 from pipelines.reports.studies.wear import wear_report
+
+_ROWS_AROUND_K = 5
 
 
 def _figures(word: WordFile, report: Report) -> None:
@@ -53,7 +56,8 @@ def _dates(word: WordFile, contents: StudyContents) -> None:
 
 def protocol(word: WordFile, contents: StudyContents) -> None:
     study, report = contents.state.saved.study, study_report(contents.state)
-    given = study.particulars
+    given, letters = study.particulars, annexes.letters(contents)
+    stage = "final" if is_finished(contents.state.result) else "interim"
     sections = iter(range(1, 14))
 
     def section() -> None:
@@ -62,7 +66,7 @@ def protocol(word: WordFile, contents: StudyContents) -> None:
 
     word.text(Message("documents.approved", name=or_blank(given.get("approved_by"), 28)), is_right=True)
     title = Message(
-        "documents.protocol.title",
+        f"documents.protocol.{stage}",
         number=or_blank(given.get("protocol_number"), 8),
         date=or_blank(given.get("protocol_date"), 14),
     )
@@ -72,7 +76,7 @@ def protocol(word: WordFile, contents: StudyContents) -> None:
     section()
     _objects(word, contents)
     particulars(word, study, "condition")
-    word.text(Message("documents.objects_listed"))
+    word.text(Message("documents.objects_listed", letter=letters["selection-act"]))
     if study.exclusions:
         word.table(exclusions_table(contents.state.saved))
     section()
@@ -88,11 +92,17 @@ def protocol(word: WordFile, contents: StudyContents) -> None:
     section()
     particulars(word, study, "measures_taken")
     restorations = None if isinstance(contents.restorations, Message) else restorations_report(contents.restorations)
-    word.text(Message("documents.restorations_made", count=contents.restoration_journal.total))
+    word.text(
+        Message(
+            "documents.restorations_made",
+            count=contents.restoration_journal.total,
+            letter=letters["restoration-journal"],
+        )
+    )
     if restorations:
         _figures(word, restorations)
         word.table(restorations.tables[1])
-        word.bullets(notice for notice in restorations.notices if notice not in report.notices)
+        word.bullets(printed(notice for notice in restorations.notices if notice not in report.notices))
     section()
     particulars(word, study, "design_measures")
     section()
@@ -105,17 +115,22 @@ def protocol(word: WordFile, contents: StudyContents) -> None:
         Table(Message("documents.operational_failures"), contents.frequent_failures.filter(failure_class="operational"))
     )
     section()
-    word.text(report.headline, is_bold=True)
-    word.bullets([*report.details, *report.notices])
+    conclusion(word, contents, report)
     if restorations:
         word.text(restorations.headline)
         word.table(restorations.tables[0])
     particulars(word, study, "recommendations")
     section()
-    word.text(Message("documents.annexes"))
-    word.bullets(report.sources)
+    word.bullets(
+        Message("documents.annex_listed", letter=letter, title=Message(f"documents.name.{name}"))
+        for name, letter in letters.items()
+    )
+    if not annexes.are_bound_in(contents):
+        word.text(Message("documents.annexes_apart"))
+    word.text(Message("documents.sources", sources=printed(report.sources)))
     word.signatures([(Message("documents.tested_by"), None)])
-    _annexes(word, contents)
+    if annexes.are_bound_in(contents):
+        annexes.annexes(word, contents)
 
 
 def _inspections_table(contents: StudyContents) -> Table:
@@ -135,6 +150,7 @@ def _procedure(word: WordFile, contents: StudyContents) -> None:
     word.text(
         Message(
             "documents.method",
+            stage=Message("documents.carried_out" if is_finished(state.result) else "documents.under_way"),
             gamma=study.gamma,
             indicator=indicator,
             required=or_blank(requirement(state.result.question), 14),
@@ -147,53 +163,35 @@ def _procedure(word: WordFile, contents: StudyContents) -> None:
                 "documents.plan", confidence=study.confidence, error=study.error, plan=plan_report(state.plan).headline
             )
         )
-        word.table(Table(Message("study.table.progress"), state.progress))
+        word.table(progress_table(state.progress))
 
 
 def _results(word: WordFile, contents: StudyContents, report: Report) -> None:
     result = contents.state.result
-    word.text(Message("documents.row_k", wagons=result.wagons, gamma=result.question.gamma_pct, rank=result.rank))
     _figures(word, report)
-    word.picture(pictures.ranking(result, word.language), Message("chart.ranking"))
-    word.table(Table(Message("documents.failures_table"), contents.frequent_failures))
-    if result.judgement.dangerous.height:
-        word.table(
-            Table(
-                Message("gamma.table.dangerous"),
-                acts.with_sources(result.judgement.dangerous.drop("is_negative", "is_open")),
-            )
+    for basis, ranking in contents.rankings.items():
+        reading, by = result.readings[basis], Message(f"documents.by.{basis}")
+        letter, gamma = annexes.letters(contents)["tables"], result.question.gamma_pct
+        word.text(
+            Message("documents.row_k", by=by, wagons=reading.wagons, gamma=gamma, rank=reading.rank, letter=letter)
         )
+        on_basis = replace(result, question=replace(result.question, basis=basis))
+        word.picture(pictures.ranking(on_basis, word.language), Message("documents.ranking", by=by))
+        near = ranking.rows.slice(max(0, reading.rank - 1 - _ROWS_AROUND_K), 2 * _ROWS_AROUND_K + 1)
+        table = step_table(
+            result.question, 4, replace(ranking, rows=near.drop("start_date", "failure_class", "status"))
+        )
+        word.table(annexes.on_paper(table, Message("documents.around_k", by=by)))
+    word.table(Table(Message("documents.failures_table"), contents.frequent_failures))
     if isinstance(contents.wear, Message):
-        word.text(contents.wear)
+        word.text(Message("documents.no_wear"))
         return
     wear = wear_report(contents.wear)
-    word.bullets([*wear.details, *(notice for notice in wear.notices if notice not in report.notices)])
+    word.bullets(printed([*wear.details, *(notice for notice in wear.notices if notice not in report.notices)]))
     for table in wear.tables[:-1]:
         word.table(table)
     for group in contents.wear.groups["part_group"]:
         word.picture(pictures.wear(contents.wear, group, word.language), Message("documents.wear_of", group=group))
-
-
-def _annexes(word: WordFile, contents: StudyContents) -> None:
-    question = contents.state.result.question
-    word.new_page(is_wide=True)
-    word.title(Message("documents.name.tables"))
-    headings = {
-        name: Message(f"documents.column.{name}") for name in ("wagon", "event_date", "wording", "operating_months")
-    }
-    for step, page in contents.steps.items():
-        table = step_table(question, step, page)
-        rows = acts.with_sources(table.rows.drop("outcome", strict=False))
-        word.table(
-            replace(table, title=Message(f"documents.step.{step}"), rows=rows, headings=table.headings | headings),
-            numbers_columns=True,
-        )
-    acts.failure_journal(word, contents)
-    acts.selection_act(word, contents)
-    for number in range(1, len(contents.state.saved.study.inspections) + 1):
-        acts.control_group_act(word, contents, number)
-        acts.inspection_act(word, contents, number)
-    acts.restoration_journal(word, contents)
 
 
 def draft_report(word: WordFile, contents: StudyContents) -> None:
@@ -207,7 +205,7 @@ def draft_report(word: WordFile, contents: StudyContents) -> None:
     for name, result in (("mtbf", contents.between_failures), ("restoration_time", contents.restoration_time)):
         word.heading(Message("common.sentence", text=Message(f"interval.quantity.{name}")))
         if isinstance(result, Message):
-            word.text(result)
+            word.text(printed([result])[0])
             continue
         report = interval_report(result)
         _figures(word, report)
@@ -219,7 +217,7 @@ def draft_report(word: WordFile, contents: StudyContents) -> None:
         if result.levels is None:
             word.field(Message("documents.report.norm"), None)
         word.text(report.headline, is_bold=True)
-        word.bullets([*report.details, *report.notices])
+        word.bullets(printed([*report.details, *report.notices]))
     word.heading(Message("documents.report.failures"))
     word.table(Table(Message("documents.failures_table"), contents.frequent_failures))
     particulars(word, study, "causes", "recommendations")

@@ -28,7 +28,9 @@ _TWIPS_IN_A_MM = 56.7
 class WordFile:
     def __init__(self, language: Language, data_version: str, banner: Message | None) -> None:
         """`banner` heads every page: what a reader must know before trusting it, such as that its data is simulated."""
-        self.language, self._document, self._tables = language, Document(), 0
+        self.language, self._document = language, Document()
+        self._tables = self._figures = 0
+        self._annex, self._annex_heading = "", ""
         self._style()
         section = self._document.sections[0]
         self._set_page(section, is_wide=False)
@@ -68,7 +70,15 @@ class WordFile:
         is_empty = not self._document.paragraphs
         self._set_page(self._document.sections[0] if is_empty else self._document.add_section(), is_wide=is_wide)
 
+    def annex(self, letter: Message) -> None:
+        """The next title opens this annex, whose tables are numbered afresh."""
+        self._annex, self._tables = f"{self.words(letter)}.", 0
+        self._annex_heading = self.words(Message("documents.annex", letter=letter))
+
     def title(self, title: Message, subtitle: Message | None = None) -> None:
+        if self._annex_heading:
+            self._document.add_heading(self._annex_heading, 1).alignment = WD_ALIGN_PARAGRAPH.RIGHT
+            self._annex_heading = ""
         self._document.add_heading(self.words(title), 1).alignment = WD_ALIGN_PARAGRAPH.CENTER
         if subtitle:
             self._document.add_paragraph(self.words(subtitle)).alignment = WD_ALIGN_PARAGRAPH.CENTER
@@ -93,13 +103,15 @@ class WordFile:
         paragraph = self._document.add_paragraph()
         paragraph.add_run().add_picture(io.BytesIO(png), width=Mm(165))
         paragraph.paragraph_format.keep_with_next = True
-        self._document.add_paragraph(self.words(caption)).alignment = WD_ALIGN_PARAGRAPH.CENTER
+        self._figures += 1
+        numbered = Message("documents.figure", number=self._figures, title=caption)
+        self._document.add_paragraph(self.words(numbered)).alignment = WD_ALIGN_PARAGRAPH.CENTER
 
     def table(self, table: Table, *, numbers_columns: bool = False) -> None:
         """Its heading repeats on every page, and no row is split. Written as XML: cell by cell it takes minutes."""
         self._tables += 1
         caption = self._document.add_paragraph(
-            self.words(Message("documents.table", number=self._tables, title=table.title))
+            self.words(Message("documents.table", number=f"{self._annex}{self._tables}", title=table.title))
         )
         caption.paragraph_format.keep_with_next, caption.paragraph_format.space_before = True, Pt(8)
         if table.rows.is_empty():
@@ -115,7 +127,11 @@ class WordFile:
         self._document.add_paragraph().paragraph_format.line_spacing = Pt(4)
 
     def signatures(self, lines: Sequence[tuple[Message, str | None]]) -> None:
-        """A role and a name each; the signature is always left to its owner."""
+        """A role and a name each; the signature is always left to its owner. They never stand alone on a page."""
+        body = self._document.element.body
+        last_row = "w:tbl[last()][count(following-sibling::w:p) < 2]/w:tr[last()]//w:p"
+        for paragraph in body.xpath(f"w:p[position() > last() - 2] | {last_row}"):
+            paragraph.get_or_add_pPr().keepNext_val = True
         for index, (role, name) in enumerate(lines):
             paragraph = self._document.add_paragraph(
                 self.words(Message("documents.signature", role=role, name=or_blank(name)))
