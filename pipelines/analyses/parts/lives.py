@@ -15,6 +15,7 @@ from pipelines.methods.lifedata import LifeData
 from pipelines.warehouse.session import Session
 
 # Records give days. A unit that fails on its first day under observation was at risk for part of that day.
+_LEAST_PASSPORT_SHARE = 0.9
 _HALF_A_DAY_MONTHS = 0.5 / 30.4375
 _IS_COUNTED = pl.col("left_out").is_null()
 
@@ -71,7 +72,8 @@ class Lives:
         parts = self.of_parts.filter(part=part)
         cracks, removals = (rows.filter("is_failed", _IS_COUNTED)["count"].sum() for rows in (wagons, parts))
         covered = parts.select(pl.max("wagons")).item() or 0
-        return ("part", parts) if covered >= 0.9 * self.wagons and removals >= max(cracks, 1) else ("wagon", wagons)
+        is_enough = covered >= _LEAST_PASSPORT_SHARE * self.wagons and removals >= max(cracks, 1)
+        return ("part", parts) if is_enough else ("wagon", wagons)
 
     @property
     def notices(self) -> list[Message]:
@@ -84,10 +86,11 @@ def fleet_lives(session: Session, selection: Selection) -> Lives:
         facts, of_wagons = session.row("parts/lives_facts"), session.frame("parts/lives_of_wagons")
         are_followed = is_followed(session, scope)
         kind = pl.col("is_followed" if are_followed else "is_covered")
+        has_passports = facts["passport_wagons"] >= max(1, _LEAST_PASSPORT_SHARE * facts["wagons"])
         return Lives(
             scope,
             of_wagons.filter(kind),
-            session.frame("parts/lives_of_parts").filter(kind) if facts["with_passports"] else None,
+            session.frame("parts/lives_of_parts").filter(kind) if has_passports else None,
             facts["with_passports"],
             facts["wagons"],
             count_left_out(session),
