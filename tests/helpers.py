@@ -2,6 +2,7 @@ import json
 import sys
 from pathlib import Path
 
+import pytest
 from typer.testing import CliRunner
 
 from pipelines.analyses.gamma.gamma import gamma_life
@@ -11,8 +12,11 @@ from pipelines.cli.main import app
 from pipelines.intake.entries import Source
 from pipelines.intake.layout.header import Choices
 from pipelines.intake.table import open_tables, read_rows
-from pipelines.operations.loading import load_files
+from pipelines.operations.loading import load_files, load_into
 from pipelines.paths import DATA
+from pipelines.progress import silent
+from pipelines.warehouse import schema
+from pipelines.warehouse.store import Warehouse
 
 EXAMPLES = DATA / "examples"
 ANNEX = EXAMPLES / "annex-i-journal.csv"
@@ -26,6 +30,18 @@ HEADER = "wagon;build_date;event_date;mileage_km;fault"
 def load(warehouse, *paths, fleet="main", **choices):
     """The last file's load."""
     return load_files(warehouse, [Source(path, path.name, Choices(**choices)) for path in paths], fleet, "tester")[-1]
+
+
+def many_fleets(home, files):
+    """A warehouse from pairs of a fleet and a file. Its derived tables are computed once, which is far quicker."""
+    warehouse = Warehouse(home)
+    with warehouse.write() as session, pytest.MonkeyPatch.context() as patch:
+        patch.setattr(schema, "refresh_wagons", lambda *_: None)
+        for fleet, path in files:
+            load_into(session, warehouse, [Source(path, path.name)], fleet, "tester", silent, "user")
+        for table, path in schema.derived_tables().items():
+            session.execute(f"insert into {table} {path.read_text(encoding='utf-8')}")
+    return warehouse
 
 
 def read(path, **choices):

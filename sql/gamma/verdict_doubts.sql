@@ -1,6 +1,6 @@
 -- One row a record that is missing or in doubt, with the worst that it could be: an accounted failure (`may_fail`), a
--- planned repair (`may_end`) or a dangerous failure (`may_be_negative`). `at_shorts` says whether that would fall short of
--- $months and of $km, or is null where unknown. `place` is 'ranked', 'outside' for a wagon that is not ranked,
+-- planned repair (`may_end`) or a dangerous failure (`may_be_negative`). `at_shorts` says whether that would fall
+-- short of $months and of $km, or is null where unknown. `place` is 'ranked', 'outside' for a wagon that is not ranked,
 -- 'nameless' where the wagon cannot be told, and 'phantom' for a ranked one that may be a mistyped number.
 -- Needs: quarantined_rows, what can be read of each line of verdict_quarantine.sql; uncovered, verdict_uncovered.sql.
 -- After: gamma/pose_computed, gamma/pose
@@ -33,7 +33,10 @@ unsettled as (
             and (asked_indicator() != 'overhaul' or needs_overhaul),
             false
         ) as lacks_class,
-        is_open or is_mark_open or lacks_class as may_fail,
+        -- An uncoupling on a claim against the maker or the depot, with no fault named.
+        not has_fault and not ends_period and is_status_default and asked_indicator() != 'overhaul'
+        and regexp_matches(wording, '\b91[234]\b') as is_claim,
+        is_open or is_mark_open or lacks_class or is_claim as may_fail,
         may_be_repair as may_end,
         coalesce(marks_danger and is_danger_blank and worst_class in ('design', 'production'), false)
             as may_be_negative,
@@ -42,6 +45,7 @@ unsettled as (
             when is_open then 'unclassified'
             when is_mark_open then 'overhaul_mark'
             when lacks_class then 'blank_class'
+            when is_claim then 'claim'
             else 'unknown_repair'
         end as cause
     from faults inner join habits using (load_id)
@@ -68,26 +72,43 @@ twins as (
         and said.identity = kept.identity and not faults.is_decided and (may_fail or may_be_negative)
 ),
 
+-- A reading up to the period's end that is above a later one, too great for its time, or given twice differently.
+readings as (
+    select
+        wagon, journal.load_id, journal.line, journal.event_date, mileage_km, posed.build_date, period_to,
+        superseded_by is null as is_current
+    from journal_rows as journal inner join posed_earliest as posed using (fleet_id, wagon)
+    where
+        $km::bigint is not null and mileage_km is not null and journal.load_id in (select load_id from stg_loads)
+        and (superseded_by is null or (superseded_by = journal.load_id and reported_on is null))
+),
+
 odd_mileages as (
-    select 'mileage' as cause, wagon, load_id, line from faults
-    where $km::bigint is not null and km is not null
+    select 'mileage' as cause, wagon, load_id, line from readings
     qualify
-        km > min(km) over (partition by wagon order by event_date range between current row and unbounded following) + 1000
-        or km > 1200 * (event_date - start_date) + 10000
+        coalesce(event_date <= period_to, true)
+        and if(
+            is_current,
+            mileage_km - 1000
+            > min(mileage_km) filter (where is_current) over (partition by wagon order by event_date desc)
+            or mileage_km > 1200 * (event_date - build_date) + 10000,
+            abs(mileage_km - max(mileage_km) filter (where is_current) over (partition by wagon, event_date, load_id))
+            > 1000
+        )
 ),
 
 -- A wagon that a fault in its records keeps out could stand anywhere. Any other counts by its failures.
 left_out as (
     select
-        coalesce(wagons.left_out, 'no_mileage') as cause, wagon, load_id, line,
+        coalesce(left_out, 'no_mileage') as cause, wagon, load_id, line,
         cause in ('no_build_date', 'event_before_build') as may_end,
-        outcome = 'failed' or wagon in (select wagon from posed_all_events as events where is_open and events.left_out is not null) as may_fail,
+        outcome = 'failed' or wagon in (select wagon from posed_all_events where is_open) as may_fail,
         if(may_end or outcome != 'failed', null, least_months) as months,
         if(outcome = 'failed', least_km, null) as km
-    from posed_wagons as wagons
+    from posed_wagons
     where
-        (wagons.left_out != 'not_observed' or ($km::bigint is not null and least_km is null and not is_single_criterion))
-        and (may_end or (may_fail and coalesce(months < $months or km < $km or km is null and $km is not null, months is null)))
+        coalesce(left_out != 'not_observed', $km::bigint is not null and least_km is null and not is_single_criterion)
+        and (may_end or (may_fail and (coalesce(months, 0) < $months or coalesce(km, 0) < $km)))
 ),
 
 quarantined as (
@@ -96,7 +117,7 @@ quarantined as (
         rows.is_planned and asked_indicator() = 'between' as may_open,
         if(may_open or rows.event_date is null, null, rounded_months(start_date, least(rows.event_date, last_date)))
             as months,
-        may_open or coalesce(
+        may_open or (asked_indicator() != 'overhaul' or coalesce(rows.needs_overhaul, true)) and coalesce(
             rows.status,
             status_of_class(rows.failure_class, rows.is_replaceable),
             if(rows.is_unknown, 'accounted', null),
@@ -107,7 +128,8 @@ quarantined as (
             )
         ) = 'accounted' as may_fail,
         posed.wagon is null or (
-            rows.is_planned and coalesce(may_open or posed.outcome = 'running' or rows.event_date < posed.event_date, true)
+            rows.is_planned
+            and coalesce(may_open or posed.outcome = 'running' or rows.event_date < posed.event_date, true)
         ) as may_end,
         rows.is_dangerous and coalesce(rows.failure_class in ('design', 'production'), true) as may_be_negative
     from quarantined_rows as rows
@@ -115,12 +137,17 @@ quarantined as (
     left join wagons as known on rows.wagon = known.wagon and is_asked_fleet(known.fleet_id)
     where
         coalesce(rows.event_date <= least(posed.period_to, asked_as_of()), true)
+        and coalesce(
+            rows.wagon is not null
+            or rows.event_date <= (select max(coalesce(period_to, date 'infinity')) from posed_wagons),
+            true
+        )
         and coalesce(may_open or asked_indicator() != 'between' or rows.event_date >= posed.start_date, true)
         and case
-            when posed.wagon is not null then
-                posed.left_out is null or posed.left_out in ('no_build_date', 'event_before_build')
-                or (posed.left_out = 'period_not_begun' and may_open)
-                or (posed.left_out != 'period_not_begun' and (may_be_negative or (may_fail and coalesce(months < $months, true))))
+            when posed.left_out = 'period_not_begun' then may_open
+            when posed.left_out not in ('no_build_date', 'event_before_build')
+                then may_be_negative or (may_fail and coalesce(months < $months, true))
+            when posed.wagon is not null then true
             when known.wagon is not null then may_be_negative and list_contains(asked_excluded(), rows.wagon)
             else coalesce(is_selected(rows.wagon, rows.maker, rows.model, rows.build_date), true)
         end
@@ -133,11 +160,13 @@ odd_numbers as (
     where
         (load_id, line) in (select (load_id, line) from doubts where cause in ('check_digit', 'not_a_wagon_number'))
         and wagon not in (select wagon from stg_wagons)
-    qualify count(distinct wagon) over () <= (select if(count(*) < 5, 0, greatest(1, 0.05 * count(*))) from posed_wagons)
+    qualify
+        count(distinct wagon) over ()
+        <= (select 0.25 * count(*) from posed_wagons)
 ),
 
 found as (
-    select * exclude (lacks_class) from unsettled
+    select * exclude (lacks_class, is_claim) from unsettled
     union all by name
     select * exclude (twin_class) from twins
     union all by name
@@ -150,7 +179,9 @@ found as (
     select 'uncovered' as cause, wagon, true as may_fail, outcome != 'failed' as may_end
     from uncovered inner join posed_earliest using (wagon)
     union all by name
-    select 'wagon_number' as cause, odd_numbers.*, outcome = 'failed' as may_fail, outcome = 'repaired' as may_end
+    select
+        'wagon_number' as cause, odd_numbers.*, outcome = 'failed' as may_fail, outcome = 'repaired' as may_end,
+        if(left_out is null, least_months, null) as months, least_km as km
     from odd_numbers inner join posed_wagons using (wagon)
 ),
 

@@ -20,17 +20,17 @@ create or replace macro asked_gamma_pct() as coalesce(getvariable('gamma_pct')::
 
 create or replace macro is_asked_fleet(fleet_id) as asked_fleet_id() is null or fleet_id = asked_fleet_id();
 
--- With `keeps_undated`, a wagon with no build date is not lost to a filter by it: it is selected, and left out by name.
+-- With `keeps_unknown`, a wagon is not lost to a filter by a particular that it lacks: it is selected, and left out.
+create or replace macro passes(is_within) as coalesce(is_within, getvariable('keeps_unknown')::boolean);
+
+create or replace macro lacks_filtered(maker, model) as
+(asked_makers() is not null and maker is null) or (asked_models() is not null and model is null);
+
 create or replace macro is_selected(wagon, maker, model, build_date) as
-(asked_models() is null or list_contains(asked_models(), model))
-and (asked_makers() is null or list_contains(asked_makers(), maker))
-and (
-    (build_date is null and getvariable('keeps_undated') is not null)
-    or (
-        (asked_built_from() is null or build_date >= make_date(asked_built_from(), 1, 1))
-        and (asked_built_to() is null or build_date <= make_date(asked_built_to(), 12, 31))
-    )
-)
+(asked_models() is null or passes(list_contains(asked_models(), model)))
+and (asked_makers() is null or passes(list_contains(asked_makers(), maker)))
+and (asked_built_from() is null or passes(build_date >= make_date(asked_built_from(), 1, 1)))
+and (asked_built_to() is null or passes(build_date <= make_date(asked_built_to(), 12, 31)))
 and (asked_wagons() is null or list_contains(asked_wagons(), wagon))
 and (asked_excluded() is null or not list_contains(asked_excluded(), wagon));
 

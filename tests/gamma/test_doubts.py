@@ -1,4 +1,4 @@
-"""Journals that must not pass by a fault in them. Each has ten or twenty wagons; three years are required."""
+"""Journals that must not pass by a fault in them. All are made up; three years are required."""
 
 import datetime as dt
 
@@ -6,12 +6,8 @@ import pytest
 
 from pipelines.analyses.selection import Selection
 from pipelines.errors import RefusalError
-from pipelines.intake.entries import Source
-from pipelines.operations.loading import load_into
-from pipelines.progress import silent
 from pipelines.reports.gamma.gamma import gamma_report
-from pipelines.warehouse.store import Warehouse
-from tests.helpers import SAMPLES, english, gamma, load, refusal_of, run_json
+from tests.helpers import SAMPLES, english, gamma, load, many_fleets, refusal_of, run_json
 
 FOLDER = SAMPLES / "verdicts"
 OVERHAUL = {"indicator": "overhaul", "required_years": 11}
@@ -20,19 +16,8 @@ BY_KM = {"basis": "km", "required_km": 250_000, "required_years": None}
 
 @pytest.fixture(scope="module")
 def journals(tmp_path_factory):
-    warehouse = Warehouse(tmp_path_factory.mktemp("verdicts"))
-    with warehouse.write() as session:
-        for path in sorted(FOLDER.glob("*.csv")):
-            load_into(
-                session,
-                warehouse,
-                [Source(path, path.name)],
-                path.stem.removesuffix("-register"),
-                "tester",
-                silent,
-                "user",
-            )
-    return warehouse
+    files = [(path.stem.removesuffix("-register"), path) for path in sorted(FOLDER.glob("*.csv"))]
+    return many_fleets(tmp_path_factory.mktemp("verdicts"), files)
 
 
 def asked(journals, name, selection=None, **question):
@@ -121,3 +106,29 @@ def test_the_list_of_accounted_faults_is_a_choice(warehouse, write):
         "conforms",
     )
     assert "clause 9.3 accounted, the verdict is “does not conform”" in english(gamma_report(by_annex).details)
+
+
+@pytest.mark.parametrize(
+    ("name", "selection", "question", "doubt"),
+    [
+        ("maker-blank", {"makers": ("УВЗ",)}, {}, "no_maker"),
+        ("typo-numbers", {}, {}, "wagon_number"),
+        ("only-912", {}, {}, "claim"),
+        ("fall-after-repair", {}, BY_KM, "mileage"),
+        ("between-open-km", {}, BY_KM | {"indicator": "between"}, "mileage"),
+        ("twin-repair-km", {}, BY_KM, "mileage"),
+        ("danger-in-repair", {}, {}, None),
+        ("between-release", {}, {"indicator": "between"}, None),
+    ],
+)
+def test_a_careless_journal_is_held_up_or_fails(journals, name, selection, question, doubt):
+    judgement = asked(journals, name, selection, **question).judgement
+    expected = ("needs_review", {doubt}) if doubt else ("does_not_conform", set())
+    assert (judgement.verdict, set(judgement.doubts["doubt"])) == expected
+
+
+@pytest.mark.parametrize(
+    ("name", "question"), [("sound-nameless-late", {}), ("sound-overhaul", {"indicator": "overhaul"})]
+)
+def test_rejected_rows_that_cannot_matter_hold_nothing_up(journals, name, question):
+    assert asked(journals, name, **question).judgement.verdict == "conforms"

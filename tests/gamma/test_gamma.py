@@ -101,7 +101,7 @@ def test_an_unfinished_test_and_its_closing(annex):
         1,
     )
     closed = gamma(annex, early, required_years=3, is_closed=True)
-    assert (closed.judgement.verdict, closed.is_provisional) == ("does_not_conform", False)
+    assert (closed.judgement.verdict, closed.is_provisional) == ("undecided", False)  # 8.1: none has run three years.
     assert gamma(annex, Selection(as_of=dt.date(2016, 7, 1)), required_years=3).judgement.verdict == "does_not_conform"
 
 

@@ -18,6 +18,7 @@ _SCHEMA = pl.Schema(
         *((name, pl.Date()) for name in ("event_date", "build_date")),
         ("codes", pl.List(pl.String)),
         *((name, pl.Boolean()) for name in ("is_unknown", "is_replaceable", "is_planned", "is_dangerous")),
+        ("needs_overhaul", pl.Boolean()),
     ]
 )
 # After any other cause, such as dates out of order, no date of the row is trusted.
@@ -49,7 +50,7 @@ def _read(rows: pl.DataFrame, catalogue: Catalogue) -> pl.DataFrame:
         is_lost = (is_shifted & (columns[field] > 0)) | ((rows["cause"] == "flawed") & (field != "wagon"))
         return values.to_frame().select(pl.when(~is_lost).then(pl.first())).to_series(), is_unreadable | is_lost
 
-    values = {name: read(name)[0] for name in ("wagon", "maker", "model", "failure_class", "status")}
+    values = {name: read(name)[0] for name in ("wagon", "maker", "model", "failure_class", "status", "needs_overhaul")}
     is_dated = rows["cause"].is_in(_SPARING_DATES)
     dates = {name: pl.when(is_dated).then(read(name)[0]) for name in ("event_date", "build_date")}
     is_dangerous, is_danger_unreadable = read("is_dangerous")

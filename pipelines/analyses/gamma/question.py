@@ -122,7 +122,7 @@ def asking(session: Session, question: GammaQuestion) -> Iterator[Scope]:
         for limit in question.wear_limits
     ]
     with (
-        session.asking(wear_limits=limits or None, keeps_undated=True, **asked),
+        session.asking(wear_limits=limits or None, keeps_unknown=True, **asked),
         selecting(session, question.selection) as scope,
     ):
         yield scope

@@ -77,7 +77,7 @@ def excluded_wagons(session: Session, question: GammaQuestion) -> Excluded | Non
 
 def judge(session: Session, question: GammaQuestion, scope: Scope, excluded: Excluded | None) -> Judgement:
     dangerous = pl.concat([session.frame("gamma/verdict_dangerous"), *([excluded.dangerous] if excluded else [])])
-    named = dangerous.filter(~pl.col("is_after_repair")).drop("is_after_repair")
+    named = dangerous.filter(pl.col("unplaced").is_null()).drop("unplaced")
     named = named.sort(~pl.col("is_negative"), "operating_months", maintain_order=True, nulls_last=True)
     judgement = Judgement(None, named, _uncovered(session, question, scope))
     if not question.thresholds:
@@ -143,7 +143,7 @@ def _with_doubts(evidence: Evidence, question: GammaQuestion, doubts: pl.DataFra
         )
         key: Any = unknown
         if row["place"] in ("ranked", "phantom"):
-            key = (_standing(question, row), found if row["place"] == "ranked" else unknown)
+            key = (_standing(question, row), found if row["place"] == "ranked" else next(iter(found)))
         elif row["place"] == "outside":  # One that is ranked by months joins only the ranking by km.
             key = (_asked(question, [None if row["outcome"] else False, False]), found)
         counted[row["place"]][key] += row["len"]
@@ -156,7 +156,7 @@ def _with_doubts(evidence: Evidence, question: GammaQuestion, doubts: pl.DataFra
 def _deciding(question: GammaQuestion, verdict: Verdict, doubts: pl.DataFrame, dangerous: pl.DataFrame) -> pl.DataFrame:
     """Whatever could make the test negative; and if the counts are in doubt, the records that could lower them."""
     doubts = doubts.rename({"cause": "doubt"})
-    grave = pl.when("is_after_repair").then(pl.lit("dangerous_after_repair")).otherwise(pl.lit("dangerous_unclassed"))
+    grave = pl.col("unplaced").fill_null("dangerous_unclassed")
     parts = [dangerous.with_columns(doubt=grave, load_id=None), doubts.filter("may_be_negative")]
     if verdict == "does_not_conform":  # They could only confirm it.
         parts = []
@@ -167,4 +167,5 @@ def _deciding(question: GammaQuestion, verdict: Verdict, doubts: pl.DataFrame, d
         may_be_short = pl.col("at_shorts").list.gather(asked).list.eval(pl.element().fill_null(value=True)).list.any()
         harmful = counting.filter(~(is_lost & ~pl.col("may_end")).fill_null(value=False), may_be_short)
         parts.append(harmful if harmful.height else counting)
-    return pl.concat([pl.DataFrame(schema=_DOUBTS), *(part.select(_DOUBTS.names()).cast(_DOUBTS) for part in parts)])
+    lines = pl.concat([pl.DataFrame(schema=_DOUBTS), *(part.select(_DOUBTS.names()).cast(_DOUBTS) for part in parts)])
+    return lines.unique(["doubt", "wagon", "file", "line"], keep="first", maintain_order=True)

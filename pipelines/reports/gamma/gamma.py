@@ -10,7 +10,7 @@ from pipelines.reports.report import VERDICT_TONES, Figure, Report, Table, amoun
 
 _ROUNDED_UNIT = {"months": "years", "km": "km"}
 _DOUBTS_NAMED = 3
-_MENDED_BY_DECISION = ("unclassified", "dangerous_unclassed", "two_rows", "blank_danger", "blank_class")
+_MENDED_BY_DECISION = ("unclassified", "dangerous_unclassed", "two_rows", "blank_danger", "blank_class", "claim")
 
 
 def _joined(parts: list[Message]) -> Message:

@@ -13,7 +13,7 @@ create or replace macro systematised_of(periods_in) as table
             coalesce(
                 events.has_fault and events.event_date <= periods.end_last_day + 180 and coalesce(
                     events.event_date <= periods.end_release,
-                    events.event_date <= periods.end_last_day + 30 and events.mileage_km = periods.end_km
+                    events.event_date <= periods.end_last_day + 30 and abs(events.mileage_km - periods.end_km) <= 100
                 ),
                 false
             ) as is_in_repair,
@@ -26,8 +26,11 @@ create or replace macro systematised_of(periods_in) as table
             and (
                 asked_indicator() != 'between'
                 or (
-                    last_day_of(events.event_date, events.date_precision)
-                    > least(coalesce(periods.opening_release, periods.opening_date), periods.opening_date + 180)
+                    last_day_of(events.event_date, events.date_precision) > if(
+                        events.mileage_km > periods.start_km + 100,
+                        periods.opening_date,
+                        least(coalesce(periods.opening_release, periods.opening_date), periods.opening_date + 180)
+                    )
                     and not (events.is_planned and events.event_date = periods.opening_date)
                 )
             )
@@ -88,7 +91,7 @@ create or replace macro systematised_of(periods_in) as table
         or is_in_repair
         or (
             is_dangerous and end_release is null and event_date <= end_last_day + 30
-            and coalesce(mileage_km <= end_km, true)
+            and coalesce(mileage_km <= end_km + 1000, true)
         );
 
 create or replace view gamma_events as from systematised_of('gamma_periods');

@@ -14,6 +14,7 @@ with selected as (
         and is_asked_fleet(wagons.fleet_id)
         and wagons.is_journaled
         and is_selected(wagons.wagon, wagons.maker, wagons.model, wagons.build_date)
+        and not lacks_filtered(wagons.maker, wagons.model)
     group by wagons.fleet_id
 )
 
@@ -55,6 +56,7 @@ select
     if(is_journaled, greatest(build_date, coalesce(stated_from, window_from)), null) as journal_from,
     if(is_journaled and reported_to is null, journal_from, greatest(build_date, stated_from)) as observed_from,
     case
+        when lacks_filtered(maker, model) then 'no_maker'
         when build_date is null then 'no_build_date'
         when first_event_date < build_date then 'event_before_build'
         when observed_to < observed_from then 'not_observed'
