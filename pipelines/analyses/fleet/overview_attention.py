@@ -104,7 +104,7 @@ def _study(session: Session, saved: SavedStudy) -> Iterator[Concern]:
         state = "failed" if frozen_result(session, name)["data"]["verdict"] == "does_not_conform" else None
     else:
         try:
-            result = gamma_life(session, saved.question)
+            result = gamma_life(session, saved.question, compares_lists=False)
             verdict, spare = result.judgement.verdict, result.wagons - result.rank
             is_at_risk = (
                 verdict == "in_progress" and spare > 0 and 2 * (result.judgement.failures_bearable or 0) <= spare

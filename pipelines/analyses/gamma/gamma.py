@@ -99,7 +99,8 @@ class GammaResult:
         return self.running > 0 and not self.question.is_closed
 
 
-def gamma_life(session: Session, question: GammaQuestion) -> GammaResult:
+def gamma_life(session: Session, question: GammaQuestion, *, compares_lists: bool = True) -> GammaResult:
+    """`compares_lists` also judges by the other list of accounted faults, which takes longer than all the rest."""
     question.check()
     excluded = excluded_wagons(session, question)
     with posing(session, question) as posed:
@@ -123,7 +124,7 @@ def gamma_life(session: Session, question: GammaQuestion) -> GammaResult:
         if judgement.uncovered.height and not withheld:
             result.notices.append(Message("gamma.uncovered", count=judgement.uncovered.height))
         result.notices.extend([*_notices(result), *_record_notices(session, question, posed), *posed.scope.notices])
-    return replace(result, other_verdict=_other_verdict(session, result))
+    return replace(result, other_verdict=_other_verdict(session, result)) if compares_lists else result
 
 
 def _other_verdict(session: Session, result: GammaResult) -> Verdict | None:

@@ -30,12 +30,12 @@ def inspections_report(state: Inspections) -> Report:
         first=first,
         later=later,
     )
-    key, due = "none", None
+    key, due = "missed" if "missed" in state.calendar["state"] else "none", None
     if coming.height:
         key, due = coming["state"][0], coming["due_by"][0]
     return Report(
         Message(f"inspections.headline.{key}", size=state.next_size, date=due, made=len(state.saved.study.inspections)),
-        "bad" if key in ("due_now", "overdue") else "plain",
+        "bad" if key in ("due_now", "overdue", "missed") else "plain",
         details=[limits] if coming.height else [],
         notices=lapses(state),
         tables=[
