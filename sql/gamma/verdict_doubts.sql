@@ -155,14 +155,16 @@ quarantined as (
 ),
 
 -- A few numbers with a wrong check digit among many right ones, which no register confirms.
-odd_numbers as (
-    select wagon, load_id, line from posed_all_events
+warned as (
+    select distinct wagon from stg_journal
     where
         (load_id, line) in (select (load_id, line) from doubts where cause in ('check_digit', 'not_a_wagon_number'))
         and wagon not in (select wagon from stg_wagons)
-    qualify
-        count(distinct wagon) over ()
-        <= (select 0.25 * count(*) from posed_wagons)
+),
+
+odd_numbers as (
+    select wagon, load_id, line from posed_wagons semi join warned using (wagon)
+    where (select count(*) from warned) <= (select 0.25 * wagons from fleet_facts where is_asked_fleet(fleet_id))
 ),
 
 found as (

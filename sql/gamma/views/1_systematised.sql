@@ -57,9 +57,9 @@ create or replace macro systematised_of(periods_in) as table
         coalesce(status, 'accounted') as status,
         coalesce(status = 'accounted' and is_in_scope, false) as is_failure,
         coalesce(status = 'unclassified' and (is_in_scope or needs_overhaul is null), false) as is_open,
-        -- Up to the overhaul: an unmarked failure of the body or frame, or a marked one that only the catalogue clears.
+        -- Up to the overhaul: a body or frame failure that is unmarked, or marked and cleared by the catalogue alone.
         asked_indicator() = 'overhaul' and coalesce(
-            if(status = 'accounted', needs_overhaul is null and is_of_structure, needs_overhaul and is_status_default),
+            is_of_structure and if(status = 'accounted', needs_overhaul is null, needs_overhaul and is_status_default),
             false
         ) and not is_open as is_mark_open,
         -- The row may be a planned repair that the wagon's record lacks.
