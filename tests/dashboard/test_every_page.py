@@ -14,8 +14,10 @@ FLEETS = {
     "no failures": [ANNEX_LINES[0], *(line for line in ANNEX_LINES if line.endswith("ПР"))],
     "no mileage": [ANNEX_LINES[0], *(re.sub(r";\d+;", ";;", line) for line in ANNEX_LINES[1:])],
 }
+# Code, icons, formulas, and the names of users' files and columns.
+NOT_WORDS = re.compile(r"`[^`]*`|:material/\w+:|\$[^$]*\$|[\w-]+\.(txt|xml|parquet)|“\w+”")
 KEY = re.compile(
-    r"\b[a-z]+(?:_[a-z]+)+\b|\b[a-z]{3,}\.(?!csv|toml|xlsx|txt|xml|parquet)[a-z]{3,}\b|\bNone\b|\bnan\b|\{\w+"
+    r"\b[a-z]+(?:_[a-z]+)+\b|\b[a-z]{3,}\.(?!csv|toml|xlsx)[a-z]{3,}\b|\bNone\b|\bnan\b|\{\w+"
 )
 
 
@@ -31,8 +33,8 @@ def faults_of(caplog, language, **query):
     faults = []
     for page in PAGES:
         app = drawn(page, lang=language, **query)
-        text = re.sub(r"`[^`]*`|:material/\w+:|\$[^$]*\$", "", " ".join(words(app)))
-        faults += [(page, key) for key in KEY.findall(text.replace("\\", ""))]
+        text = NOT_WORDS.sub("", " ".join(words(app)).replace("\\", ""))
+        faults += [(page, key) for key in KEY.findall(text)]
         faults += [(page, error.value) for error in app.exception]
         assert app.title[0].value
     return faults + [record.exc_info for record in caplog.records if record.name == "wagonlife"]

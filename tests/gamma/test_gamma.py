@@ -213,7 +213,7 @@ def test_a_register_adds_sound_wagons_and_selects_them(annex, write):
         ("running", 25)
     ]
     assert gamma(annex, Selection(built_from=2014, built_to=2014)).wagons == 10
-    with pytest.raises(RefusalError, match="No wagon of the fleet"):
+    with pytest.raises(RefusalError, match="maker or model is not on record: 10"):
         gamma(annex, Selection(makers=("nobody",)))
 
 
