@@ -16,9 +16,7 @@ FLEETS = {
 }
 # Code, icons, formulas, and the names of users' files and columns.
 NOT_WORDS = re.compile(r"`[^`]*`|:material/\w+:|\$[^$]*\$|[\w-]+\.(txt|xml|parquet)|“\w+”")
-KEY = re.compile(
-    r"\b[a-z]+(?:_[a-z]+)+\b|\b[a-z]{3,}\.(?!csv|toml|xlsx)[a-z]{3,}\b|\bNone\b|\bnan\b|\{\w+"
-)
+KEY = re.compile(r"\b[a-z]+(?:_[a-z]+)+\b|\b[a-z]{3,}\.(?!csv|toml|xlsx)[a-z]{3,}\b|\bNone\b|\bnan\b|\{\w+")
 
 
 def words(app):
