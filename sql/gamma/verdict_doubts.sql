@@ -97,18 +97,25 @@ odd_mileages as (
         )
 ),
 
+first_faults as (
+    select wagon, min(coalesce(operating_months, 0)) as fault_months, min(coalesce(operating_km, 0)) as fault_km
+    from posed_all_events
+    where (is_failure or is_open) and coalesce(left_out != 'after_repair', true)
+    group by wagon
+),
+
 -- A wagon that a fault in its records keeps out could stand anywhere. Any other counts by its failures.
 left_out as (
     select
         coalesce(left_out, 'no_mileage') as cause, wagon, load_id, line,
         cause in ('no_build_date', 'event_before_build') as may_end,
-        outcome = 'failed' or wagon in (select wagon from posed_all_events where is_open) as may_fail,
-        if(may_end or outcome != 'failed', null, least_months) as months,
-        if(outcome = 'failed', least_km, null) as km
-    from posed_wagons
+        fault_months is not null as may_fail,
+        if(may_end, null, fault_months) as months,
+        if(may_end, null, nullif(fault_km, 0)) as km
+    from posed_wagons left join first_faults using (wagon)
     where
         coalesce(left_out != 'not_observed', $km::bigint is not null and least_km is null and not is_single_criterion)
-        and (may_end or (may_fail and (coalesce(months, 0) < $months or coalesce(km, 0) < $km)))
+        and (may_end or fault_months < $months or fault_km < $km)
 ),
 
 quarantined as (
@@ -164,7 +171,9 @@ warned as (
 
 odd_numbers as (
     select wagon, load_id, line from posed_wagons semi join warned using (wagon)
-    where (select count(*) from warned) <= (select 0.25 * wagons from fleet_facts where is_asked_fleet(fleet_id))
+    where
+        (select count(others.wagon) from warned as others)
+        <= (select 0.25 * wagons from fleet_facts where is_asked_fleet(fleet_id))
 ),
 
 found as (

@@ -132,3 +132,13 @@ def test_a_careless_journal_is_held_up_or_fails(journals, name, selection, quest
 )
 def test_rejected_rows_that_cannot_matter_hold_nothing_up(journals, name, question):
     assert asked(journals, name, **question).judgement.verdict == "conforms"
+
+
+def test_an_unknown_fault_late_in_a_left_out_wagons_life_is_no_doubt(warehouse, write):
+    lines = (FOLDER / "dangerous-operational.csv").read_text(encoding="utf-8").splitlines()
+    load(
+        warehouse,
+        write(*lines, "60100112;10.01.2010;10.03.2021;900000;загадка;;", "60100013;10.01.2020;10.01.2021;100000;214;;"),
+    )
+    result = gamma(warehouse, required_years=3)
+    assert (result.judgement.verdict, result.left_out) == ("conforms", {"began_unobserved": 1})
