@@ -5,17 +5,13 @@ import locale
 import os
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated, Any, Literal, get_args
+from typing import Annotated, Any, Literal, get_args
 
 import typer
 
-from pipelines.errors import explain
-
-if TYPE_CHECKING:
-    pass
-
 from pipelines.cli import terminal
 from pipelines.cli.answer import Answer, Output
+from pipelines.errors import explain
 from pipelines.messages import Message
 
 

@@ -1,7 +1,7 @@
 """`gamma`: γ-percent life and its verdict."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
@@ -9,9 +9,6 @@ from pipelines.cli.answer import Answer
 from pipelines.cli.command import OutputOptions
 from pipelines.cli.options import GammaOptions, reading
 from pipelines.reports.json_data import gamma_data
-
-if TYPE_CHECKING:
-    pass
 
 
 def gamma(

@@ -1,16 +1,13 @@
 """`fit`: the Weibull law of a part or a life table."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from pipelines.cli.answer import Answer
 from pipelines.cli.options import Confidence, Risk
-from pipelines.reports.json_data import scope_data
-
-if TYPE_CHECKING:
-    pass
 from pipelines.cli.parts.options import SampleOptions
+from pipelines.reports.json_data import scope_data
 
 
 def fit(

@@ -1,18 +1,14 @@
 """`schedule` and `residual-life`: the safety parameter."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from pipelines.cli.answer import Answer
 from pipelines.cli.options import Part, Risk
-from pipelines.reports.json_data import scope_data
-
-if TYPE_CHECKING:
-    pass
-
 from pipelines.cli.parts.options import LawOptions
 from pipelines.messages import Message
+from pipelines.reports.json_data import scope_data
 
 
 def schedule(

@@ -1,16 +1,13 @@
 """`backup` and `restore`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from pipelines.cli.answer import Answer
-from pipelines.cli.options import warehouse
-
-if TYPE_CHECKING:
-    pass
 from pipelines.cli.command import said
+from pipelines.cli.options import warehouse
 
 
 def backup(

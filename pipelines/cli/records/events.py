@@ -1,18 +1,14 @@
 """`export`: the events as a file."""
 
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import Annotated, Literal
 
 import typer
 
 from pipelines.cli import terminal
 from pipelines.cli.answer import Answer
-from pipelines.cli.command import OutputOptions
+from pipelines.cli.command import OutputOptions, said
 from pipelines.cli.options import SelectionOptions, TableFile, reading
 from pipelines.messages import Message
-
-if TYPE_CHECKING:
-    pass
-from pipelines.cli.command import said
 
 
 def export(

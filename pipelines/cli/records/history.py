@@ -1,18 +1,15 @@
 """`fleets`, `history` and `undo`: what was loaded."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from pipelines.cli.answer import Answer
+from pipelines.cli.command import said
 from pipelines.cli.options import reading, warehouse
+from pipelines.cli.records.load import LoadNumber, loads_data
 from pipelines.errors import RefusalError
 from pipelines.messages import Message
-
-if TYPE_CHECKING:
-    pass
-from pipelines.cli.command import said
-from pipelines.cli.records.load import LoadNumber, loads_data
 
 
 def fleets() -> Answer:

@@ -1,17 +1,14 @@
 """`interval`: the interval method."""
 
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import Annotated, Literal
 
 import typer
 
 from pipelines.cli.answer import Answer
 from pipelines.cli.command import one_of
 from pipelines.cli.options import Confidence, reading
-from pipelines.reports.json_data import scope_data, trend_data
-
-if TYPE_CHECKING:
-    pass
 from pipelines.cli.studies.options import SubjectOptions
+from pipelines.reports.json_data import scope_data, trend_data
 
 
 def _pair(option: str, text: str | None) -> tuple[float, float] | None:

@@ -1,16 +1,13 @@
 """`joints`: insulating rail joints."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from pipelines.cli.answer import Answer
 from pipelines.cli.command import one_of
 from pipelines.cli.options import reading
-
-if TYPE_CHECKING:
-    pass
 
 
 def joints(

@@ -1,15 +1,12 @@
 """`plan`: the wagons or the time that a test needs."""
 
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import Annotated, Literal
 
 import typer
 
 from pipelines.cli.answer import Answer
 from pipelines.cli.command import one_of
 from pipelines.cli.options import Confidence
-
-if TYPE_CHECKING:
-    pass
 
 
 def plan(

@@ -1,14 +1,9 @@
 """`restorations`: replaceable elements and restoration times."""
 
-from typing import TYPE_CHECKING
-
 from pipelines.cli.answer import Answer
 from pipelines.cli.options import reading
-from pipelines.reports.json_data import scope_data
-
-if TYPE_CHECKING:
-    pass
 from pipelines.cli.studies.options import SubjectOptions
+from pipelines.reports.json_data import scope_data
 
 
 def restorations(subject: SubjectOptions) -> Answer:

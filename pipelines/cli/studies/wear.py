@@ -1,17 +1,14 @@
 """`wear` and `bench-life`."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from pipelines.cli.answer import Answer
 from pipelines.cli.command import said
 from pipelines.cli.options import reading
-from pipelines.reports.json_data import scope_data
-
-if TYPE_CHECKING:
-    pass
 from pipelines.cli.studies.options import SubjectOptions
+from pipelines.reports.json_data import scope_data
 
 
 def wear(
