@@ -1,6 +1,7 @@
 """Reports on the page: the answer, then the figures, the pictures, the tables and the method."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import streamlit as st
@@ -96,3 +97,11 @@ def done(message: Message) -> None:
     """Redraw the page on the new data, and say there what was done."""
     st.session_state["done"] = message
     st.rerun()
+
+
+def doubts(view: View, report: Report) -> Report:
+    """The lines to mend, which belong under the headline. Returns the report without them."""
+    for shown in report.tables:
+        if "mend_on" in shown.rows:
+            table(view, shown, notes=report.sources)
+    return replace(report, tables=[shown for shown in report.tables if "mend_on" not in shown.rows])

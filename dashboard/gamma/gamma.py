@@ -18,8 +18,7 @@ result = view.ask(gamma_life, question)
 report = gamma_report(result)
 with top:
     show.answer(view, report)
-    if result.judgement.doubts.height:
-        tables.table(view, report.tables.pop(0), notes=report.sources)
+    report = show.doubts(view, report)
 
 if not result.withheld:
     thinned = Message("chart.thinned", shown=result.ranking.height, total=result.wagons)

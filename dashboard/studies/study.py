@@ -1,7 +1,5 @@
 """Studies: the verdict, the progress, the documents, and the definition behind them."""
 
-from dataclasses import replace
-
 import streamlit as st
 
 from dashboard import controls, show, tables
@@ -69,10 +67,7 @@ def _open(saved: SavedStudy) -> None:
         state = view.ask(study_state, saved)
         report = study_report(state)
         show.answer(view, report)
-        if state.result.judgement.doubts.height:
-            doubts = next(table for table in report.tables if "mend_on" in table.rows)
-            report = replace(report, tables=[table for table in report.tables if table is not doubts])
-            tables.table(view, doubts, notes=report.sources)
+        report = show.doubts(view, report)
         _documents(saved, is_withheld=bool(state.result.withheld))
         if not state.result.withheld:
             show.chart(view, "chart.ranking", ranking_chart(view, state.result))
