@@ -10,7 +10,7 @@ from pipelines.intake.kinds import JOURNAL, WAGONS, Kind
 
 # About three times what a busy wagon averages. The margin is for readings entered a few days late.
 MOST_KM_A_DAY = 1200
-_MARGIN_KM = 10_000
+MARGIN_KM = 10_000
 _WAGON = pl.col("wagon")
 
 Doubts = dict[str, pl.Series]
@@ -62,7 +62,7 @@ def _build_dates(
 
 
 def _is_too_far(km: pl.Expr, time: pl.Expr) -> pl.Expr:
-    return km > MOST_KM_A_DAY * time.dt.total_days() + _MARGIN_KM
+    return km > MOST_KM_A_DAY * time.dt.total_days() + MARGIN_KM
 
 
 def _mileages(

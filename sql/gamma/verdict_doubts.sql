@@ -91,7 +91,7 @@ odd_mileages as (
             is_current,
             mileage_km - 1000
             > min(mileage_km) filter (where is_current) over (partition by wagon order by event_date desc)
-            or mileage_km > 1200 * (event_date - build_date) + 10000,
+            or mileage_km > $km_a_day * (event_date - build_date) + $margin_km,
             abs(mileage_km - max(mileage_km) filter (where is_current) over (partition by wagon, event_date, load_id))
             > 1000
         )

@@ -11,6 +11,7 @@ from pipelines.analyses.gamma.question import Basis, GammaQuestion, asking
 from pipelines.analyses.selection import Scope
 from pipelines.methods.gamma.doubts import Doubt, Evidence, Shorts, weigh
 from pipelines.methods.gamma.verdict import Standing, Verdict
+from pipelines.quality.doubts import MARGIN_KM, MOST_KM_A_DAY
 from pipelines.warehouse.session import Session
 
 _BASES: tuple[Basis, ...] = ("months", "km")
@@ -101,7 +102,7 @@ def judge(session: Session, question: GammaQuestion, scope: Scope, excluded: Exc
         session.holding("quarantined_rows", quarantined_rows(session, scope.quarantined)),
         session.holding("uncovered", judgement.uncovered),
     ):
-        doubts = session.frame("gamma/verdict_doubts", **limits)
+        doubts = session.frame("gamma/verdict_doubts", km_a_day=MOST_KM_A_DAY, margin_km=MARGIN_KM, **limits)
     verdict = weigh(_with_doubts(evidence, question, doubts))
     deciding = _deciding(question, verdict, doubts, dangerous.filter("is_open"))
     return replace(judgement, verdict="needs_review" if deciding.height else verdict, doubts=deciding)
