@@ -63,6 +63,7 @@ FIELDS: dict[str, FieldType] = {
     "flaw": "text",
     # Fields of the files that are read whole and not stored.
     "time": "number",
+    "time_from": "number",
     "failed": "flag",
     "count": "number",
     "entry": "number",
@@ -162,7 +163,7 @@ MILEAGES = Kind(
 KINDS = {kind.name: kind for kind in (JOURNAL, WAGONS, PARTS, RESTORATIONS, WEAR, JOINTS, MILEAGES)}
 
 # Not stored: a question is answered straight from the file.
-LIFE_TABLE = Kind("life_table", ("time", "failed", "count", "entry"), (("time",), ("failed",)))
+LIFE_TABLE = Kind("life_table", ("time", "failed", "count", "entry", "time_from"), (("time",), ("failed",)))
 REPAIR_TABLE = Kind("repair_table", ("unit", "time", "failed", "entry"), (("unit",), ("time",), ("failed",)))
 BINS = Kind("bins", ("from_km", "to_km", "count"), (("from_km",), ("to_km",), ("count",)))
 RELEASE_LIST = Kind(

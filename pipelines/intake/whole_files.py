@@ -45,12 +45,14 @@ class WholeFile:
 
 
 def read_life_table(path: Path, file: str) -> Rows:
-    """`time,failed[,count][,entry]`."""
-    whole = WholeFile.read(path, file, LIFE_TABLE, {"count": 1.0, "entry": 0.0})
+    """`time,failed[,count][,entry][,time_from]`: with `time_from`, the failure lies between it and `time`."""
+    whole = WholeFile.read(path, file, LIFE_TABLE, {"count": 1.0, "entry": 0.0, "time_from": None})
     whole.refusing("intake.row_unreadable", _COUNT.is_null())
     whole.refusing("intake.row_negative", (_TIME < 0) | (_ENTRY < 0) | (_COUNT < 0) | (_COUNT % 1 != 0))
     whole.refusing("fit.never_at_risk", _TIME.le(_ENTRY.fill_null(0)))
-    return Rows(whole.rows.frame.with_columns(_ENTRY.fill_null(0)), whole.rows.notes)
+    sound = pl.col("time_from").cast(pl.Float64)
+    whole.refusing("fit.bad_interval", pl.col("failed") & ~sound.is_between(_ENTRY.fill_null(0), _TIME))
+    return Rows(whole.rows.frame.with_columns(_ENTRY.fill_null(0), sound), whole.rows.notes)
 
 
 def read_repair_table(path: Path, file: str) -> Rows:

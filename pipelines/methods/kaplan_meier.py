@@ -1,6 +1,7 @@
 """S(t) = Π (1 − dᵢ/nᵢ) over failure times up to t, with Greenwood's bounds on the log-log scale."""
 
 from dataclasses import dataclass
+from functools import partial
 from statistics import NormalDist
 
 import numpy as np
@@ -43,6 +44,22 @@ class KaplanMeier:
 
 def kaplan_meier(data: LifeData) -> KaplanMeier:
     return _estimate(data.time, data.failed, data.at_risk)
+
+
+def turnbull(data: LifeData) -> tuple[Floats, Floats]:
+    """Survival at the ends of the intervals and at the failures seen, by Turnbull's self-consistent estimate.
+
+    The intervals' failures are shared out by the present curve, and Kaplan–Meier on the result gives the next one.
+    """
+    alive = 1 - np.linspace(0, 0.5, data.time.size)
+    for _ in range(int(np.clip(2e7 / data.time.size, 30, 1000))):
+        shared, before = data.spread(partial(np.interp, xp=data.time, fp=alive)), alive
+        hazard = np.divide(shared.failed, shared.at_risk, out=np.zeros_like(alive), where=shared.at_risk > 1e-9)
+        alive = np.cumprod(1 - np.minimum(hazard, 1 - 1e-6))
+        if np.abs(alive - before).max() < 1e-6 * (1 - alive[-1]):
+            break
+    time = np.union1d(data.intervals.end, data.time[data.failed > 0])
+    return time, np.interp(time, data.time, alive)
 
 
 def kaplan_meier_of_counts(time: ArrayLike, failed: ArrayLike, units: ArrayLike) -> KaplanMeier:

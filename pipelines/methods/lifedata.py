@@ -1,5 +1,6 @@
 """Life data: the one validated input of every estimate."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -13,22 +14,44 @@ Floats = NDArray[np.floating[Any]]
 
 
 @dataclass(frozen=True)
+class Intervals:
+    """Failures known only to lie in (start, end], and how many lie in each."""
+
+    start: Floats
+    end: Floats
+    count: Floats
+
+
+_NO_INTERVALS = Intervals(np.empty(0), np.empty(0), np.empty(0))
+
+
+@dataclass(frozen=True)
 class LifeData:
     """Units grouped by time. A unit is at risk on (entry, exit], and at its exit it failed or was censored.
 
-    `time` holds every distinct entry and exit, ascending; the other arrays count the units at each.
+    `time` holds every distinct entry and exit, ascending; the other arrays count the units at each. A unit that
+    failed within an interval stands in `censored` at its start, and in `intervals`.
     """
 
     time: Floats
     entered: Floats
     failed: Floats
     censored: Floats
+    intervals: Intervals = _NO_INTERVALS
 
     @classmethod
     def of(
-        cls, time_exit: ArrayLike, is_failed: ArrayLike, count: ArrayLike = 1, time_enter: ArrayLike = 0
+        cls,
+        time_exit: ArrayLike,
+        is_failed: ArrayLike,
+        count: ArrayLike = 1,
+        time_enter: ArrayLike = 0,
+        time_sound: ArrayLike | None = None,
     ) -> "LifeData":
-        """Validate and group units, given one by one or `count` at a time."""
+        """Validate and group units, given one by one or `count` at a time.
+
+        `time_sound` is the last time at which a failed unit was known to be sound; NaN where its failure was seen.
+        """
         exits = np.asarray(time_exit, dtype=float)
         entries, counts = np.asarray(time_enter, dtype=float), np.asarray(count, dtype=float)
         failures = np.broadcast_to(np.asarray(is_failed, dtype=bool), exits.shape)
@@ -38,19 +61,41 @@ class LifeData:
             first = int(never.argmax())
             entry = float(np.broadcast_to(entries, exits.shape)[first])
             raise RefusalError("fit.never_at_risk", time=float(exits[first]), entry=entry)
+        intervals = _NO_INTERVALS
+        if time_sound is not None:
+            sound = np.asarray(time_sound, dtype=float)
+            is_within = failures & (sound < exits)
+            if (is_within & (sound < entries)).any():
+                raise RefusalError("fit.bad_number")
+            intervals = _alike(sound[is_within], exits[is_within], np.broadcast_to(counts, exits.shape)[is_within])
+            exits, failures = np.where(is_within, sound, exits), failures & ~is_within
         groups = [
             _grouped(entries, counts) if entries.ndim else _one_group(float(entries), counts, exits.size),
             _grouped(exits[failures], counts[failures] if counts.ndim else counts),
             _grouped(exits[~failures], counts[~failures] if counts.ndim else counts),
         ]
-        time = np.unique(np.concatenate([times for times, _ in groups]))
+        time = np.unique(np.concatenate([*(times for times, _ in groups), intervals.end]))
         entered, failed, censored = (
             np.bincount(np.searchsorted(time, times), weights, time.size).astype(float) for times, weights in groups
         )
         if not entered.sum():
             raise RefusalError("fit.empty")
         used = entered + failed + censored > 0
-        return cls(time[used], entered[used], failed[used], censored[used])
+        used[np.searchsorted(time, intervals.end)] = True
+        return cls(time[used], entered[used], failed[used], censored[used], intervals)
+
+    def spread(self, survival: Callable[[Floats], Floats], knots: ArrayLike = ()) -> "LifeData":
+        """With each interval's failures shared out among the times in it, and the `knots`, as `survival` falls."""
+        time, found = np.union1d(self.time, knots), self.intervals
+        entered, failed, censored = (
+            np.bincount(np.searchsorted(time, self.time), column, time.size)
+            for column in (self.entered, self.failed, self.censored)
+        )
+        first, last, alive = np.searchsorted(time, found.start), np.searchsorted(time, found.end), survival(time)
+        weights = found.count / np.maximum(alive[first] - alive[last], 1e-12)
+        open_at = np.cumsum(np.bincount(first, weights, time.size) - np.bincount(last, weights, time.size))
+        failed[1:] += np.maximum(open_at[:-1], 0) * -np.diff(alive)
+        return LifeData(time, entered, failed, censored - np.bincount(first, found.count, time.size))
 
     @cached_property
     def at_risk(self) -> Floats:
@@ -60,15 +105,19 @@ class LifeData:
 
     @property
     def failures(self) -> int:
-        return int(self.failed.sum())
+        return round(self.failed.sum() + self.intervals.count.sum())
+
+    @property
+    def has_intervals(self) -> bool:
+        return bool(self.intervals.count.size)
 
     @property
     def units(self) -> int:
-        return int(self.entered.sum())
+        return round(self.entered.sum())
 
     @property
     def late_entries(self) -> int:
-        return int(self.entered[self.time > 0].sum())
+        return round(self.entered[self.time > 0].sum())
 
     @property
     def oldest(self) -> float:
@@ -78,6 +127,11 @@ class LifeData:
     def exposure(self) -> float:
         """The time at risk of all units together."""
         return float(self.at_risk[1:] @ np.diff(self.time))
+
+
+def _alike(start: Floats, end: Floats, counts: Floats) -> Intervals:
+    pairs, index = np.unique((start + 1j * end)[counts > 0], return_inverse=True)
+    return Intervals(pairs.real.copy(), pairs.imag.copy(), np.bincount(index, counts[counts > 0]).astype(float))
 
 
 def _one_group(time: float, counts: Floats, size: int) -> tuple[Floats, Floats]:

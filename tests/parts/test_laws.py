@@ -38,5 +38,5 @@ def test_each_law_is_at_the_maximum_of_scipys_likelihood(law):
 
 def test_a_law_with_no_maximum_does_not_stop_the_rest():
     fits, refused = compare_laws(LifeData.of([410, 520, 640, 700], [0, 0, 0, 1]))
-    assert [(fit.law, fit.centre) for fit in fits] == [("exponential", 2270)]
+    assert [(fit.law, fit.centre) for fit in fits] == [("exponential", approx(2270))]
     assert set(refused) == set(PEERS) - {"exponential"}

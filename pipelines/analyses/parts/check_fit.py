@@ -52,7 +52,7 @@ def check_fit(sample: Sample) -> FitCheck:
     checked = next((fit for fit in fits if fit.law == "weibull"), fits[0])
     counts = method.observed_and_expected(data, checked.survival, 8)
     kolmogorov = fishbein = None
-    if not data.late_entries:  # Fishbein's function has no place for them.
+    if not data.late_entries and not data.has_intervals:  # Fishbein's function has no place for either.
         kolmogorov, (time, empirical) = method.kolmogorov(data, checked.survival), method.fishbein(data)
         fishbein = pl.DataFrame({"time": time, "fishbein_share": empirical, "fitted_share": 1 - checked.survival(time)})
     chi_square = method.censored_chi_square(counts, 1 if checked.spread is None else 2)

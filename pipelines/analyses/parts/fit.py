@@ -11,7 +11,7 @@ from pipelines.analyses.parts.lives import Sample, fleet_lives, part_sample
 from pipelines.analyses.selection import Selection, selecting
 from pipelines.errors import RefusalError, require_range, require_share
 from pipelines.messages import Message
-from pipelines.methods.kaplan_meier import kaplan_meier
+from pipelines.methods.kaplan_meier import kaplan_meier, turnbull
 from pipelines.methods.lifedata import Floats, LifeData
 from pipelines.methods.parts.fit import Region, fit_weibull, weibayes
 from pipelines.methods.parts.weibull import Weibull
@@ -131,6 +131,8 @@ def _result(
     survival = estimate(lambda law: law.survival(question.age))
     if question.age + (residual_life.value or residual_life.at_least or 0) > data.oldest:
         notices.append(Message("fit.beyond_data", oldest=data.oldest))
+    if data.has_intervals:
+        notices.append(Message("fit.within_intervals", count=round(data.intervals.count.sum())))
     if data.late_entries:
         notices.append(Message("fit.late_entry", count=data.late_entries))
     return FitResult(
@@ -148,7 +150,9 @@ def _result(
 
 
 def _curve(data: LifeData, law: Weibull | None, region: Region) -> pl.DataFrame:
-    first = data.time[data.failed > 0][0] if data.failures else data.oldest / 10
+    first = (
+        np.concatenate([data.time[data.failed > 0], data.intervals.end]).min() if data.failures else data.oldest / 10
+    )
     ends = (first / 1.5, data.oldest * 1.1)
     time = np.union1d(np.geomspace(*ends, _CURVE_POINTS // 2), np.linspace(*ends, _CURVE_POINTS // 2))
     lower, upper = region.bounds(lambda edge: -np.expm1(-edge.cumulative_hazard(time)))
@@ -158,9 +162,13 @@ def _curve(data: LifeData, law: Weibull | None, region: Region) -> pl.DataFrame:
 
 
 def _points(data: LifeData, law: Weibull | None) -> pl.DataFrame:
-    """Kaplan–Meier. Where every unit entered late it starts from the fit, since nothing was seen before that."""
-    curve = kaplan_meier(data)
+    """Kaplan–Meier, or with intervals Turnbull. Where every unit entered late it starts from the fit."""
     start = 1.0 if law is None else float(law.survival(data.time[0]))
-    position = 1 - start * (1 - curve.plotting_position)
-    points = pl.DataFrame({"time": curve.time, "observed": 1 - start * curve.survival, "position": position})
+    if data.has_intervals:
+        time, alive = turnbull(data)
+        position = 1 - alive
+    else:
+        curve = kaplan_meier(data)
+        time, alive, position = curve.time, curve.survival, curve.plotting_position
+    points = pl.DataFrame({"time": time, "observed": 1 - start * alive, "position": 1 - start * (1 - position)})
     return points.gather_every(max(1, -(-points.height // _MOST_POINTS)))

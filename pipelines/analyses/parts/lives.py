@@ -38,7 +38,7 @@ def table_sample(path: Path, file: str) -> Sample:
     from pipelines.intake.whole_files import read_life_table
 
     rows = read_life_table(path, file)
-    data = LifeData.of(*(rows.frame[name] for name in ("time", "failed", "count", "entry")))
+    data = LifeData.of(*(rows.frame[name] for name in ("time", "failed", "count", "entry", "time_from")))
     return Sample(data, Message("common.quoted", text=file), "table", None, tuple(rows.notes))
 
 

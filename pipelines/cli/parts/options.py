@@ -23,7 +23,7 @@ def _sample(
     selection: SelectionOptions,
     part: Part = "side_frame",
     table: Annotated[
-        Path | None, typer.Option(help="A life table, time,failed[,count][,entry], in place of a fleet.")
+        Path | None, typer.Option(help="A life table, in place of a fleet: time, failed; count, entry, time_from.")
     ] = None,
 ) -> "Sample":
     from pipelines.analyses.parts.fit import fleet_sample

@@ -10,7 +10,7 @@ from pipelines.methods.lifedata import Floats, LifeData
 
 Survival = Callable[[Floats], Floats]
 KOLMOGOROV_LIMIT = 1.36  # at 5 %
-_LEAST_EXPECTED = 5
+_LEAST_EXPECTED, _FINE_KNOTS = 5, 2000
 
 
 @dataclass(frozen=True)
@@ -64,15 +64,19 @@ def pearson(observed: Floats, expected: Floats, degrees: int) -> ChiSquare | Non
 def observed_and_expected(data: LifeData, survival: Survival, most_bins: int) -> Counts:
     """In bins of a round width.
 
-    A bin expects the hazard that the units at risk ran in it, which allows for censoring.
+    A bin expects the hazard that the units at risk ran in it, which allows for censoring. A failure within an
+    interval is shared among its bins as the law would have it.
     """
-    last = float(data.time[data.failed > 0][-1])
+    last = float(np.concatenate([data.time[data.failed > 0], data.intervals.end]).max())
     rough = last / most_bins
     power = 10 ** np.floor(np.log10(rough))
     width = power * next(step for step in (1, 2, 2.5, 5, 10) if step * power >= rough)
     edges = width * np.arange(np.ceil(last / width) + 1)
     edges[-1] = max(edges[-1], data.oldest)
     knots = np.union1d(data.time, edges[(edges > data.time[0]) & (edges < data.oldest)])
+    if data.has_intervals:
+        knots = np.union1d(knots, np.linspace(data.time[0], data.oldest, _FINE_KNOTS))
+        data = data.spread(survival, knots)
     hazard = -np.log(np.maximum(survival(knots), 1e-300))
     run = data.at_risk[np.searchsorted(data.time, knots[1:])] * np.diff(hazard)
 

@@ -12,7 +12,7 @@ from scipy import optimize, special
 from pipelines.errors import RefusalError
 from pipelines.messages import Message
 from pipelines.methods.lifedata import Floats, LifeData
-from pipelines.methods.parts.fit import fit_weibull
+from pipelines.methods.parts.fit import fit_weibull, weibayes
 
 _LOG_ROOT_2PI = 0.5 * np.log(2 * np.pi)
 _Curve = Callable[[Floats, float, float], Floats]
@@ -88,8 +88,8 @@ def fit_law(law: str, data: LifeData) -> LawFit:
         fit = fit_weibull(data)
         return LawFit(law, fit.scale, fit.shape, fit.log_likelihood)
     if law == "exponential":
-        mean = data.exposure / data.failures
-        return LawFit(law, mean, None, float(-data.failures * (np.log(mean) + 1)))
+        constant = weibayes(data, 1)
+        return LawFit(law, float(constant.scale), None, constant.log_likelihood(data))
     return _fit_family(law, data)
 
 
@@ -114,24 +114,28 @@ def _fit_family(law: str, data: LifeData) -> LawFit:
     net_censored = np.where(time > 0, data.censored - data.entered, 0)
     fails, stays = data.failed > 0, net_censored != 0
     failure_time, failed, other_time, others = time[fails], data.failed[fails], time[stays], net_censored[stays]
+    start, end = data.intervals.start / data.oldest, data.intervals.end / data.oldest
 
     def loss(log_centre: float, log_spread: float) -> float:
         with np.errstate(all="ignore"):
             centre, spread = np.exp([log_centre, log_spread])
             total = failed @ family.log_density(failure_time, centre, spread)
             total += others @ family.log_survival(other_time, centre, spread)
+            if data.has_intervals:
+                before = np.where(start > 0, family.log_survival(start, centre, spread), 0)
+                total += data.intervals.count @ np.log(-np.expm1(family.log_survival(end, centre, spread) - before))
         return float(-total / data.failures) if np.isfinite(total) else 1e300
 
-    start = min(
+    first = min(
         ((c, s) for c in (-3, -1, -0.3, 0.3, 1, 2.5, 5) for s in (-3, -1.5, -0.5, 0.5, 1.5)), key=lambda p: loss(*p)
     )
-    simplex = np.array(start) + np.array([[0, 0], [0.4, 0], [0, 0.4]])
+    simplex = np.array(first) + np.array([[0, 0], [0.4, 0], [0, 0.4]])
     options = {"xatol": 1e-8, "fatol": 1e-12, "maxiter": 600, "initial_simplex": simplex}
-    best = optimize.minimize(lambda point: loss(*point), start, method="Nelder-Mead", options=options)
+    best = optimize.minimize(lambda point: loss(*point), first, method="Nelder-Mead", options=options)
     if not best.success or np.abs(best.x).max() > 14 or _is_on_a_slope(loss, best.x, best.fun):
         raise RefusalError("fit.no_maximum")
     centre, spread = np.exp(best.x)
-    log_likelihood = -data.failures * (best.fun + np.log(data.oldest))
+    log_likelihood = -data.failures * best.fun - data.failed.sum() * np.log(data.oldest)
     spread *= data.oldest if law == "normal" else 1
     return LawFit(law, float(centre * data.oldest), float(spread), float(log_likelihood))
 

@@ -59,11 +59,19 @@ class Weibull:
     def log_likelihood(self, data: LifeData) -> float:
         steps = data.failed > 0
         log_rate = np.log(self.shape) - np.log(data.time[steps]) + self._log_hazard(data.time[steps])
-        return float(data.failed[steps] @ log_rate) - self.expected_failures(data)
+        within = data.intervals.count @ np.log(self._chances(data))
+        return float(data.failed[steps] @ log_rate + within) - self._hazard_run(data)
 
     def expected_failures(self, data: LifeData) -> float:
-        """The hazard that the units ran while they were at risk."""
+        """The hazard that the units ran while they were at risk. One that failed in an interval ran half of it."""
+        return self._hazard_run(data) + float(data.intervals.count @ self._chances(data)) / 2
+
+    def _hazard_run(self, data: LifeData) -> float:
         return float(data.at_risk[1:] @ self.hazard_over(data.time[:-1], np.diff(data.time)))
+
+    def _chances(self, data: LifeData) -> Floats:
+        found = data.intervals
+        return -np.expm1(-self.hazard_over(found.start, found.end - found.start))
 
 
 def _exp(value: ArrayLike) -> Floats:

@@ -54,6 +54,8 @@ def check_fit_report(check: FitCheck) -> Report:
         tables.append(Table(Message("check_fit.table.fishbein"), check.fishbein, check.fishbein.height))
     else:
         notices.insert(0, Message("check_fit.no_fishbein"))
+    if check.sample.data.has_intervals:
+        notices.insert(0, Message("check_fit.shared_out"))
     return Report(
         Message(f"check_fit.headline.{verdict}", subject=check.sample.subject, laws=names),
         "plain" if verdict == "weibull_holds" and not is_rejected else "open",
