@@ -88,14 +88,25 @@ def paged(
     is_titled: bool = True,
 ) -> None:
     """A long table, read from the warehouse a page at a time. `analysis` takes a `Window` after `args`."""
-    key = f"page:{analysis.__name__}:{args!r}"
-    page = view.ask(analysis, *args, Window(PAGE_ROWS, st.session_state.get(key, 1)))
+    everything = view.later(analysis, *args, ALL)
+
+    def read(window: Window) -> Table:
+        return build(view.ask(analysis, *args, window) if window.size else everything())
+
+    by_pages(view, read, f"{analysis.__name__}:{args!r}", notes, is_titled=is_titled)
+
+
+def by_pages(
+    view: View, read: Callable[[Window], Table], name: str, notes: Sequence[Message], *, is_titled: bool = True
+) -> Table:
+    """Returns the page that is shown."""
+    key = f"page:{name}"
+    window = Window(PAGE_ROWS, st.session_state.get(key, 1))
+    page = read(window)
     if page.rows.is_empty() and st.session_state.pop(key, 1) > 1:  # New data made the table shorter.
         st.rerun()
-    everything = view.later(analysis, *args, ALL)
-    table(view, build(page), notes=notes, whole=lambda: build(everything()), key=key, is_titled=is_titled)
-    if page.total > PAGE_ROWS:
-        label = view.markdown(
-            "page.paged", first=page.offset + 1, last=page.offset + page.rows.height, total=page.total
-        )
-        st.number_input(label, 1, -(-page.total // PAGE_ROWS), key=key, width=420)
+    table(view, page, notes=notes, whole=lambda: read(ALL), key=key, is_titled=is_titled)
+    if (total := page.total or 0) > PAGE_ROWS:
+        label = view.markdown("page.paged", first=window.offset + 1, last=window.offset + page.rows.height, total=total)
+        st.number_input(label, 1, -(-total // PAGE_ROWS), key=key, width=420)
+    return page

@@ -10,7 +10,7 @@ from dashboard.view import current_view
 from pipelines.analyses.parts.compare import Grouping, compare_by
 from pipelines.analyses.parts.presets import CRITICAL_PARTS
 from pipelines.messages import Message
-from pipelines.reports.parts.compare import compare_report, group_name
+from pipelines.reports.parts.compare import compare_report, row_name
 
 view = current_view()
 top = st.container()
@@ -24,10 +24,10 @@ report = compare_report(comparison)
 with top:
     show.answer(view, report)
     for row in comparison.worse.head(5).drop_nulls(comparison.keys).iter_rows(named=True):
-        chosen = {key: str(row[key]) for key in comparison.keys}
+        chosen = {key: str(row[key]) for key in comparison.keys if "foundry" not in comparison.keys}
         if year := chosen.pop("build_year", None):
             chosen |= {"built_from": year, "built_to": year}
-        show.link(view, "due", Message("compare.see_wagons", group=group_name(comparison, row)), **chosen)
+        show.link(view, "due", Message("compare.see_wagons", group=row_name(comparison, row)), **chosen)
 
 shown = min(comparison.groups.height, MOST_GROUPS)
 show.chart(

@@ -7,7 +7,7 @@ from dashboard import charts
 from dashboard.markup import for_plotly
 from dashboard.view import View
 from pipelines.analyses.parts.compare import Comparison
-from pipelines.reports.parts.compare import group_name
+from pipelines.reports.parts.compare import row_name
 
 MOST_GROUPS = 20
 _STYLES = {"worse": (charts.VERMILION, "diamond"), "alike": (charts.GREY, "circle"), "better": (charts.BLUE, "square")}
@@ -40,7 +40,7 @@ def intervals_by_group(
 
 def ratios_chart(view: View, comparison: Comparison) -> go.Figure:
     rows = comparison.groups.drop_nulls("ratio").head(MOST_GROUPS)
-    names = [group_name(comparison, row).text(view.language) for row in rows.iter_rows(named=True)]
+    names = [row_name(comparison, row).text(view.language) for row in rows.iter_rows(named=True)]
     shown = rows.select("standing", value="ratio", lower="ratio_lower", upper="ratio_upper")
     chart = intervals_by_group(view, names, shown, "chart.ratio", ("chart.as_peers", 1))
     return chart.update_xaxes(range=[0, shown.select(1.6 * pl.col("value").max()).item() or 2])

@@ -29,6 +29,10 @@ class Page:
     total: int
     offset: int = 0
 
+    @classmethod
+    def of(cls, rows: pl.DataFrame, window: Window) -> "Page":
+        return cls(rows.slice(window.offset, window.size), rows.height, window.offset)
+
     def numbered(self) -> "Page":
         rows = self.rows.select(pl.int_range(pl.len()).alias("row_number") + self.offset + 1, pl.all())
         return Page(rows, self.total, self.offset)

@@ -35,8 +35,8 @@ _COMMANDS: dict[str, list[Callable[..., Answer | None]]] = {
     "Fleet": [overview.overview, wagon.wagon, flow.flow, recurrence.recurrence],
     "γ-percent life": [gamma.gamma],
     "Parts": [
-        fit.fit, check_fit.check_fit, compare.compare, due.due, schedule.schedule, schedule.residual_life,
-        release.release, derailment.derailment, repair_system.repair_system,
+        fit.fit, check_fit.check_fit, compare.compare, due.due, due.diagnosed, schedule.schedule,
+        schedule.residual_life, release.release, derailment.derailment, repair_system.repair_system,
     ],
     "Studies": [
         plan.plan, wear.wear, wear.bench_life, restorations.restorations, interval.interval, joints.joints,

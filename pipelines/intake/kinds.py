@@ -57,6 +57,9 @@ FIELDS: dict[str, FieldType] = {
     "limit_km": "km",
     "left_km": "km",
     "is_out_of_service": "flag",
+    "inspected_on": "date",
+    "inspected_by": "text",
+    "is_sound": "flag",
     # Fields that only the readers of text reports fill.
     "progress": "text",
     "build_year": "number",
@@ -160,7 +163,14 @@ MILEAGES = Kind(
     signs=("left_km",),
     key=("wagon", "mileage_date"),
 )
-KINDS = {kind.name: kind for kind in (JOURNAL, WAGONS, PARTS, RESTORATIONS, WEAR, JOINTS, MILEAGES)}
+DIAGNOSTICS = Kind(
+    "diagnostics",
+    fields=("wagon", "inspected_on", "inspected_by", "is_sound", "depot"),
+    needs=(("wagon",), ("inspected_on",)),
+    signs=("inspected_on",),
+    key=("wagon", "inspected_on"),
+)
+KINDS = {kind.name: kind for kind in (JOURNAL, WAGONS, PARTS, RESTORATIONS, WEAR, JOINTS, MILEAGES, DIAGNOSTICS)}
 
 # Not stored: a question is answered straight from the file.
 LIFE_TABLE = Kind("life_table", ("time", "failed", "count", "entry", "time_from"), (("time",), ("failed",)))
@@ -168,6 +178,6 @@ REPAIR_TABLE = Kind("repair_table", ("unit", "time", "failed", "entry"), (("unit
 BINS = Kind("bins", ("from_km", "to_km", "count"), (("from_km",), ("to_km",), ("count",)))
 RELEASE_LIST = Kind(
     "release_list",
-    ("part", "made_date", "age_months", "months_to_repair", "serial", "wagon"),
+    ("part", "made_date", "age_months", "months_to_repair", "serial", "wagon", "maker"),
     (("part",), ("made_date", "age_months")),
 )

@@ -1,7 +1,6 @@
 """S(t) = Π (1 − dᵢ/nᵢ) over failure times up to t, with Greenwood's bounds on the log-log scale."""
 
 from dataclasses import dataclass
-from functools import partial
 from statistics import NormalDist
 
 import numpy as np
@@ -53,7 +52,7 @@ def turnbull(data: LifeData) -> tuple[Floats, Floats]:
     """
     alive = 1 - np.linspace(0, 0.5, data.time.size)
     for _ in range(int(np.clip(2e7 / data.time.size, 30, 1000))):
-        shared, before = data.spread(partial(np.interp, xp=data.time, fp=alive)), alive
+        shared, before = data.spread(data.time, alive), alive
         hazard = np.divide(shared.failed, shared.at_risk, out=np.zeros_like(alive), where=shared.at_risk > 1e-9)
         alive = np.cumprod(1 - np.minimum(hazard, 1 - 1e-6))
         if np.abs(alive - before).max() < 1e-6 * (1 - alive[-1]):

@@ -1,6 +1,5 @@
 """Life data: the one validated input of every estimate."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -84,14 +83,14 @@ class LifeData:
         used[np.searchsorted(time, intervals.end)] = True
         return cls(time[used], entered[used], failed[used], censored[used], intervals)
 
-    def spread(self, survival: Callable[[Floats], Floats], knots: ArrayLike = ()) -> "LifeData":
-        """With each interval's failures shared out among the times in it, and the `knots`, as `survival` falls."""
-        time, found = np.union1d(self.time, knots), self.intervals
+    def spread(self, time: Floats, alive: Floats) -> "LifeData":
+        """With each interval's failures shared out as survival falls in it. `time` holds its own times, or more."""
+        found = self.intervals
         entered, failed, censored = (
-            np.bincount(np.searchsorted(time, self.time), column, time.size)
+            np.bincount(np.searchsorted(time, self.time), column, time.size).astype(float)
             for column in (self.entered, self.failed, self.censored)
         )
-        first, last, alive = np.searchsorted(time, found.start), np.searchsorted(time, found.end), survival(time)
+        first, last = np.searchsorted(time, found.start), np.searchsorted(time, found.end)
         weights = found.count / np.maximum(alive[first] - alive[last], 1e-12)
         open_at = np.cumsum(np.bincount(first, weights, time.size) - np.bincount(last, weights, time.size))
         failed[1:] += np.maximum(open_at[:-1], 0) * -np.diff(alive)
@@ -105,7 +104,7 @@ class LifeData:
 
     @property
     def failures(self) -> int:
-        return round(self.failed.sum() + self.intervals.count.sum())
+        return round(float(self.failed.sum() + self.intervals.count.sum()))
 
     @property
     def has_intervals(self) -> bool:
@@ -113,11 +112,11 @@ class LifeData:
 
     @property
     def units(self) -> int:
-        return round(self.entered.sum())
+        return round(float(self.entered.sum()))
 
     @property
     def late_entries(self) -> int:
-        return round(self.entered[self.time > 0].sum())
+        return round(float(self.entered[self.time > 0].sum()))
 
     @property
     def oldest(self) -> float:

@@ -10,7 +10,7 @@ from pipelines.analyses.records.history import Load, first_rejected
 from pipelines.errors import RefusalError
 from pipelines.intake import own_codes
 from pipelines.intake.catalogue import Catalogue
-from pipelines.intake.kinds import JOURNAL, MILEAGES, PARTS, REPORT_FIELDS, WAGONS, WEAR, Kind
+from pipelines.intake.kinds import DIAGNOSTICS, JOURNAL, MILEAGES, PARTS, REPORT_FIELDS, WAGONS, WEAR, Kind
 from pipelines.intake.railway import snapshots
 from pipelines.intake.table import Table, about_lines, read_rows
 from pipelines.messages import Message
@@ -195,6 +195,8 @@ def _doubts(draft: Draft, changes: Changes) -> Doubts:
         draft.notes.extend(load_notes.missing_from_restatement(draft.session, rows, changes))
     elif draft.kind is WAGONS:
         doubts |= load_notes.unregistered(draft.session, draft.fleet_id, rows, draft.notes)
+    elif draft.kind is DIAGNOSTICS:
+        doubts |= load_notes.about_diagnostics(draft.session, draft.fleet_id, rows)
     return doubts
 
 

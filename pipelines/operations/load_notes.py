@@ -20,6 +20,15 @@ def unregistered(session: Session, fleet_id: int, register: pl.DataFrame, notes:
     return {"build_date_not_registered": differing} if len(differing) else {}
 
 
+def about_diagnostics(session: Session, fleet_id: int, rows: pl.DataFrame) -> Doubts:
+    """The rows that move no date."""
+    known = session.frame("records/load_wagons", fleet=fleet_id)
+    found = {"not_in_fleet": rows.join(known, on="wagon", how="anti")["line"]}
+    if "is_sound" in rows:
+        found["found_unfit"] = rows.filter(~pl.col("is_sound"))["line"]
+    return {cause: lines for cause, lines in found.items() if len(lines)}
+
+
 def missing_from_restatement(session: Session, rows: pl.DataFrame, changes: Changes) -> list[Message]:
     """A stored event that a file lacks, though it restates that wagon's days, may be what one of its new rows
     corrects.

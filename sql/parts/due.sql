@@ -1,15 +1,9 @@
--- One row a set of wagons that are alike for their due date, with their ages on $as_of; or that are `left_out` alike.
-with alike as (
-    select
-        left_out, build_date, diagnosed_date, own, count(*) as wagons,
-        count(*) filter (where unknown_days > 90) as unknown
-    from diagnosed
-    group by all
-)
-
+-- One row a selected wagon, with its ages at its last deep diagnostics and on $as_of.
 select
-    *,
+    wagon, left_out, maker, model, build_date, diagnosed_date, next_repair_date, next_repair_by, has_passports, certainty,
+    is_unfit,
+    year(build_date) as build_year,
     months_between(build_date, diagnosed_date) as age,
     months_between(build_date, $as_of) as age_now,
-    months_between(diagnosed_date, $as_of) as elapsed
-from alike
+    months_between(least(diagnosed_date, $as_of), $as_of) as elapsed
+from diagnosed

@@ -6,7 +6,7 @@ with failed as (
 )
 
 select
-    wagon, maker, model, build_date, exit_date as event_date,
+    wagon, maker, model, build_date, foundry, exit_date as event_date, sound_date,
     round(months_between(coalesce(made_date, build_date), exit_date), 2) as age_months, file, line
 from located('failed')
 where part = $part and is_failed and is_followed and left_out is null

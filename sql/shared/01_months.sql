@@ -48,3 +48,6 @@ create or replace macro months_back(end_date, months) as table
         months_after(end_date::date + 1, -back - 1) as first_day,
         months_after(end_date::date + 1, -back) - 1 as last_day
     from range(months) as steps (back);  -- noqa: AL05
+
+-- A mean daily run, where the time is long enough to show one and the result is possible.
+create or replace macro daily_km(km, days) as if(days >= 25 and km between 1 and 1200 * days, km / days, null);

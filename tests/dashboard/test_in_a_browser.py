@@ -65,3 +65,20 @@ def test_the_railways_files_and_an_export_that_needs_answers(visit):
     visit.sees("the records cover")
     visit.open("wagon?lang=en&wagon=69217412")
     visit.sees("its repair has not begun")
+
+
+def test_recording_diagnostics_from_the_due_list_and_taking_them_back(annex, visit):
+    visit.open("due?lang=en&laws=mazhidov-2016&risk=0.1")
+    visit.sees("overdue for 8 wagons")
+    visit.page.get_by_text("Record diagnostics done").click()
+    visit.page.get_by_role("combobox", name="Wagons").click()
+    visit.page.get_by_role("option").first.click()
+    visit.page.keyboard.press("Escape")
+    visit.page.get_by_role("button", name="Record", exact=True).click()
+    visit.sees("overdue for 7 wagons")
+    visit.follow("Take back a record of diagnostics")
+    visit.press("Undo this load")
+    visit.press("Yes, undo it")
+    visit.sees("is undone")
+    visit.open("due?lang=en&laws=mazhidov-2016&risk=0.1")
+    visit.sees("overdue for 8 wagons")

@@ -4,6 +4,8 @@ import openpyxl
 import pytest
 from pytest import approx
 
+from benchmarks.crack_fleets import Case, CrackFleet
+from pipelines.simulation.fleet import CRACKS
 from tests.helpers import HEADER, PRESET, load, run_json
 
 LAWS = [(4434, 1.11), (186, 2.61), (636, 2), (847, 1.73), (899, 2)]
@@ -42,7 +44,47 @@ def test_passports_give_each_part_its_own_age(two_wagons, write):
     assert load(two_wagons, write("Вагон;Деталь;Год изготовления;Дата снятия", *frames)).rows_added == 5
     new = run_json("due", *PRESET)["due"][1]
     assert (new["has_passports"], new["side_frame_age_months"], new["bolster_age_months"]) == (True, 24, 2)
-    assert new["interval_months"] == approx(14.10, abs=0.005)
+    # The risk is of all four frames: three new, and one of 22 months.
+    months = new["interval_months"]
+    hazard = (3 * (months / 186) ** 2.61 + ((22 + months) / 186) ** 2.61 - (22 / 186) ** 2.61) / 4
+    assert hazard == approx(-math.log(0.99))
+
+
+def test_one_passport_speaks_for_one_frame_of_four(two_wagons, write):
+    before = run_json("due")["forecast"]
+    load(two_wagons, write("Вагон;Деталь;Дата изготовления", "60000015;боковина;01.03.2015"))
+    months = run_json("due", *PRESET)["due"][1]["interval_months"]
+    assert (3 * months**2.61 + (22 + months) ** 2.61 - 22**2.61) / 4 / 186**2.61 == approx(-math.log(0.99))
+    assert run_json("due")["forecast"] == approx(before)
+
+
+def test_every_answer_means_the_same_risk_with_passports_and_without(warehouse, tmp_path):
+    *records, passports = CrackFleet(Case(passports=1), 2).files(tmp_path)
+
+    def answers():
+        return [
+            run_json("schedule", "--age", 60)["steps"][0]["interval"],
+            run_json("release", "--age", 60, "--months", 24)["parts"][0]["residual_months"],
+            run_json("derailment", "--age", 60)["probability"],
+            run_json("wagon", "60000007")["due"]["interval_months"],
+        ]
+
+    load(warehouse, *records)
+    before = answers()
+    load(warehouse, passports)
+    assert run_json("schedule")["parts"][0]["law_unit"] == "part"
+    assert answers() == approx(before, rel=0.05)
+
+
+def test_a_part_of_a_bad_foundry_is_released_by_its_own_law(warehouse, tmp_path):
+    load(warehouse, *CrackFleet(Case(passports=1, bad_factor=15), 2).files(tmp_path))
+    found = [
+        run_json("release", "--age", 36, "--months", 12, *foundry)["parts"][0]
+        for foundry in ([], ["--foundry", "33"], ["--foundry", "12"])
+    ]
+    assert [(one["may_return"], one["unless_batch"]) for one in found] == [(True, "33"), (False, None), (True, None)]
+    assert "foundry 33 (side frame)" in run_json("overview")["attention"][0]["text"]
+    assert run_json("compare", "--by", "foundry")["groups"][0]["foundry"] == "33"
 
 
 def test_the_lower_bound_and_the_forecast_on_the_simulated_fleet(demo):
@@ -52,7 +94,7 @@ def test_the_lower_bound_and_the_forecast_on_the_simulated_fleet(demo):
     # A forecast made a year earlier must hold the cracks that then came.
     forecast = run_json("due", "--fleet", "simulated", "--as-of", "2024-12-31")["forecast"]
     now, then = (
-        sum(part["failures"] for part in run_json("schedule", "--fleet", "simulated", "--as-of", day)["parts"])
+        sum(run_json("fit", "--fleet", "simulated", "--as-of", day, "--part", part)["failures"] for part in CRACKS)
         for day in ("2025-12-31", "2024-12-31")
     )
     assert forecast["lower"] <= now - then <= forecast["upper"]

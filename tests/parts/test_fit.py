@@ -4,6 +4,7 @@ import re
 import pytest
 from pytest import approx
 
+from pipelines.simulation.fleet import wagon_numbers
 from tests.helpers import EXAMPLES, HEADER, load, refusal_of, run_json
 
 
@@ -74,8 +75,28 @@ def test_complete_passports_make_the_part_the_unit(warehouse, write):
     parts = write(
         "wagon;part;made_date;removed_date;removal_reason",
         "60000007;side_frame;2014;01.01.2015;трещина",
-        "60000007;side_frame;2013;;",
+        *["60000007;side_frame;2013;;"] * 3,
     )
     load(warehouse, register, parts, write(HEADER, "60000007;01.01.2014;01.01.2015;;205"))
     answer = run_json("fit", "--shape", 1)
-    assert (answer["failures"], answer["censored"], answer["scale"]) == (1, 1, approx(12 + 24))
+    assert (answer["failures"], answer["censored"], answer["scale"]) == (1, 3, approx(12 + 3 * 24))
+
+
+def test_cracks_found_at_repairs_give_the_fit_of_their_life_table(warehouse, write):
+    """The made-up table of test_intervals.py. Both cohorts go to repair at 36 months, and then every 24."""
+    wagons, register, journal = iter(wagon_numbers(6_000_000, 1120)), [], []
+    for year, entry, repairs, cracks in (
+        (2013, "01.01.2013", (3, 5, 7), [3] * 3 + [5] * 9 + [7] * 14 + [0] * 900),
+        (2008, "01.01.2016", (8, 10, 12), [10] * 6 + [12] * 8 + [0] * 180),
+    ):
+        for cracked, wagon in zip(cracks, wagons, strict=False):
+            register.append(f"{wagon};01.01.{year};{entry}")
+            journal += [f"{wagon};02.01.{year + age};{'205' if age == cracked else ''};ДР" for age in repairs]
+    register = [line.replace("01.01.", "02.01.") for line in register]
+    files = write("wagon;build_date;observed_from", *register), write("wagon;event_date;code_1;repair", *journal)
+    load(warehouse, *files, is_snapshot=False)
+    answer = run_json("fit")
+    assert (answer["failures"], answer["censored"]) == (40, 1080)
+    assert (answer["shape"], answer["scale"], answer["log_likelihood"]) == approx(
+        (2.539038, 339.2673, -203.1446), rel=1e-5
+    )

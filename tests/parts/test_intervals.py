@@ -73,7 +73,7 @@ def test_the_fit_is_the_maximum_and_its_region_is_level(seed):
     assert fit.log_likelihood == approx(plain_likelihood(columns, fit.shape, fit.scale))
     for shape, scale in ((1.001, 1), (0.999, 1), (1, 1.001), (1, 0.999)):
         assert plain_likelihood(columns, shape * fit.shape, scale * fit.scale) < fit.log_likelihood
-    edge, place = fit.region(0.9, sides=2).edge, seed % 130
+    edge, place = fit.region(0.9, sides=2).edge, seed % 66
     level = plain_likelihood(columns, edge.shape[place, 0], edge.scale[place, 0])
     assert fit.log_likelihood - level == approx(stats.chi2.ppf(0.9, 1) / 2, abs=1e-5)
 

@@ -23,6 +23,7 @@ PARAMETERS = {
     "failure_class": "design",
     "part": "side_frame",
     "relation": "observed",
+    "lives": "wagon_lives",
     "rows": "journal_rows",
     "unit": "wagon",
     "by_arrival": True,
@@ -34,7 +35,8 @@ def header(query):
 
 
 def parameters(query):
-    return {name: PARAMETERS.get(name, 1) for name in re.findall(r"\$(\w+)", re.sub("--.*", "", sql_of(query)))}
+    given = PARAMETERS | ({"lives": "part_lives"} if query.endswith("of_parts") else {})
+    return {name: given.get(name, 1) for name in re.findall(r"\$(\w+)", re.sub("--.*", "", sql_of(query)))}
 
 
 def test_every_query_says_what_a_row_is():

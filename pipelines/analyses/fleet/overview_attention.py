@@ -5,11 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from pipelines.analyses.gamma.gamma import gamma_life
-from pipelines.analyses.parts.compare import Comparison, compare_lives
 from pipelines.analyses.parts.due import DueDates, DueQuestion, due_dates_by
-from pipelines.analyses.parts.laws import laws_of
-from pipelines.analyses.parts.lives import fleet_lives
-from pipelines.analyses.parts.presets import CRITICAL_PARTS
+from pipelines.analyses.parts.laws import PartLaws, laws_or_why_not
 from pipelines.analyses.records.review import unclassified_wordings
 from pipelines.analyses.selection import Scope, Selection, find_fleet, selecting
 from pipelines.analyses.studies.study import SavedStudy, frozen_result, list_studies
@@ -19,6 +16,7 @@ from pipelines.warehouse.session import Session
 
 # Records come weekly, so two missed weeks are worth a word.
 STALE_DAYS = 14
+_MOST_BATCHES = 5
 LastRefresh = tuple[dt.datetime, list[Message]] | None
 
 
@@ -44,20 +42,18 @@ def attention(session: Session, selection: Selection, today: dt.date, last_refre
     fleet = find_fleet(session, selection.fleet)
     concerns: list[Concern] = []
     unchecked: list[Message] = []
-    lives = fleet_lives(session, selection)
+    laws = laws_or_why_not(session, selection)
     try:
-        concerns += _overdue(due_dates_by(session, DueQuestion(selection), laws_of(lives)))
+        if isinstance(laws, Message):
+            raise RefusalError(laws.key, **laws.values)
+        concerns += _bad_batches(laws)
+        if parts := [Message(f"value.part.{part}") for part, model in laws.models.items() if not model.is_searched]:
+            unchecked.append(Message("overview.unchecked.batches", parts=parts))
+        concerns += _overdue(due_dates_by(session, DueQuestion(selection), laws))
     except RefusalError as refusal:
         unchecked.append(Message("overview.unchecked.due", cause=refusal.message))
-    uncompared = []
     with selecting(session, selection) as scope:
         concerns += _reported(session)
-        for part in CRITICAL_PARTS:
-            try:
-                concerns += _bad_batches(compare_lives(lives, part, "batch"))
-            except RefusalError:
-                uncompared.append(Message(f"value.part.{part}"))
-    unchecked += [Message("overview.unchecked.batches", parts=uncompared)] if uncompared else []
     for saved in list_studies(session, fleet.name):
         concerns += _study(session, saved)
     concerns += _records(session, scope, today, last_refresh)
@@ -74,10 +70,7 @@ def _overdue(schedule: DueDates) -> Iterator[Concern]:
     if schedule.unknown:
         yield Concern(Message("overview.diagnostics_unknown", count=schedule.unknown), "due")
     if schedule.overdue:
-        is_borrowed = any(
-            schedule.laws.models[part].source == "stand_in"
-            for part in schedule.alike.filter("is_overdue")["part"].unique()
-        )
+        is_borrowed = schedule.is_borrowed
         values = {"count": schedule.overdue, "total": schedule.wagons, "risk": schedule.question.risk}
         yield Concern(
             Message("overview.overdue_borrowed" if is_borrowed else "overview.overdue", **values),
@@ -86,14 +79,10 @@ def _overdue(schedule: DueDates) -> Iterator[Concern]:
         )
 
 
-def _bad_batches(comparison: Comparison) -> Iterator[Concern]:
-    for row in comparison.worse.head(3).iter_rows(named=True):
-        name = [str(row[key]) for key in comparison.keys if row[key] is not None]
-        part = Message(f"value.part.{comparison.part}")
-        message = Message(
-            "overview.bad_batch", group=name, part=part, failures=row["failures"], expected=row["expected"]
-        )
-        yield Concern(message, "batches", True, {"part": comparison.part, "by": "batch"})
+def _bad_batches(laws: PartLaws) -> Iterator[Concern]:
+    for batch in [batch for batch, _ in laws.batches if not batch.has_run_further][:_MOST_BATCHES]:
+        message = Message("overview.bad_batch", group=batch.label, failures=batch.failures, expected=batch.expected)
+        yield Concern(message, "batches", True, {"part": batch.part, "by": batch.grouping})
 
 
 def _study(session: Session, saved: SavedStudy) -> Iterator[Concern]:

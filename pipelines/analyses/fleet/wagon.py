@@ -8,7 +8,8 @@ import numpy as np
 import polars as pl
 
 from pipelines.analyses.paging import ALL, Page, Window, read_page
-from pipelines.analyses.parts.due import DueQuestion, due_dates_by, due_wagons
+from pipelines.analyses.parts.due import DueDates, DueQuestion, due_dates_by, mounted_parts
+from pipelines.analyses.parts.due_plan import plan_of
 from pipelines.analyses.parts.laws import PartLaws
 from pipelines.analyses.records.history import origin_of
 from pipelines.analyses.records.review import wagon_events, wagon_number
@@ -35,6 +36,7 @@ class WagonCard:
     next_repair: dict[str, Any] | None
     mileage: dict[str, Any] | None
     sizes: pl.DataFrame
+    diagnostics: pl.DataFrame
     parts: pl.DataFrame | None
     due: dict[str, Any] | Message
     risk: float
@@ -85,23 +87,29 @@ def wagon_card(
     try:
         schedule = due_dates_by(session, DueQuestion(own, risk), laws)
     except RefusalError as refusal:
-        is_unknown = refusal.message.key == "due.all_unknown"
-        return replace(card, due=Message("wagon.diagnostics_unknown") if is_unknown else refusal.message)
-    parts = schedule.parts
-    names = list(laws.models)
+        return replace(card, due=refusal.message)
+    parts = pl.concat(_parts(schedule, part, risk) for part in laws.models)
+    notices = [notice for notice in schedule.notices if not notice.key.startswith(("due.by_", "due.forecast"))]
+    if schedule.unknown:
+        return replace(card, due=Message("wagon.diagnostics_unknown"), parts=parts if card.parts is not None else None)
+    due = plan_of(schedule).ordered.row(0, named=True)
+    return replace(card, parts=parts, due=due, notices=notices, is_borrowed=schedule.is_borrowed)
+
+
+def _parts(schedule: DueDates, part: str, risk: float) -> pl.DataFrame:
+    """A part's residual life is that of a whole set like it."""
+    model = schedule.laws.models[part]
+    rows = mounted_parts(schedule.rows, schedule.passports, part, model)
     lives = [
-        float(laws.laws[names[kind]].point.residual_life(age, risk))
-        for kind, age in parts.select("kind", "age_now").iter_rows()
+        float(model.classes[number].law.point.residual_life(age, risk))
+        for number, age in rows.select("class_number", "age_now").iter_rows()
     ]
-    parts = parts.select(
-        pl.lit(pl.Series(names)).gather("kind").alias("part"),
-        *("location", "serial", "maker", "made_date"),
+    return rows.select(
+        pl.lit(part).alias("part"),
+        *("location", "serial", pl.col("stamp").alias("maker"), "made_date"),
         age_months="age_now",
         residual_months=np.array(lives),
     )
-    due = due_wagons(session, schedule).rows.row(0, named=True)
-    notices = [notice for notice in schedule.notices if not notice.key.startswith(("due.by_", "due.forecast"))]
-    return replace(card, parts=parts, due=due, notices=notices, is_borrowed=schedule.is_borrowed)
 
 
 def _recorded(session: Session, own: Selection, wagon: str, risk: float) -> WagonCard:
@@ -110,6 +118,7 @@ def _recorded(session: Session, own: Selection, wagon: str, risk: float) -> Wago
     with selecting(session, own) as scope:
         facts = session.row("fleet/wagon")
         sizes = session.frame("fleet/wagon_sizes", wagon=wagon, as_of=scope.as_of)
+        diagnostics = session.frame("parts/diagnosed", wagon=wagon)
         parts = session.frame("fleet/wagon_parts", as_of=scope.as_of).with_columns(
             residual_months=pl.lit(None, pl.Float64)
         )
@@ -125,6 +134,7 @@ def _recorded(session: Session, own: Selection, wagon: str, risk: float) -> Wago
         placed(facts["next_repair"]),
         placed(facts["mileage"]),
         sizes,
+        diagnostics,
         parts if parts.height else None,
         {},
         risk,

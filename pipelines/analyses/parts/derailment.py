@@ -9,6 +9,7 @@ import polars as pl
 from pipelines.analyses.parts.laws import PartLaws
 from pipelines.analyses.parts.schedule import MOST_AGE_MONTHS
 from pipelines.errors import RefusalError, require_positive, require_range
+from pipelines.messages import Message
 from pipelines.methods.parts.derailment import EVENTS, SUFFICIENT, derailment_probability
 
 __all__ = ["EVENTS", "Derailment", "derailment"]
@@ -25,6 +26,7 @@ class Derailment:
     probability: float
     events: pl.DataFrame
     missing: list[int]
+    notices: list[Message]
 
     @property
     def missing_sufficient(self) -> list[int]:
@@ -51,5 +53,10 @@ def derailment(laws: PartLaws, age: float, months: float, given: Mapping[int, fl
         }
     )
     return Derailment(
-        age, months, derailment_probability(chances), events, [event for event in EVENTS if event not in chances]
+        age,
+        months,
+        derailment_probability(chances),
+        events,
+        [event for event in EVENTS if event not in chances],
+        laws.notices_of_the_whole,
     )

@@ -1,4 +1,4 @@
-"""When each wagon is due for deep diagnostics, and what that means for the fleet."""
+"""When each wagon is due for deep diagnostics, and why."""
 
 import datetime as dt
 from dataclasses import dataclass
@@ -7,21 +7,20 @@ from typing import Literal
 import numpy as np
 import polars as pl
 
-from pipelines.analyses.paging import ALL, Page, Window, read_page
-from pipelines.analyses.parts.laws import PartLaws, fleet_laws, preset_laws
-from pipelines.analyses.parts.presets import CRITICAL_PARTS
+from pipelines.analyses.parts.compare import classed
+from pipelines.analyses.parts.laws import PartLaws, PartModel, fleet_laws, preset_laws
+from pipelines.analyses.parts.presets import CRITICAL_PARTS, PARTS_IN_A_WAGON
 from pipelines.analyses.selection import Scope, Selection, left_out_notices, selecting
 from pipelines.errors import RefusalError, require_share
 from pipelines.messages import Message
-from pipelines.methods.parts.due import Forecast, MountedParts, expected_failures, wagon_risks
+from pipelines.methods.parts import due as method
 from pipelines.warehouse.session import Session
 
 RiskOf = Literal["part", "wagon"]
 Estimate = Literal["point", "lower"]
-HORIZON_MONTHS, _WORKLOAD_MONTHS = 12, 24
-_PASSPORTS = pl.Schema(
-    dict.fromkeys(("own", "part", "location", "serial", "maker"), pl.String) | {"made_date": pl.Date}
-)
+HORIZON_MONTHS = 12
+_OLDER_MONTHS = 18  # A part of the year before its wagon's build is no older part.
+_DATED = ("due_date", "is_overdue", "part", "run_risk", "diagnosed_date", "interval_months", "due_cause", "catch_share")
 
 
 @dataclass(frozen=True)
@@ -36,39 +35,50 @@ class DueQuestion:
 
 @dataclass(frozen=True)
 class DueDates:
-    """`alike` has one row for each set of like wagons, and `parts` their parts; `due_wagons` lists them one by one.
+    """`rows` has every wagon in the fleet; one whose last diagnostics are unknown has no `due_date`.
 
-    `unknown` counts the further wagons that have no date, because their last diagnostics are not on record.
+    `gone` lists the wagons that have left it, and `passports` the parts that have one.
     """
 
     question: DueQuestion
     scope: Scope
     laws: PartLaws
-    wagons: int
-    unknown: int
-    overdue: int
-    due_within_year: int
-    workload: pl.DataFrame
-    forecast: Forecast
+    rows: pl.DataFrame
+    gone: pl.DataFrame
+    passports: pl.DataFrame
+    forecast: method.Forecast
     notices: list[Message]
-    alike: pl.DataFrame
-    parts: pl.DataFrame
+
+    @property
+    def wagons(self) -> int:
+        return self.rows["due_date"].count()
+
+    @property
+    def unknown(self) -> int:
+        return self.rows["due_date"].null_count()
+
+    @property
+    def overdue(self) -> int:
+        return int(self.rows["is_overdue"].sum())
 
     @property
     def is_borrowed(self) -> bool:
-        """Some wagon's date is set by a law of the thesis's, and not of this fleet's."""
-        return any(self.laws.models[part].source in ("preset", "stand_in") for part in self.alike["part"].unique())
+        """A law of the thesis's, and not of this fleet's, sets most of the dates that matter: the overdue, else all."""
+        rows = self.rows.filter("is_overdue") if self.overdue else self.rows
+        return 2 * int(rows["is_borrowed"].sum()) > rows.height
+
+    @property
+    def has_own_record(self) -> bool:
+        """Without one the thesis's laws still order the wagons, but say nothing of how many will crack."""
+        return bool(self.question.preset) or any(law.cautious is not None for law in self.laws.laws.values())
 
     def __repr__(self) -> str:
-        return f"FleetSchedule({self.question!r}, {self.scope.version!r})"
+        return f"DueDates({self.question!r}, {self.scope.version!r})"
 
 
 def due_dates(session: Session, question: DueQuestion) -> DueDates:
-    laws = (
-        preset_laws(question.preset)
-        if question.preset
-        else fleet_laws(session, question.selection, question.confidence)
-    )
+    name = question.preset
+    laws = preset_laws(name) if name else fleet_laws(session, question.selection, question.confidence)
     return due_dates_by(session, question, laws)
 
 
@@ -77,69 +87,99 @@ def due_dates_by(session: Session, question: DueQuestion, laws: PartLaws) -> Due
     require_share("risk", question.risk)
     with selecting(session, question.selection) as scope:
         found = session.frame("parts/due", as_of=scope.as_of)
-        left_out = dict(found.drop_nulls("left_out").group_by("left_out").agg(pl.sum("wagons")).rows())
-        notices, unknown = left_out_notices(left_out), left_out.get("diagnostics_unknown", 0)
-        alike = found.filter(pl.col("left_out").is_null()).drop("left_out").with_columns(index=pl.int_range(pl.len()))
-        if alike.is_empty() and unknown:
-            raise RefusalError("due.all_unknown", count=unknown)
-        if alike.is_empty():
-            raise RefusalError("fit.nothing_watched", reasons=notices)
-        parts = _mounted_parts(session, alike, laws, scope.as_of)
-    rows = MountedParts(*(parts[name].to_numpy() for name in ("index", "kind", "age", "delay", "weight")))
-    is_whole, is_lower = question.risk_of == "wagon", question.estimate == "lower"
-    risks = wagon_risks(
-        laws.laws, rows, alike["elapsed"].to_numpy(), question.risk, is_whole=is_whole, is_lower=is_lower
+        passports = session.frame("parts/due_passports", as_of=scope.as_of)
+    gone = found.drop_nulls("left_out").select("wagon", "left_out", "maker", "model", "build_date")
+    notices = left_out_notices(dict(gone["left_out"].value_counts().rows()))
+    wagons = found.filter(pl.col("left_out").is_null()).with_columns(index=pl.int_range(pl.len()))
+    if wagons.is_empty():
+        raise RefusalError("due.none_in_fleet", reasons=notices)
+    parts = {part: mounted_parts(wagons, passports, part, model) for part, model in laws.models.items()}
+    rows = _dated(_with_risks(wagons, parts, laws, question), scope.as_of)
+    notices = list(dict.fromkeys([*_notices(question, laws, rows), *notices, *laws.notices, *scope.notices]))
+    return DueDates(question, scope, laws, rows, gone, passports, _forecast(parts, laws, question), notices)
+
+
+def mounted_parts(wagons: pl.DataFrame, passports: pl.DataFrame, part: str, model: PartModel) -> pl.DataFrame:
+    """One row a part of this kind that has a passport, and one a wagon for the rest of its set, which take its age."""
+    of_wagon, size = wagons.select("index", "wagon", "maker", "build_year", wagon_age="age_now"), PARTS_IN_A_WAGON[part]
+    listed = passports.filter(part=part).join(of_wagon, on="wagon")
+    listed = listed.with_columns(weight=1 / pl.len().over("index").clip(size))
+    rest = of_wagon.with_columns(wagons["age"], wagons["age_now"], delay=0.0, weight=1.0)
+    if listed.height:
+        sets = listed.group_by("index").agg(pl.col("set_foundry", "set_year").first(), taken=pl.sum("weight"))
+        rest = rest.join(sets, on="index", how="left").with_columns(weight=1 - pl.col("taken").fill_null(0))
+        rest = rest.filter(pl.col("weight") > 1e-9).drop("taken")
+    rows = pl.concat([listed, rest], how="diagonal").with_columns(stamp="foundry")
+    rows = rows.sort("index", "location", nulls_last=True, maintain_order=True) if listed.height else rows
+    if model.unit != "part":  # The laws know a wagon only by the foundry of most of its parts.
+        rows = rows.with_columns(foundry="set_foundry", made_year="set_year")
+    return classed(rows, model.batches)
+
+
+def _mounted(rows: pl.DataFrame, model: PartModel, lower_at_risk: float | None) -> method.Mounted:
+    wagon, number, age, delay, weight = (
+        rows[name].to_numpy() for name in ("index", "class_number", "age", "delay", "weight")
     )
-    age_now = parts["age_now"].to_numpy()
-    oldest = np.zeros((len(CRITICAL_PARTS), alike.height))
-    np.maximum.at(oldest, (rows.kind, rows.wagon), age_now)
-    alike = alike.with_columns(
-        part=pl.Series(CRITICAL_PARTS).gather(rows.kind[risks.limiting]),
+    law = method.law_of_each_row([one.law for one in model.classes], number, age, lower_at_risk)
+    return method.Mounted(wagon, law, age, delay, weight)
+
+
+def _with_risks(wagons: pl.DataFrame, parts: dict[str, pl.DataFrame], laws: PartLaws, ask: DueQuestion) -> pl.DataFrame:
+    """With each wagon's interval and risk, and the class and age of the part that limits it."""
+    elapsed, models = wagons["elapsed"].to_numpy(), list(laws.models.values())
+    sets = point = [_mounted(rows, laws.models[part], None) for part, rows in parts.items()]
+    if ask.estimate == "lower":
+        sets = [_mounted(rows, laws.models[part], ask.risk) for part, rows in parts.items()]
+    risks = method.wagon_risks(sets, elapsed, ask.risk, is_whole=ask.risk_of == "wagon")
+    number, age, ages = np.zeros(wagons.height, dtype=int), np.zeros(wagons.height), {}
+    classes = [one for model in models for one in model.classes]
+    first_class = np.cumsum([0, *(len(model.classes) for model in models)])
+    for kind, ((part, rows), one) in enumerate(zip(parts.items(), sets, strict=True)):
+        is_limiting, age_now = risks.limiting == kind, rows["age_now"].to_numpy()
+        worst = one.worst_rows(risks.interval)[is_limiting]
+        number[is_limiting] = first_class[kind] + rows["class_number"].to_numpy()[worst]
+        age[is_limiting], ages[f"{part}_age_months"] = age_now[worst], np.maximum.reduceat(age_now, one.starts)
+    about = pl.DataFrame(
+        {
+            "batch": pl.Series([one.batch and one.batch.name for one in classes], dtype=pl.String),
+            "is_further": [bool(one.batch and one.batch.has_run_further) for one in classes],
+            "is_of_foundry": [bool(one.batch and "foundry" in one.batch.keys) for one in classes],
+            "is_borrowed": [one.source != "fit" for one in classes],
+        }
+    )
+    catch = [
+        method.cracks_to_catch(one, elapsed, HORIZON_MONTHS, model.service_share)
+        for one, model in zip(point, models, strict=True)
+    ]
+    return wagons.hstack(about[number]).with_columns(
+        part=pl.Series(CRITICAL_PARTS).gather(risks.limiting),
         interval_months=risks.interval,
         run_risk=risks.risk_so_far,
-        **{f"{part}_age_months": ages for part, ages in zip(CRITICAL_PARTS, oldest, strict=True)},
-    ).with_columns(due_date=_months_after(pl.col("diagnosed_date"), pl.col("interval_months")))
-    alike = alike.with_columns(is_overdue=pl.col("due_date") < scope.as_of)
-    weights = rows.weight * alike["wagons"].to_numpy()[rows.wagon]
-    coming, today = alike.filter(~pl.col("is_overdue")), pl.lit(scope.as_of)
-    return DueDates(
-        question,
-        scope,
-        laws,
-        wagons=int(alike["wagons"].sum()),
-        unknown=unknown,
-        overdue=int(alike.filter("is_overdue")["wagons"].sum()),
-        due_within_year=int(
-            coming.filter(pl.col("due_date") <= today.dt.offset_by(f"{HORIZON_MONTHS}mo"))["wagons"].sum()
-        ),
-        workload=_workload(coming, scope.as_of),
-        forecast=expected_failures(laws.laws, rows.kind, age_now, weights, HORIZON_MONTHS, question.confidence),
-        notices=list(dict.fromkeys([*_notices(question, laws, alike), *notices, *laws.notices, *scope.notices])),
-        alike=alike,
-        parts=parts,
+        catch_share=-np.expm1(-np.sum(catch, axis=0)),
+        year_risk=-np.expm1(-np.sum([one.hazard(elapsed + HORIZON_MONTHS) - one.hazard(elapsed) for one in point], 0)),
+        part_age=age,
+        **ages,
     )
 
 
-def due_wagons(session: Session, schedule: DueDates, wagon: str | None = None, window: Window = ALL) -> Page:
-    """Every wagon, or one; the earliest due first."""
-    with selecting(session, schedule.question.selection), session.holding("due_dates", schedule.alike):
-        return read_page(session, "parts/due_wagons", window, wagon=wagon)
-
-
-def _mounted_parts(session: Session, alike: pl.DataFrame, laws: PartLaws, as_of: dt.date) -> pl.DataFrame:
-    """One row a part that has a passport, and one for each kind of part that has none and so takes its wagon's age."""
-    counts = [float(law.count) for law in laws.laws.values()]
-    kinds = pl.DataFrame({"part": CRITICAL_PARTS, "kind": range(len(CRITICAL_PARTS)), "count": counts})
-    size = alike.filter(pl.col("own") != "").height
-    passports = session.frame("parts/due_passports", as_of=as_of) if size else pl.DataFrame(schema=_PASSPORTS)
-    passports = passports.join(alike.select("own", "index"), on="own").drop("own").join(kinds, on="part")
-    by_wagon = alike.select("index", "age", "age_now", delay=0.0).join(kinds.drop("part"), how="cross")
-    rows = pl.concat(
-        [by_wagon.join(passports, on=["index", "kind"], how="anti"), passports.drop("part")], how="diagonal"
+def _dated(wagons: pl.DataFrame, as_of: dt.date) -> pl.DataFrame:
+    """A later repair that is not on record could only put a date off. So a doubtful date stands until it is past."""
+    c, due = pl.col, _months_after(pl.col("diagnosed_date"), pl.col("interval_months"))
+    cases = {
+        "unfit": c("is_unfit"),
+        "runs_further": c("is_further"),
+        "bad_foundry": c("is_of_foundry"),
+        "bad_batch": c("batch").is_not_null(),
+        "older_parts": c("part_age") > c("age_now") + _OLDER_MONTHS,
+    }
+    wagons = wagons.with_columns(due_date=due).with_columns(
+        due_date=pl.when("is_unfit").then(c("due_date").clip(upper_bound=as_of)).otherwise("due_date"),
+        is_overdue=(c("due_date") < as_of) | c("is_unfit"),
+        due_cause=pl.coalesce(*(pl.when(is_so).then(pl.lit(name)) for name, is_so in cases.items()), pl.lit("age")),
     )
-    return rows.sort("index", "kind", "location", maintain_order=True).with_columns(
-        weight=pl.col("count") / pl.len().over("index", "kind")
-    )
+    is_unknown = (c("certainty") == "unknown") | ((c("certainty") == "doubtful") & c("is_overdue"))
+    is_dated = ~is_unknown | c("is_unfit")
+    return wagons.with_columns(pl.when(is_dated).then(name).alias(name) for name in _DATED)
 
 
 def _months_after(date: pl.Expr, months: pl.Expr) -> pl.Expr:
@@ -149,22 +189,27 @@ def _months_after(date: pl.Expr, months: pl.Expr) -> pl.Expr:
     return (start + ((end - start) * (months - whole)).floor().cast(pl.Int32)).cast(pl.Date)
 
 
-def _workload(coming: pl.DataFrame, as_of: dt.date) -> pl.DataFrame:
-    first = pl.lit(as_of).dt.month_start()
-    months = pl.select(month=pl.date_range(first, first.dt.offset_by(f"{_WORKLOAD_MONTHS}mo"), "1mo"))
-    due = coming.group_by(month=pl.col("due_date").dt.month_start()).agg(pl.col("wagons").sum())
-    return months.join(due, on="month", how="left", maintain_order="left").fill_null(0)
+def _forecast(parts: dict[str, pl.DataFrame], laws: PartLaws, question: DueQuestion) -> method.Forecast:
+    """A law of wagons' ages already holds the mix of older and newer parts under them, so it is read at those ages."""
+    groups = []
+    for part, rows in parts.items():
+        model = laws.models[part]
+        for number, one in enumerate(model.classes):
+            own = rows.select("wagon_age" if model.unit == "wagon" else "age_now", "weight", "class_number")
+            ages, weights, _ = own.filter(class_number=number)
+            groups.append((one.law, ages.to_numpy(), weights.to_numpy()))
+    return method.expected_failures(groups, HORIZON_MONTHS, question.confidence)
 
 
-def _notices(question: DueQuestion, laws: PartLaws, alike: pl.DataFrame) -> list[Message]:
+def _notices(question: DueQuestion, laws: PartLaws, rows: pl.DataFrame) -> list[Message]:
     oldest = pl.col("part").replace_strict({part: model.oldest_months for part, model in laws.models.items()})
-    counts = {
-        "due.by_wagon_age": alike.filter(own="")["wagons"].sum(),
-        "due.by_passports": alike.filter(pl.col("own") != "")["wagons"].sum(),
-        "due.repair_unknown": alike["unknown"].sum(),
-        "due.beyond_data": alike.filter(pl.col("age") + pl.col("interval_months") > oldest)["wagons"].sum(),
-    }
-    notices = [Message(key, count=count) for key, count in counts.items() if count]
+    counts = rows.drop_nulls("due_date").select(
+        by_wagon_age=(~pl.col("has_passports")).sum(),
+        by_passports=pl.col("has_passports").sum(),
+        repair_unknown=(pl.col("certainty") != "known").sum(),
+        beyond_data=(pl.col("age") + pl.col("interval_months") > oldest).sum(),
+    )
+    notices = [Message(f"due.{key}", count=count) for key, count in counts.row(0, named=True).items() if count]
     if any(law.cautious is None for law in laws.laws.values()):
         notices.append(Message("due.no_lower_bound" if question.estimate == "lower" else "due.forecast_too_narrow"))
     return notices

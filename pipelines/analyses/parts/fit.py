@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 
 from pipelines.analyses.paging import ALL, Page, Window, read_page
-from pipelines.analyses.parts.lives import Sample, fleet_lives, part_sample
+from pipelines.analyses.parts.lives import FEW_FAILURES, Sample, fleet_lives, part_lives
 from pipelines.analyses.selection import Selection, selecting
 from pipelines.errors import RefusalError, require_range, require_share
 from pipelines.messages import Message
@@ -17,7 +17,6 @@ from pipelines.methods.parts.fit import Region, fit_weibull, weibayes
 from pipelines.methods.parts.weibull import Weibull
 from pipelines.warehouse.session import Session
 
-FEW_FAILURES = 5
 _MOST_POINTS = 400
 _CURVE_POINTS = 80
 _FAR_OUTSIDE = 100
@@ -72,7 +71,7 @@ class FitResult:
 
 def fleet_sample(session: Session, selection: Selection, part: str) -> Sample:
     lives = fleet_lives(session, selection)
-    sample = part_sample(lives, part)
+    sample = part_lives(lives, part).sample
     if not lives.is_followed:
         raise RefusalError("fit.withheld_snapshots", subject=sample.subject, count=sample.data.failures)
     if lives.unclassified:

@@ -1,29 +1,66 @@
-"""The laws of a wagon's critical parts: a fleet's own fits, a preset, or what stands in for a fit."""
+"""The laws of a wagon's critical parts: a fleet's own fits, a preset, or what stands in for a fit.
 
+Every law is of a wagon's whole set of one kind of part, whatever unit it was fitted to.
+"""
+
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import polars as pl
 
-from pipelines.analyses.parts.fit import FEW_FAILURES
-from pipelines.analyses.parts.lives import Lives, Sample, fleet_lives, part_sample
+from pipelines.analyses.parts.compare import Batch, classed, find_bad_batches
+from pipelines.analyses.parts.lives import FEW_FAILURES, Lives, PartLives, fleet_lives, life_data, part_lives
 from pipelines.analyses.parts.presets import CRITICAL_PARTS, PARTS_IN_A_WAGON, THESIS, preset
 from pipelines.analyses.selection import Scope, Selection
 from pipelines.errors import RefusalError, require_range
 from pipelines.messages import Message
-from pipelines.methods.parts.fit import fit_weibull
+from pipelines.methods.lifedata import LifeData
+from pipelines.methods.parts.fit import fit_common_shape
 from pipelines.methods.parts.schedule import PartLaw, scaled_law
 from pipelines.warehouse.session import Session
+
+# A fit is used only if its shape is known within this factor, between one-sided 90 % bounds.
+_WIDEST_SHAPES = 4
+# Snapshots give a rate at each age, though not a first crack. With many cracks that beats a borrowed shape.
+_FEW_IN_SNAPSHOTS = 20
+
+
+@dataclass(frozen=True)
+class ClassLaw:
+    """The law of a `batch`, of the rest, or of all. `source` is `fit`, `preset` or `stand_in`."""
+
+    law: PartLaw
+    source: str
+    failures: int | None = None
+    batch: Batch | None = None
 
 
 @dataclass(frozen=True)
 class PartModel:
-    """`source` is `fit`, `preset` or `stand_in`; `oldest_months` is the oldest age that it observed."""
+    """`whole` is for a wagon of which nothing but its age is known; `classes` are the rest, and then each batch.
 
-    law: PartLaw
-    source: str
+    `unit` is what the laws were fitted to: `wagon` or `part`. It is None for the thesis's laws as printed.
+    """
+
+    whole: ClassLaw
+    classes: tuple[ClassLaw, ...]
     oldest_months: float
-    failures: int | None = None
+    unit: str | None = None
+    service_share: float = 1
+    is_searched: bool = False
+
+    @property
+    def law(self) -> PartLaw:
+        return self.whole.law
+
+    @property
+    def source(self) -> str:
+        return self.whole.source
+
+    @property
+    def batches(self) -> list[Batch]:
+        return [one.batch for one in self.classes if one.batch]
 
 
 @dataclass(frozen=True)
@@ -42,48 +79,74 @@ class PartLaws:
         return {part: model.law for part, model in self.models.items()}
 
     @property
+    def batches(self) -> list[tuple[Batch, PartLaw]]:
+        return [(one.batch, one.law) for model in self.models.values() for one in model.classes if one.batch]
+
+    @property
     def is_borrowed(self) -> bool:
         """Some law describes the thesis's wagons, not these."""
         return any(model.source in ("preset", "stand_in") for model in self.models.values())
 
     @property
     def table(self) -> pl.DataFrame:
-        rows = [
-            {
-                "part": part,
-                "law_source": model.source,
-                "law_unit": "wagon" if model.law.count == 1 else "part",
-                "failures": model.failures,
-                "scale_months": float(model.law.point.scale),
-                "shape": float(model.law.point.shape),
-            }
-            for part, model in self.models.items()
+        """The five laws of all wagons. Then, for a part with batches, those of the rest and of each batch."""
+        return pl.DataFrame(
+            [
+                {
+                    "part": part,
+                    "law_for": law_for,
+                    "batch": one.batch and one.batch.name,
+                    "law_source": one.source,
+                    "law_unit": self.models[part].unit or "wagon",
+                    "failures": one.failures,
+                    "scale_months": float(one.law.point.scale),
+                    "shape": float(one.law.point.shape),
+                }
+                for part, law_for, one in self.every
+            ],
+            schema_overrides={"batch": pl.String},
+        )
+
+    @property
+    def every(self) -> list[tuple[str, str, ClassLaw]]:
+        parted = [(part, one) for part, model in self.models.items() if model.batches for one in model.classes]
+        return [
+            *((part, "all", model.whole) for part, model in self.models.items()),
+            *((part, "batch" if one.batch else "rest", one) for part, one in parted),
         ]
-        return pl.DataFrame(rows)
+
+    @property
+    def notices_of_the_whole(self) -> list[Message]:
+        """For an answer about the fleet's average wagon."""
+        names = [batch.label for batch, _ in self.batches]
+        return [*([Message("schedule.not_for_batches", batches=names)] if names else []), *self.notices]
 
 
 def preset_laws(name: str) -> PartLaws:
-    laws, oldest = preset(name)
-    models = {part: PartModel(PartLaw(laws[part]), "preset", oldest) for part in CRITICAL_PARTS}
+    models = {part: _printed(name, part, "preset") for part in CRITICAL_PARTS}
     return PartLaws(models, 0.9, preset=name, notices=(Message("schedule.preset_is_printed"),))
+
+
+def _printed(name: str, part: str, source: str, failures: int | None = None) -> PartModel:
+    laws, oldest = preset(name)
+    whole = ClassLaw(PartLaw(laws[part]), source, failures)
+    return PartModel(whole, (whole,), oldest)
 
 
 def fleet_laws(session: Session, selection: Selection, confidence: float = 0.9) -> PartLaws:
     require_range("confidence", confidence, 0.501, 0.9999)
-    return laws_of(fleet_lives(session, selection), confidence)
-
-
-def laws_of(lives: Lives, confidence: float = 0.9) -> PartLaws:
+    lives = fleet_lives(session, selection)
     scope = lives.scope
     if lives.of_wagons.is_empty():
-        models = {part: replace(model, source="stand_in") for part, model in preset_laws(THESIS).models.items()}
+        models = {part: _printed(THESIS, part, "stand_in") for part in CRITICAL_PARTS}
         return PartLaws(models, confidence, None, scope, (Message("schedule.nothing_covered"), *scope.notices))
-    samples = {part: part_sample(lives, part) for part in CRITICAL_PARTS}
-    models = {part: _model(lives, sample, part, confidence) for part, sample in samples.items()}
+    watched = {part: part_lives(lives, part) for part in CRITICAL_PARTS}
+    batches = find_bad_batches(lives, watched)
+    models = {part: _model(lives, one, part, batches.get(part), confidence) for part, one in watched.items()}
     parts = [Message(f"value.part.{part}") for part, model in models.items() if model.source == "stand_in"]
     key = "schedule.stand_in_unscaled" if lives.unclassified else "schedule.stand_in"
     notices = [Message(key, parts=parts, least=FEW_FAILURES)] if parts else []
-    notices += dict.fromkeys(notice for sample in samples.values() for notice in sample.notices)
+    notices += dict.fromkeys(notice for one in watched.values() for notice in one.sample.notices)
     return PartLaws(models, confidence, None, scope, (*notices, *lives.notices))
 
 
@@ -94,20 +157,45 @@ def laws_or_why_not(session: Session, selection: Selection) -> PartLaws | Messag
         return refusal.message
 
 
-def _model(lives: Lives, sample: Sample, part: str, confidence: float) -> PartModel:
-    """With too few failures for a fit the thesis's law stands in, scaled to the fleet's own record.
+def _model(lives: Lives, watched: PartLives, part: str, batches: list[Batch] | None, confidence: float) -> PartModel:
+    """A class with no fit gets the thesis's law, scaled to its own record.
 
     Where most faults are not recognised, a lack of cracks shows nothing, and the law is not made any kinder.
     """
-    data, (printed_laws, printed_oldest) = sample.data, preset(THESIS)
-    printed, count = printed_laws[part], PARTS_IN_A_WAGON[part] if sample.unit == "part" else 1
-    if data.failures >= FEW_FAILURES and lives.is_followed and not lives.unclassified:
-        with suppress(RefusalError):  # No maximum exists, and the notice about stand-ins says so.
-            fit = fit_weibull(data)
-            law = PartLaw(fit.law, fit.region(confidence, sides=1).edge, count)
-            return PartModel(law, "fit", data.oldest, data.failures)
-    expected = printed.expected_failures(data) / count
-    if lives.unclassified and data.failures < expected:
-        return PartModel(PartLaw(printed), "stand_in", printed_oldest, data.failures)
-    law = scaled_law(printed, data.failures, expected, confidence)
-    return PartModel(law, "stand_in", max(printed_oldest, data.oldest), data.failures)
+    (printed, oldest), data, unit = preset(THESIS), watched.sample.data, watched.sample.unit
+    count, borrowed = PARTS_IN_A_WAGON[part] if unit == "part" else 1, printed[part]
+    if lives.unclassified and data.failures < borrowed.expected_failures(data) / count:
+        return _printed(THESIS, part, "stand_in", data.failures)
+    may_fit = data.failures >= (FEW_FAILURES if lives.is_followed else _FEW_IN_SNAPSHOTS) and not lives.unclassified
+
+    def laws(samples: list[LifeData], names: list[Batch | None]) -> Iterator[ClassLaw]:
+        fits = _fits(samples, count, confidence) if may_fit else {}
+        for number, (own, batch) in enumerate(zip(samples, names, strict=True)):
+            is_shown = batch is not None or own.failures >= FEW_FAILURES
+            if number in fits and is_shown:
+                yield ClassLaw(fits[number], "fit", own.failures, batch)
+            else:
+                law = scaled_law(borrowed, own.failures, borrowed.expected_failures(own) / count, confidence, is_shown)
+                yield ClassLaw(replace(law, count=count), "stand_in", own.failures, batch)
+
+    (whole,) = classes = tuple(laws([data], [None]))
+    if batches:
+        rows = classed(watched.rows, batches)
+        samples = [life_data(rows.filter(class_number=number)) for number in range(len(batches) + 1)]
+        classes = tuple(laws(samples, [None, *batches]))
+    oldest = data.oldest if whole.source == "fit" else max(oldest, data.oldest)
+    return PartModel(whole, classes, oldest, unit, watched.service_share, batches is not None)
+
+
+def _fits(samples: list[LifeData], count: int, confidence: float) -> dict[int, PartLaw]:
+    """For the samples that have cracks, if together they show a shape."""
+    cracked = {number: data for number, data in enumerate(samples) if data.failures}
+    with suppress(RefusalError):  # No maximum exists, and the notice about stand-ins says so.
+        fits = fit_common_shape(list(cracked.values()))
+        least, most = fits[0].shape_bounds(0.9, sides=1)
+        if most <= _WIDEST_SHAPES * least:
+            return {
+                number: PartLaw(fit.law.times(count), fit.region(confidence, sides=1).edge.times(count), count)
+                for number, fit in zip(cracked, fits, strict=True)
+            }
+    return {}

@@ -86,7 +86,7 @@ def plan_repairs(scenario: Scenario, laws: PartLaws | None = None) -> RepairSyst
     best, nearest = (feasible[0], None) if feasible else (None, near[0] if near else None)
     chosen = best or nearest
     timelines = [_timeline("old", plan.structure, past.plan.intervals[0].tolist())]
-    notices = [*_assumptions(scenario, parts, past), *(laws.notices if laws else ())]
+    notices = [*_assumptions(scenario, parts, past), *(laws.notices_of_the_whole if laws else ())]
     if chosen:
         whole = [*plan.structure[:cycle], done + chosen["structure"][0], *chosen["structure"][1:]]
         timelines.append(_timeline("new", whole, [*past.plan.intervals[0, past.slots], *chosen["intervals"]]))

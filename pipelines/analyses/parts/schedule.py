@@ -18,13 +18,17 @@ MOST_AGE_MONTHS = 1200
 
 @dataclass(frozen=True)
 class Schedule:
-    """`steps` has the fields of `method.Step`, and `is_beyond_data`. `parts` has each part's law and residual life."""
+    """`steps` has the fields of `method.Step`, and `is_beyond_data`. `parts` has each part's law and residual life.
+
+    `batches` has the same for the groups that have a law of their own, and for the rest beside them.
+    """
 
     laws: PartLaws
     age: float
     risk: float
     steps: pl.DataFrame
     parts: pl.DataFrame
+    batches: pl.DataFrame
     notices: list[Message]
 
 
@@ -37,18 +41,20 @@ def safety_schedule(laws: PartLaws, age: float, risk: float, steps: int) -> Sche
         is_beyond_data=pl.col("age") + pl.col("interval")
         > pl.col("part").replace_strict(oldest, return_dtype=pl.Float64)
     )
+    every = [one.law for *_, one in laws.every]
     parts = laws.table.with_columns(
-        residual_months=pl.Series([float(law.point.residual_life(age, risk)) for law in laws.laws.values()]),
+        residual_months=pl.Series([float(law.point.residual_life(age, risk)) for law in every]),
         mean_life_months=pl.Series(
-            [law.point.mean_residual_life(0) if law.point.shape > 0.2 else None for law in laws.laws.values()],
-            dtype=pl.Float64,
+            [law.point.mean_residual_life(0) if law.point.shape > 0.2 else None for law in every], dtype=pl.Float64
         ),
     )
     notices = []
     if table["is_beyond_data"].any():
         first = table["is_beyond_data"].arg_true()[0]
         notices.append(Message("schedule.beyond_data", step=first + 1, oldest=oldest[table["part"][first]]))
-    return Schedule(laws, age, risk, table, parts, [*notices, *laws.notices])
+    return Schedule(
+        laws, age, risk, table, parts.head(len(laws.models)), parts.slice(len(laws.models)), [*notices, *laws.notices]
+    )
 
 
 def residual_lives(

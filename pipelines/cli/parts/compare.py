@@ -13,7 +13,8 @@ def compare(
     selection: SelectionOptions,
     part: Part = "side_frame",
     by: Annotated[
-        Literal["batch", "maker", "model", "build_year"], typer.Option(help="A batch is a maker's year.")
+        Literal["batch", "maker", "model", "build_year", "foundry", "foundry_year"],
+        typer.Option(help="A batch is a maker's year."),
     ] = "batch",
 ) -> Answer:
     """Find the groups of wagons whose part cracks sooner than their peers'."""

@@ -24,5 +24,4 @@ def derailment(
         raise typer.BadParameter("--event takes N=P, such as 5=0.001.") from None
     result = analysis.derailment(laws, age, months, given)
     report = derailment_report(result)
-    report.notices.extend(laws.notices)
     return Answer([report], {name: getattr(result, name) for name in ("probability", "events", "missing")})

@@ -25,7 +25,7 @@ def fit(
     estimates = {name: getattr(result, name) for name in ("scale", "shape", "residual_life", "survival")}
     data = {
         "failures": sample.data.failures,
-        "censored": sample.data.units - sample.data.failures,
+        "censored": sample.units - sample.data.failures,
         **{name: estimate.value for name, estimate in estimates.items()},
         "log_likelihood": result.log_likelihood,
         "mean_residual_life": result.mean_residual_life,

@@ -19,6 +19,7 @@ def release(
     part: Part = "side_frame",
     age: Annotated[float | None, typer.Option(help="The part's age in months.")] = None,
     months: Annotated[float | None, typer.Option(help="Months to the wagon's next planned repair.")] = None,
+    foundry: Annotated[str | None, typer.Option(help="Who cast the part, as the passports name it.")] = None,
     risk: Risk = 0.01,
     estimate: Estimate = "point",
     on: Annotated[dt.datetime | None, date_option("The day of release, for a list's ages. Default: today.")] = None,
@@ -33,7 +34,7 @@ def release(
     if parts is not None:
         rows = analysis.listed_parts(parts, parts.name, months, day(on) or dt.date.today())
     elif age is not None and months is not None:
-        rows = analysis.one_part(part, age, months)
+        rows = analysis.one_part(part, age, months, foundry)
     else:
         raise typer.BadParameter("Give a list of parts, or --age and --months.")
     result = analysis.release(laws, rows, risk, is_lower=estimate == "lower")

@@ -22,7 +22,10 @@ def schedule(
     from pipelines.reports.parts.schedule import schedule_report
 
     result = safety_schedule(laws, age, risk, steps)
-    return Answer([schedule_report(result)], {"steps": result.steps, "parts": result.parts} | scope_data(laws.scope))
+    return Answer(
+        [schedule_report(result)],
+        {"steps": result.steps, "parts": result.parts, "batches": result.batches} | scope_data(laws.scope),
+    )
 
 
 def residual_life(
@@ -39,6 +42,13 @@ def residual_life(
     rows = residual_lives(laws, part, risk or USUAL_RISKS, last_age)
     table = Table(Message("chart.residual_life"), rows)
     return Answer(
-        [Report(Message(f"value.part.{part}"), notices=list(laws.notices), tables=[table], sources=law_sources(laws))],
+        [
+            Report(
+                Message(f"value.part.{part}"),
+                notices=laws.notices_of_the_whole,
+                tables=[table],
+                sources=law_sources(laws),
+            )
+        ],
         {"lives": rows},
     )

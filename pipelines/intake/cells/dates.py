@@ -19,6 +19,7 @@ TIME_OF_DAY = (
 )
 _YEAR_WORD = re.compile(r"\s*(?:г|год|года)\.?$", re.IGNORECASE)
 _THREE_NUMBERS = re.compile(r"(\d{1,4})\s*([./,\s–-])\s*(\d{1,2})\s*[./,\s–-]\s*(\d{1,4})\.?")
+_PLAINLY_DAY_FIRST = re.compile(r"(?:1[3-9]|2[0-8])\.(?:0[1-9]|1[0-2])\.(?:19[5-9]|20[0-9])[0-9]")
 _EXCEL_EPOCH = dt.date(1899, 12, 30)
 _MONTH_NAMES = (
     "январь января january|февраль февраля february|март марта march|апрель апреля april|май мая may|июнь июня june|"
@@ -49,8 +50,7 @@ def _date(year: str, month: str | int, day: str) -> dt.date:
 
 def parse_date(text: str, order: DateOrder = "dmy") -> dt.date:
     """Raises ValueError for what is no date. The time of day is dropped as written, with no change of zone."""
-    text = _bare(text)
-    if numbers := _THREE_NUMBERS.fullmatch(text):
+    if numbers := _THREE_NUMBERS.fullmatch(text) or _THREE_NUMBERS.fullmatch(text := _bare(text)):
         first, _, middle, last = numbers.groups()
         if len(first) == 4 or order == "ymd":
             return _date(first, middle, last)
@@ -117,6 +117,11 @@ class OrderEvidence:
 
     def add(self, texts: Iterable[str]) -> None:
         for text in texts:
+            if _PLAINLY_DAY_FIRST.fullmatch(text):
+                self.possible.update(ORDERS[:2])
+                self.fits["dmy"] += 1
+                self.values += 1
+                continue
             numbers = _THREE_NUMBERS.fullmatch(_bare(text))
             if not numbers or len(numbers[1]) == 4:
                 continue

@@ -109,8 +109,8 @@ def column_reader(
             return ColumnReader(
                 partial(_parse_flag, field),
                 pl.Boolean(),
-                if_blank=None if field == "failed" else False,
-                is_empty_unknown=field in ("is_dangerous", "needs_overhaul"),
+                if_blank=None if field in ("failed", "is_sound") else False,
+                is_empty_unknown=field in ("is_dangerous", "needs_overhaul", "is_sound"),
             )
         case "choice" if field == "next_repair_kind":  # No figure rests on it, so a strange one costs no row.
             return ColumnReader(lambda text: choice(field, text.removesuffix(".0")), pl.Categorical())

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from pipelines.errors import RefusalError
 from pipelines.intake.cells.dates import DateOrder
 from pipelines.intake.containers.sheet import Sheet
-from pipelines.intake.kinds import CODES, FIELDS, JOURNAL, KINDS, MILEAGES, Kind
+from pipelines.intake.kinds import CODES, DIAGNOSTICS, FIELDS, JOURNAL, KINDS, MILEAGES, Kind
 from pipelines.intake.spelling import plain, skeleton, tidy
 from pipelines.intake.vocabulary import VAGUE_RANK, choice, fields_of
 from pipelines.messages import Message
@@ -176,9 +176,9 @@ def _layout(
     # A journal that lacks a column must be refused, not taken for the register that its other columns would make.
     is_journal = any(layout.kind is JOURNAL for layout in signed)
     signed = [layout for layout in signed if not (is_journal and layout.kind.name == "wagons")]
-    # A register may give the mileage left too.
-    if any(layout.is_complete and layout.kind is not MILEAGES for layout in signed):
-        signed = [layout for layout in signed if layout.kind is not MILEAGES]
+    # A register may give the mileage left, or a date of diagnostics, too.
+    if any(layout.is_complete and layout.kind not in (MILEAGES, DIAGNOSTICS) for layout in signed):
+        signed = [layout for layout in signed if layout.kind not in (MILEAGES, DIAGNOSTICS)]
     return max(signed or layouts, key=lambda layout: (layout.is_complete, len(layout.columns)))
 
 

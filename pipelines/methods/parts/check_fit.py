@@ -76,7 +76,7 @@ def observed_and_expected(data: LifeData, survival: Survival, most_bins: int) ->
     knots = np.union1d(data.time, edges[(edges > data.time[0]) & (edges < data.oldest)])
     if data.has_intervals:
         knots = np.union1d(knots, np.linspace(data.time[0], data.oldest, _FINE_KNOTS))
-        data = data.spread(survival, knots)
+        data = data.spread(knots, survival(knots))
     hazard = -np.log(np.maximum(survival(knots), 1e-300))
     run = data.at_risk[np.searchsorted(data.time, knots[1:])] * np.diff(hazard)
 

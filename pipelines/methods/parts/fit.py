@@ -53,19 +53,26 @@ class WeibullFit:
     def shape(self) -> float:
         return float(self.law.shape)
 
-    def region(self, confidence: float, *, sides: int) -> Region:
-        """The region whose extremes are two-sided bounds, or each a one-sided bound, at this confidence."""
-        floor = self.log_likelihood - special.ndtri(1 - (1 - confidence) / sides) ** 2 / 2
-        greatest, points = _greatest_shape(self._all), min(one.edge_shapes for one in self._all)
+    def _floor(self, confidence: float, sides: int) -> float:
+        return float(self.log_likelihood - special.ndtri(1 - (1 - confidence) / sides) ** 2 / 2)
+
+    def shape_bounds(self, confidence: float, *, sides: int) -> tuple[float, float]:
+        floor, greatest = self._floor(confidence, sides), _greatest_shape(self._all)
         low, high = (
             _root(lambda shape: _at(self._all, shape) - floor, self.shape, factor, greatest) for factor in (0.8, 1.25)
         )
-        ends = np.log([low or _LEAST_SHAPE, high or greatest])
+        return low or 0.0, high or np.inf
+
+    def region(self, confidence: float, *, sides: int) -> Region:
+        """The region whose extremes are two-sided bounds, or each a one-sided bound, at this confidence."""
+        floor, bounds = self._floor(confidence, sides), self.shape_bounds(confidence, sides=sides)
+        ends = np.log(np.clip(bounds, _LEAST_SHAPE, _greatest_shape(self._all)))
+        points = min(one.edge_shapes for one in self._all)
         # The edge turns fastest at its two ends, which is where cosine spacing puts most points.
         shapes = np.exp(ends.mean() - np.diff(ends) / 2 * np.cos(np.linspace(0, np.pi, points)))
         room = np.maximum(np.sum([one.along(shapes) for one in self._all], axis=0) - floor, 0)
         edge = Weibull(self._own.edge(shapes, room).reshape(-1, 1), np.tile(shapes, 2)[:, None])
-        return Region((low or 0.0, high or np.inf), edge)
+        return Region(bounds, edge)
 
 
 def _at(profiles: Sequence[Profile], shape: float) -> float:

@@ -136,7 +136,7 @@ class _Slice:
 class IntervalProfile(Profile):
     """For data in which some failures are known only to lie in an interval."""
 
-    edge_shapes, greatest_shape = 65, 200
+    edge_shapes, greatest_shape = 33, 200
 
     def __init__(self, data: LifeData) -> None:
         super().__init__(data)

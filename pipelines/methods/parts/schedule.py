@@ -15,9 +15,8 @@ _HALVINGS = 44
 
 @dataclass(frozen=True)
 class PartLaw:
-    """A part's law. `cautious` holds the laws that the data still allow; the worst of them gives a lower bound.
-
-    `count` is how many such parts a wagon has, where the law is of a single part; a law of the whole wagon has 1.
+    """The law of a wagon's set of one kind of part. `cautious` holds the laws that the data still allow; the worst of
+    them gives a lower bound. `count` is the parts in a set, or 1 where only a wagon's first crack counts.
     """
 
     point: Weibull
@@ -29,19 +28,22 @@ class PartLaw:
         return np.asarray(np.atleast_2d(laws.residual_life(ages, risk)).min(axis=0))
 
     def hazard_over(self, ages: ArrayLike, intervals: ArrayLike) -> Floats:
-        """Of all such parts of a wagon."""
-        return self.count * self.point.hazard_over(ages, intervals)
+        return self.point.hazard_over(ages, intervals)
+
+    def cracks(self, hazard: Floats) -> Floats:
+        return np.asarray(-self.count * np.expm1(-hazard / self.count))
 
 
-def scaled_law(printed: Weibull, failures: int, expected: float, confidence: float) -> PartLaw:
+def scaled_law(printed: Weibull, failures: int, expected: float, confidence: float, is_shown: bool) -> PartLaw:
     """A borrowed law, with its hazard multiplied by (r + 1) / (E + 1): r failures were seen where it expects E.
 
-    That is the mean of Gamma(r + 1, E + 1), whose one-sided quantiles give the cautious laws.
+    That is the mean of Gamma(r + 1, E + 1), whose one-sided quantiles give the cautious laws. A rate that `is_shown` to
+    be higher than the borrowed one is not drawn back towards it, and is r / E.
     """
-    shape = float(printed.shape)
-    factors = special.gammaincinv(failures + 1, [[1 - confidence], [confidence]]) / (expected + 1)
-    point = Weibull(float(printed.log_scale - np.log((failures + 1) / (expected + 1)) / shape), shape)
-    return PartLaw(point, Weibull(printed.log_scale - np.log(factors) / shape, np.full((2, 1), shape)))
+    prior = 0 if is_shown and failures > expected > 0 else 1
+    factors = special.gammaincinv(failures + prior, [[1 - confidence], [confidence]]) / (expected + prior)
+    cautious = Weibull(printed.times(factors).log_scale, np.full((2, 1), printed.shape))
+    return PartLaw(printed.times((failures + prior) / (expected + prior)), cautious)
 
 
 @dataclass(frozen=True)
@@ -64,7 +66,7 @@ def wagon_interval(parts: Mapping[str, PartLaw], ages: Floats, risk: float) -> F
         return np.asarray(np.min(lives, axis=0))
 
     allowed = -np.log1p(-risk)
-    low, high = least_life(allowed / sum(law.count for law in parts.values())), least_life(allowed)
+    low, high = least_life(allowed / len(parts)), least_life(allowed)
     for _ in range(_HALVINGS):
         middle = np.sqrt(low) * np.sqrt(high)
         is_over = sum(law.hazard_over(ages, middle) for law in parts.values()) > allowed

@@ -23,6 +23,10 @@ class Weibull:
     def scale(self) -> Floats:
         return _exp(self.log_scale)
 
+    def times(self, factor: ArrayLike) -> "Weibull":
+        """With its hazard multiplied."""
+        return Weibull(self.log_scale - np.log(factor) / self.shape, self.shape)
+
     def _log_hazard(self, age: ArrayLike) -> Floats:
         with np.errstate(divide="ignore"):
             return np.asarray(self.shape * (np.log(np.asarray(age, dtype=float)) - self.log_scale))

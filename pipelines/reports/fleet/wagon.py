@@ -3,7 +3,9 @@
 import polars as pl
 
 from pipelines.analyses.fleet.wagon import WagonCard
+from pipelines.analyses.paging import ALL, Page
 from pipelines.messages import Message
+from pipelines.reports.parts.due import diagnostics_table
 from pipelines.reports.report import Figure, Report, Table, Tone, amount, sources_of
 
 _SHOWN_SPANS = 3
@@ -24,6 +26,8 @@ def wagon_report(card: WagonCard) -> Report:
             parts = parts.with_columns(pl.col("made_date").dt.year()).rename({"made_date": "year"})
         headings = {"maker": Message("wagon.column.foundry"), "year": Message("wagon.column.year")}
         tables.insert(0, Table(title, parts, headings=headings))
+    if card.diagnostics.height:
+        tables.append(diagnostics_table(Page.of(card.diagnostics.drop("wagon"), ALL)))
     if card.sizes.height:
         tables.append(Table(Message("wagon.sizes"), card.sizes))
     details = [*details, *_state(card), *_about(card)]
@@ -41,7 +45,11 @@ def _due(card: WagonCard) -> tuple[Message, Tone, list[Message]]:
     state = "overdue" if due["is_overdue"] else "due"
     part = Message(f"value.part.{due['part']}")
     headline = Message(f"wagon.headline.{state}", wagon=wagon, date=due["due_date"], part=part)
-    details = [Message("wagon.as_of", date=card.scope.as_of)]
+    details = [
+        *([Message(f"wagon.cause.{due['due_cause']}", batch=due["batch"])] if due["due_cause"] != "age" else []),
+        *([Message(f"wagon.action.{due['action']}", date=due["next_repair_date"])] if state == "due" else []),
+        Message("wagon.as_of", date=card.scope.as_of),
+    ]
     if card.is_borrowed:
         return Message("due.headline.provisional", result=headline), "open", details
     return headline, "bad" if due["is_overdue"] else "good", details

@@ -2,32 +2,36 @@
 
 from typing import Any
 
-from pipelines.analyses.parts.compare import CONFIDENCE, LEVEL, Comparison
+import polars as pl
+
+from pipelines.analyses.parts.compare import CONFIDENCE, LEVEL, Comparison, group_name
 from pipelines.messages import Message
 from pipelines.reports.report import Report, Table, sources_of
 
 
-def group_name(comparison: Comparison, row: dict[str, Any]) -> Message:
-    parts = [Message("compare.unnamed") if row[key] is None else str(row[key]) for key in comparison.keys]
-    return Message("common.text", text=parts)
+def row_name(comparison: Comparison, row: dict[str, Any]) -> Message:
+    return group_name({key: row[key] for key in comparison.keys})
 
 
-def worse_groups(comparison: Comparison) -> list[Message]:
+def _findings(comparison: Comparison, key: str, rows: pl.DataFrame) -> list[Message]:
     part = Message(f"value.part.{comparison.part}")
     return [
         Message(
-            "compare.group_is_worse",
-            group=group_name(comparison, row),
-            part=part,
+            key,
+            group=Message("compare.of_part", group=row_name(comparison, row), part=part),
             failures=row["failures"],
             expected=row["expected"],
         )
-        for row in comparison.worse.head(5).iter_rows(named=True)
+        for row in rows.head(5).iter_rows(named=True)
     ]
 
 
 def compare_report(comparison: Comparison) -> Report:
-    worse, part = worse_groups(comparison), Message(f"value.part.{comparison.part}")
+    worse, part = (
+        _findings(comparison, "compare.group_is_worse", comparison.worse),
+        Message(f"value.part.{comparison.part}"),
+    )
+    further = _findings(comparison, "compare.group_ran_further", comparison.groups.filter("has_run_further"))
     return Report(
         Message(
             "compare.headline.worse" if worse else "compare.headline.none_worse",
@@ -36,8 +40,17 @@ def compare_report(comparison: Comparison) -> Report:
             part=part,
         ),
         "bad" if worse else "good",
-        details=worse,
-        notices=[Message("compare.allowance", level=LEVEL, confidence=CONFIDENCE), *comparison.scope.notices],
-        tables=[Table(Message("compare.table.groups"), comparison.groups)],
+        details=[*worse, *further],
+        notices=[
+            Message("compare.allowance", level=LEVEL, confidence=CONFIDENCE),
+            *comparison.notices,
+            *comparison.scope.notices,
+        ],
+        tables=[
+            Table(
+                Message("compare.table.groups"),
+                comparison.groups if further else comparison.groups.drop("has_run_further"),
+            )
+        ],
         sources=sources_of(comparison.scope),
     )

@@ -26,6 +26,6 @@ def derailment_report(result: Derailment) -> Report:
     return Report(
         Message("derailment.headline.derailment" + ("_partial" if result.missing else ""), **values),
         details=details,
-        notices=[Message("derailment.crack_is_not_derailment")],
+        notices=[Message("derailment.crack_is_not_derailment"), *result.notices],
         tables=[Table(Message("derailment.table.events"), events)],
     )

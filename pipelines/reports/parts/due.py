@@ -1,51 +1,106 @@
-"""The wagons' due dates in words."""
+"""The plan of deep diagnostics in words."""
 
-from pipelines.analyses.paging import Page
-from pipelines.analyses.parts.due import HORIZON_MONTHS, DueDates
+from dataclasses import replace
+
+from pipelines.analyses.paging import ALL, Page, Window
+from pipelines.analyses.parts.due import HORIZON_MONTHS
+from pipelines.analyses.parts.due_plan import Listing, WorkPlan, listed_wagons
 from pipelines.messages import Message
-from pipelines.reports.parts.schedule import law_sources
-from pipelines.reports.report import Figure, Report, Table, sources_of
+from pipelines.reports.parts.schedule import law_sources, laws_table
+from pipelines.reports.report import Figure, Report, Table, Tone, sources_of
+
+_SHORT = ("wagon", "action", "due_date", "due_cause", "batch", "part", "catch_share", "next_repair_date")
 
 
-def due_report(schedule: DueDates) -> Report:
-    question, forecast = schedule.question, schedule.forecast
+def due_report(plan: WorkPlan) -> Report:
+    dates = plan.dates
+    question, forecast = dates.question, dates.forecast
     interval = Message("due.interval", lower=forecast.lower, upper=forecast.upper, confidence=question.confidence)
-    expected: float | None = float(f"{forecast.expected:.3g}")
-    if not question.preset and all(law.cautious is None for law in schedule.laws.laws.values()):
+    expected: float | None = float(f"{forecast.expected:.2g}") if forecast.expected < 10 else round(forecast.expected)
+    if not dates.has_own_record:
         expected, interval = None, Message("due.no_forecast")
     terms = {name: Message(f"value.{name}.{getattr(question, name)}") for name in ("risk_of", "estimate")}
-    headline = Message(
-        "due.headline." + ("overdue" if schedule.overdue else "none"),
-        count=schedule.overdue,
-        total=schedule.wagons,
-        date=schedule.scope.as_of,
-    )
-    is_provisional = schedule.is_borrowed and not question.preset
+    headline, tone = _headline(plan)
+    counts = {"overdue": dates.overdue, "own_stops": plan.own_stops, "at_repairs": plan.at_repairs}
     return Report(
-        Message("due.headline.provisional", result=headline) if is_provisional else headline,
-        "open"
-        if is_provisional or (schedule.unknown and not schedule.overdue)
-        else "bad"
-        if schedule.overdue
-        else "good",
+        headline,
+        tone,
         details=[
-            *([Message("due.unknown", count=schedule.unknown)] if schedule.unknown else []),
+            *_why(plan),
+            *([Message("due.unknown", count=dates.unknown)] if dates.unknown and dates.wagons else []),
             Message("due.terms", risk=question.risk, **terms),
-            *([Message("due.borrowed")] if schedule.laws.is_borrowed and not is_provisional else []),
         ],
         figures=[
-            Figure("overdue", schedule.overdue),
-            Figure("due_within_year", schedule.due_within_year),
+            *(Figure(term, count) for term, count in counts.items() if dates.wagons),
             Figure("expected_failures", expected, interval, {"months": HORIZON_MONTHS}),
         ],
-        notices=schedule.notices,
+        notices=[*(batch.finding for batch, _ in dates.laws.batches), *dates.notices],
         tables=[
-            Table(Message("due.table.workload"), schedule.workload),
-            Table(Message("schedule.table.parts"), schedule.laws.table),
+            Table(Message("due.table.gains"), plan.gains if dates.has_own_record else plan.gains.clear()),
+            Table(Message("due.table.workload"), plan.workload),
+            laws_table(dates.laws.table),
         ],
-        sources=list(dict.fromkeys([*sources_of(schedule.scope), *law_sources(schedule.laws)])),
+        sources=list(dict.fromkeys([*sources_of(dates.scope), *law_sources(dates.laws)])),
     )
 
 
-def due_table(page: Page) -> Table:
-    return Table.of(Message("due.table.wagons"), page, part=Message("term.limiting_part.name"))
+def _headline(plan: WorkPlan) -> tuple[Message, Tone]:
+    dates = plan.dates
+    if not dates.wagons:
+        return Message("due.all_unknown", count=dates.unknown), "open"
+    key = "due.headline." + ("overdue" if dates.overdue else "none")
+    headline = Message(key, count=dates.overdue, total=dates.wagons, date=dates.scope.as_of)
+    if dates.is_borrowed and not dates.question.preset:
+        return Message("due.headline.provisional", result=headline), "open"
+    return headline, "bad" if dates.overdue else "open" if dates.unknown or plan.own_stops else "good"
+
+
+def _why(plan: WorkPlan) -> list[Message]:
+    """The chief causes among the overdue, and what inspecting them gains."""
+    overdue = plan.ordered.filter("is_overdue")
+    if overdue.is_empty():
+        return []
+    counts = overdue.group_by("due_cause", "batch", maintain_order=True).len().head(4)
+    causes = [
+        Message(
+            "due.cause_named" if batch else "due.cause",
+            cause=Message(f"value.due_cause.{cause}"),
+            batch=batch,
+            count=count,
+        )
+        for cause, batch, count in counts.iter_rows()
+    ]
+    gain = plan.gains.row(0, named=True)
+    caught = Message(
+        "due.gain",
+        count=gain["inspected"],
+        caught=float(f"{gain['caught']:.2g}"),
+        at_random=float(f"{gain['at_random']:.1g}"),
+    )
+    return [
+        Message("due.why", causes=causes),
+        *([caught] if plan.dates.has_own_record and plan.dates.wagons > gain["inspected"] else []),
+    ]
+
+
+def due_table(plan: WorkPlan, listing: Listing, window: Window = ALL) -> Table:
+    """A page of it has only the columns that the work needs."""
+    page = listed_wagons(plan, listing, window)
+    rows = page.rows.select(_SHORT) if window.size and "action" in page.rows else page.rows
+    if not plan.dates.has_own_record:
+        rows = rows.drop("catch_share", "year_risk", strict=False)
+    if "batch" in rows and not rows["batch"].count():
+        rows = rows.drop("batch")
+    return Table(Message(f"due.table.{listing}"), rows, page.total, {"part": Message("term.limiting_part.name")})
+
+
+def due_workbook(plan: WorkPlan) -> Report:
+    """The report with every wagon: all by date, and then each list that has any."""
+    listings: list[Listing] = ["by_date", "own_stop", "at_repair", "unknown", "gone"]
+    tables = [table for listing in listings if (table := due_table(plan, listing)).total]
+    report = due_report(plan)
+    return replace(report, tables=[*tables, *report.tables])
+
+
+def diagnostics_table(page: Page) -> Table:
+    return Table.of(Message("due.table.diagnosed"), page)

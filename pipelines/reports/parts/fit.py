@@ -45,7 +45,7 @@ def fit_report(result: FitResult) -> Report:
         )
 
     figures = [
-        Figure("failures", data.failures, Message("fit.censored", count=data.units - data.failures)),
+        Figure("failures", data.failures, Message("fit.censored", count=result.sample.units - data.failures)),
         Figure(
             "scale",
             Message("common.number" if result.sample.unit == "table" else "fit.months_exact", value=result.scale.value),

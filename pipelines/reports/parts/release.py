@@ -9,7 +9,9 @@ from pipelines.reports.report import Report, Table, amount
 def release_report(release: Release) -> Report:
     parts = release.parts
     allowed = int(parts["may_return"].sum())
-    tables = [Table(Message("release.table.parts"), parts), Table(Message("release.table.sets"), release.sets)]
+    doubted = parts["unless_batch"].drop_nulls()
+    shown = parts.drop(name for name in ("foundry", "unless_batch") if not parts[name].count())
+    tables = [Table(Message("release.table.parts"), shown), Table(Message("release.table.sets"), release.sets)]
     headline = Message("release.headline.list", allowed=allowed, total=parts.height)
     if "line" not in parts:
         part, tables = parts.row(0, named=True), []
@@ -21,9 +23,14 @@ def release_report(release: Release) -> Report:
         )
     estimate = Message("value.estimate." + ("lower" if release.is_lower else "point"))
     is_provisional = any(release.laws.models[part].source == "stand_in" for part in parts["part"].unique())
+    if len(doubted):
+        groups = sorted({name for names in doubted for name in names.split("; ")})
+        quoted = [Message("common.quoted", text=name) for name in groups]
+        key = "release.headline.unless" + ("_list" if "line" in parts else "")
+        headline = Message(key, result=headline, groups=quoted, count=len(doubted))
     return Report(
         Message("due.headline.provisional", result=headline) if is_provisional else headline,
-        "open" if is_provisional or 0 < allowed < parts.height else "good" if allowed else "bad",
+        "open" if is_provisional or len(doubted) or 0 < allowed < parts.height else "good" if allowed else "bad",
         details=[Message("release.terms", risk=release.risk, estimate=estimate)],
         notices=release.notices,
         tables=tables,

@@ -12,6 +12,10 @@ def law_sources(laws: PartLaws) -> list[Message]:
     return [Message("schedule.from_preset", name=laws.preset)] if laws.preset else sources_of(laws.scope)
 
 
+def laws_table(rows: pl.DataFrame) -> Table:
+    return Table(Message("schedule.table.parts"), rows if rows["batch"].count() else rows.drop("batch", "law_for"))
+
+
 def schedule_report(schedule: Schedule) -> Report:
     first = schedule.steps.row(0, named=True)
     part, interval = Message(f"value.part.{first['part']}"), amount(first["interval"], "months")
@@ -36,7 +40,16 @@ def schedule_report(schedule: Schedule) -> Report:
             "schedule.headline", age=amount(schedule.age, "months"), interval=interval, risk=schedule.risk, part=part
         ),
         "open" if is_borrowed else "plain",
-        details=[Message("schedule.borrowed")] if is_borrowed else [],
+        details=[
+            *([Message("schedule.borrowed")] if is_borrowed else []),
+            *(
+                Message("schedule.of_batch", group=batch.label, interval=amount(life, "months"))
+                for (batch, _), life in zip(
+                    schedule.laws.batches, schedule.batches.drop_nulls("batch")["residual_months"], strict=True
+                )
+                if life < first["interval"]
+            ),
+        ],
         figures=[
             Figure("safety_parameter", interval, lower),
             Figure("limiting_part", part),
@@ -46,7 +59,7 @@ def schedule_report(schedule: Schedule) -> Report:
         notices=schedule.notices,
         tables=[
             Table(Message("schedule.table.steps"), steps, headings={"part": Message("term.limiting_part.name")}),
-            Table(Message("schedule.table.parts"), schedule.parts),
+            laws_table(pl.concat([schedule.parts, schedule.batches])),
         ],
         sources=law_sources(schedule.laws),
     )

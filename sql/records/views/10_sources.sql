@@ -28,6 +28,10 @@ create or replace view stg_mileages as
 select * exclude (superseded_by) from refreshed('mileages_rows')
 where superseded_by is null and is_asked_fleet(fleet_id);
 
+create or replace view stg_diagnostics as
+select * exclude (superseded_by) from refreshed('diagnostics_rows')
+where superseded_by is null and is_asked_fleet(fleet_id);
+
 create or replace view stg_loads as
 select * from loads
 where undone_at is null and is_asked_fleet(fleet_id);

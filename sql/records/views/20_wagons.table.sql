@@ -1,11 +1,20 @@
 -- One row a wagon that any record names. The register's particulars win over the journal's.
 -- `is_journaled` if the fleet's journal would tell of its stops: the register or the journal names it.
+-- `km_a_day` is its mean run: since build, else between the railway's readings, else since its last planned repair.
 with named as (
     select
         fleet_id,
         wagon,
         last_day_of(event_date, date_precision) as event_date,
         last_day_of(event_date, date_precision) as journal_date,
+        if(
+            wording_id in (
+                select wording_classes.wording_id from wording_classes
+                where wording_classes.is_write_off
+            ),
+            last_day_of(event_date, date_precision),
+            null
+        ) as write_off_date,
         build_date,
         model,
         maker,
@@ -45,6 +54,8 @@ with named as (
         build_date,
         if(covered_from is null, null, reported_on) as covered_to,
         last_repair_date as card_repair_date,
+        if(covered_from is null or load_id in (select line_origins.load_id from line_origins), null, load_id)
+            as snapshot_load_id,
         load_id,
         load_id * 4294967296 + line as position
     from stg_reports
@@ -63,6 +74,8 @@ seen as (
         min(covered_to) as first_reported_on,
         max(covered_to) as reported_to,
         max(card_repair_date) as card_repair_date,
+        arg_max(snapshot_load_id, covered_to) as snapshot_load_id,
+        if(max(write_off_date) = max(journal_date), max(write_off_date), null) as written_off_on,
         bool_or(is_inspected) as is_inspected,
         min(position) as position
     from named
@@ -73,9 +86,37 @@ journaled as (
     select
         fleet_id,
         wagon,
-        min(event_date) as first_stop_date
+        min(event_date) filter (where is_journaled) as first_stop_date,
+        max(mileage_km) as last_km,
+        max(event_date) filter (where mileage_km is not null) as last_km_date,
+        arg_max(since_km, event_date) as since_km,
+        max(event_date) filter (where since_km is not null) as since_km_date
     from refreshed('stops')
-    where is_journaled and is_asked_fleet(fleet_id)
+    where is_asked_fleet(fleet_id)
+    group by fleet_id, wagon
+),
+
+readings as (
+    select
+        fleet_id,
+        wagon,
+        mileage_date,
+        mileage_since_repair_km,
+        lag(left_km) over along - left_km as km,
+        mileage_date - lag(mileage_date) over along as days
+    from stg_mileages
+    window along as (partition by fleet_id, wagon order by mileage_date)
+),
+
+run as (
+    select
+        fleet_id,
+        wagon,
+        sum(km) filter (where km between 0 and 1200 * days) as km,
+        sum(days) filter (where km between 0 and 1200 * days) as days,
+        arg_max(mileage_since_repair_km, mileage_date) as since_km,
+        max(mileage_date) filter (where mileage_since_repair_km is not null) as since_km_date
+    from readings
     group by fleet_id, wagon
 ),
 
@@ -110,13 +151,23 @@ select
     seen.last_event_date,
     seen.first_reported_on,
     seen.reported_to,
+    seen.snapshot_load_id,
+    seen.written_off_on,
     journaled.first_stop_date,
-    coalesce(register.wagon is not null or journaled.wagon is not null or seen.is_inspected, false) as is_journaled,
+    coalesce(
+        daily_km(register.mileage_km, register.mileage_date - register.build_date),
+        daily_km(journaled.last_km, journaled.last_km_date - coalesce(register.build_date, seen.build_date)),
+        daily_km(run.km, run.days),
+        daily_km(run.since_km, run.since_km_date - repaired.last_planned_date),
+        daily_km(journaled.since_km, journaled.since_km_date - repaired.last_planned_date)
+    ) as km_a_day,
+    coalesce(register.wagon is not null or journaled.first_stop_date is not null or seen.is_inspected, false) as is_journaled,
     coalesce(seen.position, register.position) as position,
     least(seen.position, register.position) >> 32 as first_load_id
 from stg_wagons as register
 full join seen on register.fleet_id = seen.fleet_id and register.wagon = seen.wagon
 left join journaled on seen.fleet_id = journaled.fleet_id and seen.wagon = journaled.wagon
+left join run on seen.fleet_id = run.fleet_id and seen.wagon = run.wagon
 left join repaired
     on
         coalesce(register.fleet_id, seen.fleet_id) = repaired.fleet_id

@@ -35,8 +35,8 @@ with selected as (
         greatest(wagons.observed_from, asked_observed_from()) as stated_from,
         coalesce(windows.window_start, if(is_old(wagons.build_date, facts.journal_from), facts.journal_from, null))
             as window_from,
-        least(wagons.observed_to, coalesce(asked_as_of(), facts.latest_date)) as observed_to,
-        least(wagons.observed_to, asked_as_of()) as stated_to,
+        least(wagons.observed_to, wagons.written_off_on, coalesce(asked_as_of(), facts.latest_date)) as observed_to,
+        least(wagons.observed_to, wagons.written_off_on, asked_as_of()) as stated_to,
         coalesce(wagons.mileage_date, wagons.observed_to) as read_on,
         coalesce(read_on, facts.latest_date) as mileage_as_of
     from wagons
@@ -52,7 +52,7 @@ with selected as (
 )
 
 select
-    * exclude (stated_from, window_from),
+    * exclude (window_from),
     if(is_journaled, greatest(build_date, coalesce(stated_from, window_from)), null) as journal_from,
     if(is_journaled and reported_to is null, journal_from, greatest(build_date, stated_from)) as observed_from,
     case

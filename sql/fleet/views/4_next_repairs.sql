@@ -1,0 +1,134 @@
+-- One row a known interval between planned repairs, from the records or as the railway states it. Time from build is a
+-- first interval only if no repair can hide in it. Repairs under 300 days apart are a mishap, not the rule.
+create or replace view repair_intervals as
+with ended as (
+    select
+        fleet_id,
+        wagon,
+        previous_repair_date as start_date,
+        event_date as end_date
+    from diagnoses
+    where is_repair and is_asked_fleet(fleet_id) and coalesce(event_date <= asked_as_of(), true)
+    union all
+    select
+        states.fleet_id,
+        states.wagon,
+        wagons.last_planned_date as start_date,
+        states.next_repair['date'] as end_date
+    from wagon_states as states
+    inner join wagons on states.fleet_id = wagons.fleet_id and states.wagon = wagons.wagon
+)
+
+select
+    ended.fleet_id,
+    wagons.model,
+    ended.start_date is null as is_first,
+    ended.end_date - coalesce(ended.start_date, wagons.build_date) as days
+from ended
+inner join wagons on ended.fleet_id = wagons.fleet_id and ended.wagon = wagons.wagon
+inner join fleet_facts as facts on ended.fleet_id = facts.fleet_id
+where
+    days >= 300
+    and (
+        not is_first
+        or days <= 37 * 30.5
+        or (facts.journal_from is not null and coalesce(wagons.build_date >= facts.window_start, true))
+    );
+
+-- One row a fleet: the usual days to the first planned repair, and between later ones. A journal too short to hold two
+-- repairs of a wagon still shows how many of the older wagons go to repair in a day.
+create or replace view usual_intervals as
+with seen as (
+    select
+        fleet_id,
+        median(days) filter (where is_first) as first_days,
+        median(days) filter (where not is_first) as later_days,
+        count(*) filter (where not is_first) as pairs
+    from repair_intervals
+    group by fleet_id
+),
+
+older as (
+    select
+        facts.fleet_id,
+        count(diagnoses.wagon) as repairs,
+        count(distinct wagons.wagon) * (least(facts.journal_to, asked_as_of()) - facts.window_start + 1) as days
+    from fleet_facts as facts
+    inner join wagons on facts.fleet_id = wagons.fleet_id and wagons.build_date < facts.window_start - 3 * 365
+    left join diagnoses
+        on
+            wagons.fleet_id = diagnoses.fleet_id
+            and wagons.wagon = diagnoses.wagon
+            and diagnoses.is_repair
+            and diagnoses.event_date between facts.window_start and least(facts.journal_to, asked_as_of())
+    where is_asked_fleet(facts.fleet_id) and wagons.is_journaled
+    group by facts.fleet_id, facts.journal_to, facts.window_start
+)
+
+select
+    facts.fleet_id,
+    seen.first_days::integer as first_days,
+    coalesce(
+        if(older.repairs >= 20 and 4 * coalesce(seen.pairs, 0) < older.repairs, older.days / older.repairs, null),
+        seen.later_days,
+        seen.first_days
+    )::integer as later_days
+from fleet_facts as facts
+left join seen on facts.fleet_id = seen.fleet_id
+left join older on facts.fleet_id = older.fleet_id
+where is_asked_fleet(facts.fleet_id);
+
+-- One row a selected wagon: its last planned repair, and its next. That comes at the date that the railway states or
+-- when its mileage runs out, whichever is first; else after the usual interval, unless that is long past.
+create or replace view next_repairs as
+with latest as (
+    select
+        fleet_id,
+        wagon,
+        max(event_date) as event_date
+    from diagnoses
+    where is_repair and event_date <= asked_as_of()
+    group by fleet_id, wagon
+),
+
+paces as (
+    select
+        fleet_id,
+        median(km_a_day) as km_a_day
+    from wagons
+    where is_asked_fleet(fleet_id)
+    group by fleet_id
+),
+
+dated as (
+    select
+        own.*,
+        if(asked_as_of() is null, own.last_planned_date, latest.event_date) as repaired_on,
+        states.next_repair['date'] as stated_date,
+        states.next_repair['kind'] as stated_kind,
+        states.mileage['date'] + least(
+            9000, greatest(states.mileage['left_km'], 0) / greatest(coalesce(own.km_a_day, paces.km_a_day), 1)
+        )::integer as mileage_date_reached,
+        if(
+            states.mileage['left_km'] <= 0
+            or (states.mileage['left_km'] is not null and coalesce(own.km_a_day, paces.km_a_day) is not null),
+            mileage_date_reached,
+            null
+        ) as run_out_date,
+        coalesce(repaired_on + usual.later_days, own.build_date + usual.first_days) as usual_date
+    from in_fleet as own
+    inner join usual_intervals as usual on own.fleet_id = usual.fleet_id
+    inner join paces on own.fleet_id = paces.fleet_id
+    left join latest on own.fleet_id = latest.fleet_id and own.wagon = latest.wagon
+    left join wagon_states as states on own.fleet_id = states.fleet_id and own.wagon = states.wagon
+)
+
+select
+    * exclude (mileage_date_reached),
+    least(run_out_date, coalesce(stated_date, if(usual_date >= last_date - 90, usual_date, null))) as next_repair_date,
+    case next_repair_date
+        when stated_date then 'stated'
+        when run_out_date then 'mileage'
+        when usual_date then 'usual'
+    end as next_repair_by
+from dated;

@@ -1,0 +1,55 @@
+-- One row a wagon that has had deep diagnostics: the last that found it sound, and whether later ones found it unfit.
+create or replace view last_diagnoses as
+select
+    fleet_id,
+    wagon,
+    max(event_date) filter (where is_sound) as sound_date,
+    not arg_max(is_sound, event_date) as is_unfit
+from diagnoses
+where is_asked_fleet(fleet_id) and coalesce(event_date <= asked_as_of(), true)
+group by fleet_id, wagon;
+
+-- One row a selected wagon: when its parts were last found sound, by deep diagnostics or at build. `unknown_days` since
+-- then are covered by no record, and could hide a planned repair; none can if a register or a card names the last one,
+-- or the railway's date of the next leaves no room for it.
+create or replace view diagnosed as
+with dated as (
+    select
+        own.fleet_id, own.wagon, own.maker, own.model, own.build_date, own.left_out, own.last_date,
+        own.next_repair_date, own.next_repair_by,
+        coalesce(latest.is_unfit, false) as is_unfit,
+        coalesce(latest.sound_date, own.build_date) as diagnosed_date,
+        coalesce(greatest(own.last_repair_date, own.card_repair_date) - own.repaired_on between 0 and 90, false)
+        or coalesce(own.stated_date - diagnosed_date <= 37 * 30.5, false) as is_stated,
+        coalesce(own.journal_from <= diagnosed_date and facts.journal_to >= own.last_date and facts.holes = 0, false)
+            as is_journaled
+    from next_repairs as own
+    inner join fleet_facts as facts on own.fleet_id = facts.fleet_id
+    left join last_diagnoses as latest on own.fleet_id = latest.fleet_id and own.wagon = latest.wagon
+),
+
+covered as (
+    select
+        dated.fleet_id,
+        dated.wagon,
+        sum(greatest(0, spans.span_to - greatest(spans.span_from, dated.diagnosed_date))) as days
+    from dated
+    inner join spans on dated.fleet_id = spans.fleet_id and dated.wagon = spans.wagon
+    where spans.is_covered and not dated.is_journaled
+    group by all
+)
+
+select
+    dated.* exclude (is_stated, is_journaled),
+    dated.wagon in (select stg_parts.wagon from stg_parts) as has_passports,
+    if(dated.is_journaled or dated.is_stated, 0, dated.last_date - dated.diagnosed_date - coalesce(covered.days, 0))
+        as unknown_days,
+    -- No wagon runs over eight years without a planned repair, whatever a journal says.
+    case
+        when unknown_days > 3 * 365 then 'unknown'
+        when unknown_days > 700 or dated.last_date - dated.diagnosed_date > 100 * 30.5 then 'doubtful'
+        when unknown_days > 90 then 'likely'
+        else 'known'
+    end as certainty
+from dated
+left join covered on dated.fleet_id = covered.fleet_id and dated.wagon = covered.wagon;

@@ -1,0 +1,54 @@
+-- One row a snapshot of which half the wagons or more were in a later one: the day of the next. A wagon that it was the
+-- last to name has left the fleet by then. A request about other wagons, or about a few, shows no such thing.
+create or replace view succeeded_snapshots as
+with snapshots as (
+    select
+        fleet_id,
+        load_id,
+        last_date,
+        rows_added + rows_updated + rows_known as wagons
+    from stg_loads
+    where covers = 'latest' and load_id not in (select line_origins.load_id from line_origins)
+),
+
+last_named as (
+    select
+        snapshot_load_id as load_id,
+        count(*) as wagons
+    from wagons
+    where is_asked_fleet(fleet_id)
+    group by all
+)
+
+select
+    earlier.load_id,
+    min(later.last_date) as next_date
+from snapshots as earlier
+inner join last_named on earlier.load_id = last_named.load_id and 2 * last_named.wagons <= earlier.wagons
+inner join snapshots as later on earlier.fleet_id = later.fleet_id and earlier.last_date < later.last_date
+group by earlier.load_id;
+
+-- `observed`, with the wagons that are gone by the as-of date left out too. One whose row in a later snapshot waits in
+-- quarantine is not gone, and neither is one that has stopped since.
+create or replace view in_fleet as
+with unread as (
+    select unnest(quarantine.cells) as cell from quarantine
+    inner join stg_loads as loads on quarantine.load_id = loads.load_id
+    where loads.covers = 'latest' and loads.last_date > (select min(next_date) - 1 from succeeded_snapshots)
+)
+
+select
+    observed.* exclude (left_out),
+    least(asked_as_of(), facts.latest_date) as last_date,
+    case
+        when observed.left_out is not null then observed.left_out
+        when observed.observed_to < last_date or observed.written_off_on <= last_date then 'no_longer_observed'
+        when
+            snapshots.next_date <= last_date
+            and coalesce(greatest(observed.last_event_date, observed.reported_to) < snapshots.next_date, true)
+            and observed.wagon not in (select trim(unread.cell) from unread)
+            then 'no_longer_reported'
+    end as left_out
+from observed
+inner join fleet_facts as facts on observed.fleet_id = facts.fleet_id
+left join succeeded_snapshots as snapshots on observed.snapshot_load_id = snapshots.load_id;
