@@ -4,6 +4,8 @@ The address holds names, never translated labels, so a link works in either lang
 """
 
 from collections.abc import Sequence
+from typing import Any
+from urllib.parse import urlencode
 
 import streamlit as st
 
@@ -63,6 +65,12 @@ class Address:
         query = {name: self._values.get(name, []) for name in SHARED}
         query |= {name: [value] if isinstance(value, str) else value for name, value in changes.items()}
         return {name: values for name, values in query.items() if values}
+
+    def link(self, page: str, **changes: str) -> str:
+        """An address for a new tab, which knows nothing of this visit: it holds all that this page has read."""
+        own = {name: values for name, values in self._values.items() if name in self._shown}
+        query: dict[str, Any] = own | changes
+        return f"{page}?{urlencode(query, doseq=True)}"
 
     def write(self) -> None:
         wanted = {name: values for name, values in self._values.items() if values and name in self._shown}

@@ -92,6 +92,22 @@ def number(view: View, name: str, default: float, step: float = 1) -> float:
     return value
 
 
+def whole(value: float, label: str) -> int:
+    """`label` is the field's key in the catalogue."""
+    if value % 1:
+        raise RefusalError("page.not_whole", name=Message(label), value=value)
+    return int(value)
+
+
+def count(view: View, name: str, default: int) -> int:
+    return whole(number(view, name, default), f"control.{name}")
+
+
+def optional_count(view: View, name: str) -> int | None:
+    value = optional_number(view, name)
+    return None if value is None else whole(value, f"control.{name}")
+
+
 def share(view: View, name: str, default_pct: float, step_pct: float = 1) -> float:
     """Typed in per cent, returned as a share of 1."""
     value = number(view, name, default_pct, step_pct)

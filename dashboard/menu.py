@@ -3,6 +3,7 @@
 FILES = {
     "overview": "fleet/overview.py",  # Its address is the root.
     "wagon": "fleet/wagon.py",
+    "forecast": "fleet/forecast.py",
     "flow": "fleet/flow.py",
     "gamma": "gamma/gamma.py",
     "fit": "parts/fit.py",
@@ -25,7 +26,7 @@ FILES = {
 SECTIONS = {
     "": ["overview", "wagon"],
     "reliability": ["gamma", "batches", "fit", "trust", "flow"],
-    "maintenance": ["due", "schedule", "release", "repair_system"],
+    "maintenance": ["due", "forecast", "schedule", "release", "repair_system"],
     "testing": ["study", "plan", "inspections", "restorations", "interval", "joints"],
     "data": ["upload", "review", "loads"],
 }

@@ -32,7 +32,7 @@ def gamma_question(view: View) -> GammaQuestion:
         left, right = st.columns(2)
         with left:
             confidence = controls.share(view, "confidence", 90)
-            after_repair = int(controls.number(view, "after_repair", 1)) if indicator == "between" else 1
+            after_repair = controls.count(view, "after_repair", 1) if indicator == "between" else 1
             accounted = controls.choice(view, "accounted", get_args(Accounted), controls.words(view, "accounted"))
         with right:
             is_closed, skips = controls.flag(view, "closed"), controls.flag(view, "skip_no_mileage")

@@ -68,10 +68,25 @@ def whole(view: View, report: Report, key: str = "") -> None:
     evidence(view, report, key)
 
 
-def chart(view: View, title: str, figure: "Chart", caption: Message | None = None, *, is_titled: bool = True) -> None:
+def chart(
+    view: View,
+    title: str,
+    figure: "Chart",
+    caption: Message | None = None,
+    *,
+    is_titled: bool = True,
+    on_click: Callable[[int], None] | None = None,
+) -> None:
+    """`on_click` is given the place of the bar or point."""
+
+    def clicked() -> None:
+        if on_click and (points := st.session_state[title]["selection"]["points"]):
+            on_click(points[0]["point_index"])
+
     if is_titled:
         st.subheader(view.markdown(title), anchor=False)
-    st.plotly_chart(figure, key=title, config={"displayModeBar": False}, alt=view.text(title))
+    settings: dict[str, Any] = {"on_select": clicked, "selection_mode": "points"} if on_click else {}
+    st.plotly_chart(figure, key=title, config={"displayModeBar": False}, alt=view.text(title), **settings)
     if caption:
         st.caption(view.markdown(caption))
 

@@ -10,6 +10,15 @@ from pipelines.analyses.selection import Selection, filter_options, list_fleets
 from pipelines.messages import Language
 
 _LANGUAGE_NAMES: dict[Language, str] = {"ru": "Русский", "en": "English"}
+# Streamlit's sign-in always ends at the root, in a new visit. The browser's tab remembers where it began.
+_NOTE_THE_PAGE = """<script>document.addEventListener("click", (event) => {
+    if (event.target.closest(".st-key-sign_in")) sessionStorage.setItem("wagonlife.page", location.href);
+}, true);</script>"""
+_GO_BACK = """<script>{
+    const page = sessionStorage.getItem("wagonlife.page");
+    sessionStorage.removeItem("wagonlife.page");
+    if (page) location.replace(page);
+}</script>"""
 
 
 def choose_language(address: Address) -> Language:
@@ -44,12 +53,14 @@ def choose_selection(view: View) -> None:
         with st.expander(view.markdown("page.filters"), expanded=any(view.address.all(name) for name in SHARED[2:])):
             makers = controls.choices(view, "maker", options["maker"])
             models = controls.choices(view, "model", options["model"])
-            years = [controls.optional_number(view, name) for name in ("built_from", "built_to")]
+            years = {name: controls.optional_number(view, name) for name in ("built_from", "built_to")}
             as_of, observed_from = controls.date(view, "as_of"), controls.date(view, "observed_from")
         st.caption(
             view.markdown("page.data_up_to", date=next(one.latest_date for one in view.fleets if one.name == fleet))
         )
-    built_from, built_to = (None if year is None else int(year) for year in years)
+    built_from, built_to = (
+        None if year is None else controls.whole(year, f"control.{name}") for name, year in years.items()
+    )
     view.selection = Selection(fleet, as_of, observed_from, models, makers, built_from, built_to)
 
 
@@ -59,7 +70,9 @@ def show_visitor(view: View) -> None:
         if visitor.is_signed_in:
             st.caption(view.markdown("page.analyst" if visitor.may_write else "page.reader", name=visitor.name))
             st.button(view.markdown("page.sign_out"), on_click=st.logout)
+            st.html(_GO_BACK, unsafe_allow_javascript=True)
         elif not visitor.may_write:
             st.caption(view.markdown("page.visitor"))
             if offers_sign_in():
-                st.button(view.markdown("page.sign_in"), on_click=st.login)
+                st.button(view.markdown("page.sign_in"), on_click=st.login, key="sign_in")
+                st.html(_NOTE_THE_PAGE, unsafe_allow_javascript=True)

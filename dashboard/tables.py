@@ -1,6 +1,6 @@
 """Tables on the page. Each is in the reader's language and downloads as a workbook."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 from urllib.parse import urlencode
 
@@ -14,7 +14,7 @@ from pipelines.reports.report import Table
 from pipelines.reports.spreadsheets import workbook_bytes
 from pipelines.reports.table_text import cell_writer, heading, in_words
 
-PAGE_ROWS = 200
+PAGE_ROWS, _WHOLE_ROWS = 200, 25
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
@@ -24,8 +24,11 @@ def download(view: View, label: str, name: str, content: Callable[[], bytes], ke
     st.download_button(view.markdown(label, **values), content, name, mime, key=f"download:{key}", on_click="ignore")
 
 
-def grid(view: View, shown: Table) -> None:
-    """Cells are shown as the language writes them, and still sort as numbers and dates. A wagon leads to its card."""
+def grid(view: View, shown: Table, links: Mapping[str, list[str]]) -> None:
+    """Cells are shown as the language writes them, and still sort as numbers and dates. A wagon leads to its card.
+
+    `links` are further columns of addresses, each named and labelled by a key of `page.link`.
+    """
     frame = in_words(shown, view.language)
     writers = {
         column.name: cell_writer(column, view.language)
@@ -46,8 +49,19 @@ def grid(view: View, shown: Table) -> None:
             heading(shown, "mend_on", view.language), display_text=view.text("page.mend")
         )
         writers["mend_on"] = lambda _: view.text("page.mend")
+    for name, addresses in links.items():
+        label, frame = view.text(f"page.link.{name}"), frame.with_columns(pl.Series(name, addresses))
+        columns[name] = st.column_config.LinkColumn("", display_text=label)
+        writers[name] = dict.fromkeys(addresses, label).__getitem__
     styled = frame.to_pandas(use_pyarrow_extension_array=True).style.format(writers, na_rep=BLANK)
-    st.dataframe(styled, hide_index=True, column_config=columns, placeholder=BLANK, alt=shown.title.text(view.language))
+    st.dataframe(
+        styled,
+        height="content" if frame.height <= _WHOLE_ROWS else "auto",
+        hide_index=True,
+        column_config=columns,
+        placeholder=BLANK,
+        alt=shown.title.text(view.language),
+    )
 
 
 def table(
@@ -58,6 +72,7 @@ def table(
     whole: Callable[[], Table] | None = None,
     key: str = "",
     is_titled: bool = True,
+    links: Mapping[str, list[str]] | None = None,
 ) -> None:
     """`whole` gives the table to download, where `shown` is only a part of it."""
     if is_titled:
@@ -66,7 +81,7 @@ def table(
         st.caption(view.markdown("page.no_rows"))
         return
     total = shown.total or shown.rows.height
-    grid(view, Table(shown.title, shown.rows.head(5 * PAGE_ROWS), headings=shown.headings))
+    grid(view, Table(shown.title, shown.rows.head(5 * PAGE_ROWS), headings=shown.headings), links or {})
     if whole is None and total > min(shown.rows.height, 5 * PAGE_ROWS):
         st.caption(view.markdown("common.first_rows", shown=min(shown.rows.height, 5 * PAGE_ROWS), total=total))
     name = f"{shown.title.text(view.language)}.xlsx"

@@ -36,10 +36,11 @@ def pareto_chart(view: View, rows: pl.DataFrame) -> go.Figure:
     return chart.update_yaxes(range=[0, 112])
 
 
-def rates_chart(view: View, rows: pl.DataFrame, by: str) -> go.Figure:
-    rows, scale = rows.head(MOST_GROUPS), 100 if by == "depot" else 1
-    shown = rows.select("standing", (pl.col("rate") * scale).alias("value"), pl.col("lower", "upper") * scale)
-    axis = "overview.axis.repeat_share" if by == "depot" else "overview.axis.per_wagon_year"
-    return intervals_by_group(
-        view, [str(name) for name in rows[by]], shown, axis, ("overview.whole_fleet", scale * rows["overall"][0])
+def ratios_chart(view: View, rows: pl.DataFrame, by: str) -> go.Figure:
+    rows = rows.drop_nulls("ratio").head(MOST_GROUPS)
+    shown = rows.select("standing", value="ratio", lower="ratio_lower", upper="ratio_upper")
+    chart = intervals_by_group(
+        view, [str(name) for name in rows[by]], shown, "overview.axis.ratio", ("chart.as_peers", 1)
     )
+    widest = shown.select(pl.min_horizontal(pl.max("upper"), 2 * pl.max("value")).clip(1.2)).item()
+    return chart.update_xaxes(range=[0.9 * shown.select(pl.min("lower").clip(upper_bound=0.9)).item(), 1.05 * widest])

@@ -19,7 +19,7 @@ with columns[1]:
 with columns[2]:
     risk = controls.share(view, "risk", 1, 0.1)
 with columns[3]:
-    steps = int(controls.number(view, "steps", 30))
+    steps = controls.count(view, "steps", 30)
 
 schedule = safety_schedule(laws, age, risk, steps)
 report = schedule_report(schedule)

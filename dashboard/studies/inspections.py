@@ -27,7 +27,10 @@ def _draw(state: Inspections) -> None:
         usual = {"size": state.next_size, "months": state.next_months, "km": None, "seed": secrets.randbelow(10**6)}
         given = controls.fields(view, usual, "inspections.label", f"draw:{name}:{state.saved.revision}", columns=4)
         if st.form_submit_button(view.markdown("inspections.draw_button"), type="primary") and date:
-            size, seed = (None if given[field] is None else int(given[field]) for field in ("size", "seed"))
+            size, seed = (
+                None if given[field] is None else controls.whole(given[field], f"inspections.label.{field}")
+                for field in ("size", "seed")
+            )
             drawn = record_inspection(
                 view.warehouse, name, Draw(date, seed or 0, size, given["months"], given["km"]), view.visitor.name
             )

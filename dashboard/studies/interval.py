@@ -30,8 +30,14 @@ def _totals(is_typed: bool, is_hours: bool) -> interval.Totals:
         time, failures, *restorations = _numbers(
             total_time=87.58, failures=19, **({"restorations": None} if is_hours else {})
         )
-        count = int(restorations[0]) if restorations and restorations[0] is not None else None
-        return interval.Totals(time, int(failures), count, "hours" if is_hours else "number")
+        count = (
+            controls.whole(restorations[0], "control.restorations")
+            if restorations and restorations[0] is not None
+            else None
+        )
+        return interval.Totals(
+            time, controls.whole(failures, "control.failures"), count, "hours" if is_hours else "number"
+        )
     saved = questions.study_or_fleet(view)
     subject = saved.question if saved else view.selection
     if is_hours:

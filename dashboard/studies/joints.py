@@ -21,13 +21,13 @@ elif stored and (
 else:
     columns = st.columns(3)
     with columns[0]:
-        tested = controls.optional_number(view, "tested")
+        tested = controls.optional_count(view, "tested")
     with columns[1]:
-        failed = controls.optional_number(view, "failed")
+        failed = controls.optional_count(view, "failed")
     # No defaults: they would give a verdict on a test that nobody ran.
-    if tested is None or failed is None or tested % 1 or failed % 1:
+    if tested is None or failed is None:
         raise RefusalError("joints.give_counts")
-    result = joints.from_counts(int(tested), int(failed))
+    result = joints.from_counts(tested, failed)
 report = joints_report(result)
 with top:
     show.answer(view, report)

@@ -31,7 +31,7 @@ if find != "days":
         years = controls.number(view, "test_years", 3)
 if find != "wagons":
     with next(places):
-        wagons = int(controls.number(view, "available", 100))
+        wagons = controls.count(view, "available", 100)
 if is_km:
     with next(places):
         km_per_day = controls.number(view, "km_per_day", 192.4)

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from dashboard import controls, show, tables
+from dashboard import controls, questions, show, tables
 from dashboard.gamma.gamma_charts import ranking_chart
 from dashboard.studies import study_form
 from dashboard.view import current_view
@@ -38,13 +38,14 @@ def _documents(saved: SavedStudy, *, is_withheld: bool = False) -> None:
             )
 
 
-def _edit(saved: SavedStudy, title: str) -> None:
-    with st.expander(view.markdown(title), expanded=not studies), view.refusals():
-        key = f"study:{fleet}:{saved.study.name}:{saved.revision}:{len(studies)}"
+def _edit(saved: SavedStudy, title: str, *, is_open: bool = False) -> None:
+    with st.expander(view.markdown(title), expanded=is_open or not studies), view.refusals():
+        key = f"study:{fleet}:{saved.study.name}:{saved.revision}:{len(studies)}:{hash(repr(saved.study))}"
         if study := study_form.edited(
             view, saved.study, view.ask(filter_options, fleet), key, is_new=not saved.revision
         ):
             save_study(view.warehouse, study, view.visitor.name, saved.revision)
+            view.address.put("new", [])
             view.address.go("study", study.name)
             show.done(Message("study.saved", name=study.name))
 
@@ -79,7 +80,12 @@ def _open(saved: SavedStudy) -> None:
 
 
 studies = {saved.study.name: saved for saved in view.ask(list_studies, fleet)}
-if not studies:
+if view.visitor.may_write and view.address.one("new"):  # From a cohort of the γ page, with the question asked there.
+    _edit(view.ask(study_of, fleet, questions.gamma_question(view)), "study.new", is_open=True)
+    if st.button(view.markdown("study.show_saved")):
+        view.address.put("new", [])
+        st.rerun()
+elif not studies:
     st.info(view.markdown("study.none"))
 else:
     with st.columns(3)[0]:
@@ -90,6 +96,6 @@ else:
         _documents(chosen)
     else:
         _open(chosen)
-if view.visitor.may_write:
+if view.visitor.may_write and not view.address.one("new"):
     _edit(view.ask(study_of, fleet, GammaQuestion(view.selection)), "study.new")
 show.method(view, "study.method")

@@ -13,7 +13,7 @@ from pipelines import __version__
 from pipelines.cli import start
 from pipelines.cli.answer import Answer
 from pipelines.cli.command import register
-from pipelines.cli.fleet import flow, overview, recurrence, wagon
+from pipelines.cli.fleet import flow, forecast, overview, recurrence, wagon
 from pipelines.cli.gamma import gamma
 from pipelines.cli.parts import check_fit, compare, derailment, due, fit, release, repair_system, schedule
 from pipelines.cli.records import backup, events, history, load, review
@@ -24,6 +24,7 @@ app = typer.Typer(
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
+    rich_markup_mode=None,
 )
 
 _COMMANDS: dict[str, list[Callable[..., Answer | None]]] = {
@@ -32,7 +33,7 @@ _COMMANDS: dict[str, list[Callable[..., Answer | None]]] = {
         load.load, load.refresh, load.quarantine, load.template, history.fleets, history.history, history.undo,
         review.review, review.decide, review.revoke, review.catalogue, events.export, backup.backup, backup.restore,
     ],
-    "Fleet": [overview.overview, wagon.wagon, flow.flow, recurrence.recurrence],
+    "Fleet": [overview.overview, wagon.wagon, forecast.forecast, forecast.prices, flow.flow, recurrence.recurrence],
     "γ-percent life": [gamma.gamma],
     "Parts": [
         fit.fit, check_fit.check_fit, compare.compare, due.due, due.diagnosed, schedule.schedule,

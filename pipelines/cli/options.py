@@ -2,6 +2,7 @@
 
 import datetime as dt
 from contextlib import AbstractContextManager
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
@@ -25,14 +26,19 @@ def day(moment: dt.datetime | None) -> dt.date | None:
     return moment.date() if moment else None
 
 
+def ending(as_of: dt.date | None, complete_to: dt.datetime | None) -> dt.date | None:
+    """The day to which a journal is said to be complete is the as-of date, unless that is earlier."""
+    if as_of and complete_to and complete_to.date() < as_of:
+        raise typer.BadParameter("--complete-to is before --as-of.")
+    return as_of or day(complete_to)
+
+
 FleetName = Annotated[str | None, typer.Option(help="May be left out while there is one fleet.")]
 Confidence = Annotated[float, typer.Option(help="Confidence of the bounds, between 0.5 and 1.")]
 Risk = Annotated[float, typer.Option(help="Accepted probability of a failure, between 0 and 1.")]
 Preset = Annotated[str | None, typer.Option(help="Use named parameters, such as mazhidov-2016, and no fits.")]
 Part = Annotated[Literal["side_frame", "bolster", "wheel", "coupler", "yoke"], typer.Option(help="The critical part.")]
-JournalComplete = Annotated[
-    bool, typer.Option("--journal-complete", help="State that nothing happened from the last record to the as-of date.")
-]
+CompleteTo = Annotated[dt.datetime | None, date_option("State that the journal is complete to this day.")]
 TableFile = Annotated[Path, typer.Option(help="File to write: .xlsx, .csv or .parquet.")]
 
 
@@ -74,12 +80,12 @@ def _gamma_question(
     accounted: Annotated[
         Literal["annex", "clause"], typer.Option(help="Accounted faults: those of annex Ж, or all of clause 9.3.")
     ] = "annex",
-    journal_complete: JournalComplete = False,
+    complete_to: CompleteTo = None,
 ) -> "GammaQuestion":
     from pipelines.analyses.gamma.question import GammaQuestion
 
     return GammaQuestion(
-        selection,
+        replace(selection, as_of=ending(selection.as_of, complete_to)),
         gamma,
         indicator,
         basis,
@@ -90,7 +96,7 @@ def _gamma_question(
         closed,
         skip_no_mileage,
         accounted=accounted,
-        is_journal_complete=journal_complete,
+        is_journal_complete=complete_to is not None,
     )
 
 

@@ -73,3 +73,19 @@ def _estimate(time: Floats, failed: Floats, at_risk: Floats) -> KaplanMeier:
     left = at_risk - failed
     terms = np.divide(failed, at_risk * left, out=np.full_like(failed, np.inf), where=left > 0)
     return KaplanMeier(time[steps], np.cumprod(left / at_risk), np.cumsum(terms))
+
+
+def share_reaching(
+    time: ArrayLike, failed: ArrayLike, units: ArrayLike, limit: float, confidence: float
+) -> tuple[float, float, float]:
+    """Survival just before `limit`, and its two-sided bounds.
+
+    With no failure the lower bound is the exact binomial one, with a unit that left early counted in part.
+    """
+    curve, tail = kaplan_meier_of_counts(time, failed, units), (1 - confidence) / 2
+    if early := int((curve.time < limit).sum()):
+        share = float(curve.survival[early - 1])
+        upper = curve.lower(tail)[early - 1] if share else 1 - tail ** (1 / np.asarray(failed).sum())
+        return share, float(curve.lower(1 - tail)[early - 1]), float(upper)
+    run = np.minimum(np.asarray(time, dtype=float), limit)
+    return 1.0, float(tail ** (run.max() / (run @ np.asarray(units, dtype=float)))) if run.any() else 0.0, 1.0

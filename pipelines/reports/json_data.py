@@ -50,9 +50,16 @@ def gamma_data(result: "GammaResult") -> dict[str, Any]:
         "provisional": result.is_provisional,
         "failures_bearable": result.judgement.failures_bearable,
         "dangerous": result.judgement.dangerous.height,
-        "doubts": result.judgement.doubts.select("doubt", "wagon", "file", "line"),
+        "doubts": [
+            {**row, "text": Message(f"value.doubt.{row['doubt']}")}
+            for row in result.judgement.doubts.select("doubt", "wagon", "file", "line").iter_rows(named=True)
+        ],
+        **{
+            f"share{suffix}": result.share and getattr(result.share, name)
+            for name, suffix in (("value", ""), ("lower", "_lower"), ("upper", "_upper"))
+        },
         "accounted": result.question.accounted,
-        "other_verdict": result.other_verdict,
+        "verdict_by_other_list": result.other_verdict or result.judgement.verdict,
         **scope_data(result.scope),
     }
 

@@ -98,11 +98,11 @@ class Session:
             self._connection.unregister(name)
 
     @contextmanager
-    def having(self, *scripts: str) -> Iterator[None]:
+    def having(self, *scripts: str, **parameters: Any) -> Iterator[None]:
         """For a while, the temporary tables and views that these files make. None has the name of a stored one."""
         try:
             for script in scripts:
-                self.run(script)
+                self.run(script, **parameters)
             yield
         finally:
             for kind, name in re.findall(r"^create temp (\w+) (\w+)", "\n".join(map(sql_of, scripts)), re.MULTILINE):

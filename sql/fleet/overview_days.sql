@@ -1,4 +1,4 @@
--- One row a month and group of wagons: their covered, listed and followed days.
+-- One row a month: the wagons' covered, listed and followed days.
 -- After: fleet/overview_keep
 with shared as (
     select *, units * shared_days(span_from, span_to, first_day, last_day) as days
@@ -6,7 +6,7 @@ with shared as (
 )
 
 select
-    back, maker, model, year(build_date) as build_year,
+    back,
     coalesce(sum(days) filter (where is_covered), 0)::double as days,
     coalesce(sum(days) filter (where is_listed), 0)::double as listed_days,
     coalesce(sum(days) filter (where is_followed), 0)::double as followed_days

@@ -1,4 +1,4 @@
--- One row a month, group of wagons, depot and part: their uncouplings, stays in repair, repeats and mileage.
+-- One row a month and wording, with its part: the uncouplings, stays in repair, repeats and mileage.
 -- A repair is watched for a repeat through the $repeat_days days after its release.
 with calendar as (
     select back, unnest(generate_series(first_day, last_day, interval 1 day))::date as event_date
@@ -7,7 +7,7 @@ with calendar as (
 
 counted as (
     select
-        back, maker, model, year(build_date) as build_year, depot, wording_id, spell, days, km,
+        back, wording_id, spell, days, km,
         is_covered and not is_planned as is_uncoupling,
         release_date - event_date as stay,
         release_date <= span_to and date_precision is null as is_released,
@@ -21,7 +21,7 @@ counted as (
 
 summed as (
     select
-        back, maker, model, build_year, depot, wording_id,
+        back, wording_id,
         count(*) filter (where is_uncoupling) as uncouplings,
         count(*) filter (where is_uncoupling and is_released) as stays,
         sum(stay) filter (where is_uncoupling and is_released)::double as stay_days,

@@ -51,3 +51,7 @@ create or replace macro refreshed(relation) as table
     union all
     select * from query_table(relation) semi join stale_wagons using (wagon)
     where getvariable('only_stale') is not null;
+
+-- A wagon's group, as text, under the grouping named.
+create or replace macro cohort_of(grouping_name, maker, model, build_date) as
+case grouping_name when 'maker' then maker when 'model' then model when 'build_year' then year(build_date)::varchar end;

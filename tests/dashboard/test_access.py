@@ -120,7 +120,11 @@ def shared(browser, home, settings, *options):
 
 def sign_in(visit, provider, email):
     provider.claims = {"email": email, "email_verified": True}
+    title = visit.page.locator("h1").inner_text()
     visit.page.get_by_role("button", name="Sign in").click()
+    expect(visit.page.get_by_role("button", name="Sign out")).to_be_visible()
+    expect(visit.page.locator("h1")).to_have_text(title)
+    visit.settle()
     expect(visit.page.get_by_test_id("stSidebar")).to_contain_text(email.partition("@")[0])
 
 
@@ -136,7 +140,6 @@ def test_visitors_read_and_a_listed_analyst_writes(browser, annex, home):
     with shared(browser, home, f'analysts = ["{ANNA}"]', "--read-only") as (visit, provider):
         reads_only(visit)
         sign_in(visit, provider, ANNA)
-        visit.open("upload?lang=en")
         visit.upload(SAMPLES / "four-bad-rows.csv")
         visit.press("Load into the fleet")
         visit.sees("Rows read: 20")

@@ -20,6 +20,8 @@ PARAMETERS = {
     **dict.fromkeys(("as_of", "first_day", "last_day"), DAY),
     **dict.fromkeys(("wagon", "number", "name", "key", "study"), "60000015"),
     **dict.fromkeys(("headings", "named", "codes"), ("60000015",)),
+    "by": "maker",
+    "by_km": True,
     "failure_class": "design",
     "part": "side_frame",
     "relation": "observed",

@@ -1,12 +1,12 @@
-"""The figures that a fleet is run by, each as a rate over exposure, and their comparison between groups."""
+"""The figures that a fleet is run by, each as a rate over exposure."""
 
 import datetime as dt
 from dataclasses import dataclass, replace
 from typing import Any
 
-import numpy as np
 import polars as pl
 
+from pipelines.analyses.fleet.overview_groups import CONFIDENCE, REPEAT_DAYS, Period
 from pipelines.analyses.records.coverage import YEAR_DAYS, lived_days
 from pipelines.analyses.selection import Scope, Selection, count_left_out, left_out_notices, selecting
 from pipelines.errors import require_range
@@ -14,8 +14,6 @@ from pipelines.messages import Message
 from pipelines.methods.parts.compare import poisson_bounds
 from pipelines.warehouse.session import Session
 
-CONFIDENCE, REPEAT_DAYS = 0.9, 30
-GROUPINGS = ("maker", "model", "build_year", "depot")
 _LEAST_TREND_MONTHS = 24
 # The least share of the stops with a release date, and of the days between mileage readings, that a figure needs.
 _LEAST_RELEASED, _LEAST_MEASURED = 0.9, 0.5
@@ -45,7 +43,7 @@ class OverviewFigure:
 
 @dataclass(frozen=True)
 class Overview:
-    """`trend` has each figure by month. `groups` holds `rate`, `lower`, `upper` and `standing` for each grouping.
+    """`trend` has each figure by month.
 
     `covered_share` is the share of the wagons' days in the period for which every stop is known.
     """
@@ -59,8 +57,11 @@ class Overview:
     figures: dict[str, OverviewFigure]
     trend: pl.DataFrame
     pareto: pl.DataFrame
-    groups: dict[str, pl.DataFrame]
     notices: list[Message]
+
+    @property
+    def period(self) -> Period:
+        return Period(self.scope.selection, self.last_day, self.months)
 
     @property
     def is_sound(self) -> bool:
@@ -126,7 +127,6 @@ def overview_figures(session: Session, selection: Selection, months: int = 12) -
         figures["per_wagon_year"] = replace(figures["per_wagon_year"], **_rate_bounds(monthly.filter(is_current)))
     if figures["repeat_share"].value is not None and not has_releases:
         notices.append(Message("overview.repeats_from_uncoupling"))
-    stops, exposure = (rows.filter(is_current & (not is_too_fine)) for rows in (stops, exposure))
     return Overview(
         scope,
         months,
@@ -136,8 +136,7 @@ def overview_figures(session: Session, selection: Selection, months: int = 12) -
         not current.select(_IS_KEPT).item() and bool(current["days"].item()),
         figures,
         _trend(monthly, scope),
-        _pareto(stops),
-        {by: _compared(by, stops, exposure) for by in GROUPINGS},
+        _pareto(stops.filter(is_current & (not is_too_fine))),
         [*notices, *scope.notices],
     )
 
@@ -183,32 +182,3 @@ def _pareto(stops: pl.DataFrame) -> pl.DataFrame:
         stops.group_by("part").agg(count.sum()).filter(count > 0).sort("uncouplings", "part", descending=[True, False])
     )
     return parts.with_columns(share=count / count.sum(), cumulative_share=count.cum_sum() / count.sum())
-
-
-def _compared(by: str, stops: pl.DataFrame, exposure: pl.DataFrame) -> pl.DataFrame:
-    """Uncouplings over wagon-years; for depots, repeats over the repairs made. Exact Poisson bounds.
-
-    A group stands apart if the fleet's rate is outside its bounds at 5 % divided among the groups.
-    """
-    if by == "depot":
-        rows = stops.group_by(by).agg(events=pl.col("repeats").sum(), exposure=pl.col("repairs").sum())
-    else:
-        years = exposure.group_by(by).agg(exposure=pl.col("days").sum() / YEAR_DAYS)
-        rows = years.join(stops.group_by(by).agg(events=pl.col("uncouplings").sum()), on=by, how="left").with_columns(
-            pl.col("events").fill_null(0)
-        )
-    rows = rows.drop_nulls(by).filter(pl.col("exposure") > 0).select(by, "events", "exposure")
-    events, size = (rows[name].cast(pl.Float64).to_numpy() for name in ("events", "exposure"))
-    overall = events.sum() / max(size.sum(), 1e-300)
-    (lower, upper), (least, most) = (
-        poisson_bounds(events, level) for level in (CONFIDENCE, 1 - 0.05 / max(rows.height, 1))
-    )
-    standing = np.where(least > overall * size, "worse", np.where(most < overall * size, "better", "alike"))
-    rows = rows.with_columns(
-        rate=events / size,
-        lower=lower / size,
-        upper=upper / size,
-        standing=pl.Series(standing, dtype=pl.String),
-        overall=pl.lit(overall),
-    )
-    return rows.sort("build_year" if by == "build_year" else "rate", descending=True)

@@ -7,6 +7,7 @@ from typing import Any
 import polars as pl
 
 from pipelines.analyses.gamma.question import KM_STEP, Basis, GammaQuestion, Posed, posing
+from pipelines.analyses.gamma.share import Share, reaching
 from pipelines.analyses.gamma.verdict import Excluded, Judgement, excluded_wagons, judge
 from pipelines.analyses.paging import ALL, Page, Window, read_page
 from pipelines.analyses.selection import Scope, left_out_notices
@@ -36,6 +37,7 @@ class Reading:
     assignable: int
     wagon: str
     outcome: str
+    is_running: bool
     shorter_above: int
     value_all_accounted: int | None
     kaplan_meier: float | None
@@ -63,6 +65,7 @@ class GammaResult:
     left: pl.DataFrame
     excluded: Excluded | None
     withheld: Message | None = None
+    share: Share | None = None
     other_verdict: Verdict | None = None
 
     @property
@@ -94,6 +97,10 @@ class GammaResult:
         """Row K is known, though it may show only how young the wagons are."""
         return self.withheld is None or self.withheld.key == "gamma.withheld.young"
 
+    def is_young(self, basis: Basis) -> bool:
+        reading = self.readings[basis]
+        return self.question.is_only_young(reading.value, basis, is_running=reading.is_running)
+
     @property
     def is_provisional(self) -> bool:
         return self.running > 0 and not self.question.is_closed
@@ -120,11 +127,16 @@ def gamma_life(session: Session, question: GammaQuestion, *, compares_lists: boo
             session.frame("gamma/verdict_left"),
             excluded,
             withheld,
+            None if withheld or not question.thresholds else _share(session, question),
         )
         if judgement.uncovered.height and not withheld:
             result.notices.append(Message("gamma.uncovered", count=judgement.uncovered.height))
         result.notices.extend([*_notices(result), *_record_notices(session, question, posed), *posed.scope.notices])
     return replace(result, other_verdict=_other_verdict(session, result)) if compares_lists else result
+
+
+def _share(session: Session, question: GammaQuestion) -> Share | None:
+    return reaching(session.frame("gamma/shares", by_km="km" in question.thresholds), question)
 
 
 def _other_verdict(session: Session, result: GammaResult) -> Verdict | None:
@@ -191,6 +203,7 @@ def _reading(
         assignable=_assignable(row["rounded"], basis, judgement),
         wagon=row["wagon"],
         outcome=row["outcome"],
+        is_running=row["outcome"] == "running" and not row["has_left"],
         shorter_above=shorter.item() if row["outcome"] == "failed" else 0,
         value_all_accounted=value_all_accounted,
         kaplan_meier=curve.life(question.gamma_pct / 100),

@@ -49,6 +49,10 @@ class GammaQuestion:
         """Whether the days from the records' end to the as-of date count as free of events."""
         return self.is_journal_complete or scope.as_of - scope.fleet.latest_date <= _TAKEN_ON_TRUST
 
+    def is_only_young(self, value: int, basis: Basis, *, is_running: bool) -> bool:
+        """A row K that is still running, and short of any requirement, shows the wagons' age and not their life."""
+        return is_running and not self.is_closed and value < self.thresholds.get(basis, math.inf)
+
     def check(self) -> None:
         if self.selection.as_of and self.selection.as_of > dt.date.today() + dt.timedelta(days=1):
             raise RefusalError("gamma.future_date", date=self.selection.as_of)

@@ -86,7 +86,7 @@ def judge(session: Session, question: GammaQuestion, scope: Scope, excluded: Exc
     limits = {basis: question.thresholds.get(basis) for basis in _BASES}
     wagons: Counter[Standing] = Counter()
     for row in session.rows("gamma/verdict_standings", **limits):
-        wagons[_standing(question, row)] += row["wagons"]
+        wagons[standing_of(question, row)] += row["wagons"]
     evidence = Evidence(wagons, question.gamma_pct)
     short = Counter({standing: count for standing, count in wagons.items() if any(standing.is_short)})
     judgement = replace(
@@ -98,14 +98,29 @@ def judge(session: Session, question: GammaQuestion, scope: Scope, excluded: Exc
     )
     if judgement.is_negative or evidence.failures_bearable < 0:
         return judgement
-    with (
-        session.holding("quarantined_rows", quarantined_rows(session, scope.quarantined)),
-        session.holding("uncovered", judgement.uncovered),
-    ):
-        doubts = session.frame("gamma/verdict_doubts", km_a_day=MOST_KM_A_DAY, margin_km=MARGIN_KM, **limits)
+    doubts = _doubts(session, question, scope, judgement.uncovered)
     verdict = weigh(_with_doubts(evidence, question, doubts))
     deciding = _deciding(question, verdict, doubts, dangerous.filter("is_open"))
     return replace(judgement, verdict="needs_review" if deciding.height else verdict, doubts=deciding)
+
+
+def wagons_in_doubt(session: Session, question: GammaQuestion, scope: Scope) -> pl.Series:
+    """Those that may stand otherwise than the counts say. A null stands for a record that could be of any wagon."""
+    uncovered = _uncovered(session, question, scope)
+    if not question.thresholds:
+        return uncovered["wagon"]
+    doubts = _doubts(session, question, scope, uncovered)
+    doubted = doubts.select(pl.when(pl.col("place") == "ranked").then("wagon"))["wagon"]
+    return pl.concat([uncovered["wagon"], session.frame("gamma/verdict_dangerous")["wagon"], doubted]).unique()
+
+
+def _doubts(session: Session, question: GammaQuestion, scope: Scope, uncovered: pl.DataFrame) -> pl.DataFrame:
+    limits = {basis: question.thresholds.get(basis) for basis in _BASES}
+    with (
+        session.holding("quarantined_rows", quarantined_rows(session, scope.quarantined)),
+        session.holding("uncovered", uncovered),
+    ):
+        return session.frame("gamma/verdict_doubts", km_a_day=MOST_KM_A_DAY, margin_km=MARGIN_KM, **limits)
 
 
 def _uncovered(session: Session, question: GammaQuestion, scope: Scope) -> pl.DataFrame:
@@ -120,7 +135,7 @@ def _asked(question: GammaQuestion, shorts: list[bool | None]) -> Shorts:
     return tuple(is_short for basis, is_short in zip(_BASES, shorts, strict=True) if basis in question.thresholds)
 
 
-def _standing(question: GammaQuestion, row: dict[str, Any]) -> Standing:
+def standing_of(question: GammaQuestion, row: dict[str, Any]) -> Standing:
     is_running = row["outcome"] == "running"
     has_left = is_running and (row["has_left"] or question.is_closed)
     return Standing(row["outcome"] == "failed", is_running and not has_left, _asked(question, row["shorts"]), has_left)
@@ -144,7 +159,7 @@ def _with_doubts(evidence: Evidence, question: GammaQuestion, doubts: pl.DataFra
         )
         key: Any = unknown
         if row["place"] in ("ranked", "phantom"):
-            key = (_standing(question, row), found if row["place"] == "ranked" else next(iter(found)))
+            key = (standing_of(question, row), found if row["place"] == "ranked" else next(iter(found)))
         elif row["place"] == "outside":  # One that is ranked by months joins only the ranking by km.
             key = (_asked(question, [None if row["outcome"] else False, False]), found)
         counted[row["place"]][key] += row["len"]

@@ -17,14 +17,19 @@ def overview(
     """What needs attention, and the figures that a fleet is run by."""
     from pipelines.analyses.fleet.overview import overview_figures
     from pipelines.analyses.fleet.overview_attention import attention
+    from pipelines.analyses.fleet.overview_groups import GROUPINGS, compared_groups
     from pipelines.operations.inbox import last_refresh
-    from pipelines.reports.fleet.overview import attention_report, overview_report
+    from pipelines.reports.fleet.overview import attention_report, groups_report, overview_report
 
     with reading() as session:
         concerns = attention(session, selection, dt.date.today(), last_refresh(paths.home()))
         indicators = overview_figures(session, selection, months)
-    data = {name: getattr(indicators, name) for name in ("figures", "trend", "pareto", "groups")}
+        groups = {by: compared_groups(session, indicators.period, by) for by in GROUPINGS}
+    data = {name: getattr(indicators, name) for name in ("figures", "trend", "pareto")} | {"groups": groups}
     data["attention"] = [
         {"text": one.message, "page": one.page, "is_urgent": one.is_urgent} for one in concerns.concerns
     ]
-    return Answer([attention_report(concerns), overview_report(indicators)], data | scope_data(indicators.scope))
+    compared = [groups_report(rows, by) for by, rows in groups.items() if rows.height > 1]
+    return Answer(
+        [attention_report(concerns), overview_report(indicators), *compared], data | scope_data(indicators.scope)
+    )

@@ -1,19 +1,22 @@
 """`gamma`: γ-percent life and its verdict."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
 from pipelines.cli.answer import Answer
-from pipelines.cli.command import OutputOptions
+from pipelines.cli.command import OutputOptions, one_of
 from pipelines.cli.options import GammaOptions, reading
-from pipelines.reports.json_data import gamma_data
+from pipelines.reports.json_data import gamma_data, scope_data
 
 
 def gamma(
     output: OutputOptions,
     question: GammaOptions,
+    by: Annotated[
+        Literal["build_year", "model", "maker"] | None, typer.Option(help="Give a verdict for each such cohort.")
+    ] = None,
     tables: Annotated[bool, typer.Option("--tables", help="Also give the standard's tables, step by step.")] = False,
     out: Annotated[Path | None, typer.Option(help="Write those tables, whole, to this .xlsx file.")] = None,
 ) -> Answer:
@@ -22,6 +25,16 @@ def gamma(
     from pipelines.reports.gamma.gamma import gamma_report, step_table
     from pipelines.reports.spreadsheets import write_report
 
+    one_of(by=by, tables=tables or None)
+    if by:
+        from pipelines.analyses.gamma.cohorts import cohorts
+        from pipelines.reports.gamma.cohorts import cohorts_report
+
+        with reading() as session:
+            found = cohorts(session, question, by)
+        if out:
+            write_report(out, cohorts_report(found), output.language)
+        return Answer([cohorts_report(found)], {"groups": found.groups} | scope_data(found.scope))
     with reading() as session:
         result = gamma_life(session, question)
         pages = {step: gamma_step(session, question, step) for step in STEPS if tables or out}

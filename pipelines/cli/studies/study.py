@@ -9,7 +9,7 @@ import typer
 from pipelines.cli import terminal
 from pipelines.cli.answer import Answer
 from pipelines.cli.command import OutputOptions, said
-from pipelines.cli.options import GammaOptions, JournalComplete, date_option, day, reading, warehouse
+from pipelines.cli.options import CompleteTo, GammaOptions, date_option, day, ending, reading, warehouse
 from pipelines.cli.studies.options import StudyName
 from pipelines.messages import Message
 from pipelines.reports.json_data import study_data
@@ -89,7 +89,7 @@ def close(
     output: OutputOptions,
     name: StudyName,
     as_of: Annotated[dt.datetime | None, date_option("The test's last day. Default: the fleet's latest date.")] = None,
-    journal_complete: JournalComplete = False,
+    complete_to: CompleteTo = None,
 ) -> Answer:
     """Close a study for good, freezing its inputs, result and documents."""
     from pipelines.operations.people import local_user
@@ -98,5 +98,12 @@ def close(
 
     with terminal.progress(output) as progress:
         progress(Message("study.freezing"))
-        close_study(warehouse(), name, day(as_of), local_user(), freeze, is_journal_complete=journal_complete)
+        close_study(
+            warehouse(),
+            name,
+            ending(day(as_of), complete_to),
+            local_user(),
+            freeze,
+            is_journal_complete=bool(complete_to),
+        )
     return show(name)

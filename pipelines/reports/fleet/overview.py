@@ -1,7 +1,10 @@
 """The overview in words."""
 
-from pipelines.analyses.fleet.overview import CONFIDENCE, Overview, OverviewFigure
+import polars as pl
+
+from pipelines.analyses.fleet.overview import Overview, OverviewFigure
 from pipelines.analyses.fleet.overview_attention import Attention
+from pipelines.analyses.fleet.overview_groups import CONFIDENCE
 from pipelines.messages import Message
 from pipelines.reports.report import Figure, Report, Table, Tone, sources_of
 
@@ -49,15 +52,46 @@ def _figure(name: str, figure: OverviewFigure, *, is_sound: bool) -> Figure:
     )
 
 
-def group_table(overview: Overview, by: str) -> Table:
+def groups_report(groups: pl.DataFrame, by: str) -> Report:
     kind = "repeats" if by == "depot" else "uncouplings"
+    headline, tone = _who_differs(groups, by, kind)
+    untold = groups["ratio"].null_count() if groups["ratio"].count() else 0
     headings = {name: Message(f"overview.column.{kind}_{name}") for name in ("events", "exposure", "rate")}
-    bounds = {name: Message(f"overview.column.{name}", confidence=CONFIDENCE) for name in ("lower", "upper")}
-    return Table(Message(f"overview.by.{by}"), overview.groups[by].drop("overall"), headings=headings | bounds)
+    headings |= {
+        f"ratio_{name}": Message(f"overview.column.{name}", confidence=CONFIDENCE) for name in ("lower", "upper")
+    }
+    rows = groups.select(
+        by,
+        pl.when(pl.col("ratio").is_not_null()).then("standing").alias("standing"),
+        pl.col("ratio", "ratio_lower", "ratio_upper").round(2),
+        *("events", "exposure", "rate"),
+    )
+    details = [Message("overview.groups.untold", count=untold)] if untold else []
+    details += [Message(f"overview.groups.basis.{kind}")] if groups["ratio"].count() else []
+    table = Table(Message(f"overview.by.{by}"), rows, headings=headings | {"ratio": Message("overview.column.ratio")})
+    return Report(headline, tone, details, tables=[table] if groups.height else [])
+
+
+def _who_differs(groups: pl.DataFrame, by: str, kind: str) -> tuple[Message, Tone]:
+    if groups.is_empty():
+        return Message("overview.no_groups", name=Message(f"column.{by}")), "plain"
+    if not groups["ratio"].count():
+        why = "one" if groups.height == 1 else "unranked" if groups["events"].sum() else "no_events"
+        return Message(f"overview.groups.{why}"), "plain"
+    sentences = [
+        Message(f"overview.groups.{standing}.{kind}", name=str(name), ratio=float(f"{ratio:.2g}"))
+        for name, standing, ratio in groups.filter(pl.col("standing") != "alike").select(by, "standing", "ratio").rows()
+    ]
+    if not sentences:
+        return Message("overview.groups.alike"), "plain"
+    return Message("common.sentences", sentences=sentences[:5]), "bad" if "worse" in groups["standing"] else "plain"
+
+
+def faults_table(faults: pl.DataFrame) -> Table:
+    return Table(Message("overview.faults"), faults.drop("fault_key"))
 
 
 def overview_report(overview: Overview) -> Report:
-    """Its tables are the Pareto table, the trend, and then each grouping."""
     period = Message("overview.period", first=overview.first_day, last=overview.last_day, months=overview.months)
     share, details = overview.covered_share, []
     if not share:
@@ -74,7 +108,6 @@ def overview_report(overview: Overview) -> Report:
         tables=[
             Table(Message("overview.pareto"), overview.pareto),
             Table(Message("overview.trend"), overview.trend),
-            *(group_table(overview, by) for by, rows in overview.groups.items() if rows.height),
         ],
         sources=sources_of(overview.scope),
     )

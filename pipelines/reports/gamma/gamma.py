@@ -4,6 +4,7 @@ import polars as pl
 
 from pipelines.analyses.gamma.gamma import GammaResult, Reading
 from pipelines.analyses.gamma.question import GammaQuestion
+from pipelines.analyses.gamma.share import Share
 from pipelines.analyses.paging import Page
 from pipelines.messages import Message
 from pipelines.reports.report import VERDICT_TONES, Figure, Report, Table, amount, sources_of
@@ -45,7 +46,7 @@ def gamma_headline(result: GammaResult) -> Message:
             bearable=judgement.failures_bearable,
         )
     if judgement.verdict is None and result.is_provisional:
-        return Message("gamma.headline.provisional", **values)
+        return Message("gamma.headline." + ("young" if result.is_young(question.basis) else "provisional"), **values)
     return Message(f"gamma.headline.{judgement.verdict or 'no_requirement'}", **values)
 
 
@@ -117,8 +118,8 @@ def gamma_report(result: GammaResult) -> Report:
         details.append(Message("gamma.quarantine_matters"))
     figures = [
         Figure("ranked_wagons", result.wagons, Message("gamma.of_them", failed=result.failed, running=result.running)),
-        Figure("row_k", result.rank, Message("gamma.wagon", wagon=result.reading.wagon)),
-        *(figure for reading in result.readings.values() for figure in _figures(question, reading)),
+        *(figure for reading in result.readings.values() for figure in _figures(result, reading)),
+        *([_share_figure(result.share, question)] if result.share else []),
     ]
     tables = [
         doubts_table(result),
@@ -138,15 +139,32 @@ def gamma_report(result: GammaResult) -> Report:
     )
 
 
-def _figures(question: GammaQuestion, reading: Reading) -> list[Figure]:
+def _share_figure(share: Share, question: GammaQuestion) -> Figure:
+    remark = Message("gamma.share_bounds", lower=share.lower, upper=share.upper, confidence=question.confidence)
+    if share.so_far is not None:
+        remark = Message("gamma.share_so_far", time=amount(share.so_far, share.basis), bounds=remark)
+    return Figure("share" if share.so_far is None else "share_so_far", amount(share.value, "share"), remark)
+
+
+def _figures(result: GammaResult, reading: Reading) -> list[Figure]:
+    question = result.question
+
     def estimate(value: float | None) -> Message:
         return Message("gamma.not_reached") if value is None else amount(value, reading.basis)
 
-    rounded = Message("gamma.rounded", value=amount(reading.rounded, _ROUNDED_UNIT[reading.basis]))
+    rounded = Message(
+        "gamma.rounded",
+        value=amount(reading.rounded, _ROUNDED_UNIT[reading.basis]),
+        rank=reading.rank,
+        wagon=reading.wagon,
+    )
     bound = Message("gamma.lower_bound", confidence=question.confidence, value=estimate(reading.kaplan_meier_lower))
     values = {"gamma": question.gamma_pct}
+    life = Figure("gamma_life", amount(reading.value, reading.basis), rounded, values)
+    if result.is_young(reading.basis):
+        life = Figure("gamma_life", Message("gamma.not_yet_known"), Message("gamma.row_k_is_young"), values)
     return [
-        Figure("gamma_life", amount(reading.value, reading.basis), rounded, values),
+        life,
         Figure("kaplan_meier", estimate(reading.kaplan_meier), bound, values),
     ]
 

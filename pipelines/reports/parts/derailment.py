@@ -6,7 +6,7 @@ from pipelines.reports.report import Report, Table, amount, message_column
 
 
 def event_name(event: int) -> Message:
-    return Message(f"derailment.event.{min(event, 8)}", number=event)
+    return Message(f"derailment.event.{event}")
 
 
 def derailment_report(result: Derailment) -> Report:

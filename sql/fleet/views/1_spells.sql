@@ -66,3 +66,12 @@ create or replace macro spells_of(spanned) as table
         and latest.date_precision is null
         -- A wagon that stands in repair is not running.
         and coalesce(latest.progress not in ('waiting', 'open'), true);
+
+-- One row an uncoupling in covered time, in so many months that end on `last_day`, with the fault of its first row.
+create or replace macro period_uncouplings(last_day, months) as table
+    select stops.*, classes.code, classes.name_ru, classes.name_en, coalesce(classes.part, 'unknown') as part
+    from span_stops_of('spans') as stops
+    inner join wording_classes as classes on stops.wording_id = classes.wording_id
+    where
+        stops.is_covered and not stops.is_planned
+        and stops.event_date between months_after(last_day::date + 1, -months) and last_day;

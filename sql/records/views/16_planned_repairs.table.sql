@@ -12,6 +12,7 @@ with days as (
         coalesce(progress != 'waiting', true) or (is_journaled and next_date is not null) as is_done,
         repair_weight as weight,
         mileage_km,
+        depot,
         release_date
     from refreshed('stops')
     where is_planned and progress is distinct from 'cancelled' and is_asked_fleet(fleet_id)
@@ -27,6 +28,7 @@ recorded as (
             as is_done,
         greatest(weight, if(lead(event_date) over along - event_date <= 30, lead(weight) over along, 1)) as weight,
         mileage_km,
+        coalesce(depot, if(lead(event_date) over along - event_date <= 30, lead(depot) over along, null)) as depot,
         greatest(release_date, if(lead(event_date) over along - event_date <= 30, lead(release_date) over along, null))
             as release_date
     from days
@@ -60,6 +62,7 @@ select
     is_done,
     list_extract(['planned', 'depot', 'overhaul'], weight) as repair,
     mileage_km,
+    depot,
     release_date,
     false as is_registered
 from recorded
@@ -70,6 +73,7 @@ select
     true as is_done,
     'planned' as repair,
     null as mileage_km,
+    null as depot,
     null as release_date,
     true as is_registered
 from registered

@@ -1,0 +1,212 @@
+"""What is coming: uncouplings and planned repairs by month, their cost, and how such a forecast did in the past."""
+
+import datetime as dt
+from dataclasses import dataclass, fields
+
+import numpy as np
+import polars as pl
+
+from pipelines.analyses.paging import ALL, Page, Window, read_page
+from pipelines.analyses.selection import Scope, Selection, count_left_out, find_fleet, left_out_notices, selecting
+from pipelines.errors import RefusalError, require_range
+from pipelines.messages import Message
+from pipelines.methods.fleet import forecast as method
+from pipelines.methods.fleet.forecast_backtest import Trials, back_test, chance_variance, repairs_variance
+from pipelines.methods.lifedata import Floats
+from pipelines.methods.parts.due import Forecast, count_bounds
+from pipelines.warehouse.session import Session
+
+CONFIDENCE, MOST_MONTHS, LEAST_HISTORY, LEAST_UNCOUPLINGS = 0.9, 24, 3, 5
+REPAIRS = ("unplanned", "depot", "overhaul")
+_HISTORY_MONTHS, _HORIZONS = 120, (1, 2, 3, 6, 12, 24)
+# Relative errors that no back-test measures: of a horizon never tried, and of the railway's dates as a forecast.
+_UNTRIED_ERROR, _STATED_ERROR = 0.1, 0.1
+_STAGE = pl.col("stage").replace_strict(method.STAGES, range(len(method.STAGES)), return_dtype=pl.Int64)
+
+
+@dataclass(frozen=True)
+class FleetForecast:
+    """`uncouplings` or `planned_repairs` is None where the records cannot give it, and `withheld` then says why.
+
+    `tried_months` is the farthest horizon that the history could test. `parts_by_month` has a column a part.
+    """
+
+    scope: Scope
+    horizon: int
+    wagons: int
+    uncouplings: Forecast | None
+    planned_repairs: Forecast | None
+    is_plain: bool
+    tried_months: int
+    months: pl.DataFrame
+    parts: pl.DataFrame
+    parts_by_month: pl.DataFrame
+    backtest: pl.DataFrame
+    withheld: list[Message]
+    notices: list[Message]
+
+    @property
+    def last_day(self) -> dt.date:
+        last: dt.date = self.months["last_day"][-1]
+        return last
+
+
+def fleet_forecast(session: Session, selection: Selection, months: int = 12) -> FleetForecast:
+    """For the wagons that are in the fleet on the as-of date."""
+    require_range("months", months, 1, MOST_MONTHS)
+    with selecting(session, selection) as scope:
+        day = {"last_day": scope.as_of}
+        with session.having("fleet/forecast_keep", months=_HISTORY_MONTHS, **day):
+            past, faults = session.frame("fleet/forecast_history", **day), session.frame("fleet/forecast_parts", **day)
+        state, usual = session.frame("fleet/forecast_state", **day), session.run("fleet/forecast_usual")[0]
+        notices = left_out_notices(count_left_out(session, "in_fleet"))
+    if state.is_empty():
+        raise RefusalError("due.none_in_fleet", reasons=notices)
+    history = method.History(*(past.with_columns(_STAGE)[one.name].to_numpy() for one in fields(method.History)))
+    sets = state.select("age_years", _STAGE, "phase", pl.col("due_month").fill_null(-1), "wagons")
+    wagons = method.Wagons(*(column.to_numpy() for column in sets))
+    model = method.fit_model(history, 0, usual)
+    outlook, lack = method.carry(model, wagons, months), _why_no_uncouplings(history, wagons)
+    trials = back_test(history, months, usual) if lack is None else Trials(*np.empty((7, 0, months)))
+    is_plain, by_state = trials.is_plain_better(months), outlook.uncouplings
+    if is_plain:
+        by_state = by_state * model.plain_rate * wagons.count.sum() / by_state.sum(axis=(1, 2), keepdims=True)
+    spread = _Spread(model, trials, is_plain)
+    stops, by_part = by_state.sum(axis=(1, 2)), _by_part(by_state, faults)
+    has_repairs = bool(history.repairs.any() or any(usual) or state["due_month"].count() > state.height / 2)
+    repairs, overhauls = outlook.repairs.sum(axis=1), outlook.repairs @ _overhaul_shares(history, state)
+    table = _calendar(scope.as_of, months).with_columns(
+        **_with_bounds("uncouplings", stops, [spread.of(one, 1) for one in stops], is_given=lack is None),
+        planned_repairs=repairs if has_repairs else pl.lit(None, pl.Float64),
+        overhauls=overhauls if has_repairs else pl.lit(None, pl.Float64),
+    )
+    parts = [{"part": part, **vars(spread.of(float(counts.sum()), months))} for part, counts in by_part.items()]
+    withheld = [*([lack] if lack else []), *([] if has_repairs else [Message("forecast.withheld.repairs")])]
+    return FleetForecast(
+        scope,
+        months,
+        round(wagons.count.sum()),
+        None if lack else spread.of(float(stops.sum()), months),
+        _planned(outlook, wagons, trials) if has_repairs else None,
+        is_plain,
+        trials.months,
+        table,
+        pl.DataFrame([] if lack else parts, ["part", "expected", "lower", "upper"]).sort("expected", descending=True),
+        table.select("month").with_columns(**({} if lack else by_part)),
+        _backtest_table(trials, months),
+        withheld,
+        [*_notices(state, has_repairs), *notices, *scope.notices],
+    )
+
+
+def _why_no_uncouplings(history: method.History, wagons: method.Wagons) -> Message | None:
+    recent = history.where(history.back < 24)
+    followed = recent.by_month(recent.months)
+    if (months := int((followed > 0.3 * min(wagons.count.sum(), followed.max())).sum())) < LEAST_HISTORY:
+        return Message("forecast.withheld.short", months=months, least=LEAST_HISTORY)
+    if (count := round(recent.uncouplings.sum())) < LEAST_UNCOUPLINGS:
+        return Message("forecast.withheld.few", count=count)
+    return None
+
+
+@dataclass(frozen=True)
+class _Spread:
+    """Chance, the uncertainty of the recent level, and what the back-test's misses hold beyond those."""
+
+    model: method.Model
+    trials: Trials
+    is_plain: bool
+
+    def of(self, expected: float, months: int) -> Forecast:
+        trials = self.trials
+        relative = trials.model_variance(
+            trials.plain if self.is_plain else trials.cycle, trials.actual, trials.chance, months
+        )
+        relative = max(relative, _UNTRIED_ERROR**2 * max(0, 1 - trials.months / months))
+        variance = float(chance_variance(self.model, np.array(expected))) + relative * expected**2
+        return Forecast(expected, *count_bounds(expected, max(variance - expected, 0), CONFIDENCE))
+
+
+def _with_bounds(name: str, values: Floats, found: list[Forecast], *, is_given: bool) -> dict[str, pl.Expr]:
+    columns = {name: values, "lower": [one.lower for one in found], "upper": [one.upper for one in found]}
+    return {key: pl.when(is_given).then(pl.Series(column)) for key, column in columns.items()}
+
+
+def _planned(outlook: method.Outlook, wagons: method.Wagons, trials: Trials) -> Forecast:
+    months, expected = len(outlook.repairs), float(outlook.repairs.sum())
+    stated = float(outlook.repairs[:, wagons.due_month >= 0].sum())
+    relative = trials.model_variance(trials.repairs_forecast, trials.repairs, trials.repairs_chance, months)
+    relative = max(relative, _UNTRIED_ERROR**2 * max(0, 1 - trials.months / months))
+    variance = repairs_variance(wagons.count, outlook.unrepaired)[-1] + relative * (expected - stated) ** 2
+    width = 1.645 * np.sqrt(variance + (_STATED_ERROR * stated) ** 2)
+    return Forecast(expected, max(int(np.floor(expected - width + 1e-9)), 0), int(np.ceil(expected + width - 1e-9)))
+
+
+def _overhaul_shares(history: method.History, state: pl.DataFrame) -> Floats:
+    """For each set of wagons: as the railway states it, else as among the past repairs at the nearest age."""
+    age = np.round(history.age_years + 0.5 - history.back / 12).clip(0).astype(int)
+    repairs, overhauls = (np.bincount(age, column, 1) for column in (history.repairs, history.overhauls))
+    seen = np.flatnonzero(repairs)
+    usual = np.zeros(state.height)
+    if seen.size:
+        usual = np.interp(state["age_years"].to_numpy() + 1, seen, overhauls[seen] / repairs[seen])
+    stated = state["due_kind"].replace_strict({"overhaul": 1.0, "depot": 0.0}, default=None, return_dtype=pl.Float64)
+    return stated.fill_null(pl.Series(usual)).to_numpy()
+
+
+def _by_part(by_state: Floats, faults: pl.DataFrame) -> dict[str, Floats]:
+    """Each half year of the cycle has its own mix of parts, which leans on the whole mix by ten uncouplings."""
+    names = faults.group_by("part").agg(pl.sum("uncouplings")).sort("uncouplings", "part", descending=[True, False])
+    counts = np.zeros((names.height, len(method.STAGES), method.PHASES // 6))
+    part = pl.col("part").replace_strict(names["part"], range(names.height), return_dtype=pl.Int64)
+    *place, events = faults.select(part, _STAGE, "half_year", "uncouplings")
+    np.add.at(counts, tuple(column.to_numpy() for column in place), events.to_numpy())
+    counts += 10 * counts.sum(axis=(1, 2), keepdims=True) / max(counts.sum(), 1)
+    shares = np.repeat(counts / np.maximum(counts.sum(axis=0), 1), 6, axis=2)
+    return dict(zip(names["part"], np.einsum("mkp,nkp->nm", by_state, shares), strict=True))
+
+
+def _calendar(as_of: dt.date, months: int) -> pl.DataFrame:
+    """The months run from the day after the as-of date. Each is named for the calendar month that holds its middle."""
+    first, number = pl.lit(as_of + dt.timedelta(1)), pl.int_range(months)
+    days = pl.select(
+        first_day=first.dt.offset_by(pl.format("{}mo", number)),
+        last_day=first.dt.offset_by(pl.format("{}mo", number + 1)).dt.offset_by("-1d"),
+        month=first.dt.offset_by("14d").dt.month_start().dt.offset_by(pl.format("{}mo", number)),
+    )
+    return days.select("month", "first_day", "last_day")
+
+
+def _backtest_table(trials: Trials, months: int) -> pl.DataFrame:
+    farthest = min(months, trials.months)
+    rows = [
+        (
+            ahead,
+            trials.tried(trials.actual, ahead).size,
+            trials.error(trials.cycle, trials.actual, ahead),
+            trials.error(trials.plain, trials.actual, ahead),
+            trials.error(trials.repairs_forecast, trials.repairs, ahead),
+        )
+        for ahead in sorted({ahead for ahead in (*_HORIZONS, farthest) if 0 < ahead <= farthest})
+    ]
+    schema = dict.fromkeys(("months", "trials"), pl.Int64) | dict.fromkeys(
+        ("error", "plain_error", "repairs_error"), pl.Float64
+    )
+    return pl.DataFrame(rows, schema, orient="row")
+
+
+def _notices(state: pl.DataFrame, has_repairs: bool) -> list[Message]:
+    counts = {
+        "unknown_phase": state.filter(stage="unknown")["wagons"].sum(),
+        "stated": state.drop_nulls("due_month")["wagons"].sum() * has_repairs,
+    }
+    return [Message(f"forecast.{key}", count=round(count)) for key, count in counts.items() if count]
+
+
+def repair_wagons(session: Session, selection: Selection, last_day: dt.date, window: Window = ALL) -> Page:
+    with selecting(session, selection):
+        return read_page(session, "fleet/forecast_wagons", window, last_day=last_day)
+
+
+def fleet_prices(session: Session, fleet: str | None) -> pl.DataFrame:
+    return session.frame("fleet/prices", fleet=find_fleet(session, fleet).fleet_id)

@@ -1,0 +1,97 @@
+"""Makers, models, build years and depots, compared like with like; and the faults and wagons behind a figure."""
+
+import datetime as dt
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+
+from pipelines.analyses.paging import ALL, Page, Window, read_page
+from pipelines.analyses.selection import Selection, selecting
+from pipelines.methods.fleet.overview_groups import compare_fairly
+from pipelines.methods.parts.compare import Indexes, poisson_bounds
+from pipelines.warehouse.session import Session
+
+CONFIDENCE, REPEAT_DAYS = 0.9, 30
+# `depot` is by repeats after any repair that it made; `repair_depot` by uncouplings after its planned repairs.
+GROUPINGS = ("maker", "model", "build_year", "repair_depot", "depot")
+# The chance of naming any group where none differs, over all groupings.
+LEVEL = 0.08
+_OWN_SETS_UP_TO, _SETS, _MOST_GROUPS = 30_000, 64, 500
+# By the events at hand: the widths in months of a step of the repair cycle, of age, and of the calendar.
+_STEPS = ((200, 6, 24, 12), (1500, 3, 12, 6), (10_000, 2, 6, 2), (np.inf, 1, 3, 1))
+
+
+@dataclass(frozen=True)
+class Period:
+    """The selected wagons over so many months that end on a day."""
+
+    selection: Selection
+    last_day: dt.date
+    months: int
+
+
+def compared_groups(session: Session, period: Period, by: str) -> pl.DataFrame:
+    """The crude `rate` with exact Poisson bounds; and the `ratio` to like wagons, by which a group has its `standing`.
+
+    The ratio is null where the group cannot be told from its wagons' age.
+    """
+    with selecting(session, period.selection) as scope:
+        sets = 2**40 if scope.fleet.wagons <= _OWN_SETS_UP_TO else _SETS
+        asked = {"last_day": period.last_day, "months": period.months, "sets": sets}
+        if by == "depot":
+            rows = session.frame("fleet/overview_repeats", repeat_days=REPEAT_DAYS, **asked)
+        else:
+            rows = session.frame("fleet/overview_groups", by=by, **asked)
+    precision = scope.fleet.date_precision
+    if (precision and by == "depot") or (precision == "year" and period.months % 12):
+        rows = rows.clear()
+    groups = rows.group_by("name").agg(pl.col("events", "exposure").sum()).filter(pl.col("exposure") > 0).sort("name")
+    events, exposure = groups["events"].to_numpy(), groups["exposure"].to_numpy()
+    lower, upper = poisson_bounds(events, CONFIDENCE)
+    table = groups.select(
+        pl.col("name").cast(pl.Int64 if by == "build_year" else pl.String).alias(by),
+        pl.col("events").cast(pl.Int64),
+        "exposure",
+        rate=events / exposure,
+        lower=lower / exposure,
+        upper=upper / exposure,
+        overall=pl.sum("events") / pl.sum("exposure"),
+    ).hstack(_standings(rows.join(groups, on="name", how="semi"), groups.height))
+    order = [by] if by == "build_year" else [pl.col("standing") == "worse", "ratio", "rate"]
+    return table.sort(order, descending=True, nulls_last=True, maintain_order=True)
+
+
+def _standings(rows: pl.DataFrame, groups: int) -> pl.DataFrame:
+    ratios, stands_out = np.full((3, groups), np.nan), np.zeros(groups, dtype=bool)
+    if 1 < groups <= _MOST_GROUPS:
+        phase, age, season = next(steps for most, *steps in _STEPS if float(rows["events"].sum()) < most)
+
+        def numbered(*keys: pl.Expr | str) -> Indexes:
+            return rows.select(pl.struct(keys).rank("dense").cast(pl.Int64) - 1).to_series().to_numpy()
+
+        factors = [
+            numbered("stage", pl.col("phase") // phase),
+            numbered(pl.col("stage") == "unknown", pl.col("age") // age),
+            numbered(pl.col("back") // season),
+        ]
+        counts = rows["events"].to_numpy(), rows["exposure"].to_numpy() + 1e-9
+        found = compare_fairly(
+            numbered("name"), numbered("name", "wagon_set"), factors, *counts, LEVEL / len(GROUPINGS), CONFIDENCE
+        )
+        ratios, stands_out = np.array([found.ratio, found.lower, found.upper]), found.stands_out
+    standing = np.where(stands_out, np.where(ratios[0] > 1, "worse", "better"), "alike")
+    table = pl.DataFrame(dict(zip(("ratio", "ratio_lower", "ratio_upper"), ratios, strict=True)), nan_to_null=True)
+    return table.with_columns(standing=pl.Series(standing, dtype=pl.String))
+
+
+def part_faults(session: Session, period: Period, part: str) -> pl.DataFrame:
+    with selecting(session, period.selection):
+        return session.frame("fleet/overview_faults", last_day=period.last_day, months=period.months, part=part)
+
+
+def wagons_behind(session: Session, period: Period, by: str, name: str, window: Window = ALL) -> Page:
+    """`by` is a grouping, or `fault`."""
+    with selecting(session, period.selection):
+        asked = {"last_day": period.last_day, "months": period.months, "by": by, "name": name}
+        return read_page(session, "fleet/overview_wagons", window, **asked)

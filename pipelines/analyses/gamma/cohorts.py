@@ -1,0 +1,101 @@
+"""A verdict for each build year, model or maker: the standard's ranking suits wagons of one age."""
+
+from collections import Counter
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+import polars as pl
+
+from pipelines.analyses.gamma.gamma import gamma_life
+from pipelines.analyses.gamma.question import GammaQuestion, posing
+from pipelines.analyses.gamma.share import Share, reaching
+from pipelines.analyses.gamma.verdict import standing_of, wagons_in_doubt
+from pipelines.analyses.selection import Scope, Selection, left_out_notices
+from pipelines.errors import RefusalError
+from pipelines.messages import Message
+from pipelines.methods.gamma.doubts import Evidence, weigh
+from pipelines.methods.gamma.verdict import Standing
+from pipelines.warehouse.session import Session
+
+By = Literal["build_year", "model", "maker"]
+_MOST_COHORTS, _ONE_AGE_YEARS = 100, 2
+_SCHEMA = {
+    "wagons": pl.Int64, "value": pl.Int64, "verdict": pl.String, "share": pl.Float64, "share_lower": pl.Float64,
+    "share_upper": pl.Float64, "share_so_far": pl.Int64, "is_young": pl.Boolean,
+}  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Cohorts:
+    """`groups` has a column named `by`, and those of `_SCHEMA`. Where it `is_young`, row K has only not run far yet."""
+
+    question: GammaQuestion
+    scope: Scope
+    by: By
+    groups: pl.DataFrame
+    notices: list[Message]
+
+
+def has_mixed_ages(build_years: list[int], selection: Selection) -> bool:
+    years = [year for year in build_years if (selection.built_from or year) <= year <= (selection.built_to or year)]
+    return bool(years) and years[-1] - years[0] > _ONE_AGE_YEARS
+
+
+def cohort_selection(selection: Selection, by: By, cohort: str | int) -> Selection:
+    if by == "build_year":
+        return replace(selection, built_from=int(cohort), built_to=int(cohort))
+    return replace(selection, makers=(str(cohort),)) if by == "maker" else replace(selection, models=(str(cohort),))
+
+
+def cohorts(session: Session, question: GammaQuestion, by: By) -> Cohorts:
+    """Counts settle a cohort that no record in doubt can touch. Any other is judged in full, as if asked for alone."""
+    limits = {basis: question.thresholds.get(basis) for basis in ("months", "km")}
+    with posing(session, question) as posed:
+        rows, doubted = session.frame("gamma/cohorts", by=by, **limits), wagons_in_doubt(session, question, posed.scope)
+        found = dict(session.run("gamma/cohorts_wagons", by=by, named=doubted.drop_nulls().to_list()))
+    if not 0 < (count := rows["cohort"].n_unique()) <= _MOST_COHORTS:
+        raise RefusalError("cohorts.none", name=Message(f"column.{by}"), count=count, limit=_MOST_COHORTS)
+    # A wagon of no known cohort may belong to any.
+    is_all_in_doubt = doubted.has_nulls() or (None in found and bool(question.thresholds))
+    groups = []
+    for (name,), own in rows.sort("cohort").group_by("cohort", maintain_order=True):
+        row = _counted(own, question)
+        if is_all_in_doubt or found[name]:
+            row = _judged(session, replace(question, selection=cohort_selection(question.selection, by, name)), row)
+        groups.append({by: int(name) if by == "build_year" else name, **row})
+    table = pl.DataFrame(groups, {by: pl.Int64 if by == "build_year" else pl.String, **_SCHEMA})
+    return Cohorts(question, posed.scope, by, table, [*left_out_notices(posed.left_out), *posed.scope.notices])
+
+
+def _counted(rows: pl.DataFrame, question: GammaQuestion) -> dict[str, Any]:
+    wagons: Counter[Standing] = Counter()
+    for row in rows.group_by("outcome", "has_left", "shorts").agg(pl.sum("wagons")).iter_rows(named=True):
+        wagons[standing_of(question, row)] += row["wagons"]
+    first = rows.row(0, named=True)
+    return {
+        "wagons": first["ranked"],
+        "value": first["value"],
+        "verdict": weigh(Evidence(wagons, question.gamma_pct)) if question.thresholds else None,
+        "is_young": question.is_only_young(first["value"], question.basis, is_running=first["is_row_k_running"]),
+        **_share_columns(reaching(rows, question)),
+    }
+
+
+def _judged(session: Session, question: GammaQuestion, counted: dict[str, Any]) -> dict[str, Any]:
+    try:
+        result = gamma_life(session, question, compares_lists=False)
+    except RefusalError:
+        return {"wagons": counted["wagons"], "verdict": "needs_review" if question.thresholds else None}
+    return {
+        "wagons": result.wagons,
+        "value": result.reading.value if result.has_value else None,
+        "verdict": result.judgement.verdict,
+        "is_young": result.is_young(question.basis),
+        **_share_columns(result.share),
+    }
+
+
+def _share_columns(share: Share | None) -> dict[str, Any]:
+    if share is None:
+        return {}
+    return {"share": share.value, "share_lower": share.lower, "share_upper": share.upper, "share_so_far": share.so_far}

@@ -1,0 +1,24 @@
+"""A fleet's price for each kind of repair."""
+
+from collections.abc import Mapping
+
+import polars as pl
+
+from pipelines.analyses.selection import find_fleet
+from pipelines.errors import require_range
+from pipelines.operations.people import now
+from pipelines.warehouse.store import Warehouse
+
+
+def set_prices(warehouse: Warehouse, fleet: str | None, prices: Mapping[str, float | None], user: str) -> None:
+    """A kind that is left out, or None, keeps its price. Earlier prices stay on record."""
+    given = {repair: float(price) for repair, price in prices.items() if price is not None}
+    for price in given.values():
+        require_range("price", price, 0, 1e12)
+    if given:
+        with warehouse.write() as session:
+            rows = pl.DataFrame({"repair": list(given), "price": list(given.values())})
+            revision, fleet_id = session.table("prices").height + 1, find_fleet(session, fleet).fleet_id
+            session.insert(
+                "prices", rows.with_columns(fleet_id=fleet_id, revision=revision, set_at=now(), set_by=pl.lit(user))
+            )
