@@ -31,6 +31,9 @@ CASES = {
     "a two-year window, half found at repairs": Case(wagons=5000, window_months=24, hidden_share=0.5),
     "26 weekly snapshots": Case(wagons=2000, scale=250, snapshots=26),
     "a sound old fleet, about 4 cracks": Case(wagons=1000, years=25, scale=2000, others=0.001),
+    "older frames under 40 % of wagons, passports of today's frames": Case(
+        passports=1, has_removals=False, second_hand_share=0.4
+    ),
 }
 
 
@@ -57,14 +60,19 @@ def trial(case, seed, folder, warehouse):
     }
 
 
-def trials(name, fleets):
+def scratch_warehouses(count):
+    """Each a folder, and an empty warehouse in it."""
     with tempfile.TemporaryDirectory() as root:
         with Warehouse(Path(root) / "empty").write():
             pass
-        for number in range(fleets):
+        for _ in range(count):
             with tempfile.TemporaryDirectory() as folder:
-                warehouse = Warehouse(shutil.copytree(Path(root) / "empty", Path(folder) / "home"))
-                yield trial(CASES[name], [list(CASES).index(name), number], Path(folder), warehouse)
+                yield Path(folder), Warehouse(shutil.copytree(Path(root) / "empty", Path(folder) / "home"))
+
+
+def trials(name, fleets):
+    for number, place in enumerate(scratch_warehouses(fleets)):
+        yield trial(CASES[name], [list(CASES).index(name), number], *place)
 
 
 def main():

@@ -29,6 +29,7 @@ class Case:
     passports: float = 0
     has_removals: bool = True
     bad_factor: float = 1
+    second_hand_share: float = 0
     window_months: int = 0
     snapshots: int = 0
 
@@ -61,10 +62,13 @@ class CrackFleet:
 
     def _slot(self):
         """The day of making and the hazard's factor of the frame that is in one place at the end."""
-        made, foundry, wagon = self.built.astype(float), self.foundry.copy(), np.arange(self.case.wagons)
+        foundry, wagon = self.foundry.copy(), np.arange(self.case.wagons)
+        made = self.built - 8.0 * YEAR * (wagon % 10 < 10 * self.case.second_hand_share)
         while wagon.size:
             factor = np.where(foundry[wagon] == BAD_FOUNDRY, self.case.bad_factor, 1) / FRAMES
-            life = self.case.scale * MONTH_DAYS * (self.random.exponential(size=wagon.size) / factor) ** (1 / SHAPE)
+            scale = self.case.scale * MONTH_DAYS
+            before = (np.maximum(self.built[wagon] - made[wagon], 0) / scale) ** SHAPE
+            life = scale * (before + self.random.exponential(size=wagon.size) / factor) ** (1 / SHAPE)
             found, is_out = self._record(wagon, made[wagon] + life, "205")
             rows = {"unit": wagon, "made": made[wagon], "maker": foundry[wagon], "out": np.where(is_out, found, np.nan)}
             self.passports.append(pl.DataFrame(rows, nan_to_null=True))

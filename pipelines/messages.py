@@ -117,7 +117,8 @@ def format_value(value: Any, language: Language, spec: str = "", escape: Callabl
     if spec == "p":
         return f"p {'<' if value < 0.001 else '='} {_number(max(value, 0.001), language, 3)}"
     if spec == "%":
-        return f"{_number(100 * value, language, None, digits=6 if 0.99 < value < 1 else 3)}\u00a0%"
+        digits = 3 - math.floor(math.log10(100 * (1 - value))) if 0.99 < value < 1 else 3  # Never 100 for less.
+        return f"{_number(100 * value, language, None, digits)}\u00a0%"
     if not spec or spec.isdigit():
         return _number(value, language, int(spec) if spec else None)
     return _counted(value, spec, language)
@@ -142,7 +143,7 @@ def _number(value: float, language: Language, decimals: int | None, digits: int 
 
 def _counted(value: float, noun: str, language: Language) -> str:
     """`noun.toml` lists the forms one|other in English and one|few|many in Russian, where a fraction takes `few`."""
-    value = round(float(value), 2)
+    value = round(float(value), 0 if abs(value) >= 100 else 1 if abs(value) >= 10 else 2)
     forms = entry(f"noun.{noun}")[LANGUAGES.index(language)].split("|")
     form = Locale(language).plural_form(int(value) if value.is_integer() else value) if math.isfinite(value) else "many"
     index = {"one": 0, "many": -1}.get(form, 1)

@@ -1,5 +1,6 @@
 """A wagon's card."""
 
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -9,9 +10,12 @@ from dashboard.fleet.wagon_charts import timeline_chart
 from dashboard.view import current_view
 from pipelines.analyses.fleet.wagon import flagged_wagons, wagon_card
 from pipelines.analyses.paging import Window
+from pipelines.analyses.parts.due import DueQuestion
+from pipelines.analyses.parts.due_plan import list_sizes, work_plan
 from pipelines.analyses.parts.laws import laws_or_why_not
 from pipelines.messages import Message
 from pipelines.reports.fleet.wagon import wagon_report
+from pipelines.reports.parts.due import due_table
 from pipelines.reports.report import Table
 
 view = current_view()
@@ -24,6 +28,11 @@ if not typed:
     st.info(view.markdown("wagon.type_a_number"))
     if view.ask(flagged_wagons, view.selection, Window(1)).total:
         tables.paged(view, partial(Table.of, Message("wagon.flagged")), flagged_wagons, view.selection)
+    with view.refusals():
+        plan = view.ask(work_plan, DueQuestion(view.selection, risk))
+        listing = next(name for name, size in list_sizes(plan).items() if size)
+        tables.table(view, replace(due_table(plan, listing, Window(15)), total=None))
+        show.link(view, "due", Message("page.title.due"))
 else:
     card = view.ask(wagon_card, view.selection, typed, view.ask(laws_or_why_not, view.selection), risk)
     report = wagon_report(card)

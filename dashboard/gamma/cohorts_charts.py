@@ -19,7 +19,7 @@ _STYLES = {
 
 def shares_chart(view: View, result: Cohorts) -> go.Figure:
     chart = charts.figure(view, f"column.{result.by}", "cohorts.axis", 380)
-    rows = result.groups.with_row_index().with_columns(100 * pl.col("share", "share_lower", "share_upper"))
+    rows = result.groups.with_row_index().with_columns(pl.col("share", "share_lower", "share_upper") * 100)
     for verdict, (colour, symbol) in _STYLES.items():
         if (some := rows.filter(verdict=verdict).drop_nulls("share")).height:
             symbols = [symbol if time is None else f"{symbol}-open" for time in some["share_so_far"]]

@@ -7,7 +7,7 @@ import streamlit as st
 from dashboard import controls, questions, show, tables
 from dashboard.parts.fit_charts import probability_plot_chart, survival_chart
 from dashboard.view import current_view
-from pipelines.analyses.parts.fit import FitQuestion, fit_sample, part_failures
+from pipelines.analyses.parts.fit import FitQuestion, fit_or_bound, part_failures
 from pipelines.messages import Message
 from pipelines.reports.parts.fit import fit_report
 from pipelines.reports.report import Table
@@ -28,7 +28,7 @@ with columns[4]:
 
 sample = questions.sample(view, part)
 with top:
-    result = fit_sample(sample, FitQuestion(confidence, age, risk, shape))
+    result = fit_or_bound(sample, FitQuestion(confidence, age, risk, shape), part)
     report = fit_report(result)
     show.answer(view, report)
 

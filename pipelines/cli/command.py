@@ -8,11 +8,14 @@ from dataclasses import dataclass
 from typing import Annotated, Any, Literal, get_args
 
 import typer
+from typer.core import TyperCommand, TyperGroup, TyperOption
 
 from pipelines.cli import terminal
 from pipelines.cli.answer import Answer, Output
 from pipelines.errors import explain
 from pipelines.messages import Message
+
+_VALUES = {"str": "TEXT", "int": "N", "float": "NUMBER", "path": "PATH", "Path": "PATH"}
 
 
 @dataclass(frozen=True)
@@ -58,6 +61,32 @@ def _call(function: Callable[..., Any], given: dict[str, Any]) -> Any:
     )
 
 
+class Commands(TyperGroup):
+    """Lists the commands under their subjects, each with its whole first line."""
+
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        subjects: dict[str, list[tuple[str, str]]] = {}
+        for name, command in self.commands.items():
+            subject = getattr(command, "rich_help_panel", None)
+            subjects.setdefault(subject if isinstance(subject, str) else "Commands", []).append(
+                (name, command.help or "")
+            )
+        for subject, rows in subjects.items():
+            with formatter.section(subject):
+                formatter.write_dl(rows)
+
+
+class _Command(TyperCommand):
+    """Names an option's value in plain words, and not by its Python type."""
+
+    def format_options(self, ctx: Any, formatter: Any) -> None:
+        for parameter in self.params:
+            if isinstance(parameter, TyperOption) and not parameter.metavar and not parameter.is_flag:
+                shown = parameter.display_type_rich(ctx=ctx).strip("<>")
+                parameter.metavar = _VALUES.get(shown.removeprefix("list[").removesuffix("]").split()[0], shown)
+        super().format_options(ctx, formatter)
+
+
 def register(app: typer.Typer, function: Callable[..., Answer | None], panel: str | None = None) -> None:
     """Add a command. Whatever goes wrong in it ends as a sentence on standard error and exit code 1."""
 
@@ -80,7 +109,7 @@ def register(app: typer.Typer, function: Callable[..., Answer | None], panel: st
     run.__signature__ = inspect.Signature(list((_parameters(function) | _parameters(_output)).values()))  # type: ignore[attr-defined]
     run.__annotations__ = {name: one.annotation for name, one in inspect.signature(run).parameters.items()}
     name = function.__name__.strip("_").replace("_", "-")
-    app.command(name, help=inspect.getdoc(function), rich_help_panel=panel)(run)
+    app.command(name, cls=_Command, help=inspect.getdoc(function), rich_help_panel=panel)(run)
 
 
 def one_of(**options: Any) -> None:

@@ -12,7 +12,7 @@ import typer
 from pipelines import __version__
 from pipelines.cli import start
 from pipelines.cli.answer import Answer
-from pipelines.cli.command import register
+from pipelines.cli.command import Commands, register
 from pipelines.cli.fleet import flow, forecast, overview, recurrence, wagon
 from pipelines.cli.gamma import gamma
 from pipelines.cli.parts import check_fit, compare, derailment, due, fit, release, repair_system, schedule
@@ -25,6 +25,8 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
+    cls=Commands,
+    context_settings={"max_content_width": 110},
 )
 
 _COMMANDS: dict[str, list[Callable[..., Answer | None]]] = {
@@ -48,7 +50,7 @@ for _panel, _functions in _COMMANDS.items():
     for _function in _functions:
         register(app, _function, _panel)
 
-_study = typer.Typer(help="Saved tests: start, revise, inspect and close them.", no_args_is_help=True)
+_study = typer.Typer(help="Saved tests: start, revise, inspect and close them.", no_args_is_help=True, cls=Commands)
 _STUDY_COMMANDS: list[Callable[..., Answer]] = [
     study.new, study.save, study.export, study.list_, study.show, inspections.inspections, inspections.draw,
     inspections.finding, study.close,

@@ -10,16 +10,19 @@ from pipelines.analyses.selection import Fleet, list_fleets
 from pipelines.intake.entries import Source
 from pipelines.operations.demo_study import add_demo_study
 from pipelines.operations.loading import load_into
+from pipelines.operations.prices import set_prices_in
 from pipelines.paths import DATA
 from pipelines.progress import Progress, silent
 from pipelines.simulation.files import with_fault_names, write_fleet, write_records
-from pipelines.simulation.fleet import SimulatedFleet, simulate_fleet
+from pipelines.simulation.fleet import SimulatedFleet, simulate_fleet, with_weak_cohort
 from pipelines.simulation.passports import side_frame_passports
 from pipelines.simulation.snapshots import write_snapshots
 from pipelines.simulation.thesis import thesis_fleet
 from pipelines.warehouse.store import NothingChanged, Warehouse
 
 _WAGONS, _YEARS, _SEED = 5000, 13, 1520
+_WEAK_YEAR = 2021
+_PRICES = {"unplanned": 45_000, "depot": 180_000, "overhaul": 320_000}  # Made up.
 _SNAPSHOT_WAGONS, _WEEKS = 400, 13
 # A few rows get wordings that the catalogue lacks, so that the review page has work to show.
 _LOOSE_WORDINGS = (
@@ -33,7 +36,7 @@ _LOOSE_WORDINGS = (
 
 
 def _fleet() -> SimulatedFleet:
-    return simulate_fleet(_WAGONS, _YEARS, _SEED)
+    return with_weak_cohort(simulate_fleet(_WAGONS, _YEARS, _SEED), _WEAK_YEAR, _SEED)
 
 
 def _standard(_folder: Path) -> list[Path]:
@@ -85,6 +88,7 @@ def load_demo(warehouse: Warehouse, user: str, progress: Progress = silent) -> l
             fleet = f"{name}-demo" if name in taken else name
             load_into(session, warehouse, sources, fleet, user, progress, origin)
             if origin == "simulated":
+                set_prices_in(session, fleet, _PRICES, user)
                 add_demo_study(session, warehouse, _fleet(), fleet, Path(folder), user, progress)
     with warehouse.read() as session:
         return [fleet for fleet in list_fleets(session) if fleet.origin != "user"]

@@ -23,9 +23,10 @@ def unregistered(session: Session, fleet_id: int, register: pl.DataFrame, notes:
 def about_diagnostics(session: Session, fleet_id: int, rows: pl.DataFrame) -> Doubts:
     """The rows that move no date."""
     known = session.frame("records/load_wagons", fleet=fleet_id)
-    found = {"not_in_fleet": rows.join(known, on="wagon", how="anti")["line"]}
+    there = rows.join(known, on="wagon").filter((pl.col("inspected_on") >= pl.col("build_date")).fill_null(value=True))
+    found = {"not_in_fleet": rows.join(there, on="line", how="anti")["line"]}
     if "is_sound" in rows:
-        found["found_unfit"] = rows.filter(~pl.col("is_sound"))["line"]
+        found["found_unfit"] = there.filter(~pl.col("is_sound"))["line"]
     return {cause: lines for cause, lines in found.items() if len(lines)}
 
 

@@ -7,6 +7,7 @@ import polars as pl
 from pipelines.analyses.selection import find_fleet
 from pipelines.errors import require_range
 from pipelines.operations.people import now
+from pipelines.warehouse.session import Session
 from pipelines.warehouse.store import Warehouse
 
 
@@ -17,8 +18,10 @@ def set_prices(warehouse: Warehouse, fleet: str | None, prices: Mapping[str, flo
         require_range("price", price, 0, 1e12)
     if given:
         with warehouse.write() as session:
-            rows = pl.DataFrame({"repair": list(given), "price": list(given.values())})
-            revision, fleet_id = session.table("prices").height + 1, find_fleet(session, fleet).fleet_id
-            session.insert(
-                "prices", rows.with_columns(fleet_id=fleet_id, revision=revision, set_at=now(), set_by=pl.lit(user))
-            )
+            set_prices_in(session, fleet, given, user)
+
+
+def set_prices_in(session: Session, fleet: str | None, prices: Mapping[str, float], user: str) -> None:
+    rows = pl.DataFrame({"repair": list(prices), "price": list(prices.values())})
+    revision, fleet_id = session.table("prices").height + 1, find_fleet(session, fleet).fleet_id
+    session.insert("prices", rows.with_columns(fleet_id=fleet_id, revision=revision, set_at=now(), set_by=pl.lit(user)))

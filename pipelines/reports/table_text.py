@@ -61,22 +61,26 @@ def is_share(column: str) -> bool:
 
 
 def decimals(column: pl.Series) -> int:
-    """The same for a whole column: about four significant digits of its typical value."""
+    """The same for a whole column: about three significant digits of its typical value. What was measured to a
+    hundredth or coarser is shown as it is.
+    """
     if not column.dtype.is_float():
         return 0
     finite = column.filter(column.is_finite() & (column != 0)).abs() * (100 if is_share(column.name) else 1)
-    if finite.is_empty() or (finite == finite.round()).all():
-        return 0
+    for places in range(3):
+        if ((finite - finite.round(places)).abs() <= 1e-12 * finite).all():
+            return places
     typical = float(finite.to_numpy()[finite.arg_sort()[len(finite) // 2]])
-    return next(
-        (places for least, places in ((10_000, 0), (1000, 1), (1, 2), (0.1, 3), (0.01, 4)) if typical >= least), 6
-    )
+    typical *= 10 if is_share(column.name) and typical < 10 else 1  # An estimate of 4.63 % is 4.6 %.
+    return next((places for least, places in ((100, 0), (10, 1), (1, 2), (0.1, 3), (0.01, 4)) if typical >= least), 6)
 
 
 def cell_writer(column: pl.Series, language: Language) -> Callable[[Any], str]:
     places = str(decimals(column))
     if column.name == "month":
         return lambda cell: cell.strftime("%m.%Y" if language == "ru" else "%Y-%m")
+    if column.name == "p_value":
+        return lambda cell: format_value(cell, language, "p").removeprefix("p ").removeprefix("= ")
     if is_share(column.name):
         return lambda cell: (
             format_value(None, language) if cell is None else f"{format_value(100 * cell, language, places)}\u00a0%"

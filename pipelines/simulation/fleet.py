@@ -1,7 +1,7 @@
 """A seeded, made-up fleet. Every wagon is watched from its build, and the true laws are the constants here."""
 
 import datetime as dt
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -101,6 +101,25 @@ def simulate_fleet(wagons: int, years: int, seed: int, last_day: dt.date = LAST_
         mileage_date=last_day,
     )
     return SimulatedFleet(register, _journal(random, fleet, events, last_day), truth)
+
+
+def with_weak_cohort(fleet: SimulatedFleet, build_year: int, seed: int) -> SimulatedFleet:
+    """One wagon in eight of that year also has a hot axle box in its first two years."""
+    random = np.random.default_rng(seed)
+    wagons = fleet.wagons.filter(pl.col("build_date").dt.year() == build_year).gather_every(8)
+    day, age = pl.Series(random.integers(120, 730, wagons.height)), pl.col("mileage_date") - pl.col("build_date")
+    rows = wagons.select(
+        "wagon",
+        "build_date",
+        event_date=_days_after(pl.col("build_date"), pl.lit(day)),
+        mileage_km=(pl.col("mileage_km") * day / age.dt.total_days()).cast(pl.Int64),
+        code_1=pl.lit("150", pl.Categorical),
+        repair=pl.lit("ТР-2", pl.Categorical),
+        needs_overhaul=False,
+        release_date=_days_after(pl.col("build_date"), pl.lit(day + 4)),
+        depot=pl.lit(DEPOTS[0], pl.Categorical),
+    ).join(fleet.journal, on=["wagon", "event_date"], how="anti")
+    return replace(fleet, journal=pl.concat([fleet.journal, rows]).sort("event_date", maintain_order=True))
 
 
 def _days_after(date: pl.Expr, days: pl.Expr) -> pl.Expr:

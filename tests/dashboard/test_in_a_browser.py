@@ -82,3 +82,33 @@ def test_recording_diagnostics_from_the_due_list_and_taking_them_back(annex, vis
     visit.sees("is undone")
     visit.open("due?lang=en&laws=mazhidov-2016&risk=0.1")
     visit.sees("overdue for 8 wagons")
+
+
+def test_a_managers_three_questions(demo, visit):
+    visit.open("?lang=ru&fleet=simulated")
+    visit.follow("γ-процентная наработка")
+    visit.sees("Не соответствуют требованию годы постройки: 2021")
+    visit.open("gamma?lang=ru&fleet=simulated&built_from=2021&built_to=2021")
+    visit.sees("Не соответствует: у 90 % вагонов")
+
+    visit.open("?lang=ru&fleet=simulated")
+    visit.sees("Ни одна группа не отличается от остальных")
+    visit.page.get_by_text("Депо: повторные отцепки").click()
+    visit.sees("«Депо Запад» — хуже")
+    visit.page.locator(".barlayer .point").first.click(force=True)
+    visit.sees("Тонкий гребень")
+    visit.choose("Вагоны с неисправностью", "Тонкий гребень")
+    visit.sees("Последняя отцепка")
+
+    visit.follow("Прогноз")
+    visit.sees("При проверке на прошлом этого парка")
+    visit.page.get_by_text("Цены ремонтов").first.click()
+    visit.fill("Отцепка (ТР)", 0)
+    visit.fill("Деповской ремонт (ДР)", 1)
+    visit.fill("Капитальный ремонт (КР)", 1)
+    visit.press("Сохранить цены")
+    visit.sees("Цены сохранены")
+    _, repairs, cost = visit.page.get_by_test_id("stMetricValue").all_inner_texts()
+    assert repairs == cost
+    with visit.download("Скачать весь прогноз").open("rb") as book:
+        assert openpyxl.load_workbook(book).worksheets[0].max_row == 13

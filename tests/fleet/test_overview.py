@@ -6,9 +6,10 @@ import pytest
 
 from pipelines.analyses.fleet.overview import overview_figures
 from pipelines.analyses.fleet.overview_attention import attention
+from pipelines.analyses.fleet.overview_groups import GROUPINGS, Period, compared_groups, part_faults, wagons_behind
 from pipelines.analyses.selection import Selection
 from pipelines.messages import Message
-from tests.fleet.four_wagons import JOURNAL, LAST_DAY, REGISTER, WAGON_YEARS, D
+from tests.fleet.four_wagons import JOURNAL, LAST_DAY, REGISTER, WAGON_YEARS, A, B, C, D
 from tests.helpers import ask, load, run_json
 
 
@@ -38,7 +39,7 @@ def test_the_figures_and_those_of_the_year_before(fleet):
 
 def test_groups_are_rates_with_the_tabled_poisson_limits(fleet):
     """Garwood's 90 % limits, halves of tabled χ² points: 2.733 and 18.307 for 4 events; 0.103 and 9.488 for 1."""
-    groups = ask(fleet, overview_figures, Selection()).groups
+    groups = {by: ask(fleet, compared_groups, Period(Selection(), LAST_DAY, 12), by) for by in GROUPINGS}
     assert groups["maker"].select("maker", "events", "standing").rows() == [
         ("North", 4, "alike"),
         ("South", 1, "alike"),
@@ -47,6 +48,19 @@ def test_groups_are_rates_with_the_tabled_poisson_limits(fleet):
     assert counts == pytest.approx([4, 2.733 / 2, 18.307 / 2, 1, 0.103 / 2, 9.488 / 2], abs=5e-4)
     assert groups["depot"].select("depot", "events", "exposure").rows() == [("East", 1, 2), ("West", 0, 3)]
     assert groups["model"].is_empty()
+
+
+def test_a_part_leads_to_its_faults_and_a_fault_or_a_group_to_its_wagons(fleet):
+    period = Period(Selection(), LAST_DAY, 12)
+    assert ask(fleet, part_faults, period, "wheel").select("code_1", "uncouplings", "wagons").rows() == [
+        ("102", 2, 2),
+        ("106", 1, 1),
+    ]
+    found = [
+        ask(fleet, wagons_behind, period, *one).rows["wagon", "uncouplings"].rows()
+        for one in (("fault", "106"), ("maker", "North"), ("repair_depot", "West"))
+    ]
+    assert found == [[(A, 1)], [(B, 2), (A, 2)], [(C, 1)]]
 
 
 def test_an_earlier_date_knows_nothing_of_what_followed(fleet):
@@ -66,14 +80,14 @@ def test_a_period_after_the_records_end_gives_no_figure(warehouse, write):
     assert missing(result) == dict.fromkeys(result.figures, "exposure")
     assert result.figures["per_wagon_year"].previous == pytest.approx(5 / (4 * 355 / 365.25))  # to 21 December
     assert result.trend["per_wagon_year"].tail(12).is_null().all()
-    assert result.groups["maker"].is_empty()
+    assert ask(warehouse, compared_groups, result.period, "maker").is_empty()
 
 
 def test_a_register_alone_gives_no_figure(warehouse, write):
     load(warehouse, write(*REGISTER))
     result = ask(warehouse, overview_figures, Selection())
     assert missing(result) == dict.fromkeys(result.figures, "journal")
-    assert result.groups["maker"].is_empty()
+    assert ask(warehouse, compared_groups, result.period, "maker").is_empty()
 
 
 def test_without_mileages_and_releases_their_figures_are_missing(warehouse, write):

@@ -121,3 +121,30 @@ def test_a_wagon_has_left_only_if_the_rest_of_its_snapshot_was_told_again(wareho
     snapshot("2017-03-08", later)
     assert sorted(by_wagon()) == due
     assert D in by_wagon("due", "--as-of", "2017-03-05")
+
+
+def test_a_wagon_that_no_register_names_and_that_has_gone_silent_has_left(warehouse, write):
+    repairs = [f"{A};01.01.2008;01.01.{year};;ДР" for year in range(2011, 2021, 2)]
+    load(warehouse, write(HEADER, *repairs, f"{B};01.01.2008;01.02.2011;;ДР"))
+    assert list(by_wagon()) == [A]
+    assert run_json("fit", "--shape", 1, "--confidence", 1 - math.exp(-1))["bounds"]["scale"]["at_least"] == approx(
+        132 + 37
+    )
+
+
+def test_the_foundry_of_the_replacements_is_not_blamed_for_the_cracks(warehouse, write):
+    wagons = wagon_numbers(6_000_000, 200)
+    frames = [
+        f"{wagon};боковина;{'2019;99' if number < 12 and place < 2 else '2012;5'}"
+        for number, wagon in enumerate(wagons)
+        for place in range(4)
+    ]
+    load(
+        warehouse,
+        write("wagon;build_date;observed_from", *(f"{wagon};01.03.2012;01.03.2012" for wagon in wagons)),
+        write(HEADER, *(f"{wagon};;15.{number + 1}.2019;;205" for number, wagon in enumerate(wagons[:12]))),
+        write("Вагон;Деталь;Год изготовления;Литейный завод", *frames),
+    )
+    answer = run_json("schedule")
+    assert answer["batches"] == []
+    assert "do not say whose parts cracked" in " ".join(answer["notices"])

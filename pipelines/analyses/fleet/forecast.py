@@ -62,7 +62,9 @@ def fleet_forecast(session: Session, selection: Selection, months: int = 12) -> 
         notices = left_out_notices(count_left_out(session, "in_fleet"))
     if state.is_empty():
         raise RefusalError("due.none_in_fleet", reasons=notices)
-    history = method.History(*(past.with_columns(_STAGE)[one.name].to_numpy() for one in fields(method.History)))
+    history = method.History(
+        *(past.with_columns(_STAGE.cast(pl.Int64))[one.name].to_numpy() for one in fields(method.History))
+    )
     sets = state.select("age_years", _STAGE, "phase", pl.col("due_month").fill_null(-1), "wagons")
     wagons = method.Wagons(*(column.to_numpy() for column in sets))
     model = method.fit_model(history, 0, usual)
@@ -160,7 +162,7 @@ def _by_part(by_state: Floats, faults: pl.DataFrame) -> dict[str, Floats]:
     counts = np.zeros((names.height, len(method.STAGES), method.PHASES // 6))
     part = pl.col("part").replace_strict(names["part"], range(names.height), return_dtype=pl.Int64)
     *place, events = faults.select(part, _STAGE, "half_year", "uncouplings")
-    np.add.at(counts, tuple(column.to_numpy() for column in place), events.to_numpy())
+    np.add.at(counts, tuple(column.cast(pl.Int64).to_numpy() for column in place), events.to_numpy())
     counts += 10 * counts.sum(axis=(1, 2), keepdims=True) / max(counts.sum(), 1)
     shares = np.repeat(counts / np.maximum(counts.sum(axis=0), 1), 6, axis=2)
     return dict(zip(names["part"], np.einsum("mkp,nkp->nm", by_state, shares), strict=True))

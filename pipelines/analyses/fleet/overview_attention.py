@@ -4,7 +4,9 @@ import datetime as dt
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from pipelines.analyses.gamma.cohorts import failing_years
 from pipelines.analyses.gamma.gamma import gamma_life
+from pipelines.analyses.gamma.question import GammaQuestion
 from pipelines.analyses.parts.due import DueDates, DueQuestion, due_dates_by
 from pipelines.analyses.parts.laws import PartLaws, laws_or_why_not
 from pipelines.analyses.records.review import unclassified_wordings
@@ -17,6 +19,7 @@ from pipelines.warehouse.session import Session
 # Records come weekly, so two missed weeks are worth a word.
 STALE_DAYS = 14
 _MOST_BATCHES = 5
+USUAL_YEARS = 3  # To a new wagon's first planned repair.
 LastRefresh = tuple[dt.datetime, list[Message]] | None
 
 
@@ -49,9 +52,11 @@ def attention(session: Session, selection: Selection, today: dt.date, last_refre
         concerns += _bad_batches(laws)
         if parts := [Message(f"value.part.{part}") for part, model in laws.models.items() if not model.is_searched]:
             unchecked.append(Message("overview.unchecked.batches", parts=parts))
+        unchecked += [notice for notice in laws.notices if notice.key == "fit.foundries_half_seen"][:1]
         concerns += _overdue(due_dates_by(session, DueQuestion(selection), laws))
     except RefusalError as refusal:
         unchecked.append(Message("overview.unchecked.due", cause=refusal.message))
+    concerns += _failing_cohorts(session, selection)
     with selecting(session, selection) as scope:
         concerns += _reported(session)
     for saved in list_studies(session, fleet.name):
@@ -83,6 +88,14 @@ def _bad_batches(laws: PartLaws) -> Iterator[Concern]:
     for batch in [batch for batch, _ in laws.batches if not batch.has_run_further][:_MOST_BATCHES]:
         message = Message("overview.bad_batch", group=batch.label, failures=batch.failures, expected=batch.expected)
         yield Concern(message, "batches", True, {"part": batch.part, "by": batch.grouping})
+
+
+def _failing_cohorts(session: Session, selection: Selection) -> Iterator[Concern]:
+    question = GammaQuestion(selection, required_years=USUAL_YEARS)
+    if years := failing_years(session, question):
+        message = Message("overview.cohorts_fail", years=USUAL_YEARS, names=[str(year) for year in years])
+        asked = {"gamma": "90", "indicator": "first", "required_years": str(USUAL_YEARS)}
+        yield Concern(message, "gamma", choices={"cohorts": "build_year", **asked})
 
 
 def _study(session: Session, saved: SavedStudy) -> Iterator[Concern]:

@@ -14,11 +14,11 @@ from pipelines.analyses.selection import Scope, Selection, left_out_notices
 from pipelines.errors import RefusalError
 from pipelines.messages import Message
 from pipelines.methods.gamma.doubts import Evidence, weigh
-from pipelines.methods.gamma.verdict import Standing
+from pipelines.methods.gamma.verdict import Standing, row_k
 from pipelines.warehouse.session import Session
 
 By = Literal["build_year", "model", "maker"]
-_MOST_COHORTS, _ONE_AGE_YEARS = 100, 2
+_MOST_COHORTS, _ONE_AGE_YEARS, _LEAST_TO_NAME = 100, 2, 30
 _SCHEMA = {
     "wagons": pl.Int64, "value": pl.Int64, "verdict": pl.String, "share": pl.Float64, "share_lower": pl.Float64,
     "share_upper": pl.Float64, "share_so_far": pl.Int64, "is_young": pl.Boolean,
@@ -65,6 +65,22 @@ def cohorts(session: Session, question: GammaQuestion, by: By) -> Cohorts:
         groups.append({by: int(name) if by == "build_year" else name, **row})
     table = pl.DataFrame(groups, {by: pl.Int64 if by == "build_year" else pl.String, **_SCHEMA})
     return Cohorts(question, posed.scope, by, table, [*left_out_notices(posed.left_out), *posed.scope.notices])
+
+
+def failing_years(session: Session, question: GammaQuestion) -> list[int]:
+    """The build years in which more wagons failed early than γ allows. No doubt can save those, so none is weighed."""
+    try:
+        with posing(session, question):
+            rows = session.frame("gamma/cohorts", by="build_year", months=question.thresholds["months"], km=None)
+    except RefusalError:
+        return []
+    is_early = (pl.col("outcome") == "failed") & pl.col("shorts").list.first()
+    years = rows.group_by("cohort").agg(pl.sum("wagons"), early=pl.col("wagons").filter(is_early).sum()).sort("cohort")
+    return [
+        int(year)
+        for year, wagons, early in years.iter_rows()
+        if wagons >= _LEAST_TO_NAME and early > wagons - row_k(wagons, question.gamma_pct)
+    ]
 
 
 def _counted(rows: pl.DataFrame, question: GammaQuestion) -> dict[str, Any]:

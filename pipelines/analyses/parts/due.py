@@ -106,7 +106,9 @@ def mounted_parts(wagons: pl.DataFrame, passports: pl.DataFrame, part: str, mode
     listed = listed.with_columns(weight=1 / pl.len().over("index").clip(size))
     rest = of_wagon.with_columns(wagons["age"], wagons["age_now"], delay=0.0, weight=1.0)
     if listed.height:
-        sets = listed.group_by("index").agg(pl.col("set_foundry", "set_year").first(), taken=pl.sum("weight"))
+        sets = listed.group_by("index").agg(
+            pl.col("set_foundry", "set_year", "set_age").first(), taken=pl.sum("weight")
+        )
         rest = rest.join(sets, on="index", how="left").with_columns(weight=1 - pl.col("taken").fill_null(0))
         rest = rest.filter(pl.col("weight") > 1e-9).drop("taken")
     rows = pl.concat([listed, rest], how="diagonal").with_columns(stamp="foundry")
@@ -190,12 +192,13 @@ def _months_after(date: pl.Expr, months: pl.Expr) -> pl.Expr:
 
 
 def _forecast(parts: dict[str, pl.DataFrame], laws: PartLaws, question: DueQuestion) -> method.Forecast:
-    """A law of wagons' ages already holds the mix of older and newer parts under them, so it is read at those ages."""
+    """A law of wagons already holds the odd older or newer part under them, so it is read at their sets' ages."""
     groups = []
     for part, rows in parts.items():
         model = laws.models[part]
         for number, one in enumerate(model.classes):
-            own = rows.select("wagon_age" if model.unit == "wagon" else "age_now", "weight", "class_number")
+            age = pl.coalesce("set_age", "wagon_age") if model.unit == "wagon" else pl.col("age_now")
+            own = rows.select(age, "weight", "class_number")
             ages, weights, _ = own.filter(class_number=number)
             groups.append((one.law, ages.to_numpy(), weights.to_numpy()))
     return method.expected_failures(groups, HORIZON_MONTHS, question.confidence)

@@ -8,6 +8,7 @@ import polars as pl
 
 from pipelines.analyses.paging import ALL, Page, Window, read_page
 from pipelines.analyses.parts.lives import FEW_FAILURES, Sample, fleet_lives, part_lives
+from pipelines.analyses.parts.presets import CRITICAL_PARTS, THESIS, preset
 from pipelines.analyses.selection import Selection, selecting
 from pipelines.errors import RefusalError, require_range, require_share
 from pipelines.messages import Message
@@ -67,6 +68,7 @@ class FitResult:
     curve: pl.DataFrame
     points: pl.DataFrame
     notices: list[Message]
+    is_shape_borrowed: bool = False
 
 
 def fleet_sample(session: Session, selection: Selection, part: str) -> Sample:
@@ -101,6 +103,17 @@ def fit_sample(sample: Sample, question: FitQuestion) -> FitResult:
     scale = Estimate(fit.scale, *both.interval(lambda law: law.scale), one.interval(lambda law: law.scale)[0])
     shape = Estimate(fit.shape, *both.shape_bounds, one.shape_bounds[0])
     return _result(sample, question, fit.law, (both, one), (scale, shape), notices)
+
+
+def fit_or_bound(sample: Sample, question: FitQuestion, part: str) -> FitResult:
+    """A small fleet has too few cracks for a fit. With the thesis's shape for that part it still has a bound."""
+    try:
+        return fit_sample(sample, question)
+    except RefusalError as refusal:
+        if refusal.message.key != "fit.cannot_fit" or part not in CRITICAL_PARTS:
+            raise
+    result = fit_sample(sample, replace(question, assumed_shape=float(preset(THESIS)[0][part].shape)))
+    return replace(result, is_shape_borrowed=True)
 
 
 def _with_assumed_shape(sample: Sample, question: FitQuestion, shape: float) -> FitResult:

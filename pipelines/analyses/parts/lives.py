@@ -66,6 +66,7 @@ class Lives:
     of_wagons: pl.DataFrame
     of_parts: pl.DataFrame | None
     with_passports: list[str]
+    with_foundries: list[str]
     wagons: int
     left_out: dict[str, int]
     is_followed: bool
@@ -97,6 +98,7 @@ def fleet_lives(session: Session, selection: Selection) -> Lives:
             read("parts/lives_of_wagons", "wagon_lives", "examined_lives"),
             read("parts/lives_of_parts", "part_lives", "examined_part_lives") if has_passports else None,
             facts["with_passports"],
+            facts["with_foundries"],
             facts["wagons"],
             count_left_out(session),
             are_followed,
@@ -126,6 +128,8 @@ def part_lives(lives: Lives, part: str) -> PartLives:
         raise RefusalError("fit.nothing_watched", reasons=notices or [Message("coverage.what_to_load")])
     if unit == "wagon" and part in lives.with_passports:
         notices.insert(0, Message("fit.passports_incomplete", part=subject))
+        if part in lives.with_foundries:
+            notices.insert(1, Message("fit.foundries_half_seen", part=subject))
     share = _service_share(rows, preset(THESIS)[0][part])
     if share < _NEARLY_ALL:
         notices.append(Message("fit.service_share", part=subject, share=round(share, 2)))

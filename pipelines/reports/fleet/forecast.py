@@ -42,7 +42,11 @@ def forecast_report(forecast: FleetForecast, prices: pl.DataFrame) -> Report:
     errors = {f"{name}_share": Message(f"forecast.column.{name}") for name in ("error", "plain_error", "repairs_error")}
     backtest = forecast.backtest.rename({name.removesuffix("_share"): name for name in errors})
     tables = [
-        Table(Message("forecast.table.months"), _filled(months.with_columns(whole)), headings=bounds),
+        Table(
+            Message("forecast.table.months"),
+            _filled(months.with_columns(whole)),
+            headings=bounds | {"last_day": Message("forecast.column.last_day")},
+        ),
         Table(
             Message("forecast.table.parts"),
             forecast.parts.with_columns(whole),
@@ -76,8 +80,9 @@ def forecast_workbook(forecast: FleetForecast, prices: pl.DataFrame, wagons: Pag
 
 
 def _figure(term: str, one: Forecast) -> Figure:
-    bounds = Message("due.interval", lower=about(one.lower), upper=about(one.upper), confidence=CONFIDENCE)
-    return Figure(term, about(one.expected), bounds)
+    step = 10 ** max(len(str(one.upper - one.lower)) - 2, 0)  # Two digits of the interval's width.
+    ends = {"lower": one.lower // step * step, "upper": -(-one.upper // step) * step}
+    return Figure(term, round(one.expected / step) * step, Message("due.interval", **ends, confidence=CONFIDENCE))
 
 
 def _filled(rows: pl.DataFrame) -> pl.DataFrame:

@@ -6,7 +6,7 @@ from pipelines.analyses.fleet.overview import Overview, OverviewFigure
 from pipelines.analyses.fleet.overview_attention import Attention
 from pipelines.analyses.fleet.overview_groups import CONFIDENCE
 from pipelines.messages import Message
-from pipelines.reports.report import Figure, Report, Table, Tone, sources_of
+from pipelines.reports.report import Figure, Report, Table, Tone, amount, sources_of
 
 _SMALL = 0.1  # Below it two decimals would lose the figure, or show it as 0.
 
@@ -36,7 +36,8 @@ def _figure(name: str, figure: OverviewFigure, *, is_sound: bool) -> Figure:
     def shown(value: float) -> Message:
         if 0 < scale * value < _SMALL and not is_share:
             return Message("common.text", text=float(f"{value:.2g}"))
-        return Message("overview.per_cent" if is_share else "overview.number", value=scale * value)
+        number = Message("overview.number" if scale * value < 10 else "overview.large_number", value=scale * value)
+        return Message("overview.per_cent", value=number) if is_share else number
 
     if figure.lower is not None and figure.upper is not None and not is_sound:
         bounds = Message("overview.bounds", lower=shown(figure.lower), upper=shown(figure.upper), confidence=CONFIDENCE)
@@ -44,8 +45,9 @@ def _figure(name: str, figure: OverviewFigure, *, is_sound: bool) -> Figure:
     if figure.previous is None:
         return Figure(name, shown(figure.value), Message("overview.no_previous"))
     now, before = scale * figure.value, scale * figure.previous
-    change = now - before if max(now, before) < _SMALL else round(round(now, 2) - round(before, 2), 2)
-    size = Message("overview.points", value=abs(change)) if is_share else shown(abs(change))
+    places = 2 if max(now, before) < 10 else 1
+    change = now - before if max(now, before) < _SMALL else round(round(now, places) - round(before, places), places)
+    size = Message("overview.points", value=abs(change)) if is_share else amount(float(f"{abs(change):.3g}"), "number")
     way = "up" if change > 0 else "down" if change < 0 else "same"
     return Figure(
         name, shown(figure.value), Message(f"overview.change.{way}", size=size, previous=shown(figure.previous))

@@ -8,7 +8,7 @@ from pipelines.reports.gamma.gamma import requirement
 from pipelines.reports.report import Report, Table, Tone, amount, message_column, sources_of
 
 _VERDICTS = ("conforms", "in_progress", "needs_review", "undecided")
-_NAMED = 12
+_NAMED, _FEW_WAGONS = 12, 30
 
 
 def cohorts_report(result: Cohorts) -> Report:
@@ -19,6 +19,7 @@ def cohorts_report(result: Cohorts) -> Report:
         found = [str(name) for name in groups.filter(verdict=verdict)[result.by]]
         return found[:_NAMED] + ["…"] * (len(found) > _NAMED)
 
+    small = int((groups["wagons"] < _FEW_WAGONS).sum())
     failing, by = names("does_not_conform"), Message(f"cohorts.by.{result.by}")
     values = {"gamma": question.gamma_pct, "required": requirement(question), "by": by, "names": failing}
     key = "no_requirement" if not question.thresholds else "failing" if failing else "none_failing"
@@ -28,6 +29,7 @@ def cohorts_report(result: Cohorts) -> Report:
         tone if question.thresholds else "plain",
         [
             *(Message(f"cohorts.{verdict}", names=names(verdict)) for verdict in _VERDICTS if names(verdict)),
+            *([Message("cohorts.small", count=small, least=_FEW_WAGONS)] if small and question.thresholds else []),
             indicator,
             Message(f"gamma.accounted.{question.accounted}"),
         ],

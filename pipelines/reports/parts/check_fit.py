@@ -12,9 +12,9 @@ from pipelines.reports.report import Figure, Report, Table, sources_of
 def chi_square_figure(test: Any) -> Figure:
     """`test` is a `ChiSquare`, or None where there are too few failures for one."""
     if test is None:
-        return Figure("chi_square", None, Message("check_fit.too_few_for_chi_square"))
-    key = "check_fit.chi_square_rejects" if test.p_value < 0.05 else "check_fit.chi_square_allows"
-    return Figure("chi_square", round(test.value, 2), Message(key, degrees=test.degrees, p=test.p_value))
+        return Figure("chi_square", Message("check_fit.cannot_tell"), Message("check_fit.too_few_for_chi_square"))
+    remark = Message("check_fit.chi_square", value=test.value, degrees=test.degrees, p=test.p_value)
+    return Figure("chi_square", Message("common.no" if test.p_value < 0.05 else "common.yes"), remark)
 
 
 def check_fit_report(check: FitCheck) -> Report:
@@ -39,16 +39,11 @@ def check_fit_report(check: FitCheck) -> Report:
     ]
     if check.kolmogorov and check.fishbein is not None:
         test = check.kolmogorov
-        figures.append(
-            Figure(
-                "kolmogorov",
-                round(test.z, 3),
-                Message("check_fit.kolmogorov", distance=float(f"{test.distance:.3g}"), limit=KOLMOGOROV_LIMIT),
-            )
-        )
+        distance = float(f"{test.distance:.3g}")
+        notices.insert(0, Message("check_fit.kolmogorov", z=test.z, distance=distance, limit=KOLMOGOROV_LIMIT))
         is_blind = test.z_of_no_failures < KOLMOGOROV_LIMIT
         notices.insert(
-            0,
+            1,
             Message("check_fit.kolmogorov_blind" if is_blind else "check_fit.kolmogorov_weak", z=test.z_of_no_failures),
         )
         tables.append(Table(Message("check_fit.table.fishbein"), check.fishbein, check.fishbein.height))

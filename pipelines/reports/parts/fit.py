@@ -7,8 +7,12 @@ from pipelines.messages import Message
 from pipelines.reports.report import Figure, Report, Table, amount, message_column, sources_of
 
 
+def _short(value: float | None, digits: int = 3) -> float | None:
+    return None if value is None else float(f"{value:.{digits}g}")
+
+
 def _time(result: FitResult, value: float | None) -> Message:
-    return amount(value, "number" if result.sample.unit == "table" else "months")
+    return amount(_short(value), "number" if result.sample.unit == "table" else "months")
 
 
 def _fit_headline(result: FitResult) -> Message:
@@ -18,7 +22,7 @@ def _fit_headline(result: FitResult) -> Message:
         f"fit.headline.{key}" + ("_bound" if life.value is None else ""),
         subject=result.sample.subject,
         share=1 - question.risk,
-        age=_time(result, question.age),
+        age=amount(question.age, "number" if result.sample.unit == "table" else "months"),
         life=_time(result, life.value),
         least=_time(result, life.at_least),
         confidence=question.confidence,
@@ -36,44 +40,51 @@ def fit_report(result: FitResult) -> Report:
 
     def bounds(estimate: Estimate) -> Message | None:
         if estimate.lower is None:
-            return None if estimate.at_least is None else Message("fit.at_least", value=estimate.at_least)
+            return None if estimate.at_least is None else Message("fit.at_least", value=_short(estimate.at_least))
         return Message(
             "fit.bounds",
-            lower=float(f"{estimate.lower:.4g}"),
-            upper=float(f"{estimate.upper:.4g}"),
+            lower=_short(estimate.lower),
+            upper=_short(estimate.upper),
             confidence=question.confidence,
         )
 
+    life = result.residual_life
     figures = [
-        Figure("failures", data.failures, Message("fit.censored", count=result.sample.units - data.failures)),
         Figure(
-            "scale",
-            Message("common.number" if result.sample.unit == "table" else "fit.months_exact", value=result.scale.value),
-            bounds(result.scale),
+            "fit_life",
+            _time(result, life.value) if life.value else bounds(life),
+            bounds(life) if life.value else None,
+            {"risk": question.risk},
         ),
-        Figure("shape", result.shape.value, bounds(result.shape)),
-        Figure("log_likelihood", Message("fit.log_likelihood", value=result.log_likelihood)),
+        Figure("failures", data.failures, Message("fit.censored", count=result.sample.units - data.failures)),
+        Figure("shape", _short(result.shape.value), bounds(result.shape)),
     ]
-    age = _time(result, question.age)
+    age = amount(question.age, "number" if result.sample.unit == "table" else "months")
     estimates = {
         Message("fit.estimate.scale"): result.scale,
         Message("fit.estimate.shape"): result.shape,
         Message("fit.estimate.residual_life", age=age, risk=question.risk): result.residual_life,
         **({Message("fit.estimate.survival", age=age): result.survival} if question.age else {}),
         Message("fit.estimate.mean_residual_life", age=age): Estimate(result.mean_residual_life),
+        Message("term.log_likelihood.name"): Estimate(result.log_likelihood),
     }
     rows = pl.DataFrame(
         [
             message_column("quantity", list(estimates)),
             *(
-                message_column(name, [getattr(row, name) for row in estimates.values()])
+                message_column(name, [_short(getattr(row, name), 4) for row in estimates.values()])
                 for name in ("value", "lower", "upper", "at_least")
             ),
         ]
     )
     return Report(
         _fit_headline(result),
-        details=[*_ageing(result.shape), Message(f"fit.unit.{result.sample.unit}")],
+        "open" if result.is_shape_borrowed else "plain",
+        details=[
+            *([Message("fit.borrowed_shape")] if result.is_shape_borrowed else []),
+            *_ageing(result.shape),
+            Message(f"fit.unit.{result.sample.unit}"),
+        ],
         figures=figures,
         notices=result.notices,
         tables=[Table(Message("fit.table.estimates", confidence=question.confidence), rows)],

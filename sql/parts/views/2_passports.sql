@@ -10,6 +10,11 @@ select
         parts.made_date
     ) as made_date,
     greatest(parts.fitted_date, parts.made_date, observed.build_date) as fitted_date,
+    -- A later part with no date of fitting may have lain in store for a year after its own.
+    coalesce(
+        parts.fitted_date,
+        if(year(parts.made_date) > year(observed.build_date), parts.made_date + 730, observed.build_date)
+    ) as fitted_by,
     observed.maker as wagon_maker,
     observed.model,
     observed.build_date,

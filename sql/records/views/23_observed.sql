@@ -35,7 +35,14 @@ with selected as (
         greatest(wagons.observed_from, asked_observed_from()) as stated_from,
         coalesce(windows.window_start, if(is_old(wagons.build_date, facts.journal_from), facts.journal_from, null))
             as window_from,
-        least(wagons.observed_to, wagons.written_off_on, coalesce(asked_as_of(), facts.latest_date)) as observed_to,
+        -- No register vouches for it, and it used to go to planned repairs, but nothing is heard of it for five years.
+        if(
+            wagons.load_id is null and wagons.last_planned_date is not null and wagons.reported_to is null
+            and is_old(wagons.last_event_date, facts.journal_to),
+            wagons.last_event_date,
+            null
+        ) as silent_since,
+        least(wagons.observed_to, wagons.written_off_on, silent_since, coalesce(asked_as_of(), facts.latest_date)) as observed_to,
         least(wagons.observed_to, wagons.written_off_on, asked_as_of()) as stated_to,
         coalesce(wagons.mileage_date, wagons.observed_to) as read_on,
         coalesce(read_on, facts.latest_date) as mileage_as_of

@@ -19,6 +19,11 @@ with days as (
         false as is_repair,
         coalesce(is_sound, true) as is_sound
     from stg_diagnostics
+    semi join wagons
+        on
+            stg_diagnostics.fleet_id = wagons.fleet_id
+            and stg_diagnostics.wagon = wagons.wagon
+            and stg_diagnostics.inspected_on >= wagons.build_date
 )
 
 select

@@ -1,0 +1,102 @@
+import datetime as dt
+
+import numpy as np
+import openpyxl
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from pytest import approx
+
+from pipelines.methods.fleet.forecast import PHASES, Model, Wagons, carry
+from pipelines.simulation.fleet import wagon_numbers
+from tests.helpers import HEADER, load, refusal_of, run_json
+
+WAGONS = wagon_numbers(6_000_000, 24)
+
+
+def one_set(phase, due_month=-1):
+    return Wagons(*(np.array([value]) for value in (5, 1, phase, due_month)), np.array([100.0]))
+
+
+def model_of(rate, chance):
+    return Model(0, np.broadcast_to(rate, (3, PHASES)), np.broadcast_to(chance, (3, PHASES)), 0, np.ones(12), 1, 1, 1)
+
+
+def test_a_cycle_by_hand():
+    """The rate is a hundredth of the phase, and the repair comes in the 24th month, of which half is in each cycle."""
+    model = model_of(np.arange(PHASES) / 100, np.arange(PHASES) >= 24)
+    outlook = carry(model, one_set(22), 5)
+    assert outlook.uncouplings.sum(axis=(1, 2)) == approx([22, 23, 12, 1, 2])
+    assert outlook.repairs.ravel() == approx([0, 0, 100, 0, 0])
+    assert carry(model, one_set(22, due_month=0), 3).repairs.ravel() == approx([100, 0, 0])
+
+
+@given(st.integers(0, 10**6), st.integers(1, 119))
+def test_no_wagon_is_lost_or_made(seed, phase):
+    chance = np.random.default_rng(seed).random(PHASES) * (np.arange(PHASES) > 0)
+    assert carry(model_of(1.0, chance), one_set(phase), 24).uncouplings.sum(axis=(1, 2)) == approx([100] * 24)
+
+
+@pytest.fixture
+def steady(warehouse, write):
+    """A wagon was built in each month of two years. Each goes to repair every 24 months, and is uncoupled every month."""
+
+    def day(month, number):
+        return dt.date(2014 + month // 12, month % 12 + 1, number)
+
+    lines = [
+        f"{wagon};{day(first, 15)};{day(month, number)};;{fault}"
+        for first, wagon in enumerate(WAGONS)
+        for month in range(first + 1, 96)
+        for number, fault in [(10, "102" if month % 4 else "540"), *([(15, "ДР")] if (month - first) % 24 == 0 else [])]
+    ]
+    load(warehouse, write(HEADER, *lines))
+    return warehouse
+
+
+def test_a_steady_fleet_goes_on_and_prices_make_a_budget(steady, tmp_path):
+    asked = ("forecast", "--as-of", "2020-12-31")
+    answer = run_json(*asked, "--out", tmp_path / "plan.xlsx")
+    assert (answer["uncouplings"]["expected"], answer["planned_repairs"]["expected"]) == approx((288, 12), rel=0.01)
+    assert [(row["part"], row["expected"]) for row in answer["parts"]] == [
+        ("wheel", approx(216, rel=0.02)),
+        ("body", approx(72, rel=0.04)),
+    ]
+    assert [row["month"] for row in answer["months"]] == [f"2021-{month:02}-01" for month in range(1, 13)]
+    assert answer["backtest"][-1] | {"trials": 0} == approx(
+        {"months": 12, "trials": 0, "error": 0, "plain_error": 0, "repairs_error": 0}, abs=0.02
+    )
+    assert openpyxl.load_workbook(tmp_path / "plan.xlsx")["Wagons going to a planned repai"].max_row == 1 + 12
+    run_json("prices", "--unplanned", 7)
+    assert run_json(*asked)["budget"] is None
+    assert run_json("prices", "--unplanned", 10, "--depot", 100)["prices"] == {"unplanned": 10, "depot": 100}
+    assert run_json(*asked)["budget"]["expected"] == approx(2880 + 1200, rel=0.01)
+
+
+def test_a_short_history_says_so(steady):
+    def after(first_day):
+        return run_json("forecast", "--as-of", "2020-12-31", "--observed-from", first_day)
+
+    assert after("2020-11-01")["uncouplings"] is None
+    half_a_year = after("2020-07-01")
+    assert half_a_year["backtest"][-1]["months"] == 4
+    assert half_a_year["uncouplings"]["expected"] == approx(288, rel=0.03)
+
+
+def test_a_snapshot_gives_the_railways_planned_repairs_and_no_uncouplings(warehouse, write):
+    rows = "".join(
+        f"<row><NOM_VAG>{wagon}</NOM_VAG><DATE_POST>2016-01-15</DATE_POST><NEIS1>102</NEIS1><KOD_VRAB>4</KOD_VRAB>"
+        f"<DATE_NEISP>2020-0{number + 2}-15</DATE_NEISP><DATE_ZAP>2020-12-31</DATE_ZAP>"
+        f"<DATE_PL_REM>{due}</DATE_PL_REM><KOD_PL_REM>{kind}</KOD_PL_REM></row>"
+        for number, (wagon, due, kind) in enumerate(
+            zip(WAGONS, ["2020-10-01", "2021-02-28", "2021-03-01", "2021-04-01"], "1211", strict=False)
+        )
+    )
+    load(warehouse, write(f"<referenceSPV4666>{rows}</referenceSPV4666>", name="a.xml"), is_snapshot=True)
+    answer = run_json("forecast", "--months", 3)
+    assert answer["uncouplings"] is None
+    assert [(row["planned_repairs"], row["overhauls"]) for row in answer["months"]] == [(1, 0), (1, 1), (1, 0)]
+
+
+def test_the_horizon_is_limited(monkeypatch, annex):
+    assert "from 1 to 24" in refusal_of(monkeypatch, "forecast", "--months", 25)
