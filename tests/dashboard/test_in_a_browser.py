@@ -69,19 +69,19 @@ def test_the_railways_files_and_an_export_that_needs_answers(visit):
 
 def test_recording_diagnostics_from_the_due_list_and_taking_them_back(annex, visit):
     visit.open("due?lang=en&laws=mazhidov-2016&risk=0.1")
-    visit.sees("overdue for 8 wagons")
+    visit.sees("overdue for 3 wagons")
     visit.page.get_by_text("Record diagnostics done").click()
     visit.page.get_by_role("combobox", name="Wagons").click()
     visit.page.get_by_role("option").first.click()
     visit.page.keyboard.press("Escape")
     visit.page.get_by_role("button", name="Record", exact=True).click()
-    visit.sees("overdue for 7 wagons")
+    visit.sees("overdue for 2 wagons")
     visit.follow("Take back a record of diagnostics")
     visit.press("Undo this load")
     visit.press("Yes, undo it")
     visit.sees("is undone")
     visit.open("due?lang=en&laws=mazhidov-2016&risk=0.1")
-    visit.sees("overdue for 8 wagons")
+    visit.sees("overdue for 3 wagons")
 
 
 def test_a_managers_three_questions(demo, visit):

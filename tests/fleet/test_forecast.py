@@ -39,7 +39,7 @@ def test_no_wagon_is_lost_or_made(seed, phase):
 
 @pytest.fixture
 def steady(warehouse, write):
-    """A wagon was built in each month of two years. Each goes to repair every 24 months, and is uncoupled every month."""
+    """One wagon was built each month for two years. Each has a repair every 24 months, and an uncoupling monthly."""
 
     def day(month, number):
         return dt.date(2014 + month // 12, month % 12 + 1, number)
@@ -66,7 +66,7 @@ def test_a_steady_fleet_goes_on_and_prices_make_a_budget(steady, tmp_path):
     assert answer["backtest"][-1] | {"trials": 0} == approx(
         {"months": 12, "trials": 0, "error": 0, "plain_error": 0, "repairs_error": 0}, abs=0.02
     )
-    assert openpyxl.load_workbook(tmp_path / "plan.xlsx")["Wagons going to a planned repai"].max_row == 1 + 12
+    assert openpyxl.load_workbook(tmp_path / "plan.xlsx").worksheets[-2].max_row == 1 + 12
     run_json("prices", "--unplanned", 7)
     assert run_json(*asked)["budget"] is None
     assert run_json("prices", "--unplanned", 10, "--depot", 100)["prices"] == {"unplanned": 10, "depot": 100}

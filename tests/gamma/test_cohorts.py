@@ -39,7 +39,7 @@ def test_each_year_has_its_verdict_and_its_share(mixed):
     assert groups[0]["share_lower"] == approx(0.05 ** (1 / 10))
     peer = stats.ecdf(stats.CensoredData([13, 14], right=[36] * 8)).sf.confidence_interval(0.9, method="log-log")
     assert (groups[1]["share_lower"], groups[1]["share_upper"]) == approx(
-        (peer.low.evaluate(20), peer.high.evaluate(20))
+        (float(peer.low.evaluate(20)), float(peer.high.evaluate(20)))
     )
 
 

@@ -76,9 +76,9 @@ def compare_fairly(
         share = np.clip((with_groups * weights).sum(axis=0) / np.maximum(due, _TINY), _TINY, 1 - _TINY)
         is_told = is_peer & (due > 0) & (1 - share >= _LEAST_OVERLAP * (1 - due / due[is_peer].sum()))
         squares = np.bincount(group_of_unit, (np.bincount(unit, events) - np.bincount(unit, expected)) ** 2, groups)
-        spread = np.maximum(
-            np.maximum(squares / np.maximum(np.maximum(due, observed), _TINY), 1), squares.sum() / due.sum()
-        )
+        others = (squares.sum() - squares) / np.maximum(due.sum() - due, _TINY)
+        mixed = (1 - share) * squares / np.maximum(np.maximum(due, observed), _TINY) + share * others
+        spread = np.maximum(mixed, max(squares.sum() / due.sum(), 1))
         own, rest = observed / spread, np.maximum(due / share - observed, 0) / spread
         ends = [own / np.maximum(own + rest, _TINY), *_binomial_bounds(own, rest, tail)]
         ratios = np.array([end / np.maximum(1 - end, _TINY) for end in ends]) * (1 - share) / share

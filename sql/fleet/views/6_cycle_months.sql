@@ -14,8 +14,9 @@ create or replace macro runs_of(watched, last_day, months) as table
         spans.fleet_id, spans.wagon, spans.maker, spans.model, spans.build_date, spans.span_from,
         cycles.start_date, cycles.end_date, cycles.ends_in_overhaul, cycles.depot,
         stage_of(cycles.is_first, spans.span_from - cycles.start_date) as stage,
-        greatest(spans.span_from, cycles.start_date + (not cycles.is_first)::integer, back_to(months, last_day) + 1)
-            as run_from,
+        greatest(
+            spans.span_from, cycles.start_date + (not cycles.is_first)::integer, months_after(last_day::date + 1, -months)
+        ) as run_from,
         least(spans.span_to, cycles.end_date, last_day::date) as run_to
     from query_table(watched) as spans
     inner join cycles on spans.fleet_id = cycles.fleet_id and spans.wagon = cycles.wagon

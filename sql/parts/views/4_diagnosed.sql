@@ -16,7 +16,12 @@ create or replace view diagnosed as
 with dated as (
     select
         own.fleet_id, own.wagon, own.maker, own.model, own.build_date, own.left_out, own.last_date,
-        own.next_repair_date, own.next_repair_by, own.usual_date,
+        own.next_repair_date, own.next_repair_by,
+        coalesce(
+            own.last_date - greatest(own.usual_date, own.last_event_date, own.mileage_date, own.reported_to) > 3 * 365
+            and own.usual_date is not null,
+            false
+        ) as is_silent,
         coalesce(latest.is_unfit, false) as is_unfit,
         coalesce(latest.sound_date, own.build_date) as diagnosed_date,
         coalesce(greatest(own.last_repair_date, own.card_repair_date) - own.repaired_on between 0 and 90, false)
@@ -40,16 +45,15 @@ covered as (
 )
 
 select
-    dated.* exclude (is_stated, is_journaled),
+    dated.* exclude (is_stated, is_journaled, is_silent),
     dated.wagon in (select stg_parts.wagon from stg_parts) as has_passports,
     if(dated.is_journaled or dated.is_stated, 0, dated.last_date - dated.diagnosed_date - coalesce(covered.days, 0))
         as unknown_days,
-    -- No wagon runs eight years without a planned repair, nor three past the usual time, whatever a journal says.
+    -- No wagon runs eight years without a planned repair, nor three past its usual time with no word of it.
     case
         when unknown_days > 3 * 365 then 'unknown'
         when unknown_days > 700 or dated.last_date - dated.diagnosed_date > 100 * 30.5 then 'doubtful'
-        when dated.last_date - greatest(dated.usual_date, dated.diagnosed_date) > 3 * 365 and dated.usual_date is not null
-            and not dated.is_stated then 'doubtful'
+        when dated.is_silent and dated.last_date - dated.diagnosed_date > 3 * 365 then 'doubtful'
         when unknown_days > 90 then 'likely'
         else 'known'
     end as certainty
