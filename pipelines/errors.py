@@ -1,6 +1,7 @@
 """The one error that users are meant to see."""
 
 import math
+import re
 from typing import Any
 
 from pipelines.messages import Message
@@ -35,10 +36,20 @@ def require_range(field: str, value: float, low: float = 0, high: float = 1e15) 
         raise RefusalError("common.not_within", field=Message(f"field.{field}"), value=value, low=low, high=high)
 
 
-def explain(error: Exception) -> Message:
+def is_lack_of_memory(error: BaseException) -> bool:
+    """Each library has its own way to say it."""
+    words = r"(?i)out ?of ?memory|allocate memory|failed to allocate|allocation (of \d+ bytes )?failed|bad_alloc"
+    words += r"|failed to map segment|(start new|spawn) thread"
+    is_said = not isinstance(error, RefusalError) and re.search(words, f"{type(error).__name__}: {error}")
+    return isinstance(error, MemoryError) or bool(is_said)
+
+
+def explain(error: BaseException) -> Message:
     """What to tell a user about any error, in place of a traceback."""
     if isinstance(error, RefusalError):
         return error.message
+    if is_lack_of_memory(error):
+        return Message("store.out_of_memory")
     if isinstance(error, OSError):
         return Message("common.system_error", cause=error.strerror or str(error), path=str(error.filename or ""))
     return Message("common.internal_error", cause=f"{type(error).__name__}: {error}")

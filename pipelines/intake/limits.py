@@ -6,8 +6,9 @@ COLUMNS = 500
 CELL_CHARACTERS = 10_000
 LINE_CHARACTERS = COLUMNS * (CELL_CHARACTERS + 3)
 UNPACKED_BYTES = 1024**3
-# A sheet is held as the whole rectangle up to its last filled cell, however empty that is.
+# The rows that hold anything, times such columns.
 SHEET_CELLS = 40_000_000
+MERGED_ROWS = 10_000
 # For all the zips of one file or folder together. A zip of zips is two deep.
 ZIP_MEMBERS = 100_000
 ZIP_DEPTH = 2

@@ -36,7 +36,16 @@ def open_delimited(path: Path, file: str, encoding: str | None) -> Sheet:
     head = [row for row in _records(lines, 1, separator) if any(cell.strip() for cell in row[1])][:HEAD_ROWS]
     for line, cells in head:
         check_width(file, line, max(index + 1 for index, cell in enumerate(cells) if cell.strip()))
-    return Sheet("", head[bool(declared) :], partial(_chunks, path, file, encoding, separator), tuple(notes))
+    return Sheet("", head[bool(declared) :], partial(_chunks, path, file, encoding, separator), tuple(notes), separator)
+
+
+def split_lines(lines: list[tuple[int, str]]) -> list[Row] | None:
+    """Numbered lines of a CSV that stand in a spreadsheet's cells. None if nothing separates most of them alike."""
+    texts = [text for _, text in lines]
+    separator = _separator(texts)
+    rows = [(lines[index][0], cells) for index, cells in _records(texts, 0, separator)]
+    width, count = Counter(len(cells) for _, cells in rows).most_common(1)[0]
+    return rows if width > 1 and 2 * count > len(rows) > 1 else None
 
 
 def _separator(lines: list[str]) -> str:
@@ -97,13 +106,21 @@ def _quoted_record(lines: list[str], index: int, separator: str) -> tuple[list[s
     except csv.Error:
         return None, 1
     # Two stray quotes on different lines also pair up; the "cell" between them then holds a whole row's separators.
-    if reader.line_num > 1 and any("\n" in cell and cell.count(separator) >= max(len(cells) - 1, 2) for cell in cells):
+    least, later = max(len(cells) - 1, 2), lines[index + 1 : index + reader.line_num]
+    is_row_inside = any("\n" in cell and cell.count(separator) >= least for cell in cells)
+    if is_row_inside and any(line.count(separator) >= least for line in later):
         return None, 1
     return cells, reader.line_num
 
 
 def _chunks(path: Path, file: str, encoding: str, separator: str, width: int) -> Iterator[pl.DataFrame]:
     for first, text in _blocks(path, file, encoding, _BLOCK_CHARACTERS):
+        if encoding in encodings.CODE_PAGES and (
+            foreign := encodings.first_foreign_line(pl.read_lines((text + "\n").encode()).to_series(), encoding)
+        ):
+            raise RefusalError(
+                "intake.two_encodings", file=file, line=first + foreign[0], encoding=encoding, other=foreign[1]
+            )
         if '"' in text:
             yield frame_of(list(_records(text.split("\n"), first, separator)), width)
             continue

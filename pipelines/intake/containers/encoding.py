@@ -4,9 +4,12 @@ import codecs
 import math
 import re
 from collections import Counter
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
+import polars as pl
+
+from pipelines.errors import RefusalError
 from pipelines.paths import DATA
 
 _MARKS = [
@@ -20,7 +23,9 @@ CODE_PAGES = ("cp1251", "cp866", "koi8-r", "mac-cyrillic", "iso8859-5")
 _BY_FREQUENCY = "оеаинтсрвлкмдпуяыьгзбчйхжшюцщэфъё"
 _ORDINARY = "№«»–—\u00a0…“”’°ўқғҳіїє"
 _USUAL_PAGE_BONUS = 4
-_BLOCK_BYTES = 1 << 18
+_BLOCK_BYTES, _MOST_ODD_LINES = 1 << 18, 300
+# What Russian text in another code page looks like: strange signs, or a small letter before capitals.
+_ODD = r"[^\x00-\x7fА-яЁё№«»–—\u00a0…“”’°]|[а-я][А-Я]{2}|[ъыь]{2}|\b[ъыь]"
 
 
 def marked_encoding(start: bytes) -> str | None:
@@ -34,15 +39,16 @@ def marked_encoding(start: bytes) -> str | None:
     return None
 
 
-def detect(path: Path) -> str:
+def detect(path: Path, start: int = 0) -> str:
     """By the byte-order mark; else UTF-16 or UTF-8 if the bytes look so; else the likeliest Cyrillic code page.
 
     General detectors are unsure of a few short words in capitals, which is all that many journals hold. Here the
     subject is known, so its words decide, and after them the frequencies of Russian letters.
     """
     with path.open("rb") as stream:
+        stream.seek(start)
         block = stream.read(_BLOCK_BYTES)
-        if marked := marked_encoding(block):
+        if not start and (marked := marked_encoding(block)):
             return marked
         while block and block.isascii():
             block = stream.read(_BLOCK_BYTES)
@@ -50,16 +56,40 @@ def detect(path: Path) -> str:
     as_utf8 = codecs.getincrementaldecoder("utf-8")("replace").decode(block)
     if as_utf8.count("\ufffd") <= len(re.findall("[^\x00-\x7f\ufffd]", as_utf8)) / 2:
         return "utf-8"
-    words = set(re.findall(rb"[\x80-\xff]+", block))
+    return max(CODE_PAGES, key=partial(_merit, set(re.findall(rb"[\x80-\xff]+", block))))
 
-    def merit(page: str) -> tuple[int, float]:
-        known = sum(
-            len(word) for word in words if len(word) > 1 and word.decode(page, "replace").lower() in _known_words()
-        )
-        letters = sum(count * _weight(byte, page) for byte, count in Counter(b"".join(words)).items())
-        return known, letters + _USUAL_PAGE_BONUS * (page == CODE_PAGES[0])
 
-    return max(CODE_PAGES, key=merit)
+def _merit(words: set[bytes], page: str) -> tuple[int, float]:
+    known = sum(len(word) for word in words if len(word) > 1 and word.decode(page, "replace").lower() in _known_words())
+    letters = sum(count * _weight(byte, page) for byte, count in Counter(b"".join(words)).items())
+    return known, letters + _USUAL_PAGE_BONUS * (page == CODE_PAGES[0])
+
+
+def first_foreign_line(lines: pl.Series, page: str) -> tuple[int, str] | None:
+    """The index and the encoding of a line from another export, whose known words show only in that encoding."""
+    for index, line in (
+        lines.to_frame("line")
+        .with_row_index()
+        .filter(pl.col("line").str.contains(_ODD))
+        .unique("line", keep="first", maintain_order=True)
+        .head(_MOST_ODD_LINES)
+        .iter_rows()
+    ):
+        words = set(re.findall(rb"[\x80-\xff]+", line.encode(page, "replace")))
+        known = {other: _merit(words, other)[0] for other in (page, "utf-8", *CODE_PAGES)}
+        if known[best := max(known, key=known.__getitem__)] >= 2 * known[page] + 4:
+            return index, best
+    return None
+
+
+def read_text(path: Path, file: str, encoding: str) -> str:
+    try:
+        return path.read_text(encoding=encoding)
+    except UnicodeError:
+        line = first_undecodable_line(path, encoding)
+        raise RefusalError("intake.undecodable", file=file, line=line, encoding=encoding) from None
+    except LookupError:
+        raise RefusalError("intake.unknown_encoding", encoding=encoding) from None
 
 
 @cache

@@ -1,10 +1,11 @@
 """What can be wrong with a file as a whole."""
 
+import errno
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from pipelines.errors import RefusalError
+from pipelines.errors import RefusalError, is_lack_of_memory
 from pipelines.intake import limits
 
 
@@ -24,7 +25,14 @@ def as_damage(file: str) -> Iterator[None]:
     """Readers of binary formats fail on a damaged file in any way at all, a Rust panic included."""
     try:
         yield
-    except (RefusalError, KeyboardInterrupt, SystemExit, GeneratorExit):
+    except (RefusalError, KeyboardInterrupt, SystemExit, GeneratorExit, MemoryError, ImportError):
         raise
     except BaseException as error:
+        if is_lack_of_memory(error):
+            raise MemoryError from error
+        if isinstance(error, OSError) and error.errno not in (
+            None,
+            errno.EINVAL,
+        ):  # The system's fault, not the file's.
+            raise
         raise RefusalError("intake.damaged", file=file, cause=str(error)[:200] or type(error).__name__) from error

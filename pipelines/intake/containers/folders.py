@@ -11,6 +11,7 @@ from pathlib import Path, PurePosixPath
 from pipelines.errors import RefusalError
 from pipelines.intake import limits
 from pipelines.intake.containers.files import as_damage, check_file
+from pipelines.intake.containers.xlsx_parts import plain_name
 
 _SYSTEM_FILES = ("thumbs.db", "desktop.ini", "__macosx")
 _HELD_BYTES = 1 << 16  # A member this small stays in memory: thousands of reports come as such.
@@ -88,7 +89,7 @@ class _Unpacking:
             yield member
             return
         with as_damage(member.name), zipfile.ZipFile(member.path(self.scratch)) as archive:
-            names = set(archive.namelist())
+            names = set(map(plain_name, archive.namelist()))
             is_document = not names.isdisjoint({"[Content_Types].xml", "xl/workbook.xml", "mimetype"})
             inner = [] if is_document else self._unpacked(archive, member.name, depth)
         yield from [member] if is_document else (one for found in inner for one in self.opened(found, depth + 1))

@@ -12,6 +12,8 @@ from pipelines.messages import Message
 Row = tuple[int, list[str]]
 HEAD_ROWS = 100
 CHUNK_ROWS = 250_000
+# What stands in a cell that holds a spreadsheet's error, and in one whose formula was never computed.
+ERROR, NO_VALUE = "#ERROR", "#FORMULA"
 
 
 @dataclass(frozen=True)
@@ -20,12 +22,16 @@ class Sheet:
 
     `chunks(width)` reads the whole sheet, as often as needed, in frames with the columns `line`, `0` … `width - 1`, and
     `extra` for whatever stands beyond those. A cell is null only where its line ended early.
+    A spreadsheet has no `separator`; its dates are written as 2021-03-05, and its plain numbers may count from 1904.
     """
 
     name: str
     head: list[Row]
     chunks: Callable[[int], Iterator[pl.DataFrame]]
     notes: tuple[Message, ...] = ()
+    separator: str | None = ""
+    is_from_1904: bool = False
+    hidden_lines: tuple[int, ...] = ()
 
 
 def cell_columns(width: int) -> list[str]:

@@ -1,131 +1,118 @@
-"""Excel workbooks as sheets. A merged cell's value stands in each row that it covers."""
+"""Workbooks as sheets: XLSX, XLSB and ODS by calamine, and XLS by xlrd."""
 
-import datetime as dt
 import io
 import re
 import zipfile
-from collections.abc import Iterable, Iterator
-from functools import partial
 from pathlib import Path
-from typing import IO, Any
-from xml.etree import ElementTree
-
-import polars as pl
+from typing import Any
 
 from pipelines.errors import RefusalError
 from pipelines.intake import limits
-from pipelines.intake.containers.sheet import CHUNK_ROWS, HEAD_ROWS, Row, Sheet, check_width, frame_of
+from pipelines.intake.containers.grid import Grid
+from pipelines.intake.containers.sheet import ERROR, Sheet
+from pipelines.intake.containers.xlsx_parts import Scanned, SheetScan, plain_name, scan_xlsx
 from pipelines.messages import Message
 
-_Grid = list[list[Any]]
-_Merge = tuple[int, int, int, int]  # first row, last row, first column, last column; all from 0
-_FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Za-z]+)(\d+)["'][^>]*(?<!/)>""")
-_ERROR_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\bt=["']e["'][^>]*>""")
-_ERROR = "#ERROR"
-_SCAN_BYTES = 1 << 22
+_ODS_ROW = re.compile(rb"<table:table-row\b([^>]*)>(.*?)</table:table-row>|<table:table\s", re.DOTALL)
+_ODS_CELL = re.compile(rb"<table:(?:covered-)?table-cell\b([^>]*)>")
+_XLSB_SETTINGS = b"\x99\x01"  # The record of the workbook's properties; its first flag is for dates from 1904.
 
 
-def open_xlsx(path: Path, file: str) -> list[Sheet]:
+def open_zipped(path: Path, file: str) -> list[Sheet]:
+    with zipfile.ZipFile(path) as archive:
+        names = set(map(plain_name, archive.namelist()))
+        if sum(member.file_size for member in archive.infolist()) > limits.UNPACKED_BYTES:
+            raise RefusalError("intake.unpacks_too_large", file=file, limit=limits.UNPACKED_BYTES >> 20)
+        if "xl/workbook.xml" in names:
+            scanned = scan_xlsx(path, file)
+        elif "xl/workbook.bin" in names:
+            flags = archive.read("xl/workbook.bin").partition(_XLSB_SETTINGS)[2][1:2]
+            scanned = Scanned(path, {}, bool(flags and flags[0] & 1))
+        elif "mimetype" in names and b"spreadsheet" in archive.read("mimetype"):
+            _check_ods(archive.read("content.xml"), file)
+            scanned = Scanned(path, {}, is_from_1904=False)
+        elif not names.isdisjoint({"word/document.xml", "mimetype"}):
+            raise RefusalError("intake.other_form", file=file, form=Message("value.form.document"))
+        else:
+            raise RefusalError("intake.not_a_table", file=file)
+    return _read(scanned, file)
+
+
+def _check_ods(content: bytes, file: str) -> None:
+    """A few bytes can repeat a cell over a whole sheet, and calamine would hold that rectangle."""
+
+    def repeats(attributes: bytes) -> int:
+        return int(found[1]) if (found := re.search(rb'-repeated="(\d+)"', attributes)) else 1
+
+    rows = width = 0
+    for row in _ODS_ROW.finditer(content):
+        rows, column = 0 if row[1] is None else rows + repeats(row[1]), 0
+        for cell in _ODS_CELL.findall(row[2] or b""):
+            column += repeats(cell)
+            if b"value-type" in cell and rows * (width := max(width, column)) > limits.SHEET_CELLS:
+                raise RefusalError("intake.sheet_too_large", file=file, limit=limits.SHEET_CELLS)
+
+
+def _read(scanned: Scanned, file: str) -> list[Sheet]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    errors = _scan(path, file)
     sheets = []
-    with path.open("rb") as stream, CalamineWorkbook.from_filelike(stream) as book:
+    stream = scanned.content.open("rb") if isinstance(scanned.content, Path) else scanned.content
+    with stream, CalamineWorkbook.from_filelike(stream) as book:
         for about in book.sheets_metadata:
             if about.typ == SheetTypeEnum.WorkSheet:
-                page = book.get_sheet_by_name(about.name)
-                merges = [(top, bottom, left, right) for (top, left), (bottom, right) in page.merged_cell_ranges or []]
-                grid = page.to_python(skip_empty_area=False)
-                for row, column in errors.get(about.name, ()):
-                    grid[row][column] = _ERROR
-                sheets.append(_sheet(file, about.name, grid, merges, about.visible != SheetVisibleEnum.Visible))
+                grid = Grid(file, about.name, about.visible != SheetVisibleEnum.Visible, scanned.is_from_1904)
+                if not grid.is_hidden:
+                    _fill(grid, book.get_sheet_by_name(about.name), scanned.sheets.get(about.name, SheetScan()))
+                sheets.append(grid.sheet())
     return sheets
 
 
-def _scan(path: Path, file: str) -> dict[str, set[tuple[int, int]]]:
-    """Hold a workbook to the limits before it is opened. Returns each sheet's error cells, which calamine blanks."""
-    with zipfile.ZipFile(path) as archive:
-        if "xl/workbook.xml" not in archive.namelist():
-            if "word/document.xml" in archive.namelist():
-                raise RefusalError("intake.other_form", file=file, form=Message("value.form.document"))
-            raise RefusalError("intake.not_a_table", file=file)
-        if sum(member.file_size for member in archive.infolist()) > limits.UNPACKED_BYTES:
-            raise RefusalError("intake.unpacks_too_large", file=file, limit=limits.UNPACKED_BYTES >> 20)
-        errors = {}
-        for name in archive.namelist():
-            with archive.open(name) as stream:
-                errors[name.rpartition("/")[2]] = _scan_part(stream, file)
-        links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-        parts = {link.get("Id"): link.get("Target", "").rpartition("/")[2] for link in links}
-        return {
-            sheet.get("name", ""): errors.get(parts.get(link, ""), set())
-            for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet")
-            for key, link in sheet.items()
-            if key.endswith("}id")
-        }
+def _fill(grid: Grid, page: Any, scan: SheetScan) -> None:
+    """A sparse sheet was closed up, and its cells go back to their places. One beyond the widest table stands last."""
+    indent = [""] * (page.start[1] if page.start else 0)
+    places = [min(column, limits.COLUMNS - len(scan.columns) + index) for index, column in enumerate(scan.columns)]
+    for row, values in enumerate(page.iter_rows() if page.start else ()):
+        if not scan.is_sparse:
+            grid.add(row, indent + values)
+        elif values.count("") < len(values):
+            spread = {places[index]: value for index, value in enumerate(indent + values) if value != ""}
+            grid.add(scan.rows[row], [spread.get(column, "") for column in range(max(spread) + 1)])
+    for (row, column), mark in scan.marks.items():
+        grid.put(row, places[scan.columns.index(column)], mark)
+    grid.merges = [(top, bottom, left, right) for (top, left), (bottom, right) in page.merged_cell_ranges or []]
+    grid.hidden_rows = scan.hidden_rows
 
 
-def _scan_part(stream: IO[bytes], file: str) -> set[tuple[int, int]]:
-    errors: set[tuple[int, int]] = set()
-    rows, columns, tail = 0, 0, b""
-    while block := stream.read(_SCAN_BYTES):
-        text, tail = tail + block, block[-256:]
-        cells = _FILLED_CELL.findall(text)
-        rows = max([rows, *map(int, {number for _, number in cells})])
-        columns = max([columns, *map(_column_number, {letters for letters, _ in cells})])
-        check_width(file, rows, columns)
-        if rows * columns > limits.SHEET_CELLS:
-            raise RefusalError("intake.sheet_too_large", file=file, limit=limits.SHEET_CELLS)
-        failed = _FILLED_CELL.findall(b"".join(_ERROR_CELL.findall(text)))
-        errors.update((int(number) - 1, _column_number(letters) - 1) for letters, number in failed)
-    return errors
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters.upper())))
-
-
-def open_xls(path: Path, file: str) -> list[Sheet]:
+def open_xls(path: Path, file: str, encoding: str | None) -> list[Sheet]:
+    """Before Excel 97 text is in a code page, which old Russian programs leave out or give as the Western one."""
     import xlrd
+
+    def opened(encoding: str | None) -> Any:
+        options = {
+            "formatting_info": True,
+            "ragged_rows": True,
+            "logfile": io.StringIO(),
+            "encoding_override": encoding,
+        }
+        return xlrd.open_workbook(file_contents=path.read_bytes(), **options)
 
     def value(cell: Any) -> Any:
         if cell.ctype == xlrd.XL_CELL_ERROR:
-            return _ERROR
+            return ERROR
         return xlrd.xldate_as_datetime(cell.value, book.datemode) if cell.ctype == xlrd.XL_CELL_DATE else cell.value
 
-    sheets = []
-    with xlrd.open_workbook(file_contents=path.read_bytes(), formatting_info=True, logfile=io.StringIO()) as book:
-        for page in book.sheets():
-            grid = [[value(cell) for cell in page.row(row)] for row in range(page.nrows)]
-            merges = [(top, bottom - 1, left, right - 1) for top, bottom, left, right in page.merged_cells]
-            sheets.append(_sheet(file, page.name, grid, merges, page.visibility != 0))
+    book, notes, sheets = opened(None), [], []
+    if book.biff_version < 80 and (encoding or book.codepage in (None, 1252)):
+        book, notes = (
+            opened(encoding or "cp1251"),
+            [] if encoding else [Message("intake.encoding_guessed", encoding="cp1251")],
+        )
+    for page in book.sheets():
+        grid = Grid(file, page.name, page.visibility != 0, bool(book.datemode), notes=[] if sheets else notes)
+        for row in range(page.nrows):
+            grid.add(row, [value(cell) for cell in page.row(row)])
+        grid.merges = [(top, bottom - 1, left, right - 1) for top, bottom, left, right in page.merged_cells]
+        grid.hidden_rows = {row for row, about in page.rowinfo_map.items() if about.hidden}
+        sheets.append(grid.sheet())
     return sheets
-
-
-def _sheet(file: str, name: str, grid: _Grid, merges: Iterable[_Merge], is_hidden: bool) -> Sheet:
-    if is_hidden:
-        return Sheet(name, [], partial(_chunks, []), (Message("intake.sheet_hidden", sheet=name),))
-    for top, bottom, left, right in merges:
-        if top < len(grid) and left < len(grid[top]):
-            # Across, only a heading over sub-headings is repeated: elsewhere that would put a value in a wrong column.
-            below = grid[bottom + 1][left : right + 1] if bottom + 1 < min(len(grid), HEAD_ROWS) else []
-            is_group = bool(below) and right - left < 4 and all(isinstance(cell, str) and cell for cell in below)
-            for row in grid[top : bottom + 1]:
-                for column in range(left, right + 1 if is_group else left + 1):
-                    row[column] = grid[top][left]
-    rows = [(line, [_text(cell) for cell in row]) for line, row in enumerate(grid, 1) if row.count("") < len(row)]
-    check_width(file, 1, len(grid[0]) if grid else 0)
-    return Sheet(name, rows[:HEAD_ROWS], partial(_chunks, rows))
-
-
-def _text(value: Any) -> str:
-    if isinstance(value, float):
-        return f"{value:.15g}"  # Excel's own precision, without the binary tail
-    if isinstance(value, dt.datetime):
-        return value.isoformat(sep=" ", timespec="seconds")
-    return str(value)
-
-
-def _chunks(rows: list[Row], width: int) -> Iterator[pl.DataFrame]:
-    for start in range(0, len(rows), CHUNK_ROWS):
-        yield frame_of(rows[start : start + CHUNK_ROWS], width)

@@ -1,0 +1,40 @@
+"""XML read as a stream, with no entities and nothing fetched."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from lxml import etree
+
+from pipelines.errors import RefusalError
+from pipelines.intake.containers import encoding as encodings
+
+
+def undeclared_encoding(path: Path) -> str | None:
+    """A file with no declaration that an editor saved in a code page does not say so."""
+    with path.open("rb") as stream:
+        is_declared = b"encoding=" in stream.read(100)
+    found = encodings.detect(path)
+    return None if is_declared or found.startswith("utf") else found
+
+
+def parsed(
+    path: Path, file: str, encoding: str | None, event: str, tag: str | list[str] | None
+) -> Iterator[etree._Element]:
+    with path.open("rb") as stream:
+        try:
+            for _, element in etree.iterparse(
+                stream,
+                events=(event,),
+                tag=tag,
+                encoding=encoding,
+                resolve_entities=False,
+                load_dtd=False,
+                no_network=True,
+                remove_comments=True,
+                remove_pis=True,
+            ):
+                yield element
+        except etree.XMLSyntaxError as error:
+            raise RefusalError("intake.bad_xml", file=file, line=error.lineno or 1, cause=error.msg[:200]) from None
+        except LookupError:
+            raise RefusalError("intake.unknown_encoding", encoding=encoding) from None
