@@ -14,6 +14,7 @@ from pipelines.intake.entries import Source
 from pipelines.intake.kinds import JOURNAL, KINDS
 from pipelines.intake.layout.header import IGNORE, Choices, Layout
 from pipelines.intake.own_codes import REPAIR_WORDS, repair_codes_of
+from pipelines.intake.sheets import sheet_names
 from pipelines.intake.table import Table
 from pipelines.operations.loading import opened
 
@@ -28,7 +29,8 @@ def settled(view: View, path: Path, name: str) -> Source:
         order = order_column.selectbox(
             **_optional(view, "date_order", path), options=ORDERS, format_func=controls.words(view, "date_order")
         )
-        source = Source(path, name, Choices(date_order=order, encoding=encoding), is_remembered=order is not None)
+        choices = Choices(date_order=order, encoding=encoding, sheets=_sheets(view, path, name, encoding))
+        source = Source(path, name, choices, is_remembered=order is not None)
         table = _table(view, source)
         if table is None:
             return source
@@ -52,6 +54,17 @@ def settled(view: View, path: Path, name: str) -> Source:
         return _about_repairs(view, source) if KINDS[kind] is JOURNAL else source
 
 
+def _sheets(view: View, path: Path, name: str, encoding: str | None) -> tuple[str, ...]:
+    """None chosen means all."""
+    key = f"sheets:{path}"
+    if key not in st.session_state:
+        st.session_state[key] = sheet_names(path, name, encoding)
+    if len(names := st.session_state[key]) < 2:
+        return ()
+    settings = {"options": names, "placeholder": view.text("page.all"), "key": f"chosen-{key}", "select_all": False}
+    return tuple(st.multiselect(**controls.labelled(view, "sheets"), **settings))
+
+
 def _optional(view: View, name: str, path: Path) -> dict[str, Any]:
     return controls.labelled(view, name) | {
         "key": f"{name}:{path}",
@@ -68,6 +81,7 @@ def _table(view: View, source: Source) -> Table | None:
     """Its first table. None for a zip of text reports, or of tables with different headers."""
     with opened(view.warehouse, source) as tables:
         is_plain = tables[0].name.startswith(f"{source.name} [") or len({one.layout.headings for one in tables}) == 1
+        tables = sorted(tables, key=lambda table: table.layout.is_complete)  # The one that needs mapping.
         return tables[0] if is_plain and tables[0].origins is None else None
 
 

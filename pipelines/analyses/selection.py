@@ -22,6 +22,7 @@ class Fleet:
     origin: str
     wagons: int
     registered_wagons: int
+    roughly_built: int
     unjournaled_wagons: int
     snapshots: int
     holes: int
@@ -76,6 +77,7 @@ def find_fleet(session: Session, name: str | None) -> Fleet:
     """The name may be left out while there is one fleet."""
     fleets = list_fleets(session)
     found = [fleet for fleet in fleets if name in (None, fleet.name)]
+    found = found or [fleet for fleet in fleets if fleet.name.casefold() == (name or "").casefold()]
     if len(found) == 1:
         return found[0]
     if not fleets:
@@ -129,6 +131,8 @@ def _coverage_notices(session: Session, fleet: Fleet, window: dt.date | None) ->
         yield Message("scope.no_journal")
     if fleet.journal_to and fleet.latest_date - fleet.journal_to > _SHORT_SILENCE:
         yield Message("scope.journal_ends", last=fleet.journal_to, latest=fleet.latest_date)
+    if fleet.roughly_built:
+        yield Message("scope.roughly_built", count=fleet.roughly_built)
     if fleet.date_precision:
         yield Message(f"scope.dated_by.{fleet.date_precision}")
 

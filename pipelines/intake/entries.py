@@ -1,5 +1,6 @@
 """What a user gives, as entries of the history: each table is one, and all the text reports together are one."""
 
+import datetime as dt
 import hashlib
 import tempfile
 from collections.abc import Iterator, Mapping, Sequence
@@ -31,6 +32,7 @@ class Source:
     choices: Choices = field(default_factory=Choices)
     is_remembered: bool = False
     remembers_whole: bool = True
+    written_at: dt.datetime | None = None  # For a file from the inbox, its place in the order.
 
 
 @dataclass(frozen=True)

@@ -83,6 +83,7 @@ class Kind:
     """`needs` lists groups of fields: a file has at least one field of each group.
 
     `signs` are the fields that tell this kind from the others. `key` identifies a record among loads.
+    No verdict or due date rests on a `spare` field, or its lack is itself weighed; a bad cell there costs no row.
     """
 
     name: str
@@ -90,6 +91,7 @@ class Kind:
     needs: tuple[tuple[str, ...], ...]
     signs: tuple[str, ...] = ()
     key: tuple[str, ...] = ()
+    spare: tuple[str, ...] = ()
 
     @property
     def table(self) -> str:
@@ -114,6 +116,10 @@ JOURNAL = Kind(
     needs=(("wagon",), ("event_date", "repair_start_date"), _WHAT_HAPPENED),
     signs=("event_date", *_WHAT_HAPPENED),
     key=("wagon", "event_date", "identity"),
+    spare=(
+        *("repair_start_date", "release_date", "mileage_since_repair_km", "loaded_km", "empty_km", "depot", "model"),
+        *("maker", "next_repair_date", "next_repair_kind"),
+    ),
 )
 WAGONS = Kind(
     "wagons",
@@ -124,6 +130,7 @@ WAGONS = Kind(
     needs=(("wagon",), ("build_date",)),
     signs=("build_date", "wagon_kind", "criterion", "last_repair_date", "observed_from", "observed_to"),
     key=("wagon",),
+    spare=("model", "maker", "wagon_kind"),
 )
 PARTS = Kind(
     "parts",
@@ -131,6 +138,7 @@ PARTS = Kind(
     needs=(("wagon",), ("made_date",), ("part",)),
     signs=("part",),
     key=("wagon", "part", "part_key"),
+    spare=("maker",),
 )
 RESTORATIONS = Kind(
     "restorations",
@@ -138,6 +146,7 @@ RESTORATIONS = Kind(
     needs=(("wagon",), ("event_date",)),
     signs=("hours", "scope", "parts_used"),
     key=("wagon", "event_date", "scope"),
+    spare=("build_date", "release_date", "depot", "parts_used"),
 )
 WEAR = Kind(
     "wear",
@@ -162,6 +171,7 @@ MILEAGES = Kind(
     needs=(("wagon",), ("mileage_date",), ("left_km",)),
     signs=("left_km",),
     key=("wagon", "mileage_date"),
+    spare=("mileage_since_repair_km", "loaded_km", "empty_km", "is_out_of_service", "wagon_kind"),
 )
 DIAGNOSTICS = Kind(
     "diagnostics",
@@ -169,6 +179,7 @@ DIAGNOSTICS = Kind(
     needs=(("wagon",), ("inspected_on",)),
     signs=("inspected_on",),
     key=("wagon", "inspected_on"),
+    spare=("inspected_by", "depot"),
 )
 KINDS = {kind.name: kind for kind in (JOURNAL, WAGONS, PARTS, RESTORATIONS, WEAR, JOINTS, MILEAGES, DIAGNOSTICS)}
 

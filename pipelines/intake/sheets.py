@@ -1,10 +1,11 @@
 """Any supported file as sheets. The content tells the format; the name's ending is not trusted."""
 
 import re
+from contextlib import suppress
 from pathlib import Path
 
 from pipelines.errors import RefusalError
-from pipelines.intake.containers import delimited, workbook
+from pipelines.intake.containers import dbase, delimited, workbook
 from pipelines.intake.containers.encoding import marked_encoding
 from pipelines.intake.containers.files import as_damage, check_file
 from pipelines.intake.containers.parquet import open_parquet
@@ -18,27 +19,43 @@ _OTHER_BYTES = {
     "archive": rb"Rar!\x1a|7z\xbc\xaf|\x1f\x8b\x08|BZh\d1AY|\xfd7zXZ",
     "document": rb"\{\\rtf",
 }
-_OTHER_TEXTS = {
-    "html": r"(?is)(<\?xml[^>]*>\s*)?<(!doctype html|html|table|meta|head|body)\b",
-    "json": r'(\[\s*)?\{\s*"[^"]*"\s*:',
-}
+_JSON = r'(\[\s*)?\{\s*"[^"]*"\s*:'
+_HTML = r"(?is)(<\?xml[^>]*>\s*|<!--.*?-->\s*)*<(!doctype html|html|table|meta|head|body|style|div)\b"
+_XML = r"<(\?xml|!--|!DOCTYPE|[A-Za-z][\w:.-]*(\s+[\w:]+=|\s*/>|\s*>\s*(<|$)))"
 
 
 def open_sheets(path: Path, file: str, encoding: str | None = None) -> list[Sheet]:
     """`file` is the name by which the user knows it."""
     check_file(path, file)
     with path.open("rb") as stream:
-        start = stream.read(1024)
-    magic, text = start[:4], start.decode(marked_encoding(start) or "utf-8", "replace").lstrip()
+        start = stream.read(2048)
+    text = start.decode(marked_encoding(start) or "utf-8", "replace").lstrip()
     forms = [form for form, pattern in _OTHER_BYTES.items() if re.match(pattern, start)]
-    for form in forms + [form for form, pattern in _OTHER_TEXTS.items() if re.match(pattern, text)]:
+    for form in forms + ["json"] * bool(re.match(_JSON, text)):
         raise RefusalError("intake.other_form", file=file, form=Message(f"value.form.{form}"))
-    if re.match(r"<(\?xml|!--|!DOCTYPE|[A-Za-z][\w:.-]*(\s+[\w:]+=|\s*/>|\s*>\s*(<|$)))", text):
+    if re.match(_HTML, text) or re.match(_XML, text):
+        from pipelines.intake.containers import markup
         from pipelines.intake.railway.replies import open_reply
 
-        return [open_reply(path, file, encoding)]
-    reader = {b"PK\x03\x04": workbook.open_xlsx, b"\xd0\xcf\x11\xe0": workbook.open_xls, b"PAR1": open_parquet}
-    if magic not in reader:
-        return [delimited.open_delimited(path, file, encoding)]
+        if re.match(_HTML, text):
+            return markup.open_html(path, file, encoding)
+        is_workbook = markup.SPREADSHEET_ML in text
+        return markup.open_spreadsheet_ml(path, file, encoding) if is_workbook else [open_reply(path, file, encoding)]
     with as_damage(file):
-        return reader[magic](path, file)
+        match start[:4]:
+            case b"PK\x03\x04":
+                return workbook.open_zipped(path, file)
+            case b"\xd0\xcf\x11\xe0":
+                return workbook.open_xls(path, file, encoding)
+            case b"PAR1":
+                return open_parquet(path, file)
+            case _ if dbase.is_dbase(start):
+                return dbase.open_dbase(path, file, encoding)
+    return [delimited.open_delimited(path, file, encoding)]
+
+
+def sheet_names(path: Path, file: str, encoding: str | None) -> list[str]:
+    """Of a workbook's sheets that hold anything. What is wrong with a file is for its load to say."""
+    with suppress(RefusalError):
+        return [sheet.name for sheet in open_sheets(path, file, encoding) if sheet.head]
+    return []

@@ -7,6 +7,7 @@ _LOOK_ALIKES = str.maketrans("abcehkmoptxyё", "авсенкмортхуе")
 _WORD = re.compile(r"[^\W_]+")
 _CYRILLIC = re.compile("[а-яё]")
 _BLANKS = {"", "-", "--", "–", "—", "−", "н/д", "n/a", "na", "nan", "null", "none", "нет данных", "\\n"}
+_ERROR = re.compile(r"(?i)#(ERROR|FORMULA|N/A|Н/Д|[A-ZА-Я]{3,8}(/0)?[!?]|##+)")
 _INVISIBLE = dict.fromkeys([*range(9), *range(14, 32), 0xAD, 0x200B, 0x200C, 0x200D, 0x200E, 0x200F, 0x2060, 0xFEFF])
 _WIDE_DIGITS = {0xFF10 + digit: str(digit) for digit in range(10)}
 _REPLACED: dict[int, str | None] = {**_INVISIBLE, **_WIDE_DIGITS}
@@ -39,3 +40,8 @@ def plain(text: str) -> str:
 def skeleton(text: str) -> str:
     """A key for look-ups: like `plain`, but every look-alike is replaced, so that Latin `KP` equals `КР`."""
     return " ".join(_words(text)).translate(_LOOK_ALIKES)
+
+
+def is_error(text: str) -> bool:
+    """What a spreadsheet shows for a formula that failed, or a column too narrow."""
+    return bool(_ERROR.fullmatch(text.strip()))

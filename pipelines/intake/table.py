@@ -2,26 +2,26 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import polars as pl
 
 from pipelines.errors import RefusalError
 from pipelines.intake.cells import readers as cells
-from pipelines.intake.cells.dates import DateOrder, OrderEvidence, Precision, written_precision
-from pipelines.intake.cells.numbers import KmStyle
-from pipelines.intake.containers.sheet import Sheet, cell_columns, check_cells
-from pipelines.intake.kinds import FIELDS, JOURNAL, RESTORATIONS
+from pipelines.intake.cells.dates import Precision, written_precision
+from pipelines.intake.columns import DATES, column_readers, dating_field
+from pipelines.intake.containers.sheet import NO_VALUE, Sheet, cell_columns, check_cells
+from pipelines.intake.kinds import FIELDS, JOURNAL, RESTORATIONS, WAGONS
 from pipelines.intake.layout.continuation import carried_down
-from pipelines.intake.layout.header import IGNORE, Choices, Layout, find_layout, looks_like_records, passing_reason
+from pipelines.intake.layout.header import IGNORE, Choices, Layout, find_layout
+from pipelines.intake.layout.passing import may_hold_records, passing_reason
 from pipelines.intake.sheets import open_sheets
 from pipelines.intake.spelling import skeleton
 from pipelines.messages import Message
 
 SHOWN_LINES = 20
 NO_CHOICES = Choices()
-_DATES = ("date", "planned_date")
 # The form of annex Е has one column for the "date(s)" of a repair.
 _DATE_RANGE = r"^\s*(\d+\.\d+\.\d+)\s*[-–—]\s*(\d+\.\d+\.\d+)\s*$"
 
@@ -62,17 +62,22 @@ class Table:
 class Rows:
     """`frame` has `line`, a column for each field in the file, and `cause` and `field` where a cell was unreadable.
 
-    `precision` is set where a journal's events are written by month or by year.
+    `precision` is set where a journal's events are written by month or by year. `spoiled` has, for a spare field, the
+    lines whose cell could not be read and is null.
     """
 
     frame: pl.DataFrame
     notes: list[Message]
     precision: Precision | None = None
+    spoiled: dict[str, list[int]] = field(default_factory=dict)
 
 
 def open_tables(path: Path, file: str, choices: Choices, remembered: Mapping[str, Choices]) -> list[Table]:
     """Every sheet that holds a whole table; if none does, the likeliest, so that its header can be shown or refused."""
     sheets = open_sheets(path, file, choices.encoding)
+    if missing := set(choices.sheets) - {sheet.name for sheet in sheets}:
+        raise RefusalError("intake.no_such_sheet", file=file, sheet=min(missing), sheets=[one.name for one in sheets])
+    sheets = [sheet for sheet in sheets if sheet.name in choices.sheets or not choices.sheets]
     found = [(sheet, layout) for sheet in sheets if (layout := find_layout(sheet, choices, remembered))]
     if not found:
         raise RefusalError("intake.empty", file=file)
@@ -81,11 +86,16 @@ def open_tables(path: Path, file: str, choices: Choices, remembered: Mapping[str
         if skeleton(heading) not in headings:
             raise RefusalError("intake.no_such_heading", file=file, heading=heading)
     used = [pair for pair in found if pair[1].is_complete] or [max(found, key=lambda pair: len(pair[1].columns))]
+    used = [
+        pair for pair in used if pair[0].head[-1][0] > pair[1].header_lines[-1] or pair[0].separator is not None
+    ] or used
     if len(found) == 1 and not found[0][1].columns and _is_prose(found[0][0]):
         raise RefusalError("intake.not_a_table", file=file)
     for sheet, layout in found:
-        if (sheet, layout) not in used and len(layout.columns) < 2 and looks_like_records(sheet):
-            raise RefusalError("intake.sheet_without_header", file=file, sheet=sheet.name)
+        if (sheet, layout) not in used and not layout.is_complete and may_hold_records(sheet, [one for _, one in used]):
+            if len(layout.columns) < 2:
+                raise RefusalError("intake.sheet_without_header", file=file, sheet=sheet.name)
+            used.append((sheet, layout))  # To be refused by the column that it lacks, or mapped.
     notes = [note for sheet in sheets for note in sheet.notes]
     notes += [Message("intake.sheet_passed", sheet=pair[0].name) for pair in found if pair not in used]
     return [
@@ -112,17 +122,19 @@ def read_rows(table: Table) -> Rows:
     notes = list(table.notes)
     if layout.remembered:
         notes.append(Message("intake.mapping_remembered"))
-    if ignored := [heading for heading, field in layout.mapping.items() if field == IGNORE]:
+    if ignored := [heading for heading, name in layout.mapping.items() if name == IGNORE]:
         notes.append(Message("intake.columns_ignored", headings=[Message("common.quoted", text=h) for h in ignored]))
     passed: defaultdict[str, list[int]] = defaultdict(list)
     passed["title"] = [line for line, _ in table.sheet.head if line < layout.header_lines[0]]
-    readers, precision, frames, short = None, None, [], []
+    passed["hidden"] = [line for line in table.sheet.hidden_lines if line > layout.header_lines[-1]]
+    readers, precision, frames, short, spoiled = None, None, [], [], defaultdict[str, list[int]](list)
     for chunk in table.chunks():
-        chunk = carried_down(chunk, layout, passed["carried"])
+        chunk = carried_down(chunk, layout, passed)
+        _refuse_bare_formulas(table, chunk)
         if readers is None:
             precision = _written_precision(layout, chunk)
-            readers = _column_readers(table, chunk, precision, notes)
-        frame = _typed(chunk, layout, readers)
+            readers = column_readers(table, chunk, precision, notes)
+        frame = _typed(chunk, layout, readers, spoiled if table.origins is None else None)
         if table.origins is None:
             frame = frame.filter(~_pass_over(table, chunk, frame, passed))
         is_short = chunk[str(len(layout.headings) - 1)].is_null()
@@ -134,7 +146,20 @@ def read_rows(table: Table) -> Rows:
     for reason, lines in passed.items():
         notes += [about_lines(f"intake.passed.{reason}", lines)] if lines else []
     notes += [about_lines("intake.short_lines", short)] if short else []
-    return Rows(pl.concat(frames), notes, precision)
+    whole = pl.concat(frames)
+    kept = set(whole.filter(pl.col("cause").is_null())["line"]) if spoiled else set()
+    return Rows(
+        whole, notes, precision, {name: own for name, lines in spoiled.items() if (own := sorted(kept & {*lines}))}
+    )
+
+
+def _refuse_bare_formulas(table: Table, chunk: pl.DataFrame) -> None:
+    """Read as empty, they would erase what is stored."""
+    for index in table.layout.columns.values() if table.sheet.separator is None else ():
+        for line in chunk.filter(pl.col(str(index)) == NO_VALUE)["line"].head(1):
+            raise RefusalError(
+                "intake.formula_without_value", file=table.name, line=line, heading=table.layout.headings[index]
+            )
 
 
 def about_lines(key: str, lines: list[int] | pl.Series, origins: pl.DataFrame | None = None) -> Message:
@@ -148,18 +173,25 @@ def about_lines(key: str, lines: list[int] | pl.Series, origins: pl.DataFrame | 
     return Message(key, count=len(lines), lines=[*shown, "…"] if len(lines) > SHOWN_LINES else shown)
 
 
-def _typed(chunk: pl.DataFrame, layout: Layout, readers: Mapping[str, cells.ColumnReader]) -> pl.DataFrame:
+def _typed(
+    chunk: pl.DataFrame, layout: Layout, readers: Mapping[str, cells.ColumnReader], spoiled: dict[str, list[int]] | None
+) -> pl.DataFrame:
     columns, culprit = [chunk["line"]], pl.lit(None, pl.String)
-    for field, index in reversed(list(layout.columns.items())):
+    for name, index in reversed(list(layout.columns.items())):
         texts = chunk[str(index)]
-        if field == "event_date" and layout.kind is RESTORATIONS and "release_date" not in layout.columns:
-            ends, is_bad_end = readers[field].read(texts.str.extract(_DATE_RANGE, 2))
+        if name == "event_date" and layout.kind is RESTORATIONS and "release_date" not in layout.columns:
+            ends, is_bad_end = readers[name].read(texts.str.extract(_DATE_RANGE, 2))
             texts = texts.zip_with(is_bad_end, texts.str.replace(_DATE_RANGE, "$1"))
             columns.append(ends.alias("release_date"))
-        values, is_unreadable = readers[field].read(cells.without_time(texts) if FIELDS[field] in _DATES else texts)
-        columns.append(values.alias(field))
-        if is_unreadable.any():
-            culprit = pl.when(is_unreadable).then(pl.lit(field)).otherwise(culprit)
+        values, is_unreadable = readers[name].read(cells.without_time(texts) if FIELDS[name] in DATES else texts)
+        columns.append(values.alias(name))
+        if name == "build_date" and layout.kind in (JOURNAL, WAGONS):
+            columns.append(cells.build_precisions(texts))
+        is_spare = name in layout.kind.spare and name != dating_field(layout)
+        if is_unreadable.any() and spoiled is not None and is_spare:
+            spoiled[name] += chunk["line"].filter(is_unreadable).to_list()
+        elif is_unreadable.any():
+            culprit = pl.when(is_unreadable).then(pl.lit(name)).otherwise(culprit)
     has_extra = chunk["extra"].str.strip_chars() != ""
     cause = pl.when(has_extra).then(pl.lit("extra_cells")).when(culprit.is_not_null()).then(pl.lit("unreadable"))
     return pl.DataFrame(columns).with_columns(cause=cause.cast(pl.Categorical), field=culprit.cast(pl.Categorical))
@@ -180,63 +212,8 @@ def _pass_over(table: Table, chunk: pl.DataFrame, frame: pl.DataFrame, passed: d
     return frame["line"].is_in(lines)
 
 
-def dating_field(layout: Layout) -> str:
-    """The field that dates a journal's events."""
-    return "event_date" if "event_date" in layout.columns else "repair_start_date"
-
-
 def _written_precision(layout: Layout, first: pl.DataFrame) -> Precision | None:
     if layout.kind is not JOURNAL:
         return None
     texts = first[str(layout.columns[dating_field(layout)])].drop_nulls().head(2000)
     return written_precision(map(cells.unwrapped, texts))
-
-
-def _column_readers(
-    table: Table, first: pl.DataFrame, precision: Precision | None, notes: list[Message]
-) -> dict[str, cells.ColumnReader]:
-    """Settle, for each whole column, what one cell cannot tell."""
-    orders = _date_orders(table, first, notes)
-    readers = {}
-    for field, index in table.layout.columns.items():
-        heading, km = table.layout.headings[index], None
-        if FIELDS[field] == "km":
-            marked = first[str(index)].filter(first[str(index)].str.contains("[.,]")).head(20_000)
-            km = KmStyle.of(heading, map(cells.unwrapped, marked.unique()))
-            notes += [Message("intake.km_grouped", heading=heading, mark=mark) for mark in km.grouping_marks]
-            notes += [Message("intake.km_scaled", heading=heading, factor=km.factor)] if km.factor != 1 else []
-        readers[field] = cells.column_reader(
-            field, orders.get(field, "dmy"), km, precision if field == dating_field(table.layout) else None
-        )
-    return readers
-
-
-def _date_orders(table: Table, first: pl.DataFrame, notes: list[Message]) -> dict[str, DateOrder]:
-    """As the user says; else by the column's own dates; else by the file's other dates; else as remembered."""
-    layout = table.layout
-    evidence = {field: OrderEvidence() for field in layout.columns if FIELDS[field] in (*_DATES, "made")}
-    if table.choices.date_order:
-        return dict.fromkeys(evidence, table.choices.date_order)
-
-    def look_at(chunk: pl.DataFrame) -> bool:
-        for field, seen in evidence.items():
-            seen.add(map(cells.unwrapped, cells.without_time(chunk[str(layout.columns[field])]).drop_nulls().unique()))
-        return all(seen.proven or seen.example is None or seen.is_dotted for seen in evidence.values())
-
-    if not look_at(first):
-        any(look_at(chunk) for chunk in table.chunks())
-    orders = {}
-    for field, seen in evidence.items():
-        heading = layout.headings[layout.columns[field]]
-        others = {other.proven for other in evidence.values() if other.proven and other.is_dotted == seen.is_dotted}
-        remembered = layout.remembered.date_order if layout.remembered else None
-        order = seen.proven or (others.pop() if len(others) == 1 else None) or ("dmy" if seen.is_dotted else remembered)
-        if seen.is_mixed:
-            raise RefusalError("intake.dates_mixed", file=table.name, heading=heading)
-        if order is None and seen.example is not None:
-            raise RefusalError("intake.dates_ambiguous", file=table.name, heading=heading, example=seen.example)
-        orders[field] = order or "dmy"
-        if seen.example is not None and not (seen.is_dotted and order == "dmy"):
-            key = "intake.dates_proven" if seen.proven else "intake.dates_assumed"
-            notes.append(Message(key, heading=heading, order=Message(f"value.date_order.{order}")))
-    return orders

@@ -11,7 +11,8 @@ from pipelines.messages import topic
 from pipelines.paths import DATA
 
 _UNITS = re.compile(
-    r"\b(тыс\w*|thousands?|1000|км|km|мм|mm|ч|h|мес|months|день месяц год|дд мм гггг|dd mm yyyy|по правилам \d+)\b"
+    r"\b(тыс\w*|thousands?|1000|т ?км|км|km|мм|mm|ч|h|мес|months"
+    r"|день месяц год|дд мм гггг|dd mm yyyy|по правилам \d+)\b"
 )
 _TIME_UNIT = re.compile(r"\b(мес\w*|сут\w*|дн(и|ей)|лет|год(ы|ах)|months?|days?|years?)\b")
 _PATTERN_RANK, VAGUE_RANK = 1000, 2000

@@ -1,13 +1,15 @@
 """Files that answer one question and are not stored. One bad row refuses the file: part of it would mislead."""
 
+import tempfile
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import polars as pl
 
 from pipelines.errors import RefusalError
+from pipelines.intake.containers.folders import members_of
 from pipelines.intake.kinds import BINS, JOINTS, LIFE_TABLE, RELEASE_LIST, REPAIR_TABLE, Kind
 from pipelines.intake.layout.header import Choices
 from pipelines.intake.table import Rows, Table, open_tables, read_rows
@@ -24,10 +26,14 @@ class WholeFile:
     @classmethod
     def read(cls, path: Path, file: str, kind: Kind, defaults: Mapping[str, Any]) -> "WholeFile":
         """`defaults` fill the columns that the file lacks."""
-        table, *others = open_tables(path, file, Choices(kind), {})
-        if others:
-            raise RefusalError("intake.several_sheets", file=file)
-        rows = read_rows(table)
+        with tempfile.TemporaryDirectory() as folder:
+            member, *more = members_of(path, file, Path(folder))
+            table, *others = open_tables(member.path(Path(folder)), member.name, Choices(kind), {})
+            if others or more:
+                raise RefusalError("intake.several_sheets", file=file)
+            rows, chunks = read_rows(table), list(table.chunks())
+        table = replace(table, sheet=replace(table.sheet, chunks=lambda _: iter(chunks)))
+        rows.notes[:0] = _unused_numbers(table, pl.concat(chunks))
         frame = rows.frame.with_columns(
             pl.lit(value).alias(name) for name, value in defaults.items() if name not in rows.frame
         )
@@ -42,6 +48,20 @@ class WholeFile:
                 "common.at_line", file=self.table.name, line=row["line"], cause=Message(key, cells=cells, **row)
             )
         return self
+
+
+def _unused_numbers(table: Table, cells: pl.DataFrame) -> list[Message]:
+    """Such a column may be the count or the entry, without which the result is of other data."""
+    return [
+        Message(
+            "intake.numbers_unused",
+            heading=heading,
+            fields=[name for name in table.layout.kind.fields if name not in table.layout.columns],
+        )
+        for index, heading in enumerate(table.layout.headings)
+        if index not in table.layout.columns.values()
+        and 2 * cells[str(index)].str.contains(r"^\s*\d[\d\s.,]*$").sum() > cells.height
+    ]
 
 
 def read_life_table(path: Path, file: str) -> Rows:

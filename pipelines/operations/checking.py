@@ -22,11 +22,11 @@ from pipelines.quality.doubts import Doubts, find_doubts
 from pipelines.quality.gate import GateResult, run_gate
 from pipelines.quality.rules import Rule
 from pipelines.warehouse import records
-from pipelines.warehouse.reconcile import Changes, reconcile
+from pipelines.warehouse.reconcile import Changes, reconcile, with_stored_cells
 from pipelines.warehouse.session import Session
 from pipelines.warehouse.wordings import NumberedWordings
 
-_CAUSES_IN_A_REFUSAL = 3
+_CAUSES_IN_A_REFUSAL, _NEW_DAYS = 3, 31
 _TELLING_DATES = ("event_date", "repair_start_date", "release_date", "reported_on")
 
 
@@ -49,6 +49,7 @@ class Draft:
     covers: str = "nothing"
     last_date: dt.date | None = None
     reports: pl.DataFrame | None = None  # What a snapshot or a report says of each wagon.
+    spoiled: dict[str, list[int]] = field(default_factory=dict)  # By field, the lines whose cell was lost.
     stopless: int = 0  # Its wagons that have never stopped.
 
     @property
@@ -75,7 +76,13 @@ def check_table(
     progress(Message("load.step.reading", file=table.name))
     draft = _read(session, table, fleet[0], catalogue)
     progress(Message("load.step.checking", file=table.name, count=draft.rows.height))
-    steps: list[Callable[[Draft], Draft]] = [_screen, *([_gate] if gated else []), _interpret, _cover]
+    steps: list[Callable[[Draft], Draft]] = [
+        _screen,
+        _without_zero_mileage,
+        *([_gate] if gated else []),
+        _interpret,
+        _cover,
+    ]
     for step in steps:
         draft = step(draft)
     changes = _reconcile(draft)
@@ -94,7 +101,10 @@ def _read(session: Session, table: Table, fleet_id: int, catalogue: Catalogue) -
             notes.append(Message(f"load.dated_by.{precision}"))
         if covering.is_plain_snapshot(table, rows):
             rows = snapshots.with_stopless_wagons(rows)
-    return Draft(session, table, fleet_id, catalogue, rows, notes)
+    for name, lines in read.spoiled.items():
+        about = about_lines("intake.cells_lost", lines)
+        notes.append(Message(about.key, heading=table.layout.headings[table.layout.columns[name]], **about.values))
+    return Draft(session, table, fleet_id, catalogue, rows, notes, spoiled=read.spoiled)
 
 
 def _screen(draft: Draft) -> Draft:
@@ -107,6 +117,20 @@ def _screen(draft: Draft) -> Draft:
     return replace(
         draft, rows=screened.accepted, register=register, rules=screened.rules, quarantined=quarantined, mended=mended
     )
+
+
+def _without_zero_mileage(draft: Draft) -> Draft:
+    """0 km on a wagon that has been in service for a month stands for a mileage that nobody knew."""
+    rows = draft.rows
+    if "mileage_km" not in rows or (zeros := rows.filter(mileage_km=0)).is_empty():
+        return draft
+    if draft.register is not None:
+        zeros = zeros.join(draft.register, on="wagon", how="left")
+    built = pl.coalesce(pl.col("^(registered_)?build_date$"), pl.lit(dt.date.min))
+    read_on = pl.coalesce(pl.col("^(event|mileage)_date$"), pl.lit(dt.date.today()))
+    lines = zeros.filter((read_on - built).dt.total_days() > _NEW_DAYS)["line"].to_list()
+    rows = rows.with_columns(mileage_km=pl.when(~pl.col("line").is_in(lines)).then("mileage_km"))
+    return replace(draft, rows=rows, spoiled=draft.spoiled | ({"mileage_km": lines} if lines else {}))
 
 
 def _gate(draft: Draft) -> Draft:
@@ -158,6 +182,11 @@ def _cover_journal(draft: Draft) -> Draft:
     draft.notes.extend(notes)
     assert draft.wordings is not None
     rows = covering.with_progress(rows, draft.wordings.cancelled(), is_snapshot=covers == "latest")
+    if "progress" in rows and (
+        lost := [*draft.spoiled.get("release_date", []), *draft.spoiled.get("repair_start_date", [])]
+    ):
+        is_awaited = pl.col("line").is_in(lost) & (pl.col("progress") != "cancelled")  # A bad date is no empty one.
+        rows = rows.with_columns(progress=pl.when(~is_awaited).then("progress"))
     if covers != "latest":
         rows = snapshots.stops_of(rows, is_card=False).drop(REPORT_FIELDS, strict=False)
         return replace(
@@ -176,7 +205,8 @@ def _cover_journal(draft: Draft) -> Draft:
 def _reconcile(draft: Draft) -> Changes:
     """A snapshot restates its wagons' latest stops. A card gives too little of a stop to correct it."""
     stored = records.current_rows(draft.session, draft.kind, draft.fleet_id, draft.rows[draft.kind.key[0]])
-    changes = reconcile(draft.rows, stored, draft.kind, not draft.is_from_reports if draft.covers == "latest" else None)
+    rows = with_stored_cells(draft.rows, stored, draft.kind, draft.spoiled)
+    changes = reconcile(rows, stored, draft.kind, not draft.is_from_reports if draft.covers == "latest" else None)
     draft.mended.extend(mended_at_source(draft.session, draft.table, draft.fleet_id, changes, draft.quarantined))
     return changes
 
@@ -185,6 +215,9 @@ def _doubts(draft: Draft, changes: Changes) -> Doubts:
     """Warnings by line. What is about the file as a whole goes into its notes."""
     rows, table = draft.rows, draft.table
     doubts = find_doubts(rows, draft.kind, changes.untouched, draft.register)
+    lost = sorted({line for name, lines in draft.spoiled.items() if name != "mileage_km" for line in lines})
+    for cause, lines in (("cell_unreadable", lost), ("mileage_zero", draft.spoiled.get("mileage_km"))):
+        doubts |= {cause: pl.Series("line", lines)} if lines else {}
     if not draft.is_from_reports:  # Reports of several days repeat and correct each other as a matter of course.
         doubts |= load_notes.with_true_repeats(changes.doubts, table)
     doubts |= draft.wordings.doubts(rows) if draft.wordings else {}

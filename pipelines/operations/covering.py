@@ -5,8 +5,9 @@ import datetime as dt
 import polars as pl
 
 from pipelines.intake.cells.dates import Precision
+from pipelines.intake.columns import dating_field
 from pipelines.intake.railway import snapshots
-from pipelines.intake.table import Table, dating_field
+from pipelines.intake.table import Table
 from pipelines.messages import Message, topic
 from pipelines.warehouse.session import Session
 

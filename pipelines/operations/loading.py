@@ -1,5 +1,6 @@
 """Loading files into a fleet, previewing a load, and taking one back."""
 
+import datetime as dt
 import json
 import tempfile
 from collections.abc import Iterator, Sequence
@@ -21,6 +22,7 @@ from pipelines.intake.table import Table
 from pipelines.messages import Message, to_json
 from pipelines.operations.checking import Checked, check_table
 from pipelines.operations.people import now
+from pipelines.operations.rivals import SheetsRead, refuse_if_overtaken
 from pipelines.progress import Progress, silent
 from pipelines.warehouse import records, schema
 from pipelines.warehouse.session import Session
@@ -67,13 +69,19 @@ def load_into(
     fleet_id, name = _fleet(session, fleet, origin)
     catalogue, loads, touched = read_catalogue(warehouse.corrections), [], []
     with opening(sources, _remembered(session)) as entries:
+        sheets = SheetsRead(entries)
         for entry in sorted(entries, key=lambda entry: entry.tables[0].layout.kind is not WAGONS):
             stored: list[Load] = []
             repeat = _repeat(session, entry, fleet_id)
             for table in [] if repeat else entry.tables:
                 checked = check_table(session, table, (fleet_id, name), catalogue, progress, gated=True)
+                sheets.refuse_a_rival(entry, checked)
+                written_at = entry.source.written_at if entry.source else None
+                refuse_if_overtaken(checked, written_at)
                 progress(Message("load.step.storing", file=table.name))
-                stored.append(_store(session, checked, entry.digest, stored[0].load_id if stored else None, user))
+                stored.append(
+                    _store(session, checked, entry.digest, stored[0].load_id if stored else None, user, written_at)
+                )
                 touched += _touched(checked)
                 del checked
             loads.append(repeat or as_one(stored))
@@ -111,11 +119,15 @@ def preview(warehouse: Warehouse, sources: Sequence[Source], fleet: str | None) 
     """What loading each would do. Nothing is stored, and the gate is left for the load itself."""
     with reading_or_empty(warehouse) as session, opening(sources, _remembered(session)) as entries:
         known, catalogue = _fleet(session, fleet, "user"), read_catalogue(warehouse.corrections)
+        sheets = SheetsRead(entries)
+
+        def summary(entry: Entry, table: Table) -> Load:
+            checked = check_table(session, table, known, catalogue, silent, gated=False)
+            sheets.refuse_a_rival(entry, checked)
+            return checked.summary
+
         return [
-            _repeat(session, entry, known[0])
-            or as_one(
-                [check_table(session, one, known, catalogue, silent, gated=False).summary for one in entry.tables]
-            )
+            _repeat(session, entry, known[0]) or as_one([summary(entry, table) for table in entry.tables])
             for entry in entries
         ]
 
@@ -179,14 +191,16 @@ def _repeat(session: Session, entry: Entry, fleet_id: int) -> Load | None:
         return None
     load = read_load(session, earlier[0]["load_id"])
     notes = [Message("load.already_loaded", load=load.load_id)]
-    said = replace(entry.source.choices, kind=None, columns={}, encoding=None) if entry.source else Choices()
+    said = replace(entry.source.choices, kind=None, columns={}, encoding=None, sheets=()) if entry.source else Choices()
     if json.loads(earlier[0]["mapping"]) != table.layout.mapping or said != Choices():
         notes.append(Message("load.undo_to_reread", load=load.load_id))
     known = load.rows_read - load.rows_quarantined
     return replace(load, load_id=None, file=table.name, rows_added=0, rows_updated=0, rows_known=known, notes=notes)
 
 
-def _store(session: Session, checked: Checked, digest: str, entry_id: int | None, user: str) -> Load:
+def _store(
+    session: Session, checked: Checked, digest: str, entry_id: int | None, user: str, written_at: dt.datetime | None
+) -> Load:
     """With an `entry_id`, as a further table of that entry."""
     draft, table, fleet_id = checked.draft, checked.draft.table, checked.draft.fleet_id
     load_id = session.row("records/load_next_numbers")["load_id"]
@@ -211,7 +225,7 @@ def _store(session: Session, checked: Checked, digest: str, entry_id: int | None
         "notes": json.dumps({"notes": to_json(summary.notes), "warnings": to_json(summary.warnings)}),
         "loaded_at": now(),
         "loaded_by": user,
-    }
+    } | ({"written_at": written_at} if written_at else {})
     session.insert("loads", pl.DataFrame([row | {name: getattr(summary, name) for name in COUNTS}]))
     session.insert("quarantine", draft.quarantined.with_columns(load_id=load_id))
     session.insert("gate_results", summary.gate.with_columns(load_id=load_id))

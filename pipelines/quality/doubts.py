@@ -49,7 +49,7 @@ def _build_dates(
 ) -> Iterator[tuple[str, pl.Series]]:
     if "build_date" not in rows:
         return
-    given = rows.select("line", "wagon", "build_date")
+    given = rows.filter(pl.col("build_precision").is_null()).select("line", "wagon", "build_date")
     if register is not None:
         differs = given.join(register, on="wagon").filter(pl.col("build_date") != pl.col("registered_build_date"))
         yield "build_date_not_registered", differs["line"]

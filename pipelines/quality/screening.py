@@ -71,7 +71,9 @@ def _reject(rows: pl.DataFrame, is_bad: pl.Expr, cause: str, field: str) -> pl.D
 def _reject_rival_build_dates(rows: pl.DataFrame, among: pl.DataFrame, *, by_majority: bool) -> pl.DataFrame:
     """Where a wagon has two build dates, only one that over half of its rows give may stand."""
     dated = (
-        among.lazy().filter(pl.col("cause").is_null(), _BUILD_DATE.is_not_null()).select("line", "wagon", "build_date")
+        among.lazy()
+        .filter(pl.col("cause").is_null(), _BUILD_DATE.is_not_null(), pl.col("build_precision").is_null())
+        .select("line", "wagon", "build_date")
     )
     spans = dated.group_by("wagon").agg(first=_BUILD_DATE.min(), last=_BUILD_DATE.max())
     torn = spans.filter(pl.col("first") != pl.col("last")).collect()

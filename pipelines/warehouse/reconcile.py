@@ -70,6 +70,16 @@ def reconcile(rows: pl.DataFrame, stored: pl.DataFrame, kind: Kind, is_restateme
     return Changes(added, updated, known, overwritten, outdated, duplicates, untouched, is_restatement, doubts)
 
 
+def with_stored_cells(rows: pl.DataFrame, stored: pl.DataFrame, kind: Kind, lost: dict[str, list[int]]) -> pl.DataFrame:
+    """A cell that was lost, unlike an empty one, clears no stored value. `lost` has the lines of each field."""
+    for name in lost.keys() & {*rows.columns} & {*stored.columns} if stored.height else ():
+        known = stored.select(*kind.key, stored_cell=name).unique(kind.key)
+        rows = rows.join(known, on=kind.key, how="left", nulls_equal=True, maintain_order="left")
+        cell = pl.when(pl.col("line").is_in(lost[name])).then("stored_cell").otherwise(name)
+        rows = rows.with_columns(cell.alias(name)).drop("stored_cell")
+    return rows
+
+
 def _without_clearing(both: pl.DataFrame, given: list[str]) -> pl.DataFrame:
     """A stop that is known to be over stays so, whatever an older snapshot says."""
     both = both.with_columns(pl.coalesce(name, f"old_{name}") for name in given if name != "progress")

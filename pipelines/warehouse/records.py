@@ -16,7 +16,7 @@ def _as_read(rows: pl.DataFrame) -> pl.DataFrame:
     repeated = [
         name
         for name in rows.columns
-        if name in ("identity", "date_precision") or FIELDS.get(name) in ("text", "choice")
+        if name in ("identity", "date_precision", "build_precision") or FIELDS.get(name) in ("text", "choice")
     ]
     return rows.with_columns(pl.col(repeated).cast(pl.Categorical))
 

@@ -15,6 +15,8 @@ getvariable('wear_limits')::struct(part_group varchar, nominal_mm double, limit_
 create or replace macro asked_indicator() as coalesce(getvariable('indicator')::varchar, 'first');
 create or replace macro asked_accounted() as coalesce(getvariable('accounted')::varchar, 'annex');
 create or replace macro asked_after_repair() as coalesce(getvariable('after_repair')::integer, 1);
+-- 'first' or 'last': the day on which a wagon built in a known month or year is taken to be built. Else the middle.
+create or replace macro asked_builds() as getvariable('builds')::varchar;
 create or replace macro asked_basis() as coalesce(getvariable('basis')::varchar, 'months');
 create or replace macro asked_gamma_pct() as coalesce(getvariable('gamma_pct')::decimal(9, 6), 90);
 

@@ -56,7 +56,9 @@ def cohorts(session: Session, question: GammaQuestion, by: By) -> Cohorts:
     if not 0 < (count := rows["cohort"].n_unique()) <= _MOST_COHORTS:
         raise RefusalError("cohorts.none", name=Message(f"column.{by}"), count=count, limit=_MOST_COHORTS)
     # A wagon of no known cohort may belong to any.
-    is_all_in_doubt = doubted.has_nulls() or (None in found and bool(question.thresholds))
+    is_all_in_doubt = (
+        doubted.has_nulls() or posed.scope.fleet.roughly_built or (None in found and bool(question.thresholds))
+    )
     groups = []
     for (name,), own in rows.sort("cohort").group_by("cohort", maintain_order=True):
         row = _counted(own, question)
@@ -70,7 +72,7 @@ def cohorts(session: Session, question: GammaQuestion, by: By) -> Cohorts:
 def failing_years(session: Session, question: GammaQuestion) -> list[int]:
     """The build years in which more wagons failed early than γ allows. No doubt can save those, so none is weighed."""
     try:
-        with posing(session, question):
+        with posing(session, replace(question, builds="first")):
             rows = session.frame("gamma/cohorts", by="build_year", months=question.thresholds["months"], km=None)
     except RefusalError:
         return []

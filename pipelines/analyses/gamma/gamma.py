@@ -132,7 +132,19 @@ def gamma_life(session: Session, question: GammaQuestion, *, compares_lists: boo
         if judgement.uncovered.height and not withheld:
             result.notices.append(Message("gamma.uncovered", count=judgement.uncovered.height))
         result.notices.extend([*_notices(result), *_record_notices(session, question, posed), *posed.scope.notices])
+    if result.scope.fleet.roughly_built and question.indicator != "between":
+        result = _with_rough_builds(session, result)
     return replace(result, other_verdict=_other_verdict(session, result)) if compares_lists else result
+
+
+def _with_rough_builds(session: Session, result: GammaResult) -> GammaResult:
+    """The values are from the last day that a wagon can have been built. A verdict must hold from the first day too."""
+    question, judgement = replace(result.question, builds="first"), result.judgement
+    result.notices.insert(0, Message("gamma.rough_builds"))
+    with posing(session, question) as posed:
+        if judge(session, question, posed.scope, result.excluded).verdict == judgement.verdict:
+            return result
+    return replace(result, judgement=replace(judgement, verdict="needs_review", needs_build_dates=True))
 
 
 def _share(session: Session, question: GammaQuestion) -> Share | None:

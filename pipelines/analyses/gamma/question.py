@@ -27,7 +27,8 @@ class GammaQuestion:
     """`is_closed` ends the test at the as-of date. `after_repair` is the planned repair that starts `between`.
 
     `accounted` is the list of accounted faults: annex Ж, or all of clause 9.3. `is_journal_complete` is the user's word
-    that nothing happened between the last record and the as-of date.
+    that nothing happened between the last record and the as-of date. `builds` is the day taken for a build known by
+    month or year.
     """
 
     selection: Selection
@@ -44,6 +45,7 @@ class GammaQuestion:
     wear_limits: "tuple[WearLimit, ...]" = ()
     accounted: Accounted = "annex"
     is_journal_complete: bool = False
+    builds: Literal["first", "last"] = "last"
 
     def vouches_for(self, scope: Scope) -> bool:
         """Whether the days from the records' end to the as-of date count as free of events."""
@@ -102,7 +104,9 @@ def posing(session: Session, question: GammaQuestion) -> Iterator[Posed]:
     """
     question.check()
     with asking(session, question) as scope:
-        is_stored = question.is_stored and scope.observed_from == scope.fleet.window_start
+        is_stored = (
+            question.is_stored and scope.observed_from == scope.fleet.window_start and not scope.fleet.roughly_built
+        )
         with session.having("gamma/pose_stored" if is_stored else "gamma/pose_computed", "gamma/pose"):
             left_out, counts = count_left_out(session, "posed_wagons"), session.row("gamma/counts")
             if not counts["wagons"]:
@@ -120,7 +124,10 @@ def posing(session: Session, question: GammaQuestion) -> Iterator[Posed]:
 
 @contextmanager
 def asking(session: Session, question: GammaQuestion) -> Iterator[Scope]:
-    asked = {name: getattr(question, name) for name in ("indicator", "basis", "gamma_pct", "after_repair", "accounted")}
+    asked = {
+        name: getattr(question, name)
+        for name in ("indicator", "basis", "gamma_pct", "after_repair", "accounted", "builds")
+    }
     limits = [
         limit.model_dump(include={"part_group", "nominal_mm", "limit_mm", "is_replaceable"})
         for limit in question.wear_limits

@@ -50,6 +50,7 @@ class Judgement:
     failures_bearable: int | None = None
     running_short: int = 0
     unfinished: int = 0
+    needs_build_dates: bool = False
 
     @property
     def is_negative(self) -> bool:

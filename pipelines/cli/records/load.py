@@ -71,6 +71,7 @@ def load(
         bool | None,
         typer.Option("--snapshot/--no-snapshot", help="It gives only each wagon's latest stop. Default: recognised."),
     ] = None,
+    sheet: Annotated[list[str] | None, typer.Option(help="Read only this sheet; may be repeated.")] = None,
     remember: Annotated[
         bool, typer.Option("--remember", help="Keep these choices for every file with this header.")
     ] = False,
@@ -87,7 +88,9 @@ def load(
 
     columns = _pairs("--column takes HEADING=FIELD", column, [*FIELDS, IGNORE])
     codes = _pairs("--repair-code takes CODE=KIND", repair_code, get_args(RepairKind))
-    choices = Choices(KINDS[kind] if kind else None, columns, date_order, encoding, repair, codes, snapshot)
+    choices = Choices(
+        KINDS[kind] if kind else None, columns, date_order, encoding, repair, codes, snapshot, tuple(sheet or ())
+    )
     sources = [Source(path, printable(path.name or path.resolve().name), choices, remember) for path in files]
     with terminal.progress(output) as progress:
         if dry_run:

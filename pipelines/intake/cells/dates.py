@@ -20,7 +20,12 @@ TIME_OF_DAY = (
 _YEAR_WORD = re.compile(r"\s*(?:г|год|года)\.?$", re.IGNORECASE)
 _THREE_NUMBERS = re.compile(r"(\d{1,4})\s*([./,\s–-])\s*(\d{1,2})\s*[./,\s–-]\s*(\d{1,4})\.?")
 _PLAINLY_DAY_FIRST = re.compile(r"(?:1[3-9]|2[0-8])\.(?:0[1-9]|1[0-2])\.(?:19[5-9]|20[0-9])[0-9]")
-_EXCEL_EPOCH = dt.date(1899, 12, 30)
+_DOTTED_TIME = re.compile(r"^(\d{1,4}[./-]\d{1,2}[./-]\d{2,4}),?\s+(?:[01]?\d|2[0-3])[.-][0-5]\d(?:[.-][0-5]\d)?$")
+# What 1C, Excel and databases write for a date that is not there.
+_NO_DATE = re.compile(
+    r"[\s._:/0-]+|0?1\.0?1\.0001|0001-01-01|00010101|30\.12\.1899|1899-12-3[01]|0[01]\.01\.1900|1900-01-0[01]"
+)
+_EXCEL_EPOCH, DAYS_TO_1904 = dt.date(1899, 12, 30), 1462
 _MONTH_NAMES = (
     "январь января january|февраль февраля february|март марта march|апрель апреля april|май мая may|июнь июня june|"
     "июль июля july|август августа august|сентябрь сентября september|октябрь октября october|"
@@ -35,7 +40,7 @@ _MONTHS = {
 
 
 def _bare(text: str) -> str:
-    return _YEAR_WORD.sub("", re.sub(TIME_OF_DAY, "", text))
+    return _YEAR_WORD.sub("", _DOTTED_TIME.sub(r"\1", re.sub(TIME_OF_DAY, "", text)))
 
 
 def _date(year: str, month: str | int, day: str) -> dt.date:
@@ -48,7 +53,31 @@ def _date(year: str, month: str | int, day: str) -> dt.date:
     return dt.date(number, int(month), int(day))
 
 
-def parse_date(text: str, order: DateOrder = "dmy") -> dt.date:
+def is_no_date(text: str) -> bool:
+    return bool(
+        _NO_DATE.fullmatch(text)
+        or (text.startswith(("0", "1", "3")) and _NO_DATE.fullmatch(text.partition(" ")[0]) and ":" in text)
+    )
+
+
+def is_half_converted(texts: Iterable[str]) -> str | None:
+    """In a spreadsheet's column: a date left as text, if just those are text that cannot have day and month swapped.
+
+    Excel then has read the rest in the other order. A sound column is seldom split so by chance.
+    """
+    typed, left = [], []
+    for text in texts:
+        if found := re.match(r"\d{4}-(\d\d)-(\d\d)", text):
+            typed.append((int(found[1]), int(found[2])))
+        elif found := _THREE_NUMBERS.fullmatch(_bare(text)):
+            left.append((max(int(found[1]), int(found[3])), text))
+    swappable = sum(month != day for month, day in typed)
+    if not swappable or not left or max(day for _, day in typed) > 12 or min(left)[0] <= 12:
+        return None
+    return left[0][1] if "/" in left[0][1] or 0.4**swappable * 0.6 ** len(left) < 0.15 else None
+
+
+def parse_date(text: str, order: DateOrder = "dmy", serial_shift: int = 0) -> dt.date:
     """Raises ValueError for what is no date. The time of day is dropped as written, with no change of zone."""
     if numbers := _THREE_NUMBERS.fullmatch(text) or _THREE_NUMBERS.fullmatch(text := _bare(text)):
         first, _, middle, last = numbers.groups()
@@ -56,7 +85,7 @@ def parse_date(text: str, order: DateOrder = "dmy") -> dt.date:
             return _date(first, middle, last)
         return _date(last, first, middle) if order == "mdy" else _date(last, middle, first)
     if serial := re.fullmatch(r"([1-7]\d{4})(?:[.,]\d+)?", text):
-        return _EXCEL_EPOCH + dt.timedelta(days=int(serial[1]))
+        return _EXCEL_EPOCH + dt.timedelta(days=int(serial[1]) + serial_shift)
     if compact := re.fullmatch(r"((?:19|20)\d\d)(\d\d)(\d\d)(?:\.0|T?\d{6})?", text):
         return _date(*compact.groups())
     words = re.findall(r"\d+|[^\W\d_]+", re.sub(r"(?<=\d)(st|nd|rd|th|-?го)\b", "", text))
@@ -94,15 +123,23 @@ def written_precision(texts: Iterable[str]) -> Precision | None:
     return next((precision for precision, count in found.items() if 2 * count > found.total()), None)
 
 
-def parse_within(text: str, order: DateOrder, precision: Precision) -> dt.date:
+def parse_within(text: str, order: DateOrder, precision: Precision, serial_shift: int = 0) -> dt.date:
     """In a column of months or years, a full date among them is taken as its month or year too."""
     try:
         date, written = parse_period(text)
     except ValueError:
-        date, written = parse_date(text, order), precision
+        date, written = parse_date(text, order, serial_shift), precision
     if written == "year" and precision == "month":
         raise ValueError(text)
     return date.replace(month=date.month if precision == "month" else 1, day=1)
+
+
+def parse_rough(text: str, order: DateOrder, serial_shift: int = 0) -> tuple[dt.date, Precision | None]:
+    """A date; or the first day of a month or a year, and which it is."""
+    try:
+        return parse_date(text, order, serial_shift), None
+    except ValueError:
+        return parse_period(text)
 
 
 @dataclass

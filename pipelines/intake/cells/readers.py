@@ -3,17 +3,27 @@
 import datetime as dt
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 import polars as pl
 
-from pipelines.intake.cells.dates import TIME_OF_DAY, DateOrder, Precision, parse_date, parse_within
+from pipelines.intake.cells.dates import (
+    TIME_OF_DAY,
+    DateOrder,
+    Precision,
+    is_no_date,
+    parse_date,
+    parse_period,
+    parse_rough,
+    parse_within,
+)
 from pipelines.intake.cells.numbers import KmStyle, parse_number
 from pipelines.intake.cells.wagon_numbers import parse_wagon
 from pipelines.intake.kinds import FIELDS
-from pipelines.intake.spelling import is_blank, tidy
+from pipelines.intake.spelling import is_blank, is_error, tidy
 from pipelines.intake.vocabulary import choice
 
 _CELL = pl.col("cell")
@@ -28,6 +38,7 @@ class ColumnReader:
     usual: pl.Expr | None = None
     if_blank: Any = None
     is_empty_unknown: bool = False  # A dash is then `if_blank`, and an empty cell is null.
+    keeps_lines: bool = False  # A line that starts anew, and is no wrapped rest of the one above, is another item.
 
     def read(self, cells: pl.Series) -> tuple[pl.Series, pl.Series]:
         """The values, and which cells could not be read."""
@@ -39,7 +50,14 @@ class ColumnReader:
             try:
                 bare = unwrapped(text)
                 blank = None if self.is_empty_unknown and not bare else self.if_blank
-                values.append(blank if is_blank(bare) else self.parse(bare))
+                if is_error(bare):
+                    raise ValueError(bare)
+                if self.keeps_lines and "\n" in text.strip():
+                    bare = "; ".join(
+                        filter(None, (tidy(line).rstrip(";") for line in re.split(r"\n(?=\s*[^a-zа-яё(\s])", text)))
+                    )
+                is_empty = is_blank(bare) or (self.dtype == pl.Date and is_no_date(bare))
+                values.append(blank if is_empty else self.parse(bare))
             except ValueError:
                 values.append(None)
                 unreadable.append(text)
@@ -77,10 +95,10 @@ def _parse_flag(name: str, text: str) -> bool:
     return text in "+✓✔" or (choice(name, text) or _parse_choice("flag", text)) == "yes"
 
 
-def _parse_made(order: DateOrder, text: str) -> dt.date:
+def _parse_made(order: DateOrder, shift: int, text: str) -> dt.date:
     """A year alone is its first day: the oldest that the part can be."""
     year = re.fullmatch(r"((?:19|20)\d\d)(?:[.,]0+)?(?: ?г\.?)?", text)
-    return dt.date(int(year[1]), 1, 1) if year else parse_date(text, order)
+    return dt.date(int(year[1]), 1, 1) if year else parse_rough(text, order, shift)[0]
 
 
 def without_time(cells: pl.Series) -> pl.Series:
@@ -89,17 +107,20 @@ def without_time(cells: pl.Series) -> pl.Series:
 
 
 def column_reader(
-    field: str, order: DateOrder = "dmy", km: KmStyle | None = None, precision: Precision | None = None
+    field: str, order: DateOrder = "dmy", km: KmStyle | None = None, precision: Precision | None = None, shift: int = 0
 ) -> ColumnReader:
+    """`shift` is the days to add to a date that is a plain number."""
     match FIELDS[field]:
         case "wagon":
             return ColumnReader(parse_wagon, pl.String(), pl.when(_CELL.str.contains("^[0-9]{8}$")).then(_CELL))
         case "date" if precision:
-            return ColumnReader(partial(parse_within, order=order, precision=precision), pl.Date())
+            return ColumnReader(partial(parse_within, order=order, precision=precision, serial_shift=shift), pl.Date())
+        case "date" if field == "build_date":
+            return ColumnReader(lambda text: parse_rough(text, order, shift)[0], pl.Date())
         case "date" | "planned_date":
-            return ColumnReader(partial(parse_date, order=order), pl.Date())
+            return ColumnReader(partial(parse_date, order=order, serial_shift=shift), pl.Date())
         case "made":
-            return ColumnReader(partial(_parse_made, order), pl.Date())
+            return ColumnReader(partial(_parse_made, order, shift), pl.Date())
         case "km" if km is not None:
             whole = _CELL.str.replace(r"^(\d{1,3})[ \u00a0](\d{3})$", "$1$2").cast(pl.Int64, strict=False)
             return ColumnReader(km.parse, pl.Int64(), whole if km.factor == 1 else None)
@@ -119,4 +140,21 @@ def column_reader(
         case "code":
             return ColumnReader(_parse_codes, pl.Categorical())
         case _:
-            return ColumnReader(str, pl.Categorical())
+            return ColumnReader(str, pl.Categorical(), keeps_lines=field == "fault")
+
+
+def build_precisions(cells: pl.Series) -> pl.Series:
+    """`month` or `year` where a build date is written so."""
+
+    def precision(text: str) -> str | None:
+        with suppress(ValueError):
+            return parse_period(unwrapped(text))[1]
+        return None
+
+    full = r"^\s*\d{1,4}[./-]\d{1,2}[./-]\d"
+    rough = {
+        text: found for text in cells.unique().drop_nulls() if not re.match(full, text) and (found := precision(text))
+    }
+    if not rough:
+        return pl.repeat(None, len(cells), dtype=pl.Categorical, eager=True).alias("build_precision")
+    return cells.replace_strict(rough, default=None, return_dtype=pl.Categorical).alias("build_precision")

@@ -1,22 +1,24 @@
-"""Where a sheet's table stands: its header, its kind, what each column holds, and which lines are not data."""
+"""Where a sheet's table stands: its header, its kind, and what each column holds."""
 
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import reduce
 
 from pipelines.errors import RefusalError
 from pipelines.intake.cells.dates import DateOrder
 from pipelines.intake.containers.sheet import Sheet
 from pipelines.intake.kinds import CODES, DIAGNOSTICS, FIELDS, JOURNAL, KINDS, MILEAGES, Kind
-from pipelines.intake.spelling import plain, skeleton, tidy
+from pipelines.intake.layout.dividers import DATUM, divider_kind, is_numbering, is_units
+from pipelines.intake.spelling import skeleton, tidy
 from pipelines.intake.vocabulary import VAGUE_RANK, choice, fields_of
 from pipelines.messages import Message
 
 IGNORE = "ignore"
-_TOTAL = re.compile(r"(итог|всего|в том числе|средн|сумма|(sub|grand )?totals?\b|sum\b|average)")
-_NOTE = re.compile(r"(прим|источник|составил|исполнител|подпис|начальник|сформирован|страниц|notes?\b|source|page\b)")
-_DATUM = re.compile(r"\W*(\d{1,4}[./-]\d{1,2}[./-]\d{1,4}.{0,20}|[\d\s]{7,12}([.,]0+)?|[xх*]{2,}\d+)", re.IGNORECASE)
+_MOST_HEADING_ROWS = 3
+# A vague heading does not win over an unknown one whose cells look like these.
+_LOOKS = {"wagon": r"\d{8}(\.0)?", "event_date": r"\d{1,4}[./-]\d{1,2}[./-]\d{2,4}\b.{0,15}"}
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,7 @@ class Choices:
     """What a user has settled about a file. `columns` maps a heading to a field, or to `IGNORE`.
 
     `repair` is the kind of repair of a whole journal, and `repair_codes` maps its own codes to kinds of repair.
+    `sheets` are the only ones to read.
     """
 
     kind: Kind | None = None
@@ -33,6 +36,7 @@ class Choices:
     repair: str | None = None
     repair_codes: Mapping[str, str] = field(default_factory=dict)
     is_snapshot: bool | None = None
+    sheets: tuple[str, ...] = ()
 
     def over(self, remembered: "Choices | None") -> "Choices":
         """With what was remembered about repairs and snapshots, where nothing is said now."""
@@ -114,13 +118,25 @@ def find_layout(sheet: Sheet, choices: Choices, remembered: Mapping[str, Choices
     """The row, or pair of rows, that names the most fields. None for an empty sheet."""
     candidates: list[Layout] = []
     for index, (line, cells) in enumerate(sheet.head):
-        if any(_DATUM.fullmatch(cell) for cell in cells) and candidates and candidates[-1].is_complete:
+        if any(DATUM.fullmatch(cell) for cell in cells) and candidates and candidates[-1].is_complete:
             break
         rows = [row for _, row in sheet.head[index + 1 :]]
-        for below_line, below in sheet.head[index + 1 : index + 2]:
-            if below_line == line + 1 and _is_second_heading_row(cells, below):
-                candidates.append(_layout((line, below_line), _stacked(cells, below), rows, choices, remembered))
-        candidates.append(_layout((line,), cells, rows, choices, remembered))
+        lines, stack = [line], [cells]
+        single, stacked = _layout((line,), cells, rows, choices, remembered), list[Layout]()
+        for below_line, below in sheet.head[index + 1 : index + _MOST_HEADING_ROWS + 1]:
+            if below_line != lines[-1] + 1 or len(stack) == _MOST_HEADING_ROWS:
+                break
+            lines.append(below_line)
+            if is_numbering(below):
+                continue
+            if not _is_lower_heading_row(cells, below, single) or (len(lines) > len(stack) + 1 and not is_units(below)):
+                break
+            stack.append(below)
+            lower = reduce(_stacked, stack[1:])
+            stacked.insert(
+                0, _layout(tuple(lines), _stacked(cells, lower), rows[len(lines) - 1 :], choices, remembered, lower)
+            )
+        candidates += [*stacked, single]
 
     def merit(layout: Layout) -> tuple[int, ...]:
         named = len(layout.columns) if len(layout.columns) > 1 else 0
@@ -129,10 +145,12 @@ def find_layout(sheet: Sheet, choices: Choices, remembered: Mapping[str, Choices
     return max(candidates, key=merit, default=None)
 
 
-def _is_second_heading_row(above: list[str], below: list[str]) -> bool:
-    is_title = len({cell for cell in above if cell.strip()}) < 2
-    is_datum = any(_DATUM.fullmatch(cell) or re.match(r"\s*-?\d", cell) for cell in below)
-    return not is_title and not is_datum and _divider_kind(below) not in ("total", "note")
+def _is_lower_heading_row(top: list[str], below: list[str], single: Layout) -> bool:
+    is_title = len({cell for cell in top if cell.strip()}) < 2
+    is_datum = any(DATUM.fullmatch(cell) or re.match(r"\s*-?\d", cell) for cell in below)
+    filled = [index for index, cell in enumerate(below) if cell.strip()]
+    is_a_fault = single.is_complete and filled == [single.columns.get("fault")] and not is_units(below)
+    return not (is_title or is_datum or is_a_fault) and divider_kind(below) in (None, "blank")
 
 
 def _stacked(above: list[str], below: list[str]) -> list[str]:
@@ -159,8 +177,14 @@ def _headings(cells: Sequence[str]) -> tuple[str, ...]:
 
 
 def _layout(
-    lines: tuple[int, ...], cells: list[str], rows: list[list[str]], choices: Choices, remembered: Mapping[str, Choices]
+    lines: tuple[int, ...],
+    cells: list[str],
+    rows: list[list[str]],
+    choices: Choices,
+    remembered: Mapping[str, Choices],
+    lower: Sequence[str] = (),
 ) -> Layout:
+    """`lower` are the headings without their top row, which may only name a group of columns."""
     headings = _headings(cells)
     known = remembered.get(signature(headings))
     if known and choices.kind not in (None, known.kind):
@@ -169,7 +193,7 @@ def _layout(
     forced = choices.kind or (known.kind if known else None)
     given = frozenset(["repair"] if choices.over(known).repair else [])
     layouts = [
-        Layout(kind, lines, headings, *_assign(headings, rows, kind, chosen), known, given)
+        Layout(kind, lines, headings, *_assign(headings, lower, rows, kind, chosen), known, given)
         for kind in ([forced] if forced else KINDS.values())
     ]
     signed = [layout for layout in layouts if layout.is_signed]
@@ -183,15 +207,15 @@ def _layout(
 
 
 def _assign(
-    headings: Sequence[str], rows: list[list[str]], kind: Kind, chosen: Mapping[str, str]
+    headings: Sequence[str], lower: Sequence[str], rows: list[list[str]], kind: Kind, chosen: Mapping[str, str]
 ) -> tuple[dict[str, int], tuple[str, ...], frozenset[str]]:
     """Each field's column, any two headings that tie for a field, and the fields that only a vague heading names."""
     claims = []
     for index, heading in enumerate(headings):
         if (name := chosen.get(skeleton(heading))) is not None:
             claims += [(-1, index, [name])] if name in (*kind.fields, "quarantine_ref") else []
-        elif found := fields_of(re.sub(r" \[\d+\]$", "", heading)[:300], kind):
-            cells = [row[index] for row in rows if index < len(row) and row[index].strip()]
+        elif found := _fields_of(heading, "".join(lower[index : index + 1]), kind):
+            cells = _column(rows, index)
             claims.append(
                 (found[0][0], index, [name for rank, name in found if rank < VAGUE_RANK or _suits(name, cells)])
             )
@@ -204,51 +228,49 @@ def _assign(
             columns[free[0]], ranks[free[0]] = index, rank
         elif names and rank == ranks[names[0]]:
             rivals = (headings[columns[names[0]]], headings[index])
-    return columns, rivals, frozenset(name for name, rank in ranks.items() if rank >= VAGUE_RANK)
+    vague = frozenset(name for name, rank in ranks.items() if rank >= VAGUE_RANK)
+    unknown = [
+        index
+        for index, heading in enumerate(headings)
+        if index not in columns.values()
+        and skeleton(heading) not in chosen
+        and not any(rank < VAGUE_RANK for other in KINDS.values() for rank, _ in fields_of(heading[:300], other))
+    ]
+    for name in sorted(vague & _LOOKS.keys()):
+        if others := [index for index in unknown if _holds(_LOOKS[name], rows, index)]:
+            rivals = (headings[columns[name]], headings[others[0]])
+    if "wagon" in vague and not rivals and _counts_rows(rows, columns["wagon"]):
+        del columns["wagon"]
+    return columns, rivals, vague
+
+
+def _fields_of(heading: str, lower: str, kind: Kind) -> list[tuple[int, str]]:
+    """By the heading; else by a plain name in it, under a group's name or after 1C's `Вагон.`."""
+    heading = re.sub(r" \[\d+\]$", "", heading)[:300]
+    inner = [lower[:300], *re.findall(r"^(?:(?:Вагон|Ссылка|Документ|Регистратор|Отказ|Отцепка)\.)+(.+)", heading)]
+    plain_ones = [
+        (rank + 1, name) for text in inner if text for rank, name in fields_of(text, kind) if rank < VAGUE_RANK - 1
+    ]
+    return fields_of(heading, kind) or plain_ones[:1]
+
+
+def _column(rows: list[list[str]], index: int) -> list[str]:
+    return [row[index].strip() for row in rows if index < len(row) and row[index].strip()]
+
+
+def _holds(pattern: str, rows: list[list[str]], index: int) -> bool:
+    cells = _column(rows, index)
+    return 2 * sum(bool(re.fullmatch(pattern, cell)) for cell in cells) > len(rows)
+
+
+def _counts_rows(rows: list[list[str]], index: int) -> bool:
+    numbers = [cell.rstrip(".") for cell in _column(rows, index) if re.fullmatch(r"\d+\.?", cell)]
+    return (
+        len(numbers) > 2
+        and numbers[-3:] == [str(int(numbers[-1]) - back) for back in (2, 1, 0)]
+        and int(numbers[-1]) <= len(rows)
+    )
 
 
 def _suits(field: str, cells: list[str]) -> bool:
     return FIELDS[field] != "choice" or not cells or any(choice(field, cell) for cell in cells)
-
-
-def _divider_kind(cells: Sequence[str]) -> str | None:
-    filled = [cell.strip() for cell in cells if cell.strip()]
-    if not filled or all(re.fullmatch(r"[-=_+|\s]+", cell) for cell in filled):
-        return "blank"
-    if any(_TOTAL.match(plain(cell)) for cell in filled[:2]):
-        return "total"
-    return "note" if filled[0][0] in "*#" or _NOTE.match(plain(filled[0])) else None
-
-
-def looks_like_records(sheet: Sheet) -> bool:
-    """Most of its first rows hold a wagon's number and a date."""
-    is_record = [
-        any(re.fullmatch(r"\d{8}", cell) for cell in cells) and sum(bool(_DATUM.fullmatch(cell)) for cell in cells) > 1
-        for _, cells in sheet.head
-    ]
-    return 2 * sum(is_record) > len(is_record)
-
-
-def passing_reason(cells: Sequence[str], layout: Layout) -> str | None:
-    """Why a row that cannot be read as data is no data at all. None if it may be a record, which goes to quarantine."""
-    filled = [tidy(cell) for cell in cells if tidy(cell)]
-    reason = _divider_kind(cells)
-    if reason in ("blank", "total") and not _DATUM.fullmatch(cells[layout.columns[layout.kind.needs[0][0]]]):
-        return reason
-    if len(filled) > 1 and [cell.removesuffix(".0") for cell in filled] == [str(n + 1) for n in range(len(filled))]:
-        return "numbering"
-    if any(_DATUM.fullmatch(cell) for cell in filled):
-        return "note" if reason == "note" and len(filled) == 2 else None
-    named = {name for cell in filled for _, name in fields_of(cell[:300], layout.kind)}
-    same = sum(
-        bool(cell) and skeleton(cell) in skeleton(name) for cell, name in zip(cells, layout.headings, strict=False)
-    )
-    if same == len(filled) and (same > 1 or len(layout.header_lines) > 1):
-        return "header"
-    if not layout.kind.missing(named):
-        return "other_header"
-    starts_line = bool(re.search(r"[^\W\d_]{3}", cells[0])) and (
-        len(filled) == 1 or not re.search(r"\d", "".join(filled))
-    )
-    is_a_fault = layout.columns.get("fault") == 0
-    return "note" if reason == "note" or (starts_line and not is_a_fault) else None

@@ -9,8 +9,8 @@ import polars as pl
 from lxml import etree
 
 from pipelines.errors import RefusalError
-from pipelines.intake.containers import encoding as encodings
 from pipelines.intake.containers.sheet import HEAD_ROWS, Sheet, check_width, frame_of
+from pipelines.intake.containers.xml import parsed, undeclared_encoding
 
 # The elements that are read. They are columns even where the first rows leave them out.
 _REPLIES = {
@@ -25,7 +25,7 @@ _CHUNK_ROWS = 20_000
 
 
 def open_reply(path: Path, file: str, encoding: str | None) -> Sheet:
-    encoding = encoding or _undeclared_encoding(path)
+    encoding = encoding or undeclared_encoding(path)
     needed = _REPLIES[_reply_name(path, file, encoding)]
     first = list(islice(_rows(path, file, encoding), HEAD_ROWS))
     if not first:
@@ -36,35 +36,6 @@ def open_reply(path: Path, file: str, encoding: str | None) -> Sheet:
     return Sheet("", head, partial(_chunks, path, file, encoding, names))
 
 
-def _undeclared_encoding(path: Path) -> str | None:
-    """A reply has no declaration, so one that an editor saved in a code page does not say so."""
-    with path.open("rb") as stream:
-        is_declared = b"encoding=" in stream.read(100)
-    found = encodings.detect(path)
-    return None if is_declared or found.startswith("utf") else found
-
-
-def _parsed(path: Path, file: str, encoding: str | None, event: str, tag: str | None) -> Iterator[etree._Element]:
-    with path.open("rb") as stream:
-        try:
-            for _, element in etree.iterparse(
-                stream,
-                events=(event,),
-                tag=tag,
-                encoding=encoding,
-                resolve_entities=False,
-                load_dtd=False,
-                no_network=True,
-                remove_comments=True,
-                remove_pis=True,
-            ):
-                yield element
-        except etree.XMLSyntaxError as error:
-            raise RefusalError("intake.bad_xml", file=file, line=error.lineno or 1, cause=error.msg[:200]) from None
-        except LookupError:
-            raise RefusalError("intake.unknown_encoding", encoding=encoding) from None
-
-
 def _name(element: etree._Element) -> str:
     return str(element.tag).rpartition("}")[2]
 
@@ -72,7 +43,7 @@ def _name(element: etree._Element) -> str:
 def _reply_name(path: Path, file: str, encoding: str | None) -> str:
     """The root, or what an envelope holds."""
     names = []
-    for element in islice(_parsed(path, file, encoding, "start", None), _ENVELOPE_ELEMENTS):
+    for element in islice(parsed(path, file, encoding, "start", None), _ENVELOPE_ELEMENTS):
         if element.getroottree().docinfo.doctype:
             raise RefusalError("intake.xml_with_entities", file=file)
         names.append(_name(element))
@@ -84,7 +55,7 @@ def _reply_name(path: Path, file: str, encoding: str | None) -> str:
 def _rows(path: Path, file: str, encoding: str | None) -> Iterator[tuple[int, dict[str, str]]]:
     """Where rows share a line of the file, each takes the next number."""
     line = 1
-    for row in _parsed(path, file, encoding, "end", "{*}row"):
+    for row in parsed(path, file, encoding, "end", "{*}row"):
         line = max(line + 1, row.sourceline or 0)
         cells = {_name(cell): (cell.text or "").strip() for cell in row}
         if len(cells) < len(row):

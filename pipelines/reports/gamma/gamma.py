@@ -58,6 +58,8 @@ def doubt_sentences(result: GammaResult) -> list[Message]:
         Message("gamma.doubt", file=file, line=line, doubt=Message(f"value.doubt.{doubt}"))
         for doubt, file, line in lines.select("doubt", "file", "line").head(_DOUBTS_NAMED).rows()
     ]
+    if result.judgement.needs_build_dates:
+        sentences.append(Message("gamma.needs_build_dates"))
     if lines.height > _DOUBTS_NAMED:
         sentences.append(Message("gamma.more_doubts", count=lines.height - _DOUBTS_NAMED))
     if result.judgement.is_uncovered or result.withheld:

@@ -48,7 +48,7 @@ def fit_report(result: FitResult) -> Report:
             confidence=question.confidence,
         )
 
-    life = result.residual_life
+    life, unused = result.residual_life, [one for one in result.notices if one.key == "intake.numbers_unused"]
     figures = [
         Figure(
             "fit_life",
@@ -79,8 +79,9 @@ def fit_report(result: FitResult) -> Report:
     )
     return Report(
         _fit_headline(result),
-        "open" if result.is_shape_borrowed else "plain",
+        "open" if result.is_shape_borrowed or unused else "plain",
         details=[
+            *unused,
             *([Message("fit.borrowed_shape")] if result.is_shape_borrowed else []),
             *_ageing(result.shape),
             Message(f"fit.unit.{result.sample.unit}"),

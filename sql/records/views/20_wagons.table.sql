@@ -16,6 +16,7 @@ with named as (
             null
         ) as write_off_date,
         build_date,
+        build_precision,
         model,
         maker,
         load_id,
@@ -65,7 +66,9 @@ seen as (
     select
         fleet_id,
         wagon,
-        arg_max(build_date, load_id) as build_date,
+        arg_max(build_date, load_id + if(build_precision is null, 1e9, 0)) as build_date,
+        arg_max_null(build_precision, load_id + if(build_precision is null, 1e9, 0))
+        filter (where build_date is not null) as build_precision,
         arg_max(model, position) as model,
         arg_max(maker, position) as maker,
         arg_max(wagon_kind, position) as wagon_kind,
@@ -133,7 +136,17 @@ repaired as (
 select
     coalesce(register.fleet_id, seen.fleet_id) as fleet_id,
     coalesce(register.wagon, seen.wagon) as wagon,
-    coalesce(register.build_date, seen.build_date) as build_date,
+    -- A build known only by month or year stands in the middle of it, unless the journal gives its day.
+    register.build_date is null or coalesce(
+        register.build_precision is not null and seen.build_precision is null
+        and seen.build_date between register.build_date and last_day_of(register.build_date, register.build_precision),
+        false
+    ) as is_built_by_journal,
+    if(is_built_by_journal, seen.build_date, register.build_date) as built_from,
+    if(is_built_by_journal, seen.build_precision, register.build_precision) as roughness,
+    greatest(built_from, if(roughness is null, null, least(last_day_of(built_from, roughness), seen.first_event_date)))
+        as built_to,
+    built_from + ((built_to - built_from) // 2)::integer as build_date,
     coalesce(register.model, seen.model) as model,
     coalesce(register.maker, seen.maker) as maker,
     coalesce(register.wagon_kind, seen.wagon_kind) as wagon_kind,

@@ -30,7 +30,10 @@ left join selected on facts.fleet_id = selected.fleet_id;
 create or replace view observed as
 with selected as (
     select
-        wagons.* exclude (observed_from, observed_to, is_journaled),
+        wagons.* exclude (observed_from, observed_to, is_journaled) replace (
+            case asked_builds() when 'first' then wagons.built_from when 'last' then wagons.built_to
+                else wagons.build_date end as build_date
+        ),
         wagons.is_journaled and facts.journal_from is not null as is_journaled,
         greatest(wagons.observed_from, asked_observed_from()) as stated_from,
         coalesce(windows.window_start, if(is_old(wagons.build_date, facts.journal_from), facts.journal_from, null))

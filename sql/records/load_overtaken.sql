@@ -1,0 +1,12 @@
+-- One row, if the file would change stored rows that a file written after $written_at gave or repeated: the first such.
+-- Needs: changed_rows, the file's lines with the stored rows that they would correct.
+with tellings as (
+    select line, old_load_id as load_id from changed_rows
+    union all
+    select changed_rows.line, repeats.load_id from changed_rows inner join repeats using (old_load_id, old_line)
+)
+
+select line, file as newer from tellings inner join loads using (load_id)
+where written_at > $written_at
+order by line
+limit 1
