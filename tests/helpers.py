@@ -1,4 +1,6 @@
 import json
+import os
+import subprocess
 import sys
 from pathlib import Path
 
@@ -70,6 +72,12 @@ def run(*arguments):
     return CliRunner().invoke(app, [str(argument) for argument in arguments], catch_exceptions=False)
 
 
+def run_program(*arguments, **variables):
+    """The installed program, in a process of its own."""
+    environment = os.environ | {"WAGONLIFE_DEBUG": ""} | variables
+    return subprocess.run([PROGRAM, *map(str, arguments)], env=environment, capture_output=True, timeout=120)
+
+
 def run_json(*arguments):
     result = run(*arguments, "--json")
     assert result.exit_code == 0, result.output
@@ -87,3 +95,11 @@ def refusal_of(monkeypatch, *arguments):
 
 
 PRESET = ("--preset", "mazhidov-2016")
+
+
+def arrive(home, name, content, age_seconds=3600):
+    path = home / "inbox" / name
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(content)
+    os.utime(path, (path.stat().st_mtime - age_seconds,) * 2)
+    return path

@@ -2,8 +2,6 @@
 
 import atexit
 import gc
-import io
-import sys
 from collections.abc import Callable
 from typing import Annotated
 
@@ -18,6 +16,7 @@ from pipelines.cli.gamma import gamma
 from pipelines.cli.parts import check_fit, compare, derailment, due, fit, release, repair_system, schedule
 from pipelines.cli.records import backup, events, history, load, review
 from pipelines.cli.studies import documents, inspections, interval, joints, plan, restorations, study, wear
+from pipelines.cli.terminal import spell_out_missing_signs
 
 app = typer.Typer(
     help="Freight wagon reliability by GOST 34632-2020. Data lives in WAGONLIFE_HOME, or in your user data folder.",
@@ -75,8 +74,6 @@ def _program(
 
 def main() -> None:
     gc.set_threshold(200_000)  # At the default, a quarter of Great Expectations' import goes to the collector.
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # A Windows code page has no γ.
+    spell_out_missing_signs()
     atexit.register(gc.freeze)  # Spares the last collection, of objects that the exit frees anyway.
     app(prog_name="wagonlife")

@@ -1,8 +1,11 @@
 """Reports as text or JSON. Progress and errors go to standard error."""
 
+import codecs
+import io
 import json
 import re
 import sys
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
@@ -20,6 +23,26 @@ if TYPE_CHECKING:
 _STYLES = {"good": "bold green", "bad": "bold red", "open": "bold yellow", "plain": "bold"}
 _MOST_ROWS = 60
 _PIPED_WIDTH = 220
+_SIGNS = {"▲": "+", "▼": "-", "−": "-", "–": "-", "—": "-", "×": "x", "≥": ">=", "≤": "<=", "∞": "inf", "±": "+/-"}
+_SIGNS |= dict.fromkeys("«»“”„", '"') | {"’": "'", "·": "*", "§": "cl. "}
+
+
+def spell_out_missing_signs() -> None:
+    """Redirected output is in the system's code page, which has no ▲ and no γ."""
+    codecs.register_error("spell_out", _spelled_out)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="spell_out")
+
+
+def _spelled_out(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    sign = error.object[error.start]
+    name, plain_form = unicodedata.name(sign, ""), unicodedata.normalize("NFKC", sign)
+    if name.startswith("GREEK"):
+        plain_form = name.split()[-1].lower()
+    escaped = sign.encode("ascii", "backslashreplace").decode()
+    return _SIGNS.get(sign, plain_form if plain_form.isascii() else escaped), error.start + 1
 
 
 def _printable(text: str) -> str:
@@ -32,8 +55,8 @@ def complain(message: Message, language: Language) -> None:
 
 
 @contextmanager
-def progress(output: Output) -> Iterator[Progress]:
-    """A spinner in a terminal; elsewhere a line a step, or with `--json` nothing."""
+def progress(output: Output, *, is_for_cron: bool = False) -> Iterator[Progress]:
+    """A spinner in a terminal; elsewhere a line a step. No lines with `--json`, or where cron would mail them."""
     from rich.console import Console
     from rich.text import Text
 
@@ -41,7 +64,9 @@ def progress(output: Output) -> Iterator[Progress]:
         with Console(stderr=True).status("") as status:
             yield lambda step: status.update(Text(_printable(step.text(output.language))))
     else:
-        yield lambda step: output.is_json or print(_printable(step.text(output.language)), file=sys.stderr)
+        yield (
+            lambda step: output.is_json or is_for_cron or print(_printable(step.text(output.language)), file=sys.stderr)
+        )
 
 
 def show(answer: Answer, output: Output) -> None:

@@ -1,11 +1,8 @@
-"""The weekly refresh: load what has arrived in the inbox, one subfolder a fleet."""
+"""The weekly refresh: load what has arrived in the inbox, one subfolder a fleet. A fleet's files keep their order."""
 
 import datetime as dt
 import json
-import os
 import shutil
-import time
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -14,34 +11,42 @@ from filelock import FileLock
 
 from pipelines.analyses.records.history import Load
 from pipelines.errors import RefusalError, explain
-from pipelines.intake.containers.folders import is_hidden, printable
+from pipelines.intake.containers.folders import printable
 from pipelines.intake.entries import Source, is_report
 from pipelines.intake.kinds import WAGONS
 from pipelines.messages import LANGUAGES, Language, Message, from_json, to_json
-from pipelines.operations.loading import load_files, opened
+from pipelines.operations.arrivals import Arrival, Places, arrivals
+from pipelines.operations.fleet_names import fleet_to_load
+from pipelines.operations.loading import load_files, opened, reading_or_empty
 from pipelines.operations.people import now
 from pipelines.progress import Progress, silent
-from pipelines.warehouse.store import Warehouse, write_whole
+from pipelines.warehouse.files import free_name, write_whole
+from pipelines.warehouse.store import Warehouse
 
-ORIGINALS, REFUSED, LOG, STATUS = "originals", "refused", "refresh.log", "refresh.json"
-_PARTIAL_ENDINGS = (".part", ".partial", ".tmp", ".crdownload", ".filepart")
-_SETTLED_SECONDS = 60
-_WATCH_SECONDS = 2.0
+INBOX, ORIGINALS, REFUSED, LOG, STATUS = "inbox", "originals", "refused", "refresh.log", "refresh.json"
 
 
-@dataclass(frozen=True)
+@dataclass
 class Refresh:
-    """`refused` pairs each file with its reason. `failure` is what stopped the run: no fault of any one file."""
+    """`refused` and `waiting` give each file's reason. `failure` is what stopped the run: no fault of any one file.
+
+    `stuck` are the reasons for waiting that someone must look into.
+    """
 
     finished_at: dt.datetime
     loads: list[Load] = field(default_factory=list)
     refused: list[tuple[str, Message]] = field(default_factory=list)
-    skipped: list[str] = field(default_factory=list)
+    waiting: dict[str, Message] = field(default_factory=dict)
+    stuck: list[Message] = field(default_factory=list)
     failure: Message | None = None
 
     @property
+    def skipped(self) -> list[str]:
+        return list(self.waiting)
+
+    @property
     def problems(self) -> list[Message]:
-        return [reason for _, reason in self.refused] + ([self.failure] if self.failure else [])
+        return [reason for _, reason in self.refused] + self.stuck + ([self.failure] if self.failure else [])
 
 
 def refresh(
@@ -49,28 +54,34 @@ def refresh(
 ) -> Refresh:
     """Each file is its own load, but a fleet's text reports are one.
 
-    A loaded file moves to `originals`, a refused one to `refused` with its reason.
+    A loaded file moves to `originals`, a refused one to `refused` with its reason. Any other stays, and so do the
+    later files of its fleet.
     """
     warehouse.require_right()
-    if inbox is None:
-        inbox = warehouse.home / "inbox"
-        inbox.mkdir(parents=True, exist_ok=True)
-    warehouse.home.mkdir(parents=True, exist_ok=True)
-    run, failure = Refresh(now()), None
-    with FileLock(warehouse.home / "refresh.lock"):
+    run = Refresh(now())
+    with no_other_refresh(warehouse.home):
         try:
+            warehouse.finish_restore()
+            if inbox is None:
+                inbox = warehouse.home / INBOX
+                inbox.mkdir(exist_ok=True)
             if not inbox.is_dir():
                 raise RefusalError("load.no_inbox", path=str(inbox))
-            for paths in _with_reports_together(inbox, _arrivals(warehouse, inbox, run.skipped)):
-                _take(warehouse, inbox, paths, user, progress, run)
+            _Round(warehouse, Places(warehouse.home), user, progress, run).take_all(inbox)
         except (RefusalError, OSError) as error:
-            failure = explain(error)
-        run = Refresh(now(), run.loads, run.refused, run.skipped, failure)
+            run.failure = explain(error)
+        run.finished_at = now()
         try:
             _log(warehouse.home, run, language)
         except OSError as error:
-            run = Refresh(now(), run.loads, run.refused, run.skipped, failure or explain(error))
+            run.failure = run.failure or explain(error)
     return run
+
+
+def no_other_refresh(home: Path) -> FileLock:
+    """To be taken before the warehouse's own lock."""
+    home.mkdir(parents=True, exist_ok=True)
+    return FileLock(home / "refresh.lock")
 
 
 def last_refresh(home: Path) -> tuple[dt.datetime, list[Message]] | None:
@@ -81,119 +92,112 @@ def last_refresh(home: Path) -> tuple[dt.datetime, list[Message]] | None:
     return None
 
 
-def _arrivals(warehouse: Warehouse, inbox: Path, skipped: list[str]) -> list[Path]:
-    """Files that are complete: registers first, then oldest first, so that corrections come last."""
-    stamps = {
-        path: _stamp(path) for path in inbox.rglob("*") if path.is_file() and not is_hidden(path.relative_to(inbox))
-    }
-    if any(time.time_ns() - changed < _SETTLED_SECONDS * 10**9 for changed, _ in stamps.values()):
-        time.sleep(_WATCH_SECONDS)
-    being_written = set(_open_for_writing())
-    ready = []
-    for path, stamp in stamps.items():
-        is_partial = path.name.lower().endswith(_PARTIAL_ENDINGS) or path.resolve() in being_written
-        is_begun = not stamp[1] and time.time_ns() - stamp[0] < _SETTLED_SECONDS * 10**9
-        if is_partial or is_begun or _stamp(path) != stamp or _is_held_on_windows(path):
-            skipped.append(path.relative_to(inbox).as_posix())
-        else:
-            ready.append(path)
-    return sorted(ready, key=lambda path: (not _is_register(warehouse, path), stamps[path][0], path.name))
+@dataclass
+class _Round:
+    """`holders` are the files that stay, for which the later ones of their fleets wait."""
 
+    warehouse: Warehouse
+    places: Places
+    user: str
+    progress: Progress
+    run: Refresh
+    holders: list[Arrival] = field(default_factory=list)
 
-def _fleet_of(inbox: Path, path: Path) -> str | None:
-    parts = path.relative_to(inbox).parts
-    return printable(parts[0]) if len(parts) > 1 else None
+    def take_all(self, inbox: Path) -> None:
+        was_open, ready = set(self.places.known), []
+        for one in arrivals(inbox, self.places):
+            if one.is_draft:
+                self.run.waiting[one.name] = Message("load.log.skipped", file=one.name)
+            elif one.is_open and one.name in was_open:
+                self._hold(one, Message("load.log.still_open", file=one.name), is_stuck=True)
+            elif one.is_open:
+                self._hold(one, Message("load.log.skipped", file=one.name), is_stuck=False)
+            elif error := one.error or _error_in_reading(one.path):
+                self._hold(one, Message("load.log.stays", file=one.name, cause=explain(error)), is_stuck=True)
+            else:
+                ready.append(one)
+        groups: dict[Path | str | None, list[Arrival]] = {}
+        for one in sorted(ready, key=lambda one: not self._is_register(one)):
+            groups.setdefault(one.folder if is_report(one.path) else one.path, []).append(one)
+        for group in groups.values():
+            if free := [one for one in group if not self._is_held_back(one)]:
+                self._take(free)
 
+    def _hold(self, one: Arrival, reason: Message, *, is_stuck: bool) -> None:
+        self.holders.append(one)
+        self.run.waiting[one.name] = reason
+        self.run.stuck += [reason] if is_stuck else []
 
-def _with_reports_together(inbox: Path, paths: list[Path]) -> list[list[Path]]:
-    groups: dict[Path | str | None, list[Path]] = {}
-    for path in paths:
-        groups.setdefault(_fleet_of(inbox, path) if _is_report(path) else path, []).append(path)
-    return list(groups.values())
-
-
-def _is_report(path: Path) -> bool:
-    with suppress(OSError):  # Its own load will meet the same error, and report it.
-        return is_report(path)
-    return False
-
-
-def _stamp(path: Path) -> tuple[int, int]:
-    with suppress(FileNotFoundError):
-        return path.stat().st_mtime_ns, path.stat().st_size
-    return 0, -1
-
-
-def _open_for_writing() -> Iterator[Path]:
-    """On Linux, the files that this user's processes are writing."""
-    for process in Path("/proc").glob("[0-9]*"):
-        with suppress(OSError):
-            for link in (process / "fd").iterdir():
-                with suppress(OSError):
-                    if link.lstat().st_mode & 0o200:
-                        yield link.readlink()
-
-
-def _is_held_on_windows(path: Path) -> bool:
-    """Windows refuses to rename a file that another program has open."""
-    try:
-        if os.name == "nt":
-            path.rename(path)
-    except PermissionError:
-        return True
-    return False
-
-
-def _is_register(warehouse: Warehouse, path: Path) -> bool:
-    if _is_report(path):
+    def _is_held_back(self, one: Arrival) -> bool:
+        for holder in self.holders:
+            if holder.written_ns <= one.written_ns and self._fleet(holder) == self._fleet(one):
+                self.run.waiting[one.name] = Message("load.log.behind", file=one.name, older=holder.name)
+                return True
         return False
-    # Its own load will meet the same error, and report it.
-    with suppress(RefusalError, OSError), opened(warehouse, Source(path, path.name)) as tables:
-        return tables[0].layout.kind is WAGONS
-    return False
+
+    def _fleet(self, one: Arrival) -> str:
+        with suppress(RefusalError), reading_or_empty(self.warehouse) as session:
+            return fleet_to_load(session, one.folder, "user")[1].casefold()
+        return (one.folder or "").casefold()
+
+    def _is_register(self, one: Arrival) -> bool:
+        """Registers go first, so that journals are checked against them."""
+        if not is_report(one.path):
+            # Its own load will meet the same error, and report it.
+            with suppress(Exception), opened(self.warehouse, Source(one.path, one.name)) as tables:
+                return tables[0].layout.kind is WAGONS
+        return False
+
+    def _take(self, group: list[Arrival]) -> None:
+        sources = [Source(one.path, printable(one.path.name), written_at=one.written_at) for one in group]
+        refusal = None
+        try:
+            self.run.loads += load_files(self.warehouse, sources, group[0].folder, self.user, self.progress)
+        except RefusalError as error:
+            if error.message.key.startswith("store.") or error.message.key == "intake.bad_catalogue":
+                raise  # No file can be loaded, and this one may be sound.
+            refusal = error.message
+        except Exception as error:  # A lack of memory, say: no fault of the file.
+            for one in group:
+                self._hold(one, Message("load.log.stays", file=one.name, cause=explain(error)), is_stuck=True)
+            return
+        for one in group:
+            if one.has_changed():  # It grew after all. The next run adds the rest.
+                self.places.keep(self.places.known | {one.name: one.written_ns})
+                self._hold(one, Message("load.log.skipped", file=one.name), is_stuck=False)
+            else:
+                self._put_away(one, refusal)
+
+    def _put_away(self, one: Arrival, refusal: Message | None) -> None:
+        self.run.refused += [(one.name, refusal)] if refusal else []
+        self.places.forget(one.name)
+        try:
+            place = free_name(self.warehouse.home / (REFUSED if refusal else ORIGINALS) / one.relative)
+            if refusal:
+                text = "\n\n".join(refusal.text(language) for language in reversed(LANGUAGES)) + "\n"
+                place.with_name(f"{place.name}.reason.txt").write_text(text, encoding="utf-8-sig", errors="replace")
+            shutil.move(one.path, place)
+        except OSError as error:  # The next run knows it by its bytes, and only moves it.
+            self.run.stuck.append(Message("load.log.not_moved", file=one.name, cause=explain(error)))
 
 
-def _take(warehouse: Warehouse, inbox: Path, paths: list[Path], user: str, progress: Progress, run: Refresh) -> None:
-    stamps = {path: _stamp(path) for path in paths}
+def _error_in_reading(path: Path) -> OSError | None:
     try:
-        sources = [Source(path, printable(path.name)) for path in paths]
-        run.loads.extend(load_files(warehouse, sources, _fleet_of(inbox, paths[0]), user, progress))
-        reason = None
-    except Exception as error:
-        reason = explain(error)
-        if reason.key.startswith("store.") or reason.key == "intake.bad_catalogue":
-            raise  # The file may be sound, so it stays for the next run.
-    for path, stamp in stamps.items():
-        relative = path.relative_to(inbox)
-        if _stamp(path) != stamp:  # It grew after all. The next run adds the rest.
-            run.skipped.append(relative.as_posix())
-        elif reason is None:
-            _put_away(path, warehouse.home / ORIGINALS / relative)
-        else:
-            run.refused.append((printable(relative.as_posix()), reason))
-            kept = _put_away(path, warehouse.home / REFUSED / relative)
-            text = "\n\n".join(reason.text(language) for language in reversed(LANGUAGES))
-            kept.with_name(f"{kept.name}.reason.txt").write_text(text + "\n", encoding="utf-8-sig", errors="replace")
-
-
-def free_name(path: Path) -> Path:
-    """`path`, or if that is taken, the same name with a number. Makes its folder."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    numbered = (path.with_stem(f"{path.stem} ({number})") for number in range(2, 10**9))
-    return next(name for name in numbered if not name.exists()) if path.exists() else path
-
-
-def _put_away(path: Path, place: Path) -> Path:
-    return Path(shutil.move(path, free_name(place)))
+        if not path.is_fifo():  # Opening one would wait for ever. Its load refuses it.
+            with path.open("rb") as stream:
+                stream.read(1)
+    except OSError as error:
+        return error
+    return None
 
 
 def _log(home: Path, run: Refresh, language: Language) -> None:
     lines = [
         *(Message("load.log.loaded", **vars(load)) for load in run.loads),
         *(note for load in run.loads for note in (*load.notes, *load.warnings)),
-        *(Message("load.log.skipped", file=printable(name)) for name in run.skipped),
+        *(reason for reason in run.waiting.values() if reason not in run.stuck),
         *(Message("load.log.problem", cause=problem) for problem in run.problems),
-        Message("load.log.done", loaded=len(run.loads), refused=len(run.refused), skipped=len(run.skipped)),
+        Message("load.log.done", loaded=len(run.loads), refused=len(run.refused), skipped=len(run.waiting)),
     ]
     with (home / LOG).open("a", encoding="utf-8", errors="replace") as log:
         log.writelines(f"{run.finished_at:%Y-%m-%dT%H:%M:%SZ} {line.text(language)}\n" for line in lines)

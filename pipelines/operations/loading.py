@@ -17,10 +17,10 @@ from pipelines.intake.containers.files import check_file
 from pipelines.intake.entries import Entry, Source, opening
 from pipelines.intake.kinds import KINDS, WAGONS
 from pipelines.intake.layout.header import Choices, signature
-from pipelines.intake.spelling import tidy
 from pipelines.intake.table import Table
 from pipelines.messages import Message, to_json
 from pipelines.operations.checking import Checked, check_table
+from pipelines.operations.fleet_names import fleet_to_load
 from pipelines.operations.people import now
 from pipelines.operations.rivals import SheetsRead, refuse_if_overtaken
 from pipelines.progress import Progress, silent
@@ -28,8 +28,6 @@ from pipelines.warehouse import records, schema
 from pipelines.warehouse.session import Session
 from pipelines.warehouse.store import NothingChanged, Warehouse
 
-DEFAULT_FLEET = "main"
-_LONGEST_NAME = 100
 # Above this share of a fleet's wagons, computing all its derived rows again is quicker than picking some.
 _TOUCHED_SHARE = 0.3
 
@@ -66,7 +64,7 @@ def load_into(
     origin: str,
 ) -> list[Load]:
     """The work of `load_files`, inside a write that is already open."""
-    fleet_id, name = _fleet(session, fleet, origin)
+    fleet_id, name = fleet_to_load(session, fleet, origin)
     catalogue, loads, touched = read_catalogue(warehouse.corrections), [], []
     with opening(sources, _remembered(session)) as entries:
         sheets = SheetsRead(entries)
@@ -118,7 +116,7 @@ def opened(warehouse: Warehouse, source: Source) -> Iterator[list[Table]]:
 def preview(warehouse: Warehouse, sources: Sequence[Source], fleet: str | None) -> list[Load]:
     """What loading each would do. Nothing is stored, and the gate is left for the load itself."""
     with reading_or_empty(warehouse) as session, opening(sources, _remembered(session)) as entries:
-        known, catalogue = _fleet(session, fleet, "user"), read_catalogue(warehouse.corrections)
+        known, catalogue = fleet_to_load(session, fleet, "user"), read_catalogue(warehouse.corrections)
         sheets = SheetsRead(entries)
 
         def summary(entry: Entry, table: Table) -> Load:
@@ -161,25 +159,6 @@ def reading_or_empty(warehouse: Warehouse) -> Iterator[Session]:
     else:
         with tempfile.TemporaryDirectory() as folder, Warehouse(Path(folder)).write() as session:
             yield session
-
-
-def _fleet(session: Session, name: str | None, origin: str) -> tuple[int, str]:
-    """The fleet to load into, new or stored. A user's rows never go into an example, nor an example's into theirs."""
-    fleets = session.rows("records/fleet_names")
-    if name is None:
-        own = [fleet for fleet in fleets if fleet["origin"] == "user" and fleet["has_wagons"]]
-        if len(own) > 1:
-            raise RefusalError("scope.which_fleet", fleets=[fleet["name"] for fleet in own])
-        name = own[0]["name"] if own else DEFAULT_FLEET
-    name = tidy(name)
-    if not 0 < len(name) <= _LONGEST_NAME:
-        raise RefusalError("load.bad_fleet_name", limit=_LONGEST_NAME)
-    for fleet in fleets:
-        if fleet["name"] == name:
-            if fleet["origin"] != origin:
-                raise RefusalError("load.fleet_is_example" if origin == "user" else "load.fleet_is_own", name=name)
-            return fleet["fleet_id"], name
-    return len(fleets) + 1, name
 
 
 def _repeat(session: Session, entry: Entry, fleet_id: int) -> Load | None:

@@ -1,6 +1,5 @@
 """Files that arrive through the browser."""
 
-import re
 import shutil
 from collections.abc import Sequence
 from pathlib import Path
@@ -9,9 +8,11 @@ from pipelines.analyses.records.history import Load
 from pipelines.errors import RefusalError
 from pipelines.intake import limits
 from pipelines.intake.entries import Source, is_report
-from pipelines.operations.inbox import ORIGINALS, free_name
+from pipelines.operations.fleet_names import as_file_name
+from pipelines.operations.inbox import ORIGINALS
 from pipelines.operations.loading import load_files
 from pipelines.progress import Progress
+from pipelines.warehouse.files import free_name
 from pipelines.warehouse.store import Warehouse
 
 
@@ -19,7 +20,7 @@ def spool(folder: Path, name: str, content: memoryview | bytes) -> Path:
     """Put an upload on the disk, where readers take it from."""
     if len(content) > limits.UPLOAD_BYTES:
         raise RefusalError("intake.too_large", file=name, limit=limits.UPLOAD_BYTES >> 20)
-    path = free_name(folder / _as_file_name(name))
+    path = free_name(folder / as_file_name(name))
     path.write_bytes(content)
     return path
 
@@ -32,10 +33,6 @@ def load_uploads(
     made = [load for load in loads if load.load_id is not None]
     for source in sources:
         if any(load.file.startswith(source.name) or (load.is_from_reports and is_report(source.path)) for load in made):
-            place = warehouse.home / ORIGINALS / _as_file_name(loads[0].fleet) / _as_file_name(source.name)
+            place = warehouse.home / ORIGINALS / as_file_name(loads[0].fleet) / as_file_name(source.name)
             shutil.copyfile(source.path, free_name(place))
     return loads
-
-
-def _as_file_name(name: str) -> str:
-    return re.sub(r'[\\/:*?"<>|\x00-\x1f]', "_", name).strip(". ")[-100:] or "_"

@@ -15,7 +15,7 @@ from pipelines.errors import RefusalError
 from pipelines.messages import Language, Message
 from pipelines.reports.report import Report, Table
 from pipelines.reports.table_text import decimals, heading, in_words, is_share
-from pipelines.warehouse.store import replacing, write_whole
+from pipelines.warehouse.files import replacing, write_whole
 
 _SHEET_ROWS = 1_048_576
 # What Excel would take for a formula, a date or a rounded number; a model such as 12-9853 is one.

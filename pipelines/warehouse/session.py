@@ -25,6 +25,12 @@ _CONFIG: dict[str, Any] = {
     "autoload_known_extensions": False,
     "temp_directory": str(Path(tempfile.gettempdir()) / f"wagonlife-{os.getpid()}"),
 }
+_FAILURES_OF_THE_DISK = (
+    duckdb.IOException,
+    duckdb.FatalException,
+    duckdb.TransactionException,
+    duckdb.SerializationException,
+)
 
 
 @cache
@@ -134,11 +140,9 @@ def connect(path: Path, *, read_only: bool) -> Iterator[Session]:
             yield session
         finally:
             session.close()
-    except (
-        duckdb.IOException,
-        duckdb.FatalException,
-        duckdb.TransactionException,
-        duckdb.SerializationException,
-    ) as error:
-        key = "store.unreadable" if read_only else "store.write_failed"
+    except duckdb.Error as error:
+        is_damaged = "Corrupt database" in str(error)  # A wrong checksum has no class of its own.
+        if not is_damaged and not isinstance(error, _FAILURES_OF_THE_DISK):
+            raise
+        key = "store.unreadable" if read_only or is_damaged else "store.write_failed"
         raise RefusalError(key, path=str(path.parent), cause=str(error)[:300]) from error

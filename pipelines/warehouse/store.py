@@ -4,23 +4,25 @@ A writer takes a lock, copies the current version to a name never used before, c
 the pointer. So a reader is never blocked, and whatever stops a writer leaves the old version or the new one, whole.
 """
 
-import os
 import re
 import secrets
 import shutil
-import time
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from pipelines.errors import RefusalError
+from pipelines.errors import RefusalError, explain
 from pipelines.warehouse import schema
+from pipelines.warehouse.files import merge, sync, write_whole
 from pipelines.warehouse.session import Session, connect
 
 _VERSION_NAME = re.compile(r"(\d{6,})-[0-9a-f]{8}\.duckdb")
 _KEPT_VERSIONS = 3
 _LOCK_SECONDS = 3600
+# A restore is made ready in the first folder. Renaming it to the second decides it, and whoever comes next finishes it.
+_STAGED, _DECIDED = ".restore.part", ".restore"
+_NO_CORRECTIONS = "no-corrections"
 
 
 class NothingChanged(Exception):  # noqa: N818 - It is no error.
@@ -45,6 +47,7 @@ class Warehouse:
 
     def current(self) -> Path | None:
         """The current version's file; None while nothing has been loaded."""
+        self.finish_restore()
         try:
             name = (self.folder / "CURRENT").read_text(encoding="ascii", errors="replace").strip()
         except FileNotFoundError:
@@ -98,6 +101,7 @@ class Warehouse:
         self.folder.mkdir(parents=True, exist_ok=True)
         try:
             with FileLock(self.folder / "lock", timeout=_LOCK_SECONDS):
+                self._move_restored_in()
                 yield
         except Timeout:
             raise RefusalError("store.busy") from None
@@ -112,20 +116,59 @@ class Warehouse:
         self._sweep(current)
         path = self.folder / f"{number + 1:06}-{secrets.token_hex(4)}.duckdb"
         try:
-            if source is not None:
-                shutil.copyfile(source, path)
+            with _writing(self.folder):
+                if source is not None:
+                    shutil.copyfile(source, path)
             with connect(path, read_only=False) as session:
                 schema.bring_up_to_date(session, self.corrections)
                 yield session
                 session.execute("checkpoint")
-            sync(path)
-            write_whole(self.folder / "CURRENT", path.name.encode())
-        except OSError as error:
-            raise RefusalError(
-                "store.write_failed", path=str(self.folder), cause=error.strerror or str(error)
-            ) from error
+            with _writing(self.folder):
+                sync(path)
+                write_whole(self.folder / "CURRENT", path.name.encode())
         finally:
             self._sweep(self.current())
+
+    @contextmanager
+    def replaced_whole(self) -> Iterator["Warehouse"]:
+        """An empty data folder. All that is put into it takes effect here, or none. The caller holds the lock."""
+        staged = Warehouse(self.home / _STAGED)
+        try:
+            with _writing(self.home):
+                staged.home.mkdir()
+                yield staged
+                version = staged.current()
+                assert version is not None
+                number = max(map(_number, self.folder.iterdir())) + 1
+                version = version.rename(version.with_name(f"{number:06}-{secrets.token_hex(4)}.duckdb"))
+                write_whole(staged.folder / "CURRENT", version.name.encode())
+                (staged.folder / "lock").unlink(missing_ok=True)
+                if not staged.corrections.exists():
+                    (staged.home / _NO_CORRECTIONS).touch()
+                for path in [*staged.home.rglob("*"), staged.home]:
+                    sync(path)
+                staged.home.rename(self.home / _DECIDED)
+        finally:
+            shutil.rmtree(staged.home, ignore_errors=True)
+        self._move_restored_in()
+
+    def finish_restore(self) -> None:
+        if (self.home / _DECIDED).exists():
+            with self.locked():
+                pass
+
+    def _move_restored_in(self) -> None:
+        shutil.rmtree(self.home / _STAGED, ignore_errors=True)
+        decided = self.home / _DECIDED
+        try:
+            if (decided / _NO_CORRECTIONS).exists():
+                self.corrections.unlink(missing_ok=True)
+                (decided / _NO_CORRECTIONS).unlink()
+            if decided.exists():
+                sync(self.home)
+                merge(decided, self.home)
+        except OSError as error:
+            raise RefusalError("store.restore_unfinished", cause=explain(error)) from error
 
     def _is_up_to_date(self) -> bool:
         path = self.current()
@@ -151,41 +194,17 @@ def _number(path: Path) -> int:
     return int(match[1]) if match else 0
 
 
-def sync(path: Path) -> None:
-    """Force a file to the disk; a folder too, where the system allows it."""
-    if path.is_dir() and os.name == "nt":
-        return
-    descriptor = os.open(path, os.O_RDONLY if path.is_dir() else os.O_RDWR)
-    try:
-        os.fsync(descriptor)
-    finally:
-        os.close(descriptor)
-
-
 @contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """A draft to write to, which takes the place of `path` only when it is complete."""
-    draft = path.with_name(f".{secrets.token_hex(4)}{path.suffix}.part")
+def _writing(folder: Path) -> Iterator[None]:
     try:
-        yield draft
-        sync(draft)
-        for pause in (0.05, 0.2, 1, None):  # On Windows a reader that has the file open blocks the replacement.
-            try:
-                draft.replace(path)
-                break
-            except PermissionError:
-                if pause is None:
-                    raise
-                time.sleep(pause)
-        sync(path.parent)
+        yield
     except OSError as error:
-        error.filename = str(path)
-        raise
-    finally:
-        with suppress(OSError):
-            draft.unlink()
+        raise RefusalError("store.write_failed", path=str(folder), cause=error.strerror or str(error)) from error
 
 
-def write_whole(path: Path, content: bytes) -> None:
-    with replacing(path) as draft:
-        draft.write_bytes(content)
+def verify(path: Path) -> None:
+    """Read every cell of a version. DuckDB checks each block's checksum as it reads."""
+    with connect(path, read_only=True) as session:
+        for kind, name, _ in [*session.run("warehouse_objects"), ("table", "warehouse_state", False)]:
+            if kind == "table":
+                session.execute(f'select bit_xor(hash(columns(*))) from "{name}"')

@@ -226,6 +226,7 @@ def test_sizes_past_the_limits_are_refused_unread(tmp_path, monkeypatch):
     book = openpyxl.Workbook()
     book.active["A1"], book.active["SA1000000"] = "a", "b"
     book.save(tmp_path / "sparse.xlsx")
+    monkeypatch.setattr(limits, "SHEET_CELLS", 3)  # Two rows and two columns hold anything.
     with pytest.raises(RefusalError, match="spans more than the limit"):
         read(tmp_path / "sparse.xlsx")
     with zipfile.ZipFile(tmp_path / "sparse.xlsx", "a", zipfile.ZIP_DEFLATED) as archive:

@@ -5,23 +5,30 @@ from typing import Annotated
 
 import typer
 
+from pipelines.cli import terminal
 from pipelines.cli.answer import Answer
-from pipelines.cli.command import said
+from pipelines.cli.command import OutputOptions, said
 from pipelines.cli.options import warehouse
+from pipelines.messages import Message
 
 
 def backup(
+    output: OutputOptions,
     file: Annotated[Path | None, typer.Argument(help="The ZIP file to write.")] = None,
     out: Annotated[Path | None, typer.Option(help="The same, as an option.")] = None,
 ) -> Answer:
     """Save the warehouse, the originals and the settings as one file."""
     from pipelines.operations.backup import back_up
+    from pipelines.reports.report import Report
 
     target = file or out
     if target is None:
         raise typer.BadParameter("Name the file to write.")
-    count = back_up(warehouse(), target)
-    return said("store.backed_up", {"file": str(target), "files": count}, count=count, path=str(target))
+    made = back_up(warehouse(), target)
+    headline = Message("store.backed_up", count=made.files, path=str(target))
+    for problem in made.left_out:
+        terminal.complain(problem, output.language)
+    return Answer([Report(headline)], {"file": str(target), "files": made.files}, exit_code=int(bool(made.left_out)))
 
 
 def restore(

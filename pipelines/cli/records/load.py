@@ -104,18 +104,18 @@ def refresh(
     output: OutputOptions,
     inbox: Annotated[Path | None, typer.Option(help="Default: `inbox` in the data folder.")] = None,
 ) -> Answer:
-    """Load what has arrived in the inbox, a subfolder a fleet. Exits 1 if anything was refused."""
+    """Load what has arrived in the inbox, a subfolder a fleet. Exits 1 if a file is refused or stuck."""
     from pipelines.operations.inbox import refresh as run_refresh
     from pipelines.operations.people import local_user
     from pipelines.reports.records.load import load_report
     from pipelines.reports.report import Report
 
-    with terminal.progress(output) as progress:
+    with terminal.progress(output, is_for_cron=True) as progress:
         run = run_refresh(warehouse(), inbox, local_user(), output.language, progress)
     for problem in run.problems:
         terminal.complain(problem, output.language)
     done = Message("load.log.done", loaded=len(run.loads), refused=len(run.refused), skipped=len(run.skipped))
-    summary = Report(done, notices=[Message("load.log.skipped", file=name) for name in run.skipped])
+    summary = Report(done, notices=[reason for reason in run.waiting.values() if reason not in run.stuck])
     data = {"refused": [{"file": file, "cause": cause} for file, cause in run.refused], "skipped": run.skipped}
     return Answer(
         [*map(load_report, run.loads), summary], loads_data(run.loads) | data, exit_code=int(bool(run.problems))
@@ -143,7 +143,7 @@ def template(
     """Write a blank sheet for a kind of file."""
     from pipelines.reports.records.load import template as blank
     from pipelines.reports.spreadsheets import require_ending, workbook_bytes
-    from pipelines.warehouse.store import write_whole
+    from pipelines.warehouse.files import write_whole
 
     require_ending(out, ".xlsx")
     table, notes = blank(kind)

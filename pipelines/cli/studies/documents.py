@@ -31,7 +31,7 @@ def report(
     from pipelines.analyses.studies.study import find_study, study_of
     from pipelines.reports.spreadsheets import require_ending
     from pipelines.reports.studies.documents.documents import document_bytes, find_document
-    from pipelines.warehouse.store import write_whole
+    from pipelines.warehouse.files import write_whole
 
     if study and question != GammaQuestion(Selection()):
         raise typer.BadParameter("A saved study has its own fleet and requirements.")

@@ -53,7 +53,7 @@ def export(name: StudyName, out: Annotated[Path, typer.Option(help="A TOML file.
     from pipelines.analyses.studies.study import find_study
     from pipelines.intake.definitions.toml import toml_bytes
     from pipelines.reports.spreadsheets import require_ending
-    from pipelines.warehouse.store import write_whole
+    from pipelines.warehouse.files import write_whole
 
     require_ending(out, ".toml")
     with reading() as session:

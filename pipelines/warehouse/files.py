@@ -1,0 +1,77 @@
+"""Writing files so that a stop at any moment leaves the old one or the new one, whole."""
+
+import os
+import secrets
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from itertools import chain, count
+from pathlib import Path
+
+
+def sync(path: Path) -> None:
+    """Force a file to the disk; a folder too, where the system allows it."""
+    if path.is_dir() and os.name == "nt":
+        return
+    descriptor = os.open(path, os.O_RDONLY if path.is_dir() else os.O_RDWR)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)
+
+
+@contextmanager
+def replacing(path: Path, mark: str | None = None) -> Iterator[Path]:
+    """A draft to write to, which takes the place of `path` only when it is complete.
+
+    A writer that works alone gives a `mark` of its own, and so reuses the draft that it left when it was killed.
+    """
+    draft = path.with_name(f".{mark or secrets.token_hex(4)}{path.suffix}.part")
+    try:
+        yield draft
+        sync(draft)
+        _replace(draft, path)
+        sync(path.parent)
+    except OSError as error:
+        if error.filename in (None, str(draft)):
+            error.filename = str(path)
+        raise
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    with replacing(path) as draft:
+        draft.write_bytes(content)
+
+
+def free_name(path: Path, besides: Path | None = None) -> Path:
+    """`path`, or if that is taken, there or in the folder `besides`, the same name with a number. Makes its folder."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    names = chain([path], (path.with_stem(f"{path.stem} ({number})") for number in count(2)))
+    return next(one for one in names if not any(map(os.path.lexists, (one, (besides or one.parent) / one.name))))
+
+
+def merge(source: Path, place: Path) -> None:
+    """Move a file or a folder over what is at `place`. It only renames, so it can be run again after a stop."""
+    if source.is_dir() and place.is_dir():
+        for path in sorted(source.iterdir(), key=lambda path: path.name):
+            merge(path, place / path.name)
+        sync(place)
+        source.rmdir()
+    else:
+        _replace(source, place)
+
+
+def _replace(source: Path, place: Path) -> None:
+    for pause in (0.05, 0.2, 1):  # On Windows a reader that has the file open blocks the replacement.
+        with suppress(PermissionError):
+            source.replace(place)
+            return
+        time.sleep(pause)
+    try:
+        source.replace(place)
+    except OSError as error:
+        error.filename = str(place)
+        raise
