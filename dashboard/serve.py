@@ -3,6 +3,7 @@
 import os
 import socket
 import sys
+import tempfile
 import threading
 import webbrowser
 from pathlib import Path
@@ -10,6 +11,7 @@ from pathlib import Path
 from streamlit import net_util
 
 from dashboard.access import READ_ONLY_VARIABLE, is_loopback
+from dashboard.sign_in_setup import set_up_sign_in
 from pipelines import paths
 from pipelines.errors import RefusalError
 from pipelines.intake.definitions.settings import read_settings
@@ -31,12 +33,13 @@ def serve(host: str, port: int, *, read_only: bool) -> None:
         "server_port": port,
         "browser_serverAddress": shown,
         "global_developmentMode": False,
-        "secrets_files": paths.home() / "secrets.toml",
     }
     has_screen = sys.platform != "linux" or "DISPLAY" in os.environ or "WAYLAND_DISPLAY" in os.environ
-    if is_loopback(host) and has_screen and sys.stdout.isatty():
-        threading.Timer(2, webbrowser.open, [f"http://{f'[{host}]' if ':' in host else host}:{port}"]).start()
-    _run(options)
+    with tempfile.TemporaryDirectory(prefix="wagonlife-") as scratch:
+        set_up_sign_in(paths.home(), Path(scratch))
+        if is_loopback(host) and has_screen and sys.stdout.isatty():
+            threading.Timer(2, webbrowser.open, [f"http://{f'[{host}]' if ':' in host else host}:{port}"]).start()
+        _run(options | {"secrets_files": Path(scratch) / "none.toml"})  # Not those of the account's other apps.
 
 
 def _run(options: dict[str, object]) -> None:

@@ -1,6 +1,9 @@
 """Tables on the page. Each is in the reader's language and downloads as a workbook."""
 
 from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import Future, wait
+from contextlib import suppress
+from queue import Empty, SimpleQueue
 from typing import Any
 from urllib.parse import urlencode
 
@@ -9,19 +12,47 @@ import streamlit as st
 
 from dashboard.view import View
 from pipelines.analyses.paging import ALL, Page, Window
+from pipelines.errors import explain
 from pipelines.messages import BLANK, Message
 from pipelines.reports.report import Table
 from pipelines.reports.spreadsheets import workbook_bytes
 from pipelines.reports.table_text import cell_writer, heading, in_words
 
 PAGE_ROWS, _WHOLE_ROWS = 200, 25
+_SECONDS_TO_BEGIN = 2
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 def download(view: View, label: str, name: str, content: Callable[[], bytes], key: str, **values: Any) -> None:
     """`content` runs only when the button is pressed."""
-    mime = _XLSX if name.endswith(".xlsx") else None
-    st.download_button(view.markdown(label, **values), content, name, mime, key=f"download:{key}", on_click="ignore")
+    _download(view, view.markdown(label, **values), name, content, f"download:{key}")
+
+
+@st.fragment
+def _download(view: View, label: str, name: str, content: Callable[[], bytes], key: str) -> None:
+    """Streamlit makes the file apart from the page and hides why it failed, so a press waits here for the outcome."""
+    begun: SimpleQueue[Future[None]] = st.session_state.setdefault(f"{key}:begun", SimpleQueue())
+
+    def made() -> bytes:
+        begun.put(outcome := Future[None]())
+        try:
+            file = content()
+        except Exception as error:
+            outcome.set_exception(error)
+            raise
+        outcome.set_result(None)
+        return file
+
+    if st.download_button(label, made, name, _XLSX if name.endswith(".xlsx") else None, key=key):
+        slot = st.empty()
+        with suppress(Empty):
+            outcome = begun.get(timeout=_SECONDS_TO_BEGIN)
+            while not begun.empty():
+                outcome = begun.get()
+            while wait([outcome], timeout=0.2).not_done:
+                slot.empty()  # Lets Streamlit stop this wait for the reader's next action.
+            if error := outcome.exception():
+                slot.warning(view.markdown(explain(error)))
 
 
 def grid(view: View, shown: Table, links: Mapping[str, list[str]]) -> None:

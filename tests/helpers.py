@@ -13,7 +13,8 @@ from pipelines.analyses.selection import Selection
 from pipelines.cli.main import app
 from pipelines.intake.entries import Source
 from pipelines.intake.layout.header import Choices
-from pipelines.intake.table import open_tables, read_rows
+from pipelines.intake.rows import read_rows
+from pipelines.intake.table import open_tables
 from pipelines.operations.loading import load_files, load_into
 from pipelines.paths import DATA
 from pipelines.progress import silent

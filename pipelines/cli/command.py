@@ -82,7 +82,7 @@ class _Command(TyperCommand):
     def format_options(self, ctx: Any, formatter: Any) -> None:
         for parameter in self.params:
             if isinstance(parameter, TyperOption) and not parameter.metavar and not parameter.is_flag:
-                shown = parameter.display_type_rich(ctx=ctx).strip("<>")
+                shown = (parameter.display_type_rich(ctx=ctx) or "str").strip("<>")
                 parameter.metavar = _VALUES.get(shown.removeprefix("list[").removesuffix("]").split()[0], shown)
         super().format_options(ctx, formatter)
 

@@ -1,7 +1,5 @@
 """What only a whole column can tell: the order in its dates, and what a point or a comma means in its numbers."""
 
-from typing import TYPE_CHECKING
-
 import polars as pl
 
 from pipelines.errors import RefusalError
@@ -10,10 +8,8 @@ from pipelines.intake.cells.dates import DAYS_TO_1904, DateOrder, OrderEvidence,
 from pipelines.intake.cells.numbers import KmStyle
 from pipelines.intake.kinds import FIELDS
 from pipelines.intake.layout.header import Layout
+from pipelines.intake.table import Table
 from pipelines.messages import Message
-
-if TYPE_CHECKING:
-    from pipelines.intake.table import Table
 
 DATES = ("date", "planned_date")
 
@@ -24,7 +20,7 @@ def dating_field(layout: Layout) -> str:
 
 
 def column_readers(
-    table: "Table", first: pl.DataFrame, precision: Precision | None, notes: list[Message]
+    table: Table, first: pl.DataFrame, precision: Precision | None, notes: list[Message]
 ) -> dict[str, cells.ColumnReader]:
     """Settle, for each whole column, what one cell cannot tell."""
     orders = _date_orders(table, first, notes)
@@ -44,7 +40,7 @@ def column_readers(
     return readers
 
 
-def _date_orders(table: "Table", first: pl.DataFrame, notes: list[Message]) -> dict[str, DateOrder]:
+def _date_orders(table: Table, first: pl.DataFrame, notes: list[Message]) -> dict[str, DateOrder]:
     """As the user says; else by the column's own dates; else by the file's other dates; else as remembered."""
     layout = table.layout
     evidence = {field: OrderEvidence() for field in layout.columns if FIELDS[field] in (*DATES, "made")}
@@ -81,7 +77,7 @@ def _date_orders(table: "Table", first: pl.DataFrame, notes: list[Message]) -> d
     return orders
 
 
-def _refuse_if_maybe_grouped(table: "Table", field: str, texts: pl.Series) -> None:
+def _refuse_if_maybe_grouped(table: Table, field: str, texts: pl.Series) -> None:
     """50,000 is fifty, or fifty thousand. Between semicolons a comma is decimal, but no count has decimals."""
     texts = texts.drop_nulls().str.strip_chars()
     for mark in ",." if field == "count" else "" if table.sheet.separator == ";" else ",":

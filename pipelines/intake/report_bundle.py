@@ -13,7 +13,8 @@ from pipelines.intake.layout.header import Layout
 from pipelines.intake.railway.parts_report import read_parts_report
 from pipelines.intake.railway.repair_card import read_card
 from pipelines.intake.railway.text import FlawError, Record, Report
-from pipelines.intake.table import SHOWN_LINES, Table
+from pipelines.intake.rows import SHOWN_LINES
+from pipelines.intake.table import Table
 from pipelines.messages import Message
 
 _READERS = {"2612": (read_card, "journal"), "2730": (read_parts_report, "parts")}

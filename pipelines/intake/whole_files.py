@@ -12,7 +12,8 @@ from pipelines.errors import RefusalError
 from pipelines.intake.containers.folders import members_of
 from pipelines.intake.kinds import BINS, JOINTS, LIFE_TABLE, RELEASE_LIST, REPAIR_TABLE, Kind
 from pipelines.intake.layout.header import Choices
-from pipelines.intake.table import Rows, Table, open_tables, read_rows
+from pipelines.intake.rows import Rows, read_rows
+from pipelines.intake.table import Table, open_tables
 from pipelines.messages import Message
 
 _TIME, _COUNT, _ENTRY = pl.col("time"), pl.col("count"), pl.col("entry")

@@ -12,7 +12,8 @@ from pipelines.intake import own_codes
 from pipelines.intake.catalogue import Catalogue
 from pipelines.intake.kinds import DIAGNOSTICS, JOURNAL, MILEAGES, PARTS, REPORT_FIELDS, WAGONS, WEAR, Kind
 from pipelines.intake.railway import snapshots
-from pipelines.intake.table import Table, about_lines, read_rows
+from pipelines.intake.rows import about_lines, read_rows
+from pipelines.intake.table import Table
 from pipelines.messages import Message
 from pipelines.operations import covering, load_notes
 from pipelines.operations.mending import mended_at_source, mended_by_reference

@@ -18,7 +18,8 @@ placed as (
 )
 
 select
-    depot as name, (hash(wagon) % $sets)::bigint as wagon_set, stage, phase_of(stage, start_date, back, $last_day) as phase,
+    depot as name, (hash(wagon) % $sets)::bigint as wagon_set, stage,
+    phase_of(stage, start_date, back, $last_day) as phase,
     (back_of(build_date, $last_day) - back) // 3 * 3 as age, back,
     count(*) filter (where not is_next_planned and next_date <= watched_until)::double as events,
     count(*)::double as exposure

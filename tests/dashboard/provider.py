@@ -2,6 +2,7 @@
 
 import json
 import secrets
+import ssl
 import threading
 import time
 from contextlib import contextmanager
@@ -15,9 +16,13 @@ _CLIENT = "wagonlife"
 
 
 class Provider(ThreadingHTTPServer):
-    def __init__(self):
+    def __init__(self, certificate=None):
         super().__init__(("127.0.0.1", 0), _Handler)
-        self.address = f"http://127.0.0.1:{self.server_port}"
+        self.address = f"{'https' if certificate else 'http'}://127.0.0.1:{self.server_port}"
+        if certificate:
+            context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+            context.load_cert_chain(certificate)
+            self.socket = context.wrap_socket(self.socket, server_side=True)
         self.key = RSAKey.generate_key(2048, {"kid": "only"})
         self.claims, self.granted = {}, {}
 
@@ -72,8 +77,8 @@ class _Handler(BaseHTTPRequestHandler):
 
 
 @contextmanager
-def providing():
-    with Provider() as provider:
+def providing(certificate=None):
+    with Provider(certificate) as provider:
         threading.Thread(target=provider.serve_forever, daemon=True).start()
         try:
             yield provider

@@ -1,16 +1,19 @@
+import ssl
 from contextlib import contextmanager
 
 import pytest
+import trustme
 from playwright.sync_api import expect
 
 from dashboard.access import READ_ONLY_VARIABLE, is_local, signed_in
 from pipelines.errors import RefusalError
 from pipelines.intake.definitions.settings import Access, read_settings
+from pipelines.intake.definitions.toml import read_optional_toml
 from pipelines.operations.loading import undo_load
 from pipelines.warehouse.store import Warehouse
 from tests.dashboard.browsing import Visit, free_port, serving
 from tests.dashboard.provider import providing
-from tests.helpers import SAMPLES, load, query
+from tests.helpers import SAMPLES, load, query, run_program
 
 ANNA, BORIS = "anna@example.org", "boris@example.org"
 GAMMA, VERDICT = "gamma?lang=en&required_years=2", "Conforms: 90 % of wagons reach 2 years"
@@ -101,15 +104,15 @@ def test_a_readers_write_is_refused_and_stores_nothing(annex, home):
 
 
 @contextmanager
-def shared(browser, home, settings, *options):
+def shared(browser, home, settings, *options, certificate=None, encoding="utf-8"):
     """A visit to a dashboard that offers sign-in, and its provider. No request may go anywhere else."""
     port = free_port()
-    with providing() as provider:
+    with providing(certificate) as provider:
         (home / "settings.toml").write_text(f"[access]\n{settings}")
-        (home / "secrets.toml").write_text(provider.secrets_toml(port))
+        (home / "secrets.toml").write_text(provider.secrets_toml(port), encoding=encoding)
         with (
             serving(home, *options, port=port) as address,
-            browser.new_context(viewport={"width": 1400, "height": 1600}) as context,
+            browser.new_context(viewport={"width": 1400, "height": 1600}, ignore_https_errors=True) as context,
         ):
             visit = Visit(context.new_page(), address)
             yield visit, provider
@@ -169,3 +172,38 @@ def test_sign_in_to_read_and_a_person_not_on_the_list(browser, annex, home):
         with visit.page.expect_navigation():
             visit.page.get_by_role("button", name="Sign out").click()
         is_kept_out()
+
+
+def test_sign_in_behind_a_companys_authority_with_secrets_from_notepad(browser, annex, home, tmp_path):
+    authority = trustme.CA()
+    authority.issue_cert("127.0.0.1").private_key_and_cert_chain_pem.write_to_path(tmp_path / "server.pem")
+    (home / "ca.pem").write_bytes(ssl.PEM_cert_to_DER_cert(authority.cert_pem.bytes().decode()))
+    with shared(browser, home, "", "--read-only", certificate=tmp_path / "server.pem", encoding="utf-16") as (
+        visit,
+        provider,
+    ):
+        visit.open(GAMMA)
+        sign_in(visit, provider, ANNA)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "cp1251"])
+def test_secrets_are_read_as_notepad_saves_them(tmp_path, encoding):
+    (tmp_path / "secrets.toml").write_text('# Вход для аналитиков\n[auth]\nclient_id = "a"\n', encoding=encoding)
+    assert read_optional_toml(tmp_path / "secrets.toml") == {"auth": {"client_id": "a"}}
+
+
+@pytest.mark.parametrize(
+    ("files", "told"),
+    [
+        ({"secrets.toml": "[auth"}, "secrets.toml"),
+        ({"secrets.toml.txt": "[auth]"}, "Notepad added the ending"),
+        ({"settings.toml.txt": "[access]"}, "Notepad added the ending"),
+        ({"secrets.toml": "[auth]", "ca.pem": "a letter"}, "ca.pem is no certificate"),
+    ],
+)
+def test_a_mistake_in_the_sign_in_files_stops_the_server(home, files, told):
+    home.mkdir()
+    for name, text in files.items():
+        (home / name).write_text(text)
+    result = run_program("dashboard", "--port", free_port())
+    assert (result.returncode, told in result.stderr.decode()) == (1, True)

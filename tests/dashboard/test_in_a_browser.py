@@ -112,3 +112,10 @@ def test_a_managers_three_questions(demo, visit):
     assert repairs == cost
     with visit.download("Скачать весь прогноз").open("rb") as book:
         assert openpyxl.load_workbook(book).worksheets[0].max_row == 13
+
+
+def test_a_downloads_refusal_reaches_the_reader(annex, visit):
+    visit.open("gamma?lang=ru")
+    annex.current().rename(annex.home / "gone")
+    visit.page.get_by_role("button", name="Скачать для Excel").last.click()
+    visit.sees("Данные изменились после открытия страницы")

@@ -130,8 +130,9 @@ class _Spread:
 
 
 def _with_bounds(name: str, values: Floats, found: list[Forecast], *, is_given: bool) -> dict[str, pl.Expr]:
-    columns = {name: values, "lower": [one.lower for one in found], "upper": [one.upper for one in found]}
-    return {key: pl.when(is_given).then(pl.Series(column)) for key, column in columns.items()}
+    lower, upper = pl.Series([one.lower for one in found]), pl.Series([one.upper for one in found])
+    columns = {name: pl.Series(values), "lower": lower, "upper": upper}
+    return {key: pl.when(is_given).then(column) for key, column in columns.items()}
 
 
 def _planned(outlook: method.Outlook, wagons: method.Wagons, trials: Trials) -> Forecast:

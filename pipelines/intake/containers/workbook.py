@@ -102,7 +102,7 @@ def open_xls(path: Path, file: str, encoding: str | None) -> list[Sheet]:
             return ERROR
         return xlrd.xldate_as_datetime(cell.value, book.datemode) if cell.ctype == xlrd.XL_CELL_DATE else cell.value
 
-    book, notes, sheets = opened(None), [], []
+    book, notes, sheets = opened(None), [], list[Sheet]()
     if book.biff_version < 80 and (encoding or book.codepage in (None, 1252)):
         book, notes = (
             opened(encoding or "cp1251"),

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from pydantic import Field
 
-from pipelines.intake.definitions.toml import Section, checked, read_toml
+from pipelines.intake.definitions.toml import Section, checked, read_optional_toml
 
 SETTINGS = "settings.toml"
 
@@ -24,6 +24,4 @@ class Settings(Section):
 
 def read_settings(home: Path) -> Settings:
     """A file that cannot be read is refused, never taken as the defaults, which are the most permissive."""
-    path = home / SETTINGS
-    is_given = path.exists() or path.is_symlink()
-    return checked(Settings, read_toml(path, path.name), path.name) if is_given else Settings()
+    return checked(Settings, read_optional_toml(home / SETTINGS), SETTINGS)

@@ -31,6 +31,15 @@ def read_toml(path: Path, file: str) -> dict[str, Any]:
         raise RefusalError("intake.not_toml", file=file, cause=str(error)) from None
 
 
+def read_optional_toml(path: Path) -> dict[str, Any]:
+    """Empty where there is no such file. One that is there and cannot be read is refused."""
+    if path.exists() or path.is_symlink():
+        return read_toml(path, path.name)
+    if path.with_name(f"{path.name}.txt").exists():
+        raise RefusalError("intake.saved_as_txt", file=path.name)
+    return {}
+
+
 def checked(model: type[_Model], table: dict[str, Any], file: str) -> _Model:
     """A refusal names the first field that is wrong."""
     try:

@@ -31,7 +31,7 @@ class Trials:
     @property
     def months(self) -> int:
         """The farthest horizon tried."""
-        return int((self.actual > 0).any(axis=0).nonzero()[0].max(initial=-1)) + 1
+        return int(np.flatnonzero((self.actual > 0).any(axis=0)).max(initial=-1)) + 1
 
     def tried(self, values: Floats, months: int) -> Floats:
         return np.asarray(values[self.actual[:, months - 1] > 0, months - 1])
@@ -60,7 +60,7 @@ class Trials:
 
 def chance_variance(model: Model, expected: Floats) -> Floats:
     """Of the count itself, and of the level that it was forecast from."""
-    return model.dispersion * expected * (1 + expected / model.level_events)
+    return np.asarray(model.dispersion * expected * (1 + expected / model.level_events))
 
 
 def repairs_variance(count: Floats, unrepaired: Floats) -> Floats:

@@ -8,7 +8,6 @@ from pipelines.analyses.fleet.forecast import CONFIDENCE, FleetForecast
 from pipelines.analyses.fleet.forecast_budget import budget, unpriced
 from pipelines.analyses.paging import Page
 from pipelines.messages import Message
-from pipelines.methods.parts.due import Forecast
 from pipelines.reports.report import Figure, Report, Table, sources_of
 
 
@@ -30,9 +29,9 @@ def outlook(forecast: FleetForecast) -> Message | None:
 def forecast_report(forecast: FleetForecast, prices: pl.DataFrame) -> Report:
     cost, months = budget(forecast, prices), forecast.months
     counts = {"coming_uncouplings": forecast.uncouplings, "coming_repairs": forecast.planned_repairs}
-    figures = [_figure(term, one) for term, one in counts.items() if one]
+    figures = [_figure(term, one.expected, one.lower, one.upper) for term, one in counts.items() if one]
     if cost:
-        figures.append(_figure("budget", Forecast(cost.expected, round(cost.lower), round(cost.upper))))
+        figures.append(_figure("budget", cost.expected, round(cost.lower), round(cost.upper)))
         months = months.with_columns(cost.by_month.round())
     elif len(figures) == len(counts):
         kinds = [Message(f"value.repair.{kind}") for kind in unpriced(forecast, prices)]
@@ -79,10 +78,10 @@ def forecast_workbook(forecast: FleetForecast, prices: pl.DataFrame, wagons: Pag
     return replace(report, tables=[*report.tables, *(by_month if len(parts) else []), wagons_table(wagons)])
 
 
-def _figure(term: str, one: Forecast) -> Figure:
-    step = 10 ** max(len(str(one.upper - one.lower)) - 2, 0)  # Two digits of the interval's width.
-    ends = {"lower": one.lower // step * step, "upper": -(-one.upper // step) * step}
-    return Figure(term, round(one.expected / step) * step, Message("due.interval", **ends, confidence=CONFIDENCE))
+def _figure(term: str, expected: float, lower: int, upper: int) -> Figure:
+    step = 10 ** max(len(str(upper - lower)) - 2, 0)  # Two digits of the interval's width.
+    ends = {"lower": lower // step * step, "upper": -(-upper // step) * step}
+    return Figure(term, round(expected / step) * step, Message("due.interval", **ends, confidence=CONFIDENCE))
 
 
 def _filled(rows: pl.DataFrame) -> pl.DataFrame:

@@ -2,8 +2,8 @@
 create or replace macro back_of(any_day, last_day) as floor((last_day::date - any_day) / 30.4375)::integer;
 create or replace macro back_to(back, last_day) as last_day::date - ceil(back * 30.4375)::integer;
 
--- Where a wagon stands in its life: before its `first` planned repair, or in a `later` cycle. It is `unknown` if so much
--- time passed unrecorded since the cycle began that another repair may hide in it.
+-- Where a wagon stands in its life: before its `first` planned repair, or in a `later` cycle. It is `unknown` if so
+-- much time passed unrecorded since the cycle began that another repair may hide in it.
 create or replace macro stage_of(is_first, unrecorded_days) as
 if(unrecorded_days > if(is_first, 700, 5 * 365), 'unknown', if(is_first, 'first', 'later'));
 
@@ -15,7 +15,8 @@ create or replace macro runs_of(watched, last_day, months) as table
         cycles.start_date, cycles.end_date, cycles.ends_in_overhaul, cycles.depot,
         stage_of(cycles.is_first, spans.span_from - cycles.start_date) as stage,
         greatest(
-            spans.span_from, cycles.start_date + (not cycles.is_first)::integer, months_after(last_day::date + 1, -months)
+            spans.span_from, cycles.start_date + (not cycles.is_first)::integer,
+            months_after(last_day::date + 1, -months)
         ) as run_from,
         least(spans.span_to, cycles.end_date, last_day::date) as run_to
     from query_table(watched) as spans

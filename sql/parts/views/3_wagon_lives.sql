@@ -78,7 +78,9 @@ create or replace macro sound_lives_in(watched, owned) as table
     union all by name
     select * exclude (foundry, made_year, made_date), -1 as units from own
     union all by name
-    select * exclude (foundry, made_year, made_date) replace (least(exit_date, set_fitted_date) as exit_date), 1 as units
+    select
+        * exclude (foundry, made_year, made_date) replace (least(exit_date, set_fitted_date) as exit_date),
+        1 as units
     from own
     where set_fitted_date > enter_date
     union all by name

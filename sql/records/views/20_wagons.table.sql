@@ -174,7 +174,8 @@ select
         daily_km(run.since_km, run.since_km_date - repaired.last_planned_date),
         daily_km(journaled.since_km, journaled.since_km_date - repaired.last_planned_date)
     ) as km_a_day,
-    coalesce(register.wagon is not null or journaled.first_stop_date is not null or seen.is_inspected, false) as is_journaled,
+    coalesce(register.wagon is not null or journaled.first_stop_date is not null or seen.is_inspected, false)
+        as is_journaled,
     coalesce(seen.position, register.position) as position,
     least(seen.position, register.position) >> 32 as first_load_id
 from stg_wagons as register

@@ -31,8 +31,9 @@ create or replace view observed as
 with selected as (
     select
         wagons.* exclude (observed_from, observed_to, is_journaled) replace (
-            case asked_builds() when 'first' then wagons.built_from when 'last' then wagons.built_to
-                else wagons.build_date end as build_date
+            case asked_builds()
+                when 'first' then wagons.built_from when 'last' then wagons.built_to else wagons.build_date
+            end as build_date
         ),
         wagons.is_journaled and facts.journal_from is not null as is_journaled,
         greatest(wagons.observed_from, asked_observed_from()) as stated_from,
@@ -45,7 +46,8 @@ with selected as (
             wagons.last_event_date,
             null
         ) as silent_since,
-        least(wagons.observed_to, wagons.written_off_on, silent_since, coalesce(asked_as_of(), facts.latest_date)) as observed_to,
+        least(wagons.observed_to, wagons.written_off_on, silent_since, coalesce(asked_as_of(), facts.latest_date))
+            as observed_to,
         least(wagons.observed_to, wagons.written_off_on, asked_as_of()) as stated_to,
         coalesce(wagons.mileage_date, wagons.observed_to) as read_on,
         coalesce(read_on, facts.latest_date) as mileage_as_of
