@@ -14,12 +14,12 @@ def flow_report(flow: Flow) -> Report:
         counts = Message(
             "flow.counts", law=Message(f"value.law.{fit.law}"), failures=fit.failures, censored=fit.censored
         )
-        figures += [Figure(f"mean_{spell}", amount(fit.mean, flow.basis), counts), chi_square_figure(fit.chi_square)]
+        figures += [Figure(f"mean_{spell}", _mean(fit.mean, flow.basis), counts), chi_square_figure(fit.chi_square)]
         tables.append(Table(Message(f"flow.spell.{spell}"), fit.counts))
         if fit.chi_square_as_binned:
             notices.append(Message("flow.as_binned", value=fit.chi_square_as_binned.value))
     means = {
-        spell: amount(flow.fits[spell].mean if spell in flow.fits else None, flow.basis)
+        spell: _mean(flow.fits[spell].mean, flow.basis) if spell in flow.fits else None
         for spell in ("first", "between")
     }
     headline = Message("flow.headline." + ("_and_".join(flow.fits) or "nothing"), **means)
@@ -40,3 +40,7 @@ def period_report(period: Period, lives: pl.DataFrame | None) -> Report:
         ],
         tables=[] if lives is None else [Table(Message("flow.table.lives"), lives)],
     )
+
+
+def _mean(value: float, unit: str) -> Message:
+    return amount(float(f"{value:.3g}"), unit)

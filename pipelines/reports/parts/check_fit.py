@@ -25,7 +25,6 @@ def check_fit_report(check: FitCheck) -> Report:
     )
     is_rejected = check.chi_square is not None and check.chi_square.p_value < 0.05
     figures = [
-        Figure("best_law", names[0]),
         Figure("failures", check.sample.data.failures),
         chi_square_figure(check.chi_square),
     ]
