@@ -117,7 +117,7 @@ class Catalogue:
             return []
         if re.fullmatch(r"\d{1,4}[.,]0+", text):
             text = re.split("[.,]", text)[0]
-        words = re.split(r"[\s,;/+]+", text)
+        words = re.split(r"[\s,;/+]+|(?<=\b\d{3})\.(?=\d)", text)  # Excel takes `102,205` for the number 102.205.
         if all(re.fullmatch(_CODE, word) for word in words if word):
             return [Fault(code, code, code in self.entries) for code in words if code.strip("0")]
         if code := self._names.get(skeleton(text)):

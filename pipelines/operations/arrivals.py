@@ -72,9 +72,7 @@ class Places:
 def arrivals(inbox: Path, places: Places) -> list[Arrival]:
     """Oldest first. A folder that cannot be listed comes before all, since it may hide older files."""
     unlisted: list[OSError] = []
-    paths = [Path(folder, name) for folder, _, names in os.walk(inbox, onerror=unlisted.append) for name in names]
-    paths += _behind_links(inbox, unlisted)
-    stamps = {path: _stamp(path) for path in paths if not is_hidden(path.relative_to(inbox))}
+    stamps = {path: _stamp(path) for path in files_in(inbox, unlisted) if not is_hidden(path.relative_to(inbox))}
     if any(time.time_ns() - changed < _SETTLED_NS for changed, _ in stamps.values()):
         time.sleep(_WATCH_SECONDS)
     being_written = set(_open_for_writing())
@@ -90,11 +88,11 @@ def arrivals(inbox: Path, places: Places) -> list[Arrival]:
     return sorted(found, key=lambda one: (one.written_ns, one.path.name))
 
 
-def _behind_links(inbox: Path, unlisted: list[OSError]) -> list[Path]:
-    """A fleet's folder may be a link to a share."""
-    links = [path for path in inbox.iterdir() if path.is_symlink() and path.is_dir()]
-    walked = (step for link in links for step in os.walk(link, onerror=unlisted.append))
-    return [Path(folder, name) for folder, _, names in walked for name in names]
+def files_in(top: Path, unlisted: list[OSError]) -> list[Path]:
+    """At any depth; a fleet's folder may be a link to a share. The folders that cannot be listed go to `unlisted`."""
+    links = [path for path in top.glob("*") if path.is_symlink() and os.path.isdir(path)]  # noqa: PTH112
+    walked = (step for folder in (top, *links) for step in os.walk(folder, onerror=unlisted.append))
+    return sorted(Path(folder, name) for folder, _, names in walked for name in names)
 
 
 def _stamp(path: Path) -> tuple[int, int]:

@@ -16,7 +16,7 @@ from pipelines.errors import RefusalError, explain
 from pipelines.intake.catalogue import read_catalogue
 from pipelines.intake.definitions.settings import SETTINGS
 from pipelines.messages import Message
-from pipelines.operations.arrivals import PLACES
+from pipelines.operations.arrivals import PLACES, files_in
 from pipelines.operations.inbox import INBOX, LOG, ORIGINALS, REFUSED, STATUS, no_other_refresh
 from pipelines.warehouse.files import free_name, replacing, sync
 from pipelines.warehouse.store import Warehouse, verify
@@ -74,7 +74,7 @@ def _kept_files(home: Path) -> tuple[list[Path], list[OSError]]:
     errors: list[OSError] = []
     paths = [home / name for name in _FILES if (home / name).exists()]
     for top in filter(Path.exists, (home / name for name in _FOLDERS)):
-        paths += sorted(Path(at, name) for at, _, names in os.walk(top, onerror=errors.append) for name in names)
+        paths += files_in(top, errors)
     readable = []
     for path in paths:
         try:

@@ -2,6 +2,7 @@
 
 import os
 import secrets
+import shutil
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -54,14 +55,21 @@ def free_name(path: Path, besides: Path | None = None) -> Path:
 
 
 def merge(source: Path, place: Path) -> None:
-    """Move a file or a folder over what is at `place`. It only renames, so it can be run again after a stop."""
+    """Move a file or a folder over what is at `place`. It can be run again after a stop."""
     if source.is_dir() and place.is_dir():
         for path in sorted(source.iterdir(), key=lambda path: path.name):
             merge(path, place / path.name)
         sync(place)
         source.rmdir()
-    else:
+    elif source.stat().st_dev == place.parent.stat().st_dev:
         _replace(source, place)
+    elif source.is_dir():  # The inbox may be on another disk.
+        place.mkdir()
+        merge(source, place)
+    else:
+        with replacing(place) as draft:
+            shutil.copy2(source, draft)
+        source.unlink()
 
 
 def _replace(source: Path, place: Path) -> None:

@@ -1,4 +1,5 @@
 -- One row, if the file would change stored rows that a file written after $written_at gave or repeated: the first such.
+-- A file loaded by hand counts as written then, if it corrected anything: a first load may be of any age.
 -- Needs: changed_rows, the file's lines with the stored rows that they would correct.
 with tellings as (
     select line, old_load_id as load_id from changed_rows
@@ -7,6 +8,6 @@ with tellings as (
 )
 
 select line, file as newer from tellings inner join loads using (load_id)
-where written_at > $written_at
+where coalesce(written_at, if(rows_updated > 0, loaded_at, null)) > $written_at
 order by line
 limit 1

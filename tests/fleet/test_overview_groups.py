@@ -18,6 +18,11 @@ def test_with_one_age_it_is_the_exact_test_of_two_counts():
     assert list(found.stands_out) == [True, False]
 
 
+def test_one_better_group_does_not_make_the_equal_ones_worse():
+    found = compared(np.repeat([0, 1, 2, 3], 600), [0] * 2400, [0, 1] * 300 + [1] * 1800)
+    assert (list(found.stands_out), found.ratio) == ([True, False, False, False], approx([0.5, 1, 1, 1]))
+
+
 def test_groups_that_share_no_age_are_not_ranked():
     found = compared([0] * 100 + [1] * 100, [0] * 100 + [1] * 100, [1] * 10 + [0] * 90 + [1] * 100)
     assert np.isnan(found.ratio).all()

@@ -10,6 +10,9 @@ from pytest import approx
 
 from pipelines.errors import RefusalError
 from pipelines.intake.catalogue import read_catalogue
+from pipelines.intake.layout.header import Choices
+from pipelines.intake.rows import read_rows
+from pipelines.intake.table import open_tables
 from pipelines.paths import DATA
 from tests.helpers import (
     ANNEX,
@@ -207,3 +210,28 @@ def test_a_web_pages_spans_and_what_it_refers_to(write):
     assert rows["wagon", "fault"].rows() == [("60000007", "Тонкий гребень; Излом пружин"), ("60000007", "ПР")]
     with pytest.raises(RefusalError, match="cut short"):
         read(write(page[:-40], name="b.xls"))
+
+
+@pytest.mark.parametrize(
+    ("number", "keys"), [("102.205", ["102", "205"]), ("102.15", ["102", "15"]), ("102.0", ["102"])]
+)
+def test_two_codes_that_excel_took_for_one_number(number, keys):
+    catalogue = read_catalogue(DATA / "none.csv")
+    for cells in ((number, "", ""), ("", number, "")):
+        assert [fault.key for fault in catalogue.meaning(*cells).faults] == keys
+
+
+def test_no_record_of_a_web_page_is_lost_to_its_markup(write):
+    rows = ["<tr><td>" + line.replace(";", "<td>") + "</tr>" for line in ANNEX_LINES]
+    pages = ["<html><body><table>", *rows[:9], "</table></body></html>", "<html><body><table>", rows[0], *rows[9:]]
+    path = write(*pages, "</table></body></html>", name="two.xls")
+    assert sum(read_rows(table).frame.height for table in open_tables(path, "two.xls", Choices(), {})) == 16
+    with pytest.raises(RefusalError, match="line 5: cells of this web page stand outside any row"):
+        read(write("<html><table>", *rows[:3], rows[3].removeprefix("<tr>"), "</table>", name="stray.xls"))
+
+
+def test_a_dbase_header_that_counts_too_few_records(tmp_path):
+    content = (SAMPLES / "from-excel-and-1c" / "dbase-cp866.dbf").read_bytes()
+    (tmp_path / "j.dbf").write_bytes(content[:4] + (10).to_bytes(4, "little") + content[8:])
+    with pytest.raises(RefusalError, match="records after the 10 that its header counts"):
+        read(tmp_path / "j.dbf")

@@ -152,3 +152,13 @@ def test_a_restore_keeps_the_inboxs_order_and_overwrites_no_newer_file(annex, ho
     restore(annex, tmp_path / "b.zip", replaces=True)
     older = newer.with_name("export (2).csv")
     assert (newer.read_bytes(), older.read_bytes(), older.stat().st_mtime_ns) == (b"new", b"old", written)
+
+
+def test_a_backup_takes_in_a_fleets_linked_folder(annex, home, tmp_path):
+    share = arrive(tmp_path, "j.csv", b"x").parent
+    (home / "inbox").mkdir()
+    (home / "inbox" / "a").symlink_to(share)
+    back_up(annex, tmp_path / "b.zip")
+    (share / "j.csv").unlink()
+    restore(annex, tmp_path / "b.zip", replaces=True)
+    assert (share / "j.csv").read_bytes() == b"x"

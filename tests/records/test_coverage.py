@@ -205,6 +205,19 @@ def test_planned_repairs_do_not_show_that_uncouplings_were_recorded(warehouse, t
     assert rate()["value"] == pytest.approx(true_rate(dt.date(2025, 7, 1)), rel=0.01)
 
 
+@pytest.mark.parametrize(("month", "planned_apart"), [(3, False), (12, False), (12, True)])
+def test_a_month_missing_from_a_busy_journal_is_no_improvement(warehouse, tmp_path, month, planned_apart):
+    fleet = simulate_fleet(1500, 5, 3)
+    is_in_year = pl.col("event_date").dt.year() == 2025
+    kept = fleet.journal.filter(IS_PLANNED | ~is_in_year | (pl.col("event_date").dt.month() != month))
+    for rows in [kept.filter(~IS_PLANNED), kept.filter(IS_PLANNED)] if planned_apart else [kept]:
+        load_cut(warehouse, tmp_path, rows, fleet)
+    days = pl.date_range(dt.date(2025, 1, 1), dt.date(2025, 12, 31), eager=True)
+    run_days = sum((fleet.wagons["build_date"] <= day).sum() for day in days if day.month != month)
+    uncouplings = kept.filter(~IS_PLANNED, is_in_year).n_unique(["wagon", "event_date"])
+    assert rate()["value"] == pytest.approx(uncouplings / run_days * 365.25, rel=0.02)
+
+
 def test_a_late_journal_of_one_batch_is_a_window(warehouse, tmp_path):
     batch = FLEET.wagons.filter(pl.col("build_date").is_between(dt.date(2022, 1, 1), dt.date(2022, 6, 30)))
     rows = FLEET.journal.join(batch, on="wagon", how="semi").filter(pl.col("event_date") >= dt.date(2024, 7, 1))

@@ -2,6 +2,7 @@ import json
 import os
 import subprocess
 import time
+import zipfile
 from unittest.mock import Mock
 
 import duckdb
@@ -154,3 +155,19 @@ def test_a_good_run_gives_cron_nothing_to_mail(home):
     arrive(home, "a/j.csv", journal(110000))
     result = run("refresh")
     assert (result.exit_code, result.stderr, "Loaded: 1" in result.stdout) == (0, "", True)
+
+
+def test_an_old_file_does_not_overwrite_a_correction_made_by_hand(warehouse, home, write):
+    for mileage in (100000, 110000):
+        load(warehouse, write(journal(mileage).decode()), fleet="a")
+    arrive(home, "a/old.csv", journal(100000) + b"\n\n")
+    assert "this file is older than" in english(refresh(warehouse).problems)
+    assert mileages(warehouse) == {"a": 110000}
+
+
+def test_the_files_of_a_zip_take_effect_in_the_order_of_their_days(warehouse, tmp_path):
+    with zipfile.ZipFile(tmp_path / "both.zip", "w") as archive:
+        archive.writestr(zipfile.ZipInfo("01.12.2025.csv", (2025, 12, 1, 9, 0, 0)), journal(110000))
+        archive.writestr(zipfile.ZipInfo("24.11.2025.csv", (2025, 11, 24, 9, 0, 0)), journal(100000))
+    load(warehouse, tmp_path / "both.zip")
+    assert mileages(warehouse) == {"main": 110000}

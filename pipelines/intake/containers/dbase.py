@@ -26,6 +26,10 @@ def open_dbase(path: Path, file: str, encoding: str | None) -> list[Sheet]:
     """The text tells its code page; the header's mark is often missing or wrong."""
     with path.open("rb") as stream:
         records, first, length = struct.unpack("<4xIHH", stream.read(12))
+        stream.seek(first + records * length)
+        beyond = stream.read(length)
+    if len(beyond) == length and beyond.startswith((b" ", b"*")) and beyond.strip(b" \x1a"):
+        raise RefusalError("intake.more_than_counted", file=file, count=records)
     if path.stat().st_size < first + records * length:
         raise RefusalError("intake.cut_short", file=file)
     used = encoding or encodings.detect(path, first)

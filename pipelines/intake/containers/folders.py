@@ -1,5 +1,6 @@
 """The files inside a folder or a zip."""
 
+import datetime as dt
 import os
 import shutil
 import tempfile
@@ -24,6 +25,7 @@ class Member:
 
     name: str
     content: bytes | Path
+    written_on: tuple[int, ...] = ()  # Year, month and day.
 
     def read(self, size: int = -1) -> bytes:
         if isinstance(self.content, bytes):
@@ -54,10 +56,13 @@ def printable(name: str) -> str:
 
 
 def members_of(path: Path, name: str, scratch: Path) -> list[Member]:
-    """A plain file is its own one member. Large members of a zip are unpacked into `scratch`."""
+    """A plain file is its own one member. Large members of a zip are unpacked into `scratch`.
+
+    The oldest come first. Those of one day go by name, since copying gives a whole folder one day.
+    """
     if path.is_dir():
         files = sorted(one for one in path.rglob("*") if one.is_file() and not is_hidden(one.relative_to(path)))
-        given = [Member(f"{name}/{printable(one.relative_to(path).as_posix())}", one) for one in files]
+        given = [Member(f"{name}/{printable(one.relative_to(path).as_posix())}", one, _day_of(one)) for one in files]
     else:
         check_file(path, name)
         given = [Member(name, path)]
@@ -65,7 +70,11 @@ def members_of(path: Path, name: str, scratch: Path) -> list[Member]:
     members = [inner for member in given for inner in unpacking.opened(member, depth=0)]
     if not members:
         raise RefusalError("intake.no_files", file=name)
-    return members
+    return sorted(members, key=lambda member: member.written_on)
+
+
+def _day_of(path: Path) -> tuple[int, ...]:
+    return dt.date.fromtimestamp(path.stat().st_mtime).timetuple()[:3]
 
 
 def _new_file(scratch: Path) -> Path:
@@ -115,7 +124,7 @@ class _Unpacking:
                 if isinstance(content, Path):
                     with content.open("wb") as copy:
                         shutil.copyfileobj(stream, copy)
-            members.append(Member(f"{name}/{_name_in_zip(about)}", content))
+            members.append(Member(f"{name}/{_name_in_zip(about)}", content, about.date_time[:3]))
         return members
 
 

@@ -27,6 +27,7 @@ def open_html(path: Path, file: str, encoding: str | None) -> list[Sheet]:
         raise RefusalError(
             "intake.cut_short" if re.search("(?i)<table", text) else "intake.page_without_table", file=file
         )
+    text = re.sub(r"(?i)</(body|html)\s*>", "", text)  # Pages may be joined, and the parser stops after the first.
     page = etree.fromstring(text.encode(), etree.HTMLParser(encoding="utf-8", no_network=True, huge_tree=True))
     etree.strip_elements(page, "script", "style", etree.Comment, with_tail=False)
     for element in page.iter("br", "p", "div"):
@@ -34,6 +35,8 @@ def open_html(path: Path, file: str, encoding: str | None) -> list[Sheet]:
     tables = [table for table in page.iter("table") if table.find(".//table") is None]
     if lost := [row for row in page.iter("tr") if _is_lost_record(row)]:
         raise RefusalError("intake.nested_table", file=file, line=lost[0].sourceline or 1)
+    if strays := [cell for cell in page.iter("td", "th") if next(cell.iterancestors("tr", "table"), cell).tag != "tr"]:
+        raise RefusalError("intake.cell_without_row", file=file, line=strays[0].sourceline or 1)
     notes = [] if encoding or used.startswith("utf") else [Message("intake.encoding_guessed", encoding=used)]
     grids = [Grid(file, str(number), notes=notes if number == 1 else []) for number in range(1, len(tables) + 1)]
     return [_html_sheet(table, grid) for table, grid in zip(tables, grids, strict=True)]

@@ -23,11 +23,12 @@ def may_hold_records(sheet: Sheet, used: Sequence[Layout]) -> bool:
         any(re.fullmatch(r"\d{8}", cell) for cell in cells) and sum(bool(DATUM.fullmatch(cell)) for cell in cells) > 1
         for cells in rows
     ]
+    others = sum(not record and not divider_kind(cells) for record, cells in zip(is_record, rows, strict=True))
     width, named = max(map(len, rows)), {skeleton(cell) for cells in rows[:10] for cell in cells}
     is_alike = any(2 * len(named & set(map(skeleton, one.headings))) > len(one.headings) for one in used)
     has_numbers = any(re.fullmatch(r"[\d\s.,]+", cell) for cells in rows[1:] for cell in cells)
     is_wide = any(width >= len(one.kind.needs) for one in used)
-    return (is_wide and 2 * sum(is_record) >= len(is_record)) or (is_alike and has_numbers)
+    return (is_wide and sum(is_record) >= max(others, 1)) or (is_alike and has_numbers)
 
 
 def passing_reason(cells: Sequence[str], layout: Layout) -> str | None:

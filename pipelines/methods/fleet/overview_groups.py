@@ -14,7 +14,7 @@ from scipy import special
 from pipelines.methods.lifedata import Floats
 from pipelines.methods.parts.compare import Flags, Indexes
 
-_LEAST_OVERLAP, _MOST_NAMED, _TINY = 0.1, 12, 1e-12
+_LEAST_OVERLAP, _MOST_NAMED, _LEAD_OF_WORSE, _TINY = 0.1, 12, 1.15, 1e-12
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,8 @@ def compare_fairly(
 ) -> FairComparison:
     """Rows of counts. A `unit` is a wagon, or a set of them, within one group. `level` is for all groups together.
 
-    A group that stands out, a worse one first, gets a factor of its own before the next is tested.
+    The group that stands out most gets a factor of its own before the next is tested. Of two that are only set against
+    each other, the worse is named.
     """
     groups, tail = int(group.max()) + 1, (1 - confidence) / 2
     found, named = np.full((3, groups), np.nan), np.zeros(groups, dtype=np.int64)
@@ -88,7 +89,7 @@ def compare_fairly(
         if not (is_worse | is_better).any() or named.max() >= _MOST_NAMED:
             break
         clearness = np.abs(observed - due) / np.sqrt(np.maximum(spread * due * (1 - share), _TINY))
-        named[np.where(is_worse if is_worse.any() else is_better, clearness, -1).argmax()] = named.max() + 1
+        named[(clearness * (_LEAD_OF_WORSE * is_worse + is_better)).argmax()] = named.max() + 1
         if (named == 0).sum() == 1:  # The last one left is the yardstick.
             found[:, named == 0] = 1
     return FairComparison(found[0], found[1], found[2], named > 0)

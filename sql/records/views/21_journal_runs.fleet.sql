@@ -1,6 +1,7 @@
 -- One row a run of time through which a fleet's journal was kept; docs/coverage.md gives the rules for the holes
 -- between runs. A test's inspections count as days of the journal. `starts_abruptly` if routine uncouplings, such as
 -- for worn wheels, are frequent from the first one on, after most wagons had run for 18 months without any.
+-- `quiet_days` is how long a busy run may go on after its last uncoupling: twice what its last ten such days took.
 with dated as (
     select
         stops.fleet_id,
@@ -64,14 +65,15 @@ silences as (
 weighed as (
     select
         silences.*,
-        sum(days.weight) filter (where days.first_day < silences.silent_to) >= 8 as is_busy_before,
-        sum(days.weight) filter (where days.first_day >= silences.silent_to) >= 8 as is_busy_after
+        if(silences.silent_to - silences.silent_from > 60, 8, 10) as busy,
+        sum(days.weight) filter (where days.first_day < silences.silent_to) >= min(busy) as is_busy_before,
+        sum(days.weight) filter (where days.first_day >= silences.silent_to) >= min(busy) as is_busy_after
     from silences
     inner join days on silences.fleet_id = days.fleet_id
     where
-        silences.silent_to - silences.silent_from > 60
+        silences.silent_to - silences.silent_from > if(silences.is_of_uncouplings, 20, 60)
         and greatest(silences.silent_from - days.last_day, days.first_day - silences.silent_to)
-        <= (silences.silent_to - silences.silent_from) / 4
+        <= greatest((silences.silent_to - silences.silent_from) / 4, 14)
     group by all
 ),
 
@@ -134,7 +136,9 @@ numbered as (
 select
     fleet_id,
     min(first_day) filter (where is_stop) as run_from,
-    max(last_day) as run_to,
+    max(last_day, 10) filter (where weight > 0) as last_ten,
+    if(last_ten[1] - last_ten[10] <= 30, greatest(20, 2 * (last_ten[1] - last_ten[10])), null) as quiet_days,
+    if(max(last_day) > last_ten[1] + quiet_days::integer, last_ten[1], max(last_day)) as run_to,
     bool_or(starts_abruptly) as starts_abruptly
 from numbered
 group by fleet_id, run

@@ -5,6 +5,7 @@ with journal as (
         min(run_from) as first_date,
         max(run_to) as last_date,
         count(*) - 1 as holes,
+        arg_max_null(quiet_days, run_to)::integer as quiet_days,
         bool_or(starts_abruptly) as starts_abruptly
     from journal_runs
     where is_asked_fleet(fleet_id)
@@ -143,11 +144,12 @@ judged as (
         list_max(
             list_filter(
                 [counted.last_repair_date, loaded.planned_to, loaded.restored_to],
-                lambda other: other <= journal.last_date + 90
+                lambda other: other <= journal.last_date + coalesce(journal.quiet_days, 90)
             )
         ) as eased_to,
         coalesce(2 * reported.lacking > reported.shown, false) as is_journal_lacking,
-        if(silent.is_silence_strange, null, counted.read_to) as read_through
+        if(silent.is_silence_strange or counted.read_to > journal.last_date + journal.quiet_days, null, counted.read_to)
+            as read_through
     from counted
     left join journal on counted.fleet_id = journal.fleet_id
     left join loaded on counted.fleet_id = loaded.fleet_id
