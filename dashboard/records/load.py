@@ -15,6 +15,7 @@ from pipelines.intake.kinds import KINDS
 from pipelines.messages import Message
 from pipelines.operations.loading import preview
 from pipelines.operations.uploads import load_uploads
+from pipelines.quality.gate_process import warm_up
 from pipelines.reports.records.load import load_report, template
 from pipelines.reports.spreadsheets import workbook_bytes
 
@@ -79,6 +80,7 @@ def _template_bytes(kind: str) -> bytes:
 
 results = st.container()
 if view.visitor.may_write:
+    warm_up()
     _upload()
 else:
     st.info(view.markdown("store.read_only"))

@@ -3,7 +3,7 @@
 import datetime as dt
 import json
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -24,12 +24,15 @@ from pipelines.operations.fleet_names import fleet_to_load
 from pipelines.operations.people import now
 from pipelines.operations.rivals import SheetsRead, refuse_if_overtaken
 from pipelines.progress import Progress, silent
+from pipelines.quality.gate import GateResult
+from pipelines.quality.gate_process import warm_up
 from pipelines.warehouse import records, schema
 from pipelines.warehouse.session import Session
 from pipelines.warehouse.store import NothingChanged, Warehouse
 
 # Above this share of a fleet's wagons, computing all its derived rows again is quicker than picking some.
 _TOUCHED_SHARE = 0.3
+_Ungated = tuple[Load, Callable[[], list[GateResult]]]
 
 
 def load_files(
@@ -42,6 +45,7 @@ def load_files(
 ) -> list[Load]:
     """Load all the files or none. Registers go first, so that journals are checked against them."""
     warehouse.require_right()
+    warm_up()
     for source in sources:
         if not source.path.is_dir():
             check_file(source.path, source.name)
@@ -65,11 +69,12 @@ def load_into(
 ) -> list[Load]:
     """The work of `load_files`, inside a write that is already open."""
     fleet_id, name = fleet_to_load(session, fleet, origin)
-    catalogue, loads, touched = read_catalogue(warehouse.corrections), [], []
+    catalogue, touched = read_catalogue(warehouse.corrections), []
+    made: list[Load | list[_Ungated]] = []
     with opening(sources, _remembered(session)) as entries:
         sheets = SheetsRead(entries)
         for entry in sorted(entries, key=lambda entry: entry.tables[0].layout.kind is not WAGONS):
-            stored: list[Load] = []
+            stored: list[_Ungated] = []
             repeat = _repeat(session, entry, fleet_id)
             for table in [] if repeat else entry.tables:
                 checked = check_table(session, table, (fleet_id, name), catalogue, progress, gated=True)
@@ -77,12 +82,11 @@ def load_into(
                 written_at = entry.source.written_at if entry.source else None
                 refuse_if_overtaken(checked, written_at)
                 progress(Message("load.step.storing", file=table.name))
-                stored.append(
-                    _store(session, checked, entry.digest, stored[0].load_id if stored else None, user, written_at)
-                )
+                entry_id = stored[0][0].load_id if stored else None
+                stored.append((_store(session, checked, entry.digest, entry_id, user, written_at), checked.draft.gate))
                 touched += _touched(checked)
                 del checked
-            loads.append(repeat or as_one(stored))
+            made.append(repeat or stored)
             if entry.source and entry.source.is_remembered:
                 _remember(session, entry.tables[0], entry.source)
     if fleet_id not in session.table("fleets")["fleet_id"]:
@@ -93,7 +97,17 @@ def load_into(
         touched.clear()
         known = session.table("fleet_facts").filter(fleet_id=fleet_id)["wagons"].sum()
         schema.refresh_wagons(session, fleet_id, wagons if len(wagons) < _TOUCHED_SHARE * float(known) else None)
-    return loads
+    return [one if isinstance(one, Load) else as_one([_gated(session, *table) for table in one]) for one in made]
+
+
+def _gated(session: Session, load: Load, gate: Callable[[], list[GateResult]]) -> Load:
+    """The last step, so that the gate has all the others' time. Nothing is published unless it passes."""
+    results = gate()
+    for result in results:
+        if not result.is_passed:
+            raise RefusalError("load.gate_failed", file=load.file, expectation=result.expectation, field=result.field)
+    session.insert("gate_results", pl.DataFrame(results).with_columns(load_id=load.load_id))
+    return replace(load, gate=pl.DataFrame(results))
 
 
 def _touched(checked: Checked) -> list[pl.Series]:
@@ -207,7 +221,6 @@ def _store(
     } | ({"written_at": written_at} if written_at else {})
     session.insert("loads", pl.DataFrame([row | {name: getattr(summary, name) for name in COUNTS}]))
     session.insert("quarantine", draft.quarantined.with_columns(load_id=load_id))
-    session.insert("gate_results", summary.gate.with_columns(load_id=load_id))
     if draft.reports is not None:
         session.insert("wagon_reports", draft.reports.with_columns(load_id=load_id, fleet_id=fleet_id))
     if table.origins is not None:

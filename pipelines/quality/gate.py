@@ -1,20 +1,18 @@
 """The gate: a Great Expectations suite over every accepted row, before anything is published."""
 
-import warnings
-from collections.abc import Sequence
+import io
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import polars as pl
 
+from pipelines.quality import gate_process
 from pipelines.quality.rules import Rule
-
-_SLICE_ROWS = 1_000_000
 
 
 @dataclass(frozen=True)
 class GateResult:
-    """`unexpected` is None where the check itself crashed, which fails the gate too."""
+    """`unexpected` counts distinct values. It is None where the check itself crashed, which fails the gate too."""
 
     cause: str
     field: str
@@ -27,42 +25,26 @@ class GateResult:
         return self.unexpected == 0
 
 
-def run_gate(rows: pl.DataFrame, rules: Sequence[Rule]) -> list[GateResult]:
-    unexpected: list[int | None] = [0] * len(rules)
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # Its dependencies' deprecations are nothing that a user can act on.
-        batches, suite = _suite(rules)
-        for part in rows.select(sorted({field for rule in rules for field in rule.fields})).iter_slices(_SLICE_ROWS):
-            # It compares floats in bulk, but most kinds of date one by one.
-            numbers = part.with_columns(pl.selectors.date().cast(pl.Int32).cast(pl.Float64))
-            batch = batches.get_batch({"dataframe": numbers.to_pandas()})
-            for outcome in batch.validate(suite, result_format="BASIC").results:
-                index, found = outcome.expectation_config.meta["rule"], outcome.result.get("unexpected_count")
-                so_far = unexpected[index]
-                unexpected[index] = None if found is None or so_far is None else so_far + int(found)
-    return [
-        GateResult(rule.cause, rule.field, rule.expectation()[0], rows.height, count)
-        for rule, count in zip(rules, unexpected, strict=True)
-    ]
+def start_gate(rows: pl.DataFrame, rules: Sequence[Rule]) -> Callable[[], list[GateResult]]:
+    """Returns a function that waits for the results. Each value is tried once, however many rows hold it."""
+    alike: dict[tuple[str, ...], list[Rule]] = {}
+    for rule in rules:
+        alike.setdefault(rule.fields, []).append(rule)
+    request = [(_as_arrow(own[0].deciding(rows)), [rule.expectation() for rule in own]) for own in alike.values()]
+    answer, checked = gate_process.submit(request), rows.height
+
+    def results() -> list[GateResult]:
+        counts = dict(zip((rule for own in alike.values() for rule in own), answer(), strict=True))
+        return [GateResult(rule.cause, rule.field, rule.expectation()[0], checked, counts[rule]) for rule in rules]
+
+    return results
 
 
-def _suite(rules: Sequence[Rule]) -> tuple[Any, Any]:
-    """Imported here because it takes seconds. In memory, with analytics and progress bars off."""
-    import great_expectations as gx
-    from great_expectations.data_context.types import base
-
-    config = base.DataContextConfig(
-        store_backend_defaults=base.InMemoryStoreBackendDefaults(),
-        analytics_enabled=False,
-        progress_bars=base.ProgressBarsConfig(globally=False),
+def _as_arrow(values: pl.DataFrame) -> bytes:
+    """Great Expectations compares floats in bulk, but most kinds of date one by one."""
+    stream = io.BytesIO()
+    numbers = values.with_columns(
+        pl.selectors.date().cast(pl.Int32).cast(pl.Float64), pl.selectors.categorical().cast(pl.String)
     )
-    asset = (
-        gx.get_context(project_config=config, mode="ephemeral")
-        .data_sources.add_pandas("load")
-        .add_dataframe_asset("rows")
-    )
-    expectations = []
-    for index, rule in enumerate(rules):
-        name, arguments = rule.expectation()
-        expectations.append(getattr(gx.expectations, name)(**arguments, meta={"rule": index}))
-    return asset.add_batch_definition_whole_dataframe("slice"), gx.ExpectationSuite("accepted rows", expectations)
+    numbers.write_ipc_stream(stream, compat_level=pl.CompatLevel.oldest())
+    return stream.getvalue()

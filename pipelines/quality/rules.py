@@ -24,6 +24,10 @@ class Rule:
     def fields(self) -> tuple[str, ...]:
         return (self.field,)
 
+    def deciding(self, rows: pl.DataFrame) -> pl.DataFrame:
+        """Values of `fields` that all keep the rule exactly when all the rows do."""
+        return rows[self.field].unique().to_frame()
+
     def is_broken(self) -> pl.Expr:
         raise NotImplementedError
 
@@ -72,6 +76,10 @@ class NotBefore(Rule):
     @property
     def fields(self) -> tuple[str, ...]:
         return self.field, self.other
+
+    def deciding(self, rows: pl.DataFrame) -> pl.DataFrame:
+        """Each date with the latest that it must not precede."""
+        return rows.group_by(self.field).agg(pl.max(self.other))
 
     def is_broken(self) -> pl.Expr:
         return pl.col(self.field) < pl.col(self.other)

@@ -1,4 +1,6 @@
 import datetime as dt
+import subprocess
+import sys
 
 import polars as pl
 import pytest
@@ -7,7 +9,7 @@ from pipelines.analyses.records.history import read_load
 from pipelines.errors import RefusalError
 from pipelines.intake.kinds import JOURNAL
 from pipelines.quality import screening
-from pipelines.quality.gate import run_gate
+from pipelines.quality.gate import start_gate
 from pipelines.quality.rules import Within, rules_for
 from tests.helpers import ANNEX_LINES, HEADER, SAMPLES, ask, english, gamma, load, query
 
@@ -76,12 +78,12 @@ def test_the_gate_counts_what_each_rule_marks():
         }
     )
     rules = rules_for(JOURNAL, rows.columns)
-    assert [result.unexpected for result in run_gate(rows, rules)] == [1, 0, 0, 1, 1, 1]
+    assert [result.unexpected for result in start_gate(rows, rules)()] == [1, 0, 0, 1, 1, 1]
     assert [rows.filter(rule.is_broken()).height for rule in rules] == [1, 0, 0, 1, 1, 1]
 
 
 def test_a_check_that_crashes_fails_the_gate():
-    assert not run_gate(pl.DataFrame({"wagon": ["x"]}), [Within("km_out_of_range", "wagon", 0, 1)])[0].is_passed
+    assert not start_gate(pl.DataFrame({"wagon": ["x"]}), [Within("km_out_of_range", "wagon", 0, 1)])()[0].is_passed
 
 
 def test_the_gate_stops_what_the_row_checks_miss(warehouse, write, monkeypatch):
@@ -89,3 +91,17 @@ def test_the_gate_stops_what_the_row_checks_miss(warehouse, write, monkeypatch):
     with pytest.raises(RefusalError, match="quality gate failed"):
         load(warehouse, write(HEADER, "60109469;03.01.2014;01.01.2015;-5;ПР"))
     assert warehouse.current() is None
+
+
+def test_the_gate_still_judges_when_its_worker_has_died():
+    """In a process of its own, which has not imported Great Expectations."""
+    program = """if True:
+        import sys, polars as pl
+        from pipelines.quality import gate, gate_process, rules
+        ask = lambda: gate.start_gate(pl.DataFrame({"km": [-1, 5]}), [rules.Within("", "km", 0, 9)])
+        print(ask()()[0].unexpected, "great_expectations" in sys.modules)
+        gate_process._workers[0].stdin.close()
+        print(ask()()[0].unexpected, "great_expectations" in sys.modules)
+    """
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True)
+    assert done.stdout.split() == ["1", "False", "1", "True"]

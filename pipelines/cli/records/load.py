@@ -11,6 +11,7 @@ from pipelines.cli.answer import Answer
 from pipelines.cli.command import OutputOptions
 from pipelines.cli.options import TableFile, reading, warehouse
 from pipelines.messages import Message
+from pipelines.quality.gate_process import warm_up
 
 if TYPE_CHECKING:
     from pipelines.analyses.records.history import Load
@@ -78,6 +79,8 @@ def load(
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Check the files and store nothing.")] = False,
 ) -> Answer:
     """Load files into a fleet: all of them, or none."""
+    if not dry_run:
+        warm_up()  # Before the imports, which take a second.
     from pipelines.intake.containers.folders import printable
     from pipelines.intake.entries import Source
     from pipelines.intake.kinds import FIELDS, KINDS

@@ -1,0 +1,70 @@
+"""Great Expectations in a process of its own, so that the seconds of its import pass while a load works.
+
+Run as a script, it answers each pickled request on standard input with a pickled answer, until the input ends.
+"""
+
+import gc
+import os
+import pickle
+import sys
+import warnings
+from functools import cache
+from typing import Any
+
+# Tables in Arrow's stream format, each with its expectations by class name and arguments.
+Request = list[tuple[bytes, list[tuple[str, dict[str, Any]]]]]
+
+
+def unexpected_counts(request: Request) -> list[int | None]:
+    """One for each expectation, in order; None where it crashed."""
+    counts: list[int | None] = []
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # Its dependencies' deprecations are nothing that a user can act on.
+        import great_expectations as gx
+        import pyarrow as pa
+
+        for table, expectations in request:
+            asked = [
+                getattr(gx.expectations, name)(**arguments, meta={"rule": index})
+                for index, (name, arguments) in enumerate(expectations)
+            ]
+            batch = _batches().get_batch({"dataframe": pa.ipc.open_stream(table).read_pandas()})
+            outcomes = batch.validate(gx.ExpectationSuite("accepted rows", asked), result_format="BASIC").results
+            found = {one.expectation_config.meta["rule"]: one.result.get("unexpected_count") for one in outcomes}
+            counts += [None if found.get(index) is None else int(found[index]) for index in range(len(asked))]
+    return counts
+
+
+@cache
+def _batches() -> Any:
+    """In memory, with analytics and progress bars off."""
+    import great_expectations as gx
+    from great_expectations.data_context.types import base
+
+    config = base.DataContextConfig(
+        store_backend_defaults=base.InMemoryStoreBackendDefaults(),
+        analytics_enabled=False,
+        progress_bars=base.ProgressBarsConfig(globally=False),
+    )
+    source = gx.get_context(project_config=config, mode="ephemeral").data_sources.add_pandas("load")
+    return source.add_dataframe_asset("rows").add_batch_definition_whole_dataframe("values")
+
+
+def _serve() -> None:
+    answers = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # What a library prints must not get among the answers.
+    gc.disable()  # A quarter of the import would go to the collector.
+    unexpected_counts([])
+    _batches()
+    gc.freeze()
+    gc.enable()
+    while True:
+        pickle.dump(unexpected_counts(pickle.load(sys.stdin.buffer)), answers)
+        answers.flush()
+
+
+if __name__ == "__main__":
+    try:
+        _serve()
+    except EOFError:
+        os._exit(0)
