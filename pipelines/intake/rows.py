@@ -10,7 +10,7 @@ from pipelines.errors import RefusalError
 from pipelines.intake.cells import readers as cells
 from pipelines.intake.cells.dates import Precision, written_precision
 from pipelines.intake.columns import DATES, column_readers, dating_field
-from pipelines.intake.containers.sheet import NO_VALUE
+from pipelines.intake.containers.sheet import NO_VALUE, read_ahead
 from pipelines.intake.kinds import FIELDS, JOURNAL, RESTORATIONS, WAGONS
 from pipelines.intake.layout.continuation import carried_down
 from pipelines.intake.layout.header import IGNORE, Layout
@@ -49,7 +49,7 @@ def read_rows(table: Table) -> Rows:
     passed["title"] = [line for line, _ in table.sheet.head if line < layout.header_lines[0]]
     passed["hidden"] = [line for line in table.sheet.hidden_lines if line > layout.header_lines[-1]]
     readers, precision, frames, short, spoiled = None, None, [], [], defaultdict[str, list[int]](list)
-    for chunk in table.chunks():
+    for chunk in read_ahead(table.chunks()):
         chunk = carried_down(chunk, layout, passed)
         _refuse_bare_formulas(table, chunk)
         if readers is None:
@@ -122,7 +122,8 @@ def _pass_over(table: Table, chunk: pl.DataFrame, frame: pl.DataFrame, passed: d
     """Mark the rows that are no data, and add their lines to `passed`. Only rows that failed to read are looked at."""
     needed = [[name for name in group if name in frame.columns] for group in table.layout.kind.needs[:2]]
     is_lacking = pl.any_horizontal(pl.all_horizontal(pl.col(group).is_null()) for group in needed)
-    suspects = chunk.filter(frame.select(is_lacking | pl.col("cause").is_not_null()).to_series())
+    has_wagon = chunk[str(table.layout.columns[needed[0][0]])].str.contains("^[0-9]{8}$").fill_null(value=False)
+    suspects = chunk.filter(frame.select((is_lacking | pl.col("cause").is_not_null()) & ~has_wagon).to_series())
     lines = []
     for line, *texts in suspects.fill_null("").iter_rows():
         if reason := passing_reason(texts, table.layout):

@@ -1,10 +1,10 @@
 """A column of text as typed values. Each distinct spelling is parsed once, however many rows hold it."""
 
+import dataclasses
 import datetime as dt
 import re
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -26,46 +26,56 @@ from pipelines.intake.kinds import FIELDS
 from pipelines.intake.spelling import is_blank, is_error, tidy
 from pipelines.intake.vocabulary import choice
 
-_CELL = pl.col("cell")
+_CELL, _UNREADABLE, _MOST_REMEMBERED = pl.col("cell"), object(), 100_000
 
 
-@dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True)
 class ColumnReader:
-    """`parse` raises ValueError for what it cannot read. `usual` reads the common spelling in bulk, else gives null."""
+    """`parse` raises ValueError for what it cannot read.
+
+    Each of `usual` reads more of the common spellings in bulk than the one before, and gives null for the rest.
+    """
 
     parse: Callable[[str], Any]
     dtype: pl.DataType
-    usual: pl.Expr | None = None
+    usual: tuple[pl.Expr, ...] = ()
     if_blank: Any = None
     is_empty_unknown: bool = False  # A dash is then `if_blank`, and an empty cell is null.
     keeps_lines: bool = False  # A line that starts anew, and is no wrapped rest of the one above, is another item.
+    _parsed: dict[str, Any] = dataclasses.field(default_factory=dict, init=False)
 
     def read(self, cells: pl.Series) -> tuple[pl.Series, pl.Series]:
         """The values, and which cells could not be read."""
         cells = cells.fill_null("").alias("cell")
-        quick = None if self.usual is None else cells.to_frame().select(self.usual).to_series()
+        quick = None
+        for usual in self.usual:
+            if quick is None or quick.has_nulls():
+                quick = cells.to_frame().select(usual).to_series()
         texts = (cells if quick is None else cells.filter(quick.is_null())).unique()
-        values, unreadable = [], []
-        for text in texts:
-            try:
-                bare = unwrapped(text)
-                blank = None if self.is_empty_unknown and not bare else self.if_blank
-                if is_error(bare):
-                    raise ValueError(bare)
-                if self.keeps_lines and "\n" in text.strip():
-                    bare = "; ".join(
-                        filter(None, (tidy(line).rstrip(";") for line in re.split(r"\n(?=\s*[^a-zа-яё(\s])", text)))
-                    )
-                is_empty = is_blank(bare) or (self.dtype == pl.Date and is_no_date(bare))
-                values.append(blank if is_empty else self.parse(bare))
-            except ValueError:
-                values.append(None)
-                unreadable.append(text)
+        if len(self._parsed) > _MOST_REMEMBERED:
+            self._parsed.clear()
+        spellings = texts.to_list()
+        self._parsed.update((text, self._value(text)) for text in spellings if text not in self._parsed)
+        unreadable = [text for text in spellings if self._parsed[text] is _UNREADABLE]
+        values = [None if (value := self._parsed[text]) is _UNREADABLE else value for text in spellings]
         is_unreadable = cells.is_in(unreadable) if unreadable else pl.repeat(False, len(cells), eager=True)
         if quick is not None and texts.is_empty():
             return quick, is_unreadable
         parsed = cells.replace_strict(texts, pl.Series(values, dtype=self.dtype), default=None, return_dtype=self.dtype)
         return parsed if quick is None else quick.fill_null(parsed), is_unreadable
+
+    def _value(self, text: str) -> Any:
+        bare = unwrapped(text)
+        blank = None if self.is_empty_unknown and not bare else self.if_blank
+        if is_error(bare):
+            return _UNREADABLE
+        if self.keeps_lines and "\n" in text.strip():
+            lines = re.split(r"\n(?=\s*[^a-zа-яё(\s])", text)
+            bare = "; ".join(filter(None, (tidy(line).rstrip(";") for line in lines)))
+        try:
+            return blank if is_blank(bare) or (self.dtype == pl.Date and is_no_date(bare)) else self.parse(bare)
+        except ValueError:
+            return _UNREADABLE
 
 
 def unwrapped(text: str) -> str:
@@ -112,7 +122,7 @@ def column_reader(
     """`shift` is the days to add to a date that is a plain number."""
     match FIELDS[field]:
         case "wagon":
-            return ColumnReader(parse_wagon, pl.String(), pl.when(_CELL.str.contains("^[0-9]{8}$")).then(_CELL))
+            return ColumnReader(parse_wagon, pl.String(), (pl.when(_CELL.str.contains("^[0-9]{8}$")).then(_CELL),))
         case "date" if precision:
             return ColumnReader(partial(parse_within, order=order, precision=precision, serial_shift=shift), pl.Date())
         case "date" if field == "build_date":
@@ -123,7 +133,9 @@ def column_reader(
             return ColumnReader(partial(_parse_made, order, shift), pl.Date())
         case "km" if km is not None:
             whole = _CELL.str.replace(r"^(\d{1,3})[ \u00a0](\d{3})$", "$1$2").cast(pl.Int64, strict=False)
-            return ColumnReader(km.parse, pl.Int64(), whole if km.factor == 1 else None)
+            return ColumnReader(
+                km.parse, pl.Int64(), (_CELL.cast(pl.Int64, strict=False), whole) if km.factor == 1 else ()
+            )
         case "number":
             return ColumnReader(parse_number, pl.Float64())
         case "flag":
@@ -152,9 +164,8 @@ def build_precisions(cells: pl.Series) -> pl.Series:
         return None
 
     full = r"^\s*\d{1,4}[./-]\d{1,2}[./-]\d"
-    rough = {
-        text: found for text in cells.unique().drop_nulls() if not re.match(full, text) and (found := precision(text))
-    }
+    texts = cells.unique().drop_nulls()
+    rough = {text: found for text in texts.filter(~texts.str.contains(full)) if (found := precision(text))}
     if not rough:
         return pl.repeat(None, len(cells), dtype=pl.Categorical, eager=True).alias("build_precision")
     return cells.replace_strict(rough, default=None, return_dtype=pl.Categorical).alias("build_precision")

@@ -4,6 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import TextIO
@@ -65,8 +66,9 @@ def _blocks(path: Path, file: str, encoding: str, size: int) -> Iterator[tuple[i
     try:
         with path.open(encoding=encoding) as stream:
             while text := stream.read(size):
-                text += _rest_of_line(stream, file, first + text.count("\n"))
                 lines = text.count("\n")
+                more = _rest_of_line(stream, file, first + lines)
+                text, lines = text + more, lines + more.count("\n")
                 is_open = '"' in text and text.count('"') % 2
                 for _ in range(_MOST_LINES_IN_A_CELL if is_open else 0):
                     more = _rest_of_line(stream, file, first + lines)
@@ -115,19 +117,30 @@ def _quoted_record(lines: list[str], index: int, separator: str) -> tuple[list[s
 
 def _chunks(path: Path, file: str, encoding: str, separator: str, width: int) -> Iterator[pl.DataFrame]:
     for first, text in _blocks(path, file, encoding, _BLOCK_CHARACTERS):
-        if encoding in encodings.CODE_PAGES and (
-            foreign := encodings.first_foreign_line(pl.read_lines((text + "\n").encode()).to_series(), encoding)
-        ):
+        content = (text + "\n").encode()
+        lines = pl.read_lines(content).to_series()
+        if encoding in encodings.CODE_PAGES and (foreign := encodings.first_foreign_line(lines, encoding)):
             raise RefusalError(
                 "intake.two_encodings", file=file, line=first + foreign[0], encoding=encoding, other=foreign[1]
             )
-        if '"' in text:
+        if b'"' in content:
             yield frame_of(list(_records(text.split("\n"), first, separator)), width)
-            continue
-        lines = pl.read_lines((text + "\n").encode()).to_series()
-        cells = lines.str.splitn(separator, width + 1).struct.rename_fields([*cell_columns(width), "extra"])
-        yield cells.struct.unnest().select(
-            pl.int_range(first, first + len(lines)).alias("line"),
-            pl.exclude("extra"),
-            pl.col("extra").str.replace_all(separator, " ", literal=True),
-        )
+        else:
+            numbers = pl.int_range(first, first + len(lines), eager=True).alias("line")
+            cells = _evenly_split(content, separator, width, len(lines))
+            yield (_split(lines, separator, width) if cells is None else cells).insert_column(0, numbers)
+
+
+def _evenly_split(content: bytes, separator: str, width: int, lines: int) -> pl.DataFrame | None:
+    """The quick way, where every line has `width` cells. Polars refuses a longer line, and so none can be shorter."""
+    if width > 1 and separator.isascii() and content.count(separator.encode()) == lines * (width - 1):
+        with suppress(pl.exceptions.PolarsError):
+            schema = dict.fromkeys(cell_columns(width), pl.String)
+            cells = pl.read_csv(content, has_header=False, separator=separator, quote_char=None, schema=schema)
+            return cells.fill_null("").with_columns(extra=pl.lit(None, pl.String)) if cells.height == lines else None
+    return None
+
+
+def _split(lines: pl.Series, separator: str, width: int) -> pl.DataFrame:
+    cells = lines.str.splitn(separator, width + 1).struct.rename_fields([*cell_columns(width), "extra"])
+    return cells.struct.unnest().with_columns(pl.col("extra").str.replace_all(separator, " ", literal=True))

@@ -25,7 +25,7 @@ _ORDINARY = "№«»–—\u00a0…“”’°ўқғҳіїє"
 _USUAL_PAGE_BONUS = 4
 _BLOCK_BYTES, _MOST_ODD_LINES = 1 << 18, 300
 # What Russian text in another code page looks like: strange signs, or a small letter before capitals.
-_ODD = r"[^\x00-\x7fА-яЁё№«»–—\u00a0…“”’°]|[а-я][А-Я]{2}|[ъыь]{2}|\b[ъыь]"
+_ODD = r"[^\x00-\x7fА-яЁё№«»–—\u00a0…“”’°]|[а-я][А-Я]{2}|[ъыь]{2}|(^|[^А-яЁё])[ъыь]"
 
 
 def marked_encoding(start: bytes) -> str | None:

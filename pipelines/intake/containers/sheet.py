@@ -1,6 +1,7 @@
 """A sheet: a grid of text cells with line numbers, whatever kind of file it came from."""
 
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import polars as pl
@@ -59,3 +60,12 @@ def check_cells(file: str, chunk: pl.DataFrame) -> None:
         long = chunk.filter(pl.any_horizontal(texts.str.len_chars() > limits.CELL_CHARACTERS))
         if long.height:
             raise RefusalError("intake.cell_too_long", file=file, line=long["line"][0], limit=limits.CELL_CHARACTERS)
+
+
+def read_ahead(chunks: Iterator[pl.DataFrame]) -> Iterator[pl.DataFrame]:
+    """Each chunk is made while the one before it is in use."""
+    with ThreadPoolExecutor(1, "reader") as reader:
+        coming = reader.submit(next, chunks, None)
+        while (chunk := coming.result()) is not None:
+            coming = reader.submit(next, chunks, None)
+            yield chunk

@@ -22,10 +22,9 @@ def carried_down(chunk: pl.DataFrame, layout: Layout, passed: dict[str, list[int
 
 
 def _without_dittos(chunk: pl.DataFrame, layout: Layout, passed: dict[str, list[int]]) -> pl.DataFrame:
-    for field, index in layout.columns.items():
-        cells = chunk[str(index)]
-        short = cells.filter(cells.str.len_bytes().is_between(1, 12) & (cells.str.slice(0, 1) > "9") | (cells < "0"))
-        if field != "wagon" and short.unique().str.contains(_DITTO).any():
+    names = [str(index) for field, index in layout.columns.items() if field != "wagon"]
+    for cells in chunk.select(pl.col(names).str.contains(_DITTO).any()):
+        if cells.item():
             cell = pl.col(cells.name)
             is_ditto = cell.str.contains(_DITTO).fill_null(value=False)
             above = pl.when(~is_ditto).then(cell.fill_null("")).forward_fill()

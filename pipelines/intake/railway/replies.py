@@ -1,6 +1,7 @@
 """The railway's XML replies as sheets: a `row` element is a row, and its flat elements are the cells."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import islice
 from pathlib import Path
@@ -9,7 +10,7 @@ import polars as pl
 from lxml import etree
 
 from pipelines.errors import RefusalError
-from pipelines.intake.containers.sheet import HEAD_ROWS, Sheet, check_width, frame_of
+from pipelines.intake.containers.sheet import HEAD_ROWS, Sheet, check_width
 from pipelines.intake.containers.xml import parsed, undeclared_encoding
 
 # The elements that are read. They are columns even where the first rows leave them out.
@@ -21,13 +22,17 @@ _REPLIES = {
     "referenceSPV4664": ("NOM_VAG", "PROB_GRJ", "PROB_POR", "DATE_OP", "NORMA_KM", "OSTATOK", "DATE_ZAP"),
 }
 _ENVELOPE_ELEMENTS = 30
-_CHUNK_ROWS = 20_000
+_CHUNK_ROWS = 50_000
+_Names = tuple[str, ...]
 
 
 def open_reply(path: Path, file: str, encoding: str | None) -> Sheet:
     encoding = encoding or undeclared_encoding(path)
     needed = _REPLIES[_reply_name(path, file, encoding)]
-    first = list(islice(_rows(path, file, encoding), HEAD_ROWS))
+    first = [
+        (line, {name: (text or "").strip() for name, text in zip(own, texts, strict=True)})
+        for line, own, texts in islice(_rows(path, file, encoding), HEAD_ROWS)
+    ]
     if not first:
         raise RefusalError("intake.empty_reply", file=file)
     names = list(dict.fromkeys([*(name for _, cells in first for name in cells), *needed]))
@@ -52,21 +57,40 @@ def _reply_name(path: Path, file: str, encoding: str | None) -> str:
     raise RefusalError("intake.unknown_xml", file=file, root=names[0][:80])
 
 
-def _rows(path: Path, file: str, encoding: str | None) -> Iterator[tuple[int, dict[str, str]]]:
-    """Where rows share a line of the file, each takes the next number."""
-    line = 1
+def _rows(path: Path, file: str, encoding: str | None) -> Iterator[tuple[int, _Names, Iterable[str | None]]]:
+    """Each with its line, names and texts. Where rows share a line of the file, each takes the next number."""
+    line, names = 1, dict[tuple[object, ...], _Names]()
     for row in parsed(path, file, encoding, "end", "{*}row"):
         line = max(line + 1, row.sourceline or 0)
-        cells = {_name(cell): (cell.text or "").strip() for cell in row}
-        if len(cells) < len(row):
+        cells = {cell.tag: cell.text for cell in row}
+        if (own := names.get(tags := tuple(cells))) is None:
+            own = names[tags] = tuple(dict.fromkeys(str(tag).rpartition("}")[2] for tag in tags))
+        if len(own) < len(row):
             raise RefusalError("intake.xml_element_twice", file=file, line=line)
-        yield line, cells
+        yield line, own, cells.values()
         row.clear()
-        while (parent := row.getparent()) is not None and row.getprevious() is not None:
+        while row.getprevious() is not None and (parent := row.getparent()) is not None:
             del parent[0]
 
 
 def _chunks(path: Path, file: str, encoding: str | None, names: list[str], width: int) -> Iterator[pl.DataFrame]:
-    rows = ((line, [cells.get(name, "") for name in names]) for line, cells in _rows(path, file, encoding))
-    while some := list(islice(rows, _CHUNK_ROWS)):
-        yield frame_of(some, width)
+    """Rows with the same elements are made into a frame together."""
+    rows = _rows(path, file, encoding)
+    while True:
+        alike: defaultdict[_Names, tuple[list[int], list[str | None]]] = defaultdict(lambda: ([], []))
+        for line, own, texts in islice(rows, _CHUNK_ROWS):
+            lines, cells = alike[own]
+            lines.append(line)
+            cells += texts
+        if not alike:
+            return
+        yield pl.concat(_frame(names[:width], own, *found) for own, found in alike.items()).sort("line")
+
+
+def _frame(names: list[str], own: _Names, lines: list[int], cells: list[str | None]) -> pl.DataFrame:
+    texts = pl.Series(cells, dtype=pl.String).fill_null("").str.strip_chars()
+    columns = {
+        str(index): texts.gather_every(len(own), own.index(name)) if name in own else pl.lit("")
+        for index, name in enumerate(names)
+    }
+    return pl.DataFrame({"line": lines}).with_columns(**columns, extra=pl.lit(""))
