@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from pipelines.errors import RefusalError
 
 Floats = NDArray[np.floating[Any]]
+_BLOCK = 1 << 15
 
 
 @dataclass(frozen=True)
@@ -71,12 +72,13 @@ class LifeData:
         groups = [
             _grouped(entries, counts) if entries.ndim else _one_group(float(entries), counts, exits.size),
             _grouped(exits[failures], counts[failures] if counts.ndim else counts),
-            _grouped(exits[~failures], counts[~failures] if counts.ndim else counts),
+            _grouped(exits[~failures], counts[~failures]) if counts.ndim else _grouped(exits, counts),
         ]
         time = np.unique(np.concatenate([*(times for times, _ in groups), intervals.end]))
         entered, failed, censored = (
             np.bincount(np.searchsorted(time, times), weights, time.size).astype(float) for times, weights in groups
         )
+        censored -= 0 if counts.ndim else failed  # Counting all and taking these off spares a copy of the rest.
         if not entered.sum():
             raise RefusalError("fit.empty")
         used = entered + failed + censored > 0
@@ -138,9 +140,22 @@ def _one_group(time: float, counts: Floats, size: int) -> tuple[Floats, Floats]:
 
 
 def _grouped(times: Floats, counts: Floats) -> tuple[Floats, Floats]:
-    """Distinct times and the units at each. Units given one by one need a sort only, which is much quicker."""
+    """Distinct times and the units at each. Units given one by one need a sort only, and whole days not even that."""
+    if not counts.ndim and times.size > _BLOCK and (repeats := _whole_counts(times)) is not None:
+        return np.flatnonzero(repeats).astype(float), repeats[repeats > 0] * float(counts)
     if not counts.ndim:
         distinct, repeats = np.unique(times, return_counts=True)
         return distinct, repeats * float(counts)
     distinct, index = np.unique(times, return_inverse=True)
     return distinct, np.bincount(index, counts, distinct.size).astype(float)
+
+
+def _whole_counts(times: Floats) -> NDArray[np.int64] | None:
+    """How often 0, 1, 2… occur, if the times are small whole numbers. Blocks stay in the processor's cache."""
+    repeats = np.zeros(_BLOCK, dtype=np.int64)
+    for block in np.split(times, range(_BLOCK, times.size, _BLOCK)):
+        if block.max() >= _BLOCK or ((whole := block.astype(np.intp)) != block).any():
+            return None
+        found = np.bincount(whole)
+        repeats[: found.size] += found
+    return repeats

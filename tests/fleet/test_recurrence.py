@@ -2,6 +2,8 @@ import math
 
 import numpy as np
 import pytest
+from hypothesis import assume, given
+from hypothesis import strategies as st
 from pytest import approx
 
 from pipelines.methods.fleet.recurrence import Recurrences, mean_cumulative, trend_across_ages
@@ -32,3 +34,18 @@ def test_the_trend_across_ages_by_hand():
     assert trend_across_ages(Recurrences.of([0, 8], [2, 10], [1, 1], [9, 9])).statistic == pytest.approx(
         8 / (98 / 3) ** 0.5
     )
+
+
+@given(st.lists(st.tuples(st.integers(0, 5), st.integers(1, 6), st.lists(st.integers(1, 6), max_size=4)), min_size=1))
+def test_its_variance_is_lawless_and_nadeaus_sum_unit_by_unit(units):
+    units = [(enter, enter + span, [enter + min(day, span) for day in days]) for enter, span, days in units]
+    events = [(index, time) for index, (*_, times) in enumerate(units) for time in times]
+    assume(events)
+    curve = mean_cumulative(Recurrences.of(*list(zip(*units, strict=True))[:2], *zip(*events, strict=True)))
+    sums, variances = np.zeros(len(units)), []
+    for time in curve.time:
+        is_watched = np.array([enter < time <= leave for enter, leave, _ in units])
+        counts = np.array([times.count(time) for *_, times in units])
+        sums += is_watched * (counts - counts.sum() / is_watched.sum()) / is_watched.sum()
+        variances.append(sums @ sums)
+    assert curve.standard_error**2 == approx(variances, abs=1e-12)

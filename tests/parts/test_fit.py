@@ -100,3 +100,10 @@ def test_cracks_found_at_repairs_give_the_fit_of_their_life_table(warehouse, wri
     assert (answer["shape"], answer["scale"], answer["log_likelihood"]) == approx(
         (2.539038, 339.2673, -203.1446), rel=1e-5
     )
+
+
+@pytest.mark.parametrize("last", [7, 7.5, 40_000])
+def test_many_units_in_whole_days_are_counted_like_any_others(last):
+    data = LifeData.of([2, 5] * 40_000 + [last], [True, False, False, False] * 20_000 + [True])
+    assert (data.time.tolist(), data.failed.tolist()) == ([0, 2, 5, last], [0, 20_000, 0, 1])
+    assert data.censored.tolist() == [0, 20_000, 40_000, 0]

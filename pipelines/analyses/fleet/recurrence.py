@@ -13,8 +13,7 @@ from pipelines.methods.fleet.recurrence import Recurrences, Trend, laplace_trend
 from pipelines.warehouse.session import Session
 
 CONFIDENCE = 0.9
-# The variance needs each wagon's own history. Beyond this many wagons the bounds are already thinner than the line.
-MOST_WAGONS = 5000
+_MONTH_DAYS = 30.4375
 
 
 @dataclass(frozen=True)
@@ -28,15 +27,13 @@ class Recurrence:
 
 
 def fleet_recurrence(session: Session, selection: Selection) -> Recurrence:
-    """Against a wagon's age in months."""
+    """Against a wagon's age in months. A day is counted from its middle, so an event on the first has been at risk."""
     with selecting(session, selection) as scope:
         require_followed(session, scope)
-        spans = session.frame("fleet/recurrence", most=MOST_WAGONS).with_row_index("unit")
-    units = spans.select("unit", "entry", "exit")
-    events = spans.select("unit", "time").explode("time", empty_as_null=False).drop_nulls()
-    count, total = spans["wagon"].n_unique(), spans.select(pl.max("wagons")).item() or 0
-    notices = [Message("recurrence.sampled", count=count, total=total)] if total > count else []
-    return _recurrence(scope, units, events, notices)
+        spans = session.frame("fleet/recurrence").with_row_index("index")
+    events = spans.select("index", "time").explode("time", empty_as_null=False).drop_nulls()
+    units = spans.select(pl.col("entry", "exit") / _MONTH_DAYS)
+    return _recurrence(scope, units, events.with_columns((pl.col("time") + 0.5) / _MONTH_DAYS), [])
 
 
 def table_recurrence(path: Path, file: str) -> Recurrence:
@@ -44,21 +41,22 @@ def table_recurrence(path: Path, file: str) -> Recurrence:
 
     rows = read_repair_table(path, file)
     units = rows.frame.group_by("unit").agg(entry=pl.col("entry").fill_null(0).max(), exit=pl.col("time").max())
-    return _recurrence(None, units, rows.frame.filter("failed").select("unit", "time"), rows.notes)
+    events = rows.frame.filter("failed").select("unit", "time").join(units.with_row_index("index"), on="unit")
+    return _recurrence(None, units, events, rows.notes)
 
 
 def _recurrence(scope: Scope | None, units: pl.DataFrame, events: pl.DataFrame, notices: list[Message]) -> Recurrence:
+    """An event's `index` is its unit's row."""
     if events.is_empty():
         raise RefusalError("recurrence.no_uncouplings")
-    events = events.join(units.with_row_index("index"), on="unit")
     data = Recurrences.of(units["entry"], units["exit"], events["index"], events["time"])
     curve = mean_cumulative(data)
     lower, upper = curve.bounds(CONFIDENCE)
-    offset, span = pl.col("time") - (pl.col("entry") + pl.col("exit")) / 2, pl.col("exit") - pl.col("entry")
     if scope and units.select((pl.col("entry") > 0).mean()).item() > 0.5:
         trend = trend_across_ages(data)
     else:
-        trend = laplace_trend(*events.select(offset=offset.sum(), span=(span**2).sum()).row(0))
+        enter, leave = data.time_enter[data.unit], data.time_exit[data.unit]
+        trend = laplace_trend(float((data.time - (enter + leave) / 2).sum()), float(((leave - enter) ** 2).sum()))
     if (start := units.select(pl.col("entry").min()).item()) > 0:
         notices = [*notices, Message("recurrence.counted_from", age=start)]
     return Recurrence(scope, pl.DataFrame(vars(curve) | {"lower": lower, "upper": upper}), trend, notices)

@@ -40,24 +40,24 @@ class MeanCumulative:
 def mean_cumulative(data: Recurrences, most_points: int = 200) -> MeanCumulative:
     """M(t) = Σ dⱼ/nⱼ, with the variance of Lawless and Nadeau, Σ over units of (Σ (dᵢⱼ − dⱼ/nⱼ)/nⱼ)².
 
-    That variance does not assume that a unit's events are independent. It costs a pass over the units for each point,
-    so a long curve is given at `most_points` of its steps.
+    That variance does not assume that a unit's events are independent. Each step's addition to it needs only the sums
+    so far of the units that fail there, and of those that have left, since the sums of all units add up to 0.
+    A long curve is given at `most_points` of its steps.
     """
-    time, step, events = np.unique(data.time, return_inverse=True, return_counts=True)
+    time, events = np.unique(data.time, return_counts=True)
     first, last = (np.searchsorted(time, edge, side="right") for edge in (data.time_enter, data.time_exit))
     joined, left = (np.bincount(edge, minlength=time.size + 1) for edge in (first, last))
     at_risk = np.cumsum(joined - left)[:-1].astype(float)
     drift = np.concatenate([[0], np.cumsum(events / at_risk**2)])
+    unit, step = np.divmod(np.sort(data.unit * time.size + np.searchsorted(time, data.time)), time.size)
+    weight = 1 / at_risk[step]
+    own = np.bincount(unit, weight, first.size)
+    earlier = np.cumsum(weight) - weight - (np.cumsum(own) - own)[unit] - (drift[step] - drift[first][unit])
+    gone = np.cumsum(np.bincount(last, own - (drift[last] - drift[first]), time.size + 1))[:-1]
+    added = np.bincount(step, weight * (weight + 2 * earlier)) + events / at_risk**2 * (2 * gone - events / at_risk)
     points = np.unique(np.linspace(0, time.size - 1, min(time.size, most_points)).round().astype(int))
-    order = np.argsort(step, kind="stable")
-    own, errors, done = np.zeros(first.size), [], 0
-    drift_first, drift_last = drift[first], drift[last]
-    for point, until in zip(points, np.cumsum(events)[points], strict=True):
-        batch, done = order[done:until], until
-        np.add.at(own, data.unit[batch], 1 / at_risk[step[batch]])
-        residual = own - (np.clip(drift[point + 1], drift_first, drift_last) - drift_first)
-        errors.append(np.sqrt(residual @ residual))
-    return MeanCumulative(time[points], at_risk[points], np.cumsum(events / at_risk)[points], np.array(errors))
+    errors = np.sqrt(np.maximum(np.cumsum(added), 0))
+    return MeanCumulative(time[points], at_risk[points], np.cumsum(events / at_risk)[points], errors[points])
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 -- Months of equal length, counted back from 0 for the one that ends on `last_day`.
-create or replace macro back_of(any_day, last_day) as floor((last_day::date - any_day) / 30.4375)::integer;
-create or replace macro back_to(back, last_day) as last_day::date - ceil(back * 30.4375)::integer;
+create or replace macro back_of(any_day, last_day) as floor((last_day::date - any_day) / 30.4375::double)::integer;
+create or replace macro back_to(back, last_day) as last_day::date - ceil(back * 30.4375::double)::integer;
 
 -- Where a wagon stands in its life: before its `first` planned repair, or in a `later` cycle. It is `unknown` if so
 -- much time passed unrecorded since the cycle began that another repair may hide in it.
@@ -28,14 +28,13 @@ create or replace macro run_months_of(runs_in, last_day) as table
     with monthly as (
         select *, unnest(range(back_of(run_to, last_day), back_of(run_from, last_day) + 1)) as back
         from query_table(runs_in)
+    ),
+
+    dated as (
+        select *, back_to(back + 1, last_day) + 1 as month_from, back_to(back, last_day) as month_to from monthly
     )
 
-    select
-        *,
-        back_to(back + 1, last_day) + 1 as month_from,
-        back_to(back, last_day) as month_to,
-        shared_days(run_from, run_to, month_from, month_to) as days
-    from monthly;
+    select *, shared_days(run_from, run_to, month_from, month_to) as days from dated;
 
 -- One row an uncoupling in such a stretch.
 create or replace macro run_stops_of(runs_in, last_day) as table

@@ -6,7 +6,8 @@ create or replace macro row_k_of(ranked_in) as table
     with sizes as (
         select
             fleet_id,
-            count(*) as wagons
+            count(*) as wagons,
+            row_k(count(*)) as row_number
         from query_table(ranked_in)
         group by fleet_id
     )
@@ -15,6 +16,6 @@ create or replace macro row_k_of(ranked_in) as table
         ranked.*,
         sizes.wagons
     from query_table(ranked_in) as ranked
-    inner join sizes on ranked.fleet_id = sizes.fleet_id and ranked.row_number = row_k(sizes.wagons);
+    inner join sizes on ranked.fleet_id = sizes.fleet_id and ranked.row_number = sizes.row_number;
 
 create or replace view gamma_5_row_k as from row_k_of('gamma_4_ranked');
