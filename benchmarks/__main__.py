@@ -5,13 +5,14 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks.comparisons import Fleet, loads, pages, readers, start, verdict, weibull
+from benchmarks.comparisons import Fleet, loads, narrow, pages, readers, snapshot, start, upload, weibull
 
-PARTS = {part.__name__: part for part in (start, weibull, loads, verdict, pages, readers)}
+PARTS = {part.__name__: part for part in (start, weibull, loads, narrow, snapshot, upload, readers, pages)}
 # The other pages read no fleet, or need a study, which the simulated files do not hold.
 PAGES = (
     "overview",
     "wagon",
+    "forecast",
     "gamma",
     "batches",
     "fit",
@@ -32,8 +33,8 @@ def main():
     parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
     option = parser.add_argument
     option("--parts", nargs="+", choices=PARTS, default=list(PARTS))
-    sizes = [100_000, 1_000_000, 2_000_000, 10_000_000]
-    option("--rows", nargs="+", type=int, default=sizes, help="journal sizes; pages and readers take the largest")
+    sizes = [1_000_000, 2_000_000, 10_000_000]
+    option("--rows", nargs="+", type=int, default=sizes, help="journal sizes; pages take the largest")
     option("--repeats", type=int, default=3, help="runs behind each median")
     option("--units", type=int, default=1_000_000, help="units in the Weibull fit")
     option("--pages", nargs="+", default=PAGES, help="addresses in dashboard/menu.py")

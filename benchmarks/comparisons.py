@@ -3,15 +3,15 @@
 import json
 import math
 import shutil
+import statistics
 import sys
 from functools import cached_property, partial
 
-from benchmarks.measure import PROGRAM, Run, has_modules, medians, report, run, script, wagonlife
+from benchmarks.measure import PROGRAM, has_modules, medians, report, run, script, wagonlife
 
 GAMMA, REQUIRED_YEARS = 90, 2
 ASK_GAMMA = ("gamma", "--gamma", GAMMA, "--required-years", REQUIRED_YEARS)
-LOAD_TARGETS, WEEK_TARGETS = {2_000_000: 6, 10_000_000: 4}, {2_000_000: 0.45, 10_000_000: 0.2}
-PEAK_TARGETS_GB = {10_000_000: 4}
+NATIONAL_ROWS, NATIONAL_GB, NARROW_ROWS, WAGONS_A_ROW = 10_000_000, 2.5, 2_000_000, 0.14
 PEERS = ("surpyval", "reliability", "lifelines", "scipy")
 
 
@@ -51,72 +51,107 @@ class Fleet:
         return shutil.copytree(self.loaded(), self.folder / "copy")
 
 
+def _at(fleets, *sizes):
+    """The fleets of the sizes that have a target; in a smaller run, its largest."""
+    return [fleet for fleet in fleets if fleet.rows in sizes] or fleets[-1:]
+
+
 def loads(fleets, options):
-    seconds = {}
-    for fleet in fleets:
-        ours, bare, week = medians(
+    """A whole load, and with the two questions after it, the way from the files to a verdict and a fit."""
+    has_peer = has_modules(options.peers, "pandas", "great_expectations", "lifelines")
+    for fleet in _at(fleets, NATIONAL_ROWS // 10, NATIONAL_ROWS):
+        by_peers = partial(script, "peer_script", *fleet.files, GAMMA, REQUIRED_YEARS, python=options.peers)
+        ours, gamma, fit, bare, week, *peer = medians(
             options.repeats,
             fleet.load,
+            partial(wagonlife, fleet.home, *ASK_GAMMA),
+            partial(wagonlife, fleet.home, "fit", "--fleet", "simulated", "--part", "side_frame"),
             partial(script, "bare_load", *fleet.files),
             lambda fleet=fleet: wagonlife(fleet.copy(), "load", fleet.week),
+            *[by_peers] * has_peer,
         )
         assert ours.answer["rows_added"] == bare.answer["rows"]
         assert week.answer["rows_added"] == fleet.counts["week"]
-        rows, seconds[fleet.rows] = fleet.rows, ours.seconds
-        report(f"load, {fleet}", f"{ours}; bare {bare}", ours.seconds / bare.seconds, at_most=LOAD_TARGETS.get(rows))
-        report(f"week, {fleet}", week, week.seconds / ours.seconds, at_most=WEEK_TARGETS.get(rows))
-        if rows in PEAK_TARGETS_GB:
-            report(f"peak memory, {fleet}", "against 4 GB", ours.peak_gb / PEAK_TARGETS_GB[rows], at_most=1)
-        if tenth := seconds.get(rows / 10):
-            report(f"ten times the rows, {fleet}", f"against {tenth:.2f} s", ours.seconds / tenth, at_most=12)
+        is_national = fleet.rows == NATIONAL_ROWS
+        report(
+            f"load, {fleet}", f"{ours}; bare {bare}", ours.seconds / bare.seconds, at_most=3.5 if is_national else None
+        )
+        report(f"week, {fleet}", week, week.seconds / ours.seconds)
+        if is_national:
+            report(f"peak memory, {fleet}", f"against {NATIONAL_GB} GB", ours.peak_gb / NATIONAL_GB, at_most=1)
+        if not peer:
+            report("verdict and fit", "not measured, the script's packages are not installed")
+            continue
+        _require_the_same(gamma.answer, fit.answer, peer[0].answer)
+        seconds = ours.seconds + gamma.seconds + fit.seconds
+        figures = f"{seconds:.2f} s, of which gamma {gamma.seconds:.2f} and fit {fit.seconds:.2f}; script {peer[0]}"
+        report(f"verdict and fit, {fleet}", figures, seconds / peer[0].seconds, at_most=0.5 if is_national else 1)
 
 
-def _to_verdict(fleet):
-    steps = {
-        "load": fleet.load(),
-        "gamma": wagonlife(fleet.home, *ASK_GAMMA),
-        "fit": wagonlife(fleet.home, "fit", "--fleet", "simulated", "--part", "side_frame"),
-    }
-    runs, answers = steps.values(), {name: step.answer for name, step in steps.items()}
-    return Run(sum(one.seconds for one in runs), max(one.peak_gb for one in runs), answers)
+def _require_the_same(gamma, fit, peer):
+    assert peer["gamma"].items() <= gamma.items(), (gamma, peer)
+    assert all(math.isclose(fit[name], value, rel_tol=1e-3) for name, value in peer["fit"].items()), (fit, peer)
+    assert fit["log_likelihood"] >= peer["fit"]["log_likelihood"] - 1e-6
 
 
-def verdict(fleets, options):
-    if not has_modules(options.peers, "pandas", "great_expectations", "lifelines"):
-        report("verdict and fit", "not measured, the script's packages are not installed")
-        return
-    for fleet in fleets:
-        by_peers = partial(script, "peer_script", *fleet.files, GAMMA, REQUIRED_YEARS, python=options.peers)
-        ours, peer = medians(options.repeats, partial(_to_verdict, fleet), by_peers)
-        fit, peer_fit = ours.answer["fit"], peer.answer["fit"]
-        assert peer.answer["gamma"].items() <= ours.answer["gamma"].items(), (ours.answer, peer.answer)
-        assert all(math.isclose(fit[name], peer_fit[name], rel_tol=1e-3) for name in peer_fit), (fit, peer_fit)
-        assert fit["log_likelihood"] >= peer_fit["log_likelihood"] - 1e-6
-        target = 2 if fleet.rows >= 1_000_000 else None
-        report(f"verdict and fit, {fleet}", f"{ours}; script {peer}", peer.seconds / ours.seconds, at_least=target)
+def _first_load(folder, file):
+    shutil.rmtree(folder / "copy", ignore_errors=True)
+    return wagonlife(folder / "copy", "load", file)
+
+
+def narrow(fleets, options):
+    (fleet,) = _at(fleets, NARROW_ROWS)
+    rows, file = fleet.counts["journal"] + fleet.counts["week"], fleet.folder / "narrow.csv"
+    ours, bare = medians(options.repeats, partial(_first_load, fleet.folder, file), partial(script, "bare_load", file))
+    assert ours.answer["rows_read"] == bare.answer["rows"] == rows
+    report(f"load of five columns, {rows:,} rows", f"{ours}; bare {bare}", ours.seconds / bare.seconds, at_most=6)
+
+
+def snapshot(fleets, options):
+    wagons = round(fleets[-1].rows * WAGONS_A_ROW)
+    file = options.work / f"snapshot-{wagons}" / "snapshot.xml"
+    if not file.exists():
+        script("snapshot_files", "write", file.parent, wagons)
+    parse = partial(script, "snapshot_files", "parse", file)
+    ours, bare = medians(options.repeats, partial(_first_load, file.parent, file), parse)
+    assert ours.answer["rows_read"] == bare.answer["rows"]
+    report(f"snapshot, {wagons:,} wagons", f"{ours}; bare {bare}", ours.seconds / bare.seconds, at_most=3)
+
+
+def upload(fleets, options):
+    (fleet,) = _at(fleets, NATIONAL_ROWS // 10)
+    shown = [script("upload", fleet.week, home=fleet.copy()).answer for _ in range(options.repeats)]
+    (command,) = medians(options.repeats, lambda: wagonlife(fleet.copy(), "load", fleet.week))
+    preview, load = (statistics.median(one[step] for one in shown) for step in ("preview", "load"))
+    figures = f"preview {preview:.2f} s, load and result {load:.2f} s; by command {command}"
+    report(f"upload, {fleet}", figures, (preview + load) / command.seconds, at_most=0.5)
 
 
 def weibull(_fleets, options):
+    _fits(options, "plain", ("ours", "ours_with_bounds"), PEERS, 20)
+    _fits(options, "intervals", ("ours",), ("surpyval", "lifelines"), 10)
+
+
+def _fits(options, data, own, others, target):
     def fit(name, **how):
-        done = script("weibull_fitters", name, options.units, options.repeats, **how)
+        done = script("weibull_fitters", name, data, options.units, options.repeats, **how)
         figures = "{seconds:.4f} s, log-likelihood {log_likelihood:.6f}, {failed:.2%} failed".format(**done.answer)
-        report(f"Weibull, {options.units:,} units, {name}", f"{figures}, {done.peak_gb:.2f} GB")
+        report(f"Weibull, {data}, {options.units:,} units, {name}", f"{figures}, {done.peak_gb:.2f} GB")
         return done.answer
 
-    ours, bounded, peers = fit("ours"), fit("ours_with_bounds"), []
-    for name in PEERS:
+    ours, peers = [fit(name) for name in own], []
+    for name in others:
         if not has_modules(options.peers, name):
-            report(f"Weibull, {name}", "not measured, not installed")
+            report(f"Weibull, {data}, {name}", "not measured, not installed")
             continue
         try:
             peers.append(fit(name, python=options.peers, limit=options.limit))
-        except TimeoutError as stop:
-            report(f"Weibull, {name}", f"not measured, {stop}")
-    assert all(ours["log_likelihood"] >= peer["log_likelihood"] - 1e-6 for peer in peers)
+        except (TimeoutError, RuntimeError) as stop:
+            report(f"Weibull, {data}, {name}", f"not measured, {str(stop).strip().splitlines()[-1]}")
+    assert all(ours[0]["log_likelihood"] >= peer["log_likelihood"] - 1e-6 for peer in peers)
     if peers:
         fastest = min(peer["seconds"] for peer in peers)
-        report("Weibull, fastest peer", "against our fit", fastest / ours["seconds"], at_least=5)
-        report("Weibull, fastest peer", "against our fit with bounds", fastest / bounded["seconds"], at_least=1)
+        report(f"Weibull, {data}, fastest peer", "against our fit", fastest / ours[0]["seconds"], at_least=target)
 
 
 def _demo(options):
@@ -135,15 +170,21 @@ def pages(fleets, options):
         small, large = done.answer["demo"], done.answer["large"]
         for view in ("first view", "filter"):
             figures = f"{large[view]:.2f} s, {done.peak_gb:.2f} GB; demo {small[view]:.2f} s"
-            report(f"page {page}, {view}, {fleet}", figures, large[view] / small[view], at_most=3)
+            report(f"page {page}, {view}, {fleet}", figures, large[view] / small[view], at_most=2)
 
 
-def readers(fleets, _options):
-    fleet = fleets[-1]
-    done = script("readers", fleet.week, home=fleet.copy())
-    figures = "{answers} answers, no error, none torn; {crowd:.2f} s each, {alone:.2f} s alone; refresh {refresh:.1f} s"
-    slowdown = done.answer["crowd"] / done.answer["alone"]
-    report(f"ten readers, {fleet}", f"{figures.format(**done.answer)}, {done.peak_gb:.2f} GB", slowdown)
+def readers(fleets, options):
+    for fleet in _at(fleets, NATIONAL_ROWS // 10, NATIONAL_ROWS):
+        runs = [script("readers", fleet.week, home=fleet.copy()).answer for _ in range(options.repeats)]
+        (alone,) = medians(options.repeats, lambda fleet=fleet: wagonlife(fleet.copy(), "load", fleet.week))
+        found = {name: statistics.median(one[name] for one in runs) for name in runs[0]}
+        figures = "{refresh:.1f} s; no answer torn, {crowd:.2f} s each, {alone:.2f} s for one reader".format(**found)
+        report(
+            f"refresh among ten readers, {fleet}",
+            f"{figures}; with none {alone}",
+            found["refresh"] / alone.seconds,
+            at_most=2,
+        )
 
 
 def start(_fleets, options):

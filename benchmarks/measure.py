@@ -2,12 +2,14 @@
 
 import json
 import os
+import re
 import statistics
 import subprocess
 import sys
 import tempfile
 import threading
 import time
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -36,10 +38,13 @@ def run(*command, home=None, limit=3600):
         with subprocess.Popen(list(map(str, command)), stdout=out, stderr=errors, env=environment, cwd=ROOT) as child:
             timer = threading.Timer(limit, child.kill)
             timer.start()
+            helpers, ended = {}, threading.Event()
+            threading.Thread(target=_watch_helpers, args=(child.pid, helpers, ended), daemon=True).start()
             try:
                 _, status, usage = os.wait4(child.pid, 0)
             finally:
                 timer.cancel()
+                ended.set()
         seconds = time.perf_counter() - start
         if status and seconds >= limit:
             raise TimeoutError(f"stopped after {limit} s")
@@ -48,7 +53,16 @@ def run(*command, home=None, limit=3600):
         if status:
             raise RuntimeError(f"{command} failed:\n{errors.read().decode(errors='replace')[-3000:]}")
         last = out.read().strip().rpartition(b"\n")[2]
-    return Run(seconds, usage.ru_maxrss * _RSS_UNIT / 1e9, json.loads(last) if last.startswith(b"{") else {})
+    peak = usage.ru_maxrss * _RSS_UNIT + sum(helpers.values())
+    return Run(seconds, peak / 1e9, json.loads(last) if last.startswith(b"{") else {})
+
+
+def _watch_helpers(pid, peaks, ended):
+    """On Linux, the peak bytes of the gate's worker, which the command's own peak leaves out."""
+    while not ended.wait(0.5):
+        with suppress(OSError, TypeError):
+            for helper in Path(f"/proc/{pid}/task/{pid}/children").read_text().split():
+                peaks[helper] = 1024 * int(re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{helper}/status").read_text())[1])
 
 
 def script(name, *arguments, python=sys.executable, **options):

@@ -7,6 +7,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 
 from benchmarks.measure import wagonlife
+from dashboard.serve import give_way_to_loads
 from pipelines import paths
 from pipelines.analyses.gamma.gamma import gamma_life
 from pipelines.analyses.gamma.question import GammaQuestion
@@ -30,9 +31,11 @@ def ask():
 
 
 def main(file):
-    alone = [ask() for _ in range(5)]
+    alone = [ask() for _ in range(2)]
     with ThreadPoolExecutor(READERS + 1) as pool:
         refresh = pool.submit(wagonlife, paths.home(), "load", file)
+        time.sleep(0.1)  # It has started, and so does not inherit the dashboard's priority.
+        give_way_to_loads()
 
         def reader():
             answers = [ask()]

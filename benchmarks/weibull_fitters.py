@@ -1,4 +1,7 @@
-"""Times one library's Weibull fit of simulated units, 1 % failed, in whole days. Imports and warm-up are untimed."""
+"""Times one library's Weibull fit of simulated units, 1 % failed, in whole days. Imports and warm-up are untimed.
+
+With `intervals`, half of the units enter late, and half of the failures are known only to lie within two years.
+"""
 
 import json
 import statistics
@@ -55,20 +58,54 @@ FITTERS = {
 }
 
 
-def main(fitter, units, repeats):
+def ours_within(days, failed, entry, sound):
+    from pipelines.methods.lifedata import LifeData
+    from pipelines.methods.parts.fit import fit_weibull
+
+    fit = fit_weibull(LifeData.of(days, failed, time_enter=entry, time_sound=sound))
+    return fit.scale, fit.shape
+
+
+def surpyval_within(days, failed, entry, sound):
+    from surpyval import Weibull
+
+    marks = np.where(failed, np.where(sound < days, 2, 0), 1)
+    return Weibull.fit(x=np.column_stack([sound, days]), c=marks, tl=entry).params
+
+
+def lifelines_within(days, failed, entry, sound):
+    from lifelines import WeibullFitter
+
+    fit = WeibullFitter().fit_interval_censoring(sound, np.where(failed, days, np.inf), entry=entry)
+    return fit.lambda_, fit.rho_
+
+
+WITHIN = {"ours": ours_within, "surpyval": surpyval_within, "lifelines": lifelines_within}
+
+
+def main(name, data, units, repeats):
     random = np.random.RandomState(1)  # Its stream is the same in every NumPy release, so in both environments.
-    life, age = 23_000 * random.weibull(2, units), random.uniform(1, 4000, units)
+    age, entry, fitter = random.uniform(1, 4000, units), np.zeros(units), FITTERS[name]
+    if data == "intervals":
+        entry, fitter = np.floor(age * random.uniform(0, 0.5, units)) * random.randint(2, size=units), WITHIN[name]
+    life = 23_000 * np.sqrt((entry / 23_000) ** 2 + random.exponential(size=units))
     days, failed = np.ceil(np.minimum(life, age)), life <= age
-    fitter(days[:2000], failed[:2000])
+    is_hidden = failed & (data == "intervals") & (random.randint(2, size=units) == 1)
+    sound = np.where(is_hidden, np.minimum(np.maximum((days - 1) // 730 * 730, entry + 1), days), days)
+    days = np.where(sound < days, np.minimum(-(-days // 730) * 730, np.ceil(age)), days)
+    given = (days, failed, entry, sound) if data == "intervals" else (days, failed)
+    fitter(*(column[:2000] for column in given))
     seconds = []
     for _ in range(repeats):
         start = time.perf_counter()
-        scale, shape = fitter(days, failed)
+        scale, shape = fitter(*given)
         seconds.append(time.perf_counter() - start)
-    scaled = days / scale
-    likelihood = np.log(shape / scale * scaled[failed] ** (shape - 1)).sum() - (scaled**shape).sum()
+    at_end, at_entry, when_sound = ((column / scale) ** shape for column in (days, entry, sound))
+    is_within = sound < days
+    likelihood = (at_entry - when_sound).sum() + np.log(-np.expm1(when_sound - at_end)[is_within]).sum()
+    likelihood += np.log(shape / days * at_end)[failed & ~is_within].sum()
     print(json.dumps({"seconds": statistics.median(seconds), "log_likelihood": likelihood, "failed": failed.mean()}))
 
 
 if __name__ == "__main__":
-    main(FITTERS[sys.argv[1]], int(sys.argv[2]), int(sys.argv[3]))
+    main(*sys.argv[1:3], *map(int, sys.argv[3:]))

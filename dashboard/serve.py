@@ -6,6 +6,7 @@ import sys
 import tempfile
 import threading
 import webbrowser
+from contextlib import suppress
 from pathlib import Path
 
 from streamlit import net_util
@@ -18,11 +19,13 @@ from pipelines.intake.definitions.settings import read_settings
 
 APP = Path(__file__).with_name("app.py")
 _ANY_ADDRESS = ("0.0.0.0", "::")
+_NICENESS, _BELOW_NORMAL = 12, 0x4000
 
 
 def serve(host: str, port: int, *, read_only: bool) -> None:
     read_settings(paths.home())  # A mistake in them is better told now, to the one who starts the server.
     _require_free(host, port)
+    give_way_to_loads()
     if read_only:
         os.environ[READ_ONLY_VARIABLE] = "1"
     # Streamlit asks an outside host for this machine's address: at start, and whenever a foreign page connects.
@@ -40,6 +43,19 @@ def serve(host: str, port: int, *, read_only: bool) -> None:
         if is_loopback(host) and has_screen and sys.stdout.isatty():
             threading.Timer(2, webbrowser.open, [f"http://{f'[{host}]' if ':' in host else host}:{port}"]).start()
         _run(options | {"secrets_files": Path(scratch) / "none.toml"})  # Not those of the account's other apps.
+
+
+def give_way_to_loads() -> None:
+    """Ten busy readers would leave the weekly refresh a sixth of the processor."""
+    if sys.platform == "win32":
+        import ctypes
+
+        ctypes.windll.kernel32.SetPriorityClass(ctypes.c_void_p(-1), _BELOW_NORMAL)
+        return
+    tasks = Path("/proc/self/task")  # On Linux each thread has a priority of its own.
+    for thread in [int(task.name) for task in tasks.glob("*")] or [0]:
+        with suppress(OSError):
+            os.setpriority(os.PRIO_PROCESS, thread, max(_NICENESS, os.getpriority(os.PRIO_PROCESS, thread)))
 
 
 def _run(options: dict[str, object]) -> None:

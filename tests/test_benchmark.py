@@ -5,7 +5,7 @@ from pathlib import Path
 
 def test_a_tiny_benchmark_runs_and_its_answers_agree():
     """The benchmark exits with an error where row counts or likelihoods disagree."""
-    arguments = "--rows 5000 --units 5000 --repeats 1 --parts loads verdict weibull"
+    arguments = "--rows 5000 --units 5000 --repeats 1 --parts loads weibull"
     command = [sys.executable, "-m", "benchmarks", *arguments.split()]
     done = subprocess.run(command, cwd=Path(__file__).parents[1], capture_output=True, text=True, check=False)
     assert done.returncode == 0, done.stderr

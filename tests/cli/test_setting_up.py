@@ -10,7 +10,7 @@ ROOT = Path(__file__).parents[2]
 
 
 def test_output_redirected_in_cp1251_loses_no_sign(demo):
-    options = ("--fleet", "demo", "--lang", "ru")
+    options = ("--fleet", "simulated", "--lang", "ru")
     whole = run_program("overview", *options, PYTHONIOENCODING="utf-8").stdout.decode()
     narrow = run_program("overview", *options, PYTHONIOENCODING="cp1251").stdout.decode("cp1251")
     assert "▲" in whole or "▼" in whole

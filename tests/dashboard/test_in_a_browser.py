@@ -117,5 +117,5 @@ def test_a_managers_three_questions(demo, visit):
 def test_a_downloads_refusal_reaches_the_reader(annex, visit):
     visit.open("gamma?lang=ru")
     annex.current().rename(annex.home / "gone")
-    visit.page.get_by_role("button", name="Скачать для Excel").last.click()
+    visit.page.get_by_role("button", name="Скачать для Excel").first.click()
     visit.sees("Данные изменились после открытия страницы")

@@ -17,7 +17,7 @@ def cells(path):
 
 def test_a_manager_goes_from_the_overview_to_a_wagon(demo, visit):
     visit.open("?lang=en")
-    visit.sees("The batch “Завод В, 2016” cracks sooner than its peers")
+    visit.sees("Cracks come sooner in one group than in its peers: Завод В, 2016")
     visit.follow("Bad batches")
     visit.follow("Завод В, 2016")
     assert "built_from=2016" in visit.page.url

@@ -79,9 +79,9 @@ def edited(write, name, old, new):
 
 def test_a_dangerous_failure_waits_for_the_commission_and_so_does_closing(warehouse, write, monkeypatch):
     load(warehouse, edited(write, "dangerous-second-code", "102, 115", "443"))
-    assert run_json("gamma", "--required-years", 3)["doubts"] == [
-        {"doubt": "dangerous_unclassed", "wagon": "60100021", "file": "file0.csv", "line": 2}
-    ]
+    (doubt,) = run_json("gamma", "--required-years", 3)["doubts"]
+    assert doubt.pop("text") == "a dangerous failure has no class from the commission"
+    assert doubt == {"doubt": "dangerous_unclassed", "wagon": "60100021", "file": "file0.csv", "line": 2}
     run_json("study", "new", "one", "--required-years", 3)
     assert "file0.csv, line 2" in refusal_of(monkeypatch, "study", "close", "one")
     run_json("decide", "--event", 1, 2, "--class", "operational", "--reason", "Act 1")
