@@ -7,6 +7,7 @@ import polars as pl
 
 from pipelines.intake.cells.wagon_numbers import check_digit
 from pipelines.intake.kinds import JOURNAL, WAGONS, Kind
+from pipelines.quality.screening import registered
 
 # About three times what a busy wagon averages. The margin is for readings entered a few days late.
 MOST_KM_A_DAY = 1200
@@ -25,10 +26,11 @@ def find_doubts(rows: pl.DataFrame, kind: Kind, stored: pl.DataFrame, register: 
         return {}
     found = dict(_numbers(rows))
     if kind is not WAGONS and register is not None:
-        found["not_in_register"] = rows.select("wagon", "line").join(register, on="wagon", how="anti")["line"]
+        rows = rows.hstack(registered(rows, register))
+        found["not_in_register"] = rows["line"].filter(rows["registered_build_date"].is_null())
     if kind is JOURNAL:
-        found |= _build_dates(rows, stored, register)
-        found |= _mileages(rows, stored, register) if "mileage_km" in rows else {}
+        found |= _build_dates(rows, stored)
+        found |= _mileages(rows, stored) if "mileage_km" in rows else {}
     if kind is WAGONS and "mileage_km" in rows:
         read_on = pl.coalesce(*(["mileage_date"] if "mileage_date" in rows else []), pl.lit(dt.date.today()))
         found["mileage_implausible"] = rows.filter(_is_too_far(pl.col("mileage_km"), read_on - pl.col("build_date")))[
@@ -44,20 +46,21 @@ def _numbers(rows: pl.DataFrame) -> Iterator[tuple[str, pl.Series]]:
     yield "check_digit", numbers.filter(check_digit(number // 10) != number % 10)["line"]
 
 
-def _build_dates(
-    rows: pl.DataFrame, stored: pl.DataFrame, register: pl.DataFrame | None
-) -> Iterator[tuple[str, pl.Series]]:
+def _build_dates(rows: pl.DataFrame, stored: pl.DataFrame) -> Iterator[tuple[str, pl.Series]]:
     if "build_date" not in rows:
         return
-    given = rows.filter(pl.col("build_precision").is_null()).select("line", "wagon", "build_date")
-    if register is not None:
-        differs = given.join(register, on="wagon").filter(pl.col("build_date") != pl.col("registered_build_date"))
-        yield "build_date_not_registered", differs["line"]
-        given = given.join(register, on="wagon", how="anti")
+    given = rows.select("line", "wagon", "^(registered_)?build_date$", "build_precision").lazy()
+    given = given.filter(pl.col("build_precision").is_null())
+    if "registered_build_date" in rows:
+        differs = given.filter(pl.col("build_date") != pl.col("registered_build_date"))
+        yield "build_date_not_registered", differs.select("line").collect()["line"]
+        given = given.filter(pl.col("registered_build_date").is_null())
+    if stored.is_empty():
+        return
     earlier = stored.select("wagon", earlier="build_date").unique()
     yield (
         "build_date_changed",
-        given.join(earlier, on="wagon").filter(pl.col("build_date") != pl.col("earlier"))["line"].unique(),
+        given.collect().join(earlier, on="wagon").filter(pl.col("build_date") != pl.col("earlier"))["line"].unique(),
     )
 
 
@@ -65,21 +68,15 @@ def _is_too_far(km: pl.Expr, time: pl.Expr) -> pl.Expr:
     return km > MOST_KM_A_DAY * time.dt.total_days() + MARGIN_KM
 
 
-def _mileages(
-    rows: pl.DataFrame, stored: pl.DataFrame, register: pl.DataFrame | None
-) -> Iterator[tuple[str, pl.Series]]:
+def _mileages(rows: pl.DataFrame, stored: pl.DataFrame) -> Iterator[tuple[str, pl.Series]]:
     """Each reading against the wagon's one before it; the first, against its build. A new row answers for the pair."""
     columns = ["line", "wagon", "event_date", "mileage_km", "build_date"]
     old = stored.with_columns(line=pl.lit(None, pl.Int64)).select(columns)
     new = rows.select(name for name in columns if name in rows)
-    if "build_date" not in rows and register is not None:
-        new = new.join(register.rename({"registered_build_date": "build_date"}), on="wagon", how="left")
-    readings = (
-        pl.concat([old, new], how="diagonal_relaxed")
-        .drop_nulls("mileage_km")
-        .with_columns(_WAGON.hash())
-        .sort("wagon", "event_date", "mileage_km")
-    )
+    if "build_date" not in rows and "registered_build_date" in rows:
+        new = new.with_columns(build_date=rows["registered_build_date"])
+    readings = pl.concat([part.with_columns(_WAGON.hash()) for part in (old, new)], how="diagonal_relaxed")
+    readings = readings.drop_nulls("mileage_km").sort("wagon", "event_date", "mileage_km")
     is_same = _WAGON.eq_missing(_WAGON.shift())
     run = pl.col("mileage_km") - pl.when(is_same).then(pl.col("mileage_km").shift()).otherwise(0)
     time = pl.col("event_date") - pl.when(is_same).then(pl.col("event_date").shift()).otherwise("build_date")

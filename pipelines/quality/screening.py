@@ -33,20 +33,24 @@ def screen(rows: pl.DataFrame, kind: Kind, register: pl.DataFrame | None) -> Scr
     elif kind is JOURNAL:
         unsettled = rows
         if register is not None:
-            built = rows.select("wagon").join(register, on="wagon", how="left", maintain_order="left")
-            registered = built["registered_build_date"]
+            built = registered(rows, register).to_series()
             rows = _reject(
                 rows,
-                pl.col("last_day" if "last_day" in rows else "event_date") < registered,
+                pl.col("last_day" if "last_day" in rows else "event_date") < built,
                 "before_registered_build",
                 "event_date",
             )
-            unsettled = rows.filter(registered.is_null())
+            unsettled = rows.filter(built.is_null())
         if "build_date" in rows:
             rows = _reject_rival_build_dates(rows, unsettled, by_majority=True)
     is_sound = pl.col("cause").is_null()
     rejected = rows.select("line", "cause", "field").filter(~is_sound)
     return Screened((rows.filter(is_sound) if rejected.height else rows).drop("cause", "field"), rejected, rules)
+
+
+def registered(rows: pl.DataFrame, register: pl.DataFrame) -> pl.DataFrame:
+    """Each row's `registered_build_date`; null for a wagon that the register lacks."""
+    return rows.select("wagon").join(register, on="wagon", how="left", maintain_order="left").drop("wagon")
 
 
 def _with_journal_columns(rows: pl.DataFrame) -> pl.DataFrame:

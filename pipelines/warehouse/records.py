@@ -23,7 +23,10 @@ def _as_read(rows: pl.DataFrame) -> pl.DataFrame:
 
 def current_rows(session: Session, kind: Kind, fleet_id: int, subjects: pl.Series) -> pl.DataFrame:
     """The current rows about these wagons, or other tested objects."""
-    with session.holding("file_subjects", subjects.unique().cast(pl.String).to_frame()):
+    is_first = not any(load["kind"] == kind.name for load in session.rows("records/load_standing", fleet=fleet_id))
+    with session.holding(
+        "file_subjects", (subjects.clear() if is_first else subjects.unique()).cast(pl.String).to_frame()
+    ):
         return _as_read(session.frame("records/load_current_rows", rows=_source(kind), fleet=fleet_id))
 
 

@@ -4,6 +4,7 @@ import re
 import pytest
 from pytest import approx
 
+from pipelines.methods.lifedata import LifeData
 from pipelines.simulation.fleet import wagon_numbers
 from tests.helpers import EXAMPLES, HEADER, load, refusal_of, run_json
 

@@ -49,5 +49,7 @@ create or replace macro run_stops_of(runs_in, last_day) as table
         and day_within(stops.first_day, stops.date_precision, runs.span_from) between runs.run_from and runs.run_to;
 
 -- The whole months since a cycle began, in the month `back`: 0 in the month of its start.
+create or replace macro phase_since(stage, start_back, back) as if(stage = 'unknown', 0, least(start_back - back, 119));
+
 create or replace macro phase_of(stage, start_date, back, last_day) as
-if(stage = 'unknown', 0, least(back_of(start_date, last_day) - back, 119));
+phase_since(stage, back_of(start_date, last_day), back);
