@@ -20,6 +20,7 @@ def apply(view: View) -> None:
         [data-testid="stMain"] [data-testid="stColumn"] {{ min-width: 135px; }}
         {overflow} > * {{ display: none; }}
         {overflow}::after {{ content: {more}; font-size: 0.875rem; }}
+        div:has(+ div [data-testid="stAlert"]) [data-testid="stDownloadButtonError"],
         [data-testid="InputInstructions"] {{ display: none; }}
         [data-testid="stFileUploaderDropzone"] > span button > *,
         [data-testid="stFileUploaderDropzoneInstructions"] > * {{ display: none; }}

@@ -1,6 +1,7 @@
 """Upload: a preview first, then the load."""
 
 from functools import partial
+from itertools import cycle
 from pathlib import Path
 
 import streamlit as st
@@ -92,7 +93,7 @@ with results:
         show.link(view, "loads", Message("page.see_coverage"))
 
 st.subheader(view.markdown("page.templates"), anchor=False)
-with st.container(horizontal=True):
-    for kind in KINDS:
+for kind, column in zip(KINDS, cycle(st.columns(3)), strict=False):
+    with column:
         tables.download(view, f"value.kind.{kind}", f"{kind}.xlsx", partial(_template_bytes, kind), f"template:{kind}")
 show.method(view, "load.method")
