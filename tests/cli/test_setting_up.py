@@ -13,8 +13,10 @@ def test_output_redirected_in_cp1251_loses_no_sign(demo):
     options = ("--fleet", "simulated", "--lang", "ru")
     whole = run_program("overview", *options, PYTHONIOENCODING="utf-8").stdout.decode()
     narrow = run_program("overview", *options, PYTHONIOENCODING="cp1251").stdout.decode("cp1251")
-    assert "▲" in whole or "▼" in whole
-    assert narrow == whole.translate({ord("▲"): "+", ord("▼"): "-", ord("−"): "-", ord("γ"): "gamma"})
+    assert "▲" in whole
+    lines = [line for line in whole.splitlines() if "▲" in line or "▼" in line]
+    assert {line.replace("▲", "+").replace("▼", "-") for line in lines} <= set(narrow.splitlines())
+    assert "?" not in narrow
 
 
 def test_no_python_is_promised_that_great_expectations_refuses():

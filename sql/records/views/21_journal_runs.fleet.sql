@@ -131,16 +131,25 @@ numbered as (
     where coalesce(days.first_day >= abrupt.first_uncoupling, true)
     group by all
     having coalesce(days.first_day >= max(holes.silent_to), true)
+),
+
+runs as (
+    select
+        fleet_id,
+        min(first_day) filter (where is_stop) as run_from,
+        max(last_day) as last_day,
+        max(last_day, 10) filter (where weight > 0) as last_ten,
+        bool_or(starts_abruptly) as starts_abruptly
+    from numbered
+    group by fleet_id, run
+    having bool_or(is_stop)
+    qualify count(*) > 2 or sum(weight) >= 8 or count(*) over (partition by fleet_id) = 1
 )
 
 select
     fleet_id,
-    min(first_day) filter (where is_stop) as run_from,
-    max(last_day, 10) filter (where weight > 0) as last_ten,
-    if(last_ten[1] - last_ten[10] <= 30, greatest(20, 2 * (last_ten[1] - last_ten[10])), null) as quiet_days,
-    if(max(last_day) > last_ten[1] + quiet_days::integer, last_ten[1], max(last_day)) as run_to,
-    bool_or(starts_abruptly) as starts_abruptly
-from numbered
-group by fleet_id, run
-having bool_or(is_stop)
-qualify count(*) > 2 or sum(weight) >= 8 or count(*) over (partition by fleet_id) = 1
+    run_from,
+    if(last_ten[1] - last_ten[10] <= 30, greatest(20, 2 * (last_ten[1] - last_ten[10])), null)::integer as quiet_days,
+    if(last_day > last_ten[1] + quiet_days, last_ten[1], last_day) as run_to,
+    starts_abruptly
+from runs

@@ -5,7 +5,7 @@ with journal as (
         min(run_from) as first_date,
         max(run_to) as last_date,
         count(*) - 1 as holes,
-        arg_max_null(quiet_days, run_to)::integer as quiet_days,
+        arg_max_null(quiet_days, run_to) as quiet_days,
         bool_or(starts_abruptly) as starts_abruptly
     from journal_runs
     where is_asked_fleet(fleet_id)
