@@ -6,14 +6,14 @@ PEERS ?= .venv-bench
 # The tested versions. Newer pips take those of a build's own tools from the second variable.
 PIP := PIP_CONSTRAINT=constraints.txt PIP_BUILD_CONSTRAINT=constraints.txt $(BIN)/python -m pip
 
-.PHONY: demo install test lint bench constraints
+.PHONY: demo install test lint bench compiled constraints
 
 demo: $(VENV)/.installed
 	$(BIN)/wagonlife demo
 
 install: $(VENV)/.installed
 
-test: $(VENV)/.installed-dev
+test: $(VENV)/.installed-dev compiled
 	$(BIN)/pytest -n auto --dist loadfile
 
 lint: $(VENV)/.installed-dev
@@ -23,8 +23,12 @@ lint: $(VENV)/.installed-dev
 	$(BIN)/lint-imports
 	$(BIN)/sqlfluff lint sql
 
-bench: $(VENV)/.installed $(PEERS)/.installed
+bench: $(PEERS)/.installed compiled
 	$(BIN)/python -m benchmarks --peers $(PEERS)/bin/python $(BENCH_ARGS)
+
+# As pip does for an installed copy. Where Python may not write bytecode, every process would compile the source anew.
+compiled: $(VENV)/.installed
+	$(BIN)/python -m compileall -q pipelines dashboard
 
 # Moves every version to the newest that the requirements allow. Commit the result only if .ci/run then passes.
 constraints:

@@ -24,6 +24,7 @@ COLUMNS = {
     "Пробег от постройки, км": "km",
     "Код неисправности": "code",
     "Вид ремонта": "repair",
+    "Дата выпуска из ремонта": "release",
 }
 
 
@@ -70,11 +71,15 @@ def first_day(wagons, events):
 
 
 def gamma_life(wagons, journal, accounted, as_of, gamma, required_years):
-    repaired = first_day(wagons, journal[journal["repair"].isin(["ДР", "КР"])])
+    """A fault found during the planned repair belongs to the period that the repair ends."""
+    planned = journal[journal["repair"].isin(["ДР", "КР"])].sort_values("day").drop_duplicates("wagon")
+    planned = planned.set_index("wagon").reindex(wagons.index)
+    repaired, released = planned["day"], pd.to_datetime(planned["release"], format="%d.%m.%Y")
     failure = first_day(wagons, journal[journal["code"].isin(accounted)])
-    failed = (failure <= repaired.fillna(as_of)).to_numpy()
+    failed = (failure <= released.fillna(repaired).fillna(as_of)).to_numpy()
     running = ~failed & repaired.isna().to_numpy()
-    time = np.floor(months(wagons["built"], failure.where(failed, repaired).fillna(as_of)) + 0.5)
+    ended = failure.where(failed & ~(failure > repaired), repaired).fillna(as_of)
+    time = np.floor(months(wagons["built"], ended) + 0.5)
     rank, short = math.ceil(len(time) * gamma / 100), time < 12 * required_years
     value = int(time[np.lexsort((-time, failed))[rank - 1]])
     verdict = "does_not_conform" if value < 12 * required_years else "conforms"
