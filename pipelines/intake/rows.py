@@ -67,7 +67,7 @@ def read_rows(table: Table) -> Rows:
     for reason, lines in passed.items():
         notes += [about_lines(f"intake.passed.{reason}", lines)] if lines else []
     notes += [about_lines("intake.short_lines", short)] if short else []
-    whole = pl.concat(frames)
+    whole = pl.concat(frames, rechunk=True)  # A later step would do so, and hold both copies.
     kept = set(whole.filter(pl.col("cause").is_null())["line"]) if spoiled else set()
     return Rows(
         whole, notes, precision, {name: own for name, lines in spoiled.items() if (own := sorted(kept & {*lines}))}

@@ -93,10 +93,10 @@ def load_into(
         session.insert("fleets", pl.DataFrame([{"fleet_id": fleet_id, "name": name, "origin": origin}]))
     if touched:
         progress(Message("load.step.ranking"))
-        wagons = pl.concat(touched)
-        touched.clear()
         known = session.table("fleet_facts").filter(fleet_id=fleet_id)["wagons"].sum()
-        schema.refresh_wagons(session, fleet_id, wagons if len(wagons) < _TOUCHED_SHARE * float(known) else None)
+        wagons = pl.concat(touched) if sum(map(len, touched)) < _TOUCHED_SHARE * float(known) else None
+        touched.clear()
+        schema.refresh_wagons(session, fleet_id, wagons)
     return [one if isinstance(one, Load) else as_one([_gated(session, *table) for table in one]) for one in made]
 
 

@@ -26,7 +26,7 @@ class Rule:
 
     def deciding(self, rows: pl.DataFrame) -> pl.DataFrame:
         """Values of `fields` that all keep the rule exactly when all the rows do."""
-        return rows[self.field].unique().to_frame()
+        return rows.lazy().select(self.field).unique().collect(engine="streaming")
 
     def is_broken(self) -> pl.Expr:
         raise NotImplementedError
