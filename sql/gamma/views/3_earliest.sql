@@ -49,7 +49,7 @@ create or replace macro outcomes_of(periods_in, systematised) as table
     from query_table(periods_in) as periods
     left join earliest on periods.fleet_id = earliest.fleet_id and periods.wagon = earliest.wagon
     left join last_known on periods.fleet_id = last_known.fleet_id and periods.wagon = last_known.wagon
-    left join within as by_km on last_known.least[2] = by_km.position;
+    left join within as by_km on last_known.least[2] = by_km.position and by_km.is_failure;
 
 -- A wagon with neither is still running: it stands at its age on the as-of date, and at its last known mileage. If it
 -- `has_left`, sold or written off, it stands at its age then. `least_months` and `least_km` are what each basis ranks.

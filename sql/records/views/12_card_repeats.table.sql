@@ -1,6 +1,6 @@
 -- One row a repair on a card (report 2612) that another row tells of too. A card dates a repair by its end, and other
 -- records by its start, so the two would count as two stops.
-with told as (
+with told as not materialized (
     select
         journal.*,
         classes.identity,

@@ -37,24 +37,50 @@ retold as (
         and events.event_date between by_month.event_date and last_day_of(by_month.event_date, by_month.date_precision)
 ),
 
-days as (
+told as not materialized (
     select
         fleet_id,
         wagon,
         event_date as first_day,
         date_precision,
-        max(case repair when 'planned' then 1 when 'depot' then 2 when 'overhaul' then 3 else 0 end)::tinyint
+        (case repair when 'planned' then 1 when 'depot' then 2 when 'overhaul' then 3 else 0 end)::tinyint
             as repair_weight,
-        max(mileage_km)::integer as mileage_km,
-        max(mileage_since_repair_km)::integer as since_km,
-        max(release_date) as release_date,
-        if(count(progress) = count(*), min(progress), null) as progress,
-        arg_min(wording_id, position) as wording_id,
-        min(depot) as depot,
-        bool_or(load_id not in (from other_loads) or position in (from also_journaled)) as is_journaled
+        mileage_km::integer as mileage_km,
+        mileage_since_repair_km::integer as since_km,
+        release_date,
+        progress,
+        wording_id,
+        depot,
+        load_id not in (from other_loads) or position in (from also_journaled) as is_journaled,
+        is_planned,
+        position
     from events
     where (is_planned or has_fault or repair = 'unplanned') and position not in (from retold)
-    group by fleet_id, wagon, event_date, date_precision, is_planned and date_precision is not null
+),
+
+-- Only to spare memory: few days have several rows, and the others need no grouping.
+crowded as (
+    select hash(wagon, event_date) as day_key from stg_journal
+    group by all
+    having count(*) > 1
+),
+
+days as (
+    select * exclude (is_planned, position) from told
+    where hash(wagon, first_day) not in (from crowded)
+    union all by name
+    select
+        fleet_id,
+        wagon,
+        first_day,
+        date_precision,
+        max(columns(['repair_weight', 'mileage_km', 'since_km', 'release_date', 'is_journaled'])),
+        if(count(progress) = count(*), min(progress), null) as progress,
+        arg_min(wording_id, position) as wording_id,
+        min(depot) as depot
+    from told
+    where hash(wagon, first_day) in (from crowded)
+    group by fleet_id, wagon, first_day, date_precision, is_planned and date_precision is not null
 )
 
 select

@@ -1,7 +1,7 @@
 -- One row a wagon that any record names. The register's particulars win over the journal's.
 -- `is_journaled` if the fleet's journal would tell of its stops: the register or the journal names it.
 -- `km_a_day` is its mean run: since build, else between the railway's readings, else since its last planned repair.
-with named as (
+with named as not materialized (
     select
         fleet_id,
         wagon,
@@ -69,9 +69,6 @@ seen as (
         arg_max(build_date, load_id + if(build_precision is null, 1e9, 0)) as build_date,
         arg_max_null(build_precision, load_id + if(build_precision is null, 1e9, 0))
         filter (where build_date is not null) as build_precision,
-        arg_max(model, position) as model,
-        arg_max(maker, position) as maker,
-        arg_max(wagon_kind, position) as wagon_kind,
         min(journal_date) as first_event_date,
         max(event_date) as last_event_date,
         min(covered_to) as first_reported_on,
@@ -82,6 +79,12 @@ seen as (
         bool_or(is_inspected) as is_inspected,
         min(position) as position
     from named
+    group by fleet_id, wagon
+),
+
+described as (
+    select fleet_id, wagon, arg_max(columns(['model', 'maker', 'wagon_kind']), position) from named
+    where coalesce(model, maker, wagon_kind) is not null
     group by fleet_id, wagon
 ),
 
@@ -147,9 +150,9 @@ select
     greatest(built_from, if(roughness is null, null, least(last_day_of(built_from, roughness), seen.first_event_date)))
         as built_to,
     built_from + ((built_to - built_from) // 2)::integer as build_date,
-    coalesce(register.model, seen.model) as model,
-    coalesce(register.maker, seen.maker) as maker,
-    coalesce(register.wagon_kind, seen.wagon_kind) as wagon_kind,
+    coalesce(register.model, described.model) as model,
+    coalesce(register.maker, described.maker) as maker,
+    coalesce(register.wagon_kind, described.wagon_kind) as wagon_kind,
     register.criterion,
     register.mileage_km,
     register.mileage_date,
@@ -180,6 +183,7 @@ select
     least(seen.position, register.position) >> 32 as first_load_id
 from stg_wagons as register
 full join seen on register.fleet_id = seen.fleet_id and register.wagon = seen.wagon
+left join described on seen.fleet_id = described.fleet_id and seen.wagon = described.wagon
 left join journaled on seen.fleet_id = journaled.fleet_id and seen.wagon = journaled.wagon
 left join run on seen.fleet_id = run.fleet_id and seen.wagon = run.wagon
 left join repaired
