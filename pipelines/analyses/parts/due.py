@@ -13,6 +13,7 @@ from pipelines.analyses.parts.presets import CRITICAL_PARTS, PARTS_IN_A_WAGON
 from pipelines.analyses.selection import Scope, Selection, left_out_notices, selecting
 from pipelines.errors import RefusalError, require_share
 from pipelines.messages import Message
+from pipelines.methods.lifedata import Floats
 from pipelines.methods.parts import due as method
 from pipelines.warehouse.session import Session
 
@@ -118,21 +119,21 @@ def mounted_parts(wagons: pl.DataFrame, passports: pl.DataFrame, part: str, mode
     return classed(rows, model.batches)
 
 
-def _mounted(rows: pl.DataFrame, model: PartModel, lower_at_risk: float | None) -> method.Mounted:
+def _mounted(rows: pl.DataFrame, model: PartModel, elapsed: Floats, lower_at_risk: float | None) -> method.Mounted:
     wagon, number, age, delay, weight = (
         rows[name].to_numpy() for name in ("index", "class_number", "age", "delay", "weight")
     )
     law = method.law_of_each_row([one.law for one in model.classes], number, age, lower_at_risk)
-    return method.Mounted(wagon, law, age, delay, weight)
+    return method.Mounted(wagon, law, age, delay, weight, elapsed)
 
 
 def _with_risks(wagons: pl.DataFrame, parts: dict[str, pl.DataFrame], laws: PartLaws, ask: DueQuestion) -> pl.DataFrame:
     """With each wagon's interval and risk, and the class and age of the part that limits it."""
     elapsed, models = wagons["elapsed"].to_numpy(), list(laws.models.values())
-    sets = point = [_mounted(rows, laws.models[part], None) for part, rows in parts.items()]
+    sets = point = [_mounted(rows, laws.models[part], elapsed, None) for part, rows in parts.items()]
     if ask.estimate == "lower":
-        sets = [_mounted(rows, laws.models[part], ask.risk) for part, rows in parts.items()]
-    risks = method.wagon_risks(sets, elapsed, ask.risk, is_whole=ask.risk_of == "wagon")
+        sets = [_mounted(rows, laws.models[part], elapsed, ask.risk) for part, rows in parts.items()]
+    risks = method.wagon_risks(sets, ask.risk, is_whole=ask.risk_of == "wagon")
     number, age, ages = np.zeros(wagons.height, dtype=int), np.zeros(wagons.height), {}
     classes = [one for model in models for one in model.classes]
     first_class = np.cumsum([0, *(len(model.classes) for model in models)])
@@ -149,16 +150,17 @@ def _with_risks(wagons: pl.DataFrame, parts: dict[str, pl.DataFrame], laws: Part
             "is_borrowed": [one.source != "fit" for one in classes],
         }
     )
+    ahead = [one.hazard_ahead(HORIZON_MONTHS) for one in point]
     catch = [
-        method.cracks_to_catch(one, elapsed, HORIZON_MONTHS, model.service_share)
-        for one, model in zip(point, models, strict=True)
+        method.cracks_to_catch(one.hazard_so_far, coming, model.service_share)
+        for one, coming, model in zip(point, ahead, models, strict=True)
     ]
     return wagons.hstack(about[number]).with_columns(
         part=pl.Series(CRITICAL_PARTS).gather(risks.limiting),
         interval_months=risks.interval,
         run_risk=risks.risk_so_far,
         catch_share=-np.expm1(-np.sum(catch, axis=0)),
-        year_risk=-np.expm1(-np.sum([one.hazard(elapsed + HORIZON_MONTHS) - one.hazard(elapsed) for one in point], 0)),
+        year_risk=-np.expm1(-np.sum(ahead, axis=0)),
         part_age=age,
         **ages,
     )

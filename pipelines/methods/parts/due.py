@@ -20,7 +20,8 @@ class Mounted:
     """The parts of one kind under every wagon: one row or more a wagon, ordered by `wagon`, an index from 0.
 
     A law is of a whole set, and `weight` is the row's share of that set. It was last known sound at `age`, `delay`
-    months after its wagon's last diagnostics (a part fitted since has a delay).
+    months after its wagon's last diagnostics (a part fitted since has a delay). `elapsed` is each wagon's months since
+    those diagnostics.
     """
 
     wagon: Indexes
@@ -28,6 +29,7 @@ class Mounted:
     age: Floats
     delay: Floats
     weight: Floats
+    elapsed: Floats
 
     @cached_property
     def starts(self) -> Indexes:
@@ -39,6 +41,13 @@ class Mounted:
     def hazard(self, months: Floats) -> Floats:
         """Of each wagon's set, in so many months from its last diagnostics."""
         return np.add.reduceat(self._shares(months), self.starts)
+
+    @cached_property
+    def hazard_so_far(self) -> Floats:
+        return self.hazard(self.elapsed)
+
+    def hazard_ahead(self, months: float) -> Floats:
+        return self.hazard(self.elapsed + months) - self.hazard_so_far
 
     def worst_rows(self, months: Floats) -> Indexes:
         """For each wagon, the row with the most hazard for its weight."""
@@ -84,11 +93,11 @@ class WagonRisks:
     risk_so_far: Floats
 
 
-def wagon_risks(sets: Sequence[Mounted], elapsed: Floats, risk: float, *, is_whole: bool) -> WagonRisks:
-    """`elapsed` is each wagon's months since its last diagnostics. The risk is of each set, or of all together."""
+def wagon_risks(sets: Sequence[Mounted], risk: float, *, is_whole: bool) -> WagonRisks:
+    """The risk is of each set, or of all together."""
     allowed = -np.log1p(-risk)
     lives = np.array([one.months_to(allowed) for one in sets])
-    interval, so_far = lives.min(axis=0), np.array([one.hazard(elapsed) for one in sets])
+    interval, so_far = lives.min(axis=0), np.array([one.hazard_so_far for one in sets])
     if is_whole:
         least = np.min([one.months_to(allowed / len(sets)) for one in sets], axis=0)
         interval = _months_to_hazard(
@@ -97,10 +106,9 @@ def wagon_risks(sets: Sequence[Mounted], elapsed: Floats, risk: float, *, is_who
     return WagonRisks(interval, lives.argmin(axis=0), -np.expm1(-(so_far.sum(0) if is_whole else so_far.max(0))))
 
 
-def cracks_to_catch(parts: Mounted, elapsed: Floats, months: float, service_share: float) -> Floats:
-    """What an inspection now can find: cracks that lie hidden, and those that would show in service in `months`."""
-    so_far = parts.hazard(elapsed)
-    return (1 - service_share) * so_far + service_share * (parts.hazard(elapsed + months) - so_far)
+def cracks_to_catch(so_far: Floats, ahead: Floats, service_share: float) -> Floats:
+    """What an inspection now can find: cracks that lie hidden, and those that would soon show in service."""
+    return (1 - service_share) * so_far + service_share * ahead
 
 
 def law_of_each_row(laws: Sequence[PartLaw], index: Indexes, age: Floats, lower_at_risk: float | None) -> Weibull:
