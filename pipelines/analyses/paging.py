@@ -7,6 +7,9 @@ import polars as pl
 
 from pipelines.warehouse.session import Session
 
+# Reading this far past a page is quicker than running the query again to count its rows.
+_ROWS_AHEAD = 50_000
+
 
 @dataclass(frozen=True)
 class Window:
@@ -43,6 +46,7 @@ def read_page(session: Session, query: str, window: Window, /, **parameters: Any
     if window.size is None:
         rows = session.frame(query, **parameters)
         return Page(rows, rows.height)
-    rows = session.page(query, window.size, window.offset, **parameters)
-    is_whole = window.number == 1 and rows.height < window.size
-    return Page(rows, rows.height if is_whole else session.count(query, **parameters), window.offset)
+    rows = session.page(query, window.size + _ROWS_AHEAD, window.offset, **parameters)
+    has_ended = rows.height < window.size + _ROWS_AHEAD and (rows.height or window.number == 1)
+    total = window.offset + rows.height if has_ended else session.count(query, **parameters)
+    return Page(rows.head(window.size), total, window.offset)

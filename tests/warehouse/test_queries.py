@@ -5,6 +5,7 @@ import re
 
 import pytest
 
+from pipelines.analyses import paging
 from pipelines.paths import SQL
 from pipelines.warehouse.session import sql_of
 from pipelines.warehouse.store import Warehouse
@@ -55,3 +56,13 @@ def test_a_query_runs_after_the_files_that_it_names(annex_home, query):
             session.run(one, **parameters(one))
         temporary = session.execute("select table_name from information_schema.tables where table_catalog = 'temp'")
     assert not stored & {name for (name,) in temporary}
+
+
+@pytest.mark.parametrize("ahead", [0, 3, 100])
+def test_a_page_has_its_rows_and_the_total_however_far_it_reads_ahead(annex_home, monkeypatch, ahead):
+    monkeypatch.setattr(paging, "_ROWS_AHEAD", ahead)
+    with Warehouse(annex_home).read() as session, session.having("gamma/pose_computed", "gamma/pose"):
+        whole = session.frame("gamma/step", step=1)
+        for number in (1, 2, 4, 9):
+            page = paging.read_page(session, "gamma/step", paging.Window(5, number), step=1)
+            assert (page.total, page.rows.rows()) == (whole.height, whole.rows()[5 * number - 5 : 5 * number])
