@@ -28,7 +28,7 @@ def visit(page, home, demo):
     """A visit opens on the demo's overview, untimed. No answer is cached when the page is asked for."""
     os.environ["WAGONLIFE_HOME"] = demo
     app = AppTest.from_file(str(APP), default_timeout=3600)
-    app.query_params.update(fleet="simulated", lang="en", wagon="60000007")
+    app.query_params.update(fleet="simulated", lang="en", wagon="60000007", subject="")  # The fleet, not a study.
     app.run()
     os.environ["WAGONLIFE_HOME"] = home
     st.cache_resource.clear()

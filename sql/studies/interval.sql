@@ -9,27 +9,31 @@ with failures as (
     from interval_failures
 ),
 
-stops as (
+stops as materialized (
     select
-        event_date,
+        wagon, event_date, max(span_to) as last_day,
         count(*) filter (where status = 'unclassified' and not is_planned) as unclassified,
-        case
-            when max(date_precision) is not null then null
-            when max(release_date) is not null then least(max(release_date), max(span_to))
-            when
-                bool_and(coalesce(progress in ('waiting', 'open'), false))
-                and event_date = max(event_date) over (partition by wagon)
-                then max(span_to)
-        end as released
+        bool_and(date_precision is null) as is_dated,
+        if(is_dated and max(release_date) is not null, least(max(release_date), last_day), null) as released,
+        is_dated and released is null and bool_and(coalesce(progress in ('waiting', 'open'), false)) as is_unreleased
     from watched_events
     group by wagon, event_date
+),
+
+latest as (select wagon, max(event_date) as event_date from stops group by wagon),
+
+-- A wagon that is not released from its last stop stands there to the end of its span.
+standing as (
+    select count(*) as wagons, coalesce(sum(last_day - event_date), 0) as days
+    from stops semi join latest using (wagon, event_date)
+    where is_unreleased
 ),
 
 repairs as (
     select
         coalesce(sum(unclassified), 0) as unclassified,
-        coalesce(sum(released - event_date), 0) as repair_days,
-        count(*) - count(released) as undated
+        coalesce(sum(released - event_date), 0) + (select days from standing) as repair_days,
+        count(*) - count(released) - (select wagons from standing) as undated
     from stops
 )
 

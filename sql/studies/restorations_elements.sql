@@ -2,8 +2,8 @@
 -- of $years and $km in all.
 -- After: studies/watch_period, studies/watch
 with failures as (
-    select distinct
-        wagon, event_date, mileage_km, span_from,
+    select
+        wagon, event_date, mileage_km, span_from, first_km,
         case faults.part
             when 'wheel' then 'wheelset' when 'axle' then 'wheelset' when 'brake' then 'brake'
             else 'other' end
@@ -12,14 +12,17 @@ with failures as (
     where faults.code in (select catalogue.code from catalogue where catalogue.replaceable)
 ),
 
+-- Faults of one element on one day and at one mileage are one failure.
 gaps as (
     select
         element,
-        event_date - coalesce(lag(event_date) over along, span_from) as days,
-        if(start_date = span_from, start_km, null) as first_km,
-        failures.mileage_km - lag(failures.mileage_km, 1, first_km) over along as km
-    from failures inner join watched_wagons using (wagon)
-    window along as (partition by wagon, span_from, element order by event_date)
+        lag(event_date) over along as last_date,
+        if(last_date is null, first_km, lag(mileage_km) over along) as last_km,
+        event_date - coalesce(last_date, span_from) as days,
+        mileage_km - last_km as km
+    from failures
+    window along as (partition by wagon, span_from, element order by event_date, mileage_km)
+    qualify last_date is distinct from event_date or last_km is distinct from mileage_km
 )
 
 select

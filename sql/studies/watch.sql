@@ -9,7 +9,8 @@ create temp view watched_events as
 select
     events.* replace (day_within(events.event_date, events.date_precision, spans.span_from) as event_date),
     spans.span_from,
-    spans.span_to
+    spans.span_to,
+    if(spans.start_date = spans.span_from, spans.start_km, null) as first_km
 from events
 inner join watched_spans as spans on events.fleet_id = spans.fleet_id and events.wagon = spans.wagon
 where day_within(events.event_date, events.date_precision, spans.span_from) between spans.span_from and spans.span_to;
