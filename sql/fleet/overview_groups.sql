@@ -11,11 +11,29 @@ runs as materialized (
     where name is not null
 ),
 
+-- Stretches that begin in one month and end in another have the same whole months between.
+alike as (
+    select
+        name, wagon_set, stage, start_back, build_back, back_of(run_from, $last_day) as first_back,
+        back_of(run_to, $last_day) as last_back, count(*) as units,
+        sum(run_from - back_to(first_back + 1, $last_day) - 1)::bigint as days_before,
+        sum(back_to(last_back, $last_day) - run_to)::bigint as days_after
+    from runs
+    group by all
+),
+
+monthly as (select *, unnest(range(last_back, first_back + 1)) as back from alike),
+
 both_kinds as (
-    select name, wagon_set, stage, start_back, build_back, back, days, 0 as events from run_months_of('runs', $last_day)
+    select
+        name, wagon_set, stage, start_back, build_back, back,
+        units * (back_to(back, $last_day) - back_to(back + 1, $last_day))
+        - if(back = first_back, days_before, 0) - if(back = last_back, days_after, 0) as days,
+        0 as events
+    from monthly
     union all
     select name, wagon_set, stage, start_back, build_back, back, 0 as days, 1 as events
-    from run_stops_of('runs', $last_day)
+    from run_stops_of('runs', $last_day, $months)
 )
 
 select

@@ -4,7 +4,10 @@ with months as (from months_back($last_day, $months)),
 
 alike as (
     select idle_from, idle_to, is_known, is_going_on, count(*) as units from stays
-    where idle_to >= months_after($last_day::date + 1, -$months)
+    where
+        idle_to >= months_after($last_day::date + 1, -$months)
+        -- Only to spare work: no stay goes on past the next stop.
+        and coalesce(next_date >= months_after($last_day::date + 1, -$months), true)
     group by all
 ),
 

@@ -16,7 +16,7 @@ counted as (
         and coalesce(progress not in ('waiting', 'open'), true) as is_watched,
         not is_next_planned and next_date <= watched_until as is_repeated
     from span_stops_of('spans') inner join calendar using (event_date)
-    where event_date >= months_after($last_day::date + 1, -$months)
+    where last_day_of(first_day, date_precision) >= months_after($last_day::date + 1, -$months)
 ),
 
 summed as (

@@ -56,8 +56,8 @@ def fleet_forecast(session: Session, selection: Selection, months: int = 12) -> 
     require_range("months", months, 1, MOST_MONTHS)
     with selecting(session, selection) as scope:
         day = {"last_day": scope.as_of}
-        with session.having("fleet/forecast_keep", months=_HISTORY_MONTHS, **day):
-            past, faults = session.frame("fleet/forecast_history", **day), session.frame("fleet/forecast_parts", **day)
+        with session.having("fleet/forecast_keep", "fleet/forecast_keep_stops", months=_HISTORY_MONTHS, **day):
+            past, faults = session.frame("fleet/forecast_history", **day), session.frame("fleet/forecast_parts")
         state, usual = session.frame("fleet/forecast_state", **day), session.run("fleet/forecast_usual")[0]
         notices = left_out_notices(count_left_out(session, "in_fleet"))
     if state.is_empty():

@@ -35,25 +35,27 @@ group by all;
 -- included. A wagon's last stop with no release is taken to go on for 60 days after the last word of it.
 -- `is_known` is false where the stay's end is unknown; `idle_to` is then the last day that it is known to have stood.
 create or replace view stays as
-with reaching as (
+with told as (
+    select
+        stops.*,
+        greatest(stops.event_date, if(stops.next_date is null, unreleased.told_on, null)) as stood_on
+    from stops
+    left join unreleased using (fleet_id, wagon, event_date)
+),
+
+reaching as (
     select
         stops.*,
         spans.span_from,
         spans.span_to,
         stops.release_date is not null and stops.date_precision is null as is_released,
-        greatest(stops.event_date, if(stops.next_date is null, unreleased.told_on, null)) as stood_on,
         stops.release_date is null
         and stops.date_precision is null
         and stops.next_date is null
         and coalesce(stops.progress != 'ended', true)
-        and spans.span_to - stood_on <= 60 as is_going_on
-    from stops
+        and spans.span_to - stops.stood_on <= 60 as is_going_on
+    from told as stops
     inner join spans on stops.fleet_id = spans.fleet_id and stops.wagon = spans.wagon
-    left join unreleased
-        on
-            stops.fleet_id = unreleased.fleet_id
-            and stops.wagon = unreleased.wagon
-            and stops.event_date = unreleased.event_date
     where spans.is_covered and spans.left_out is null and stops.event_date <= spans.span_to
 )
 
@@ -66,6 +68,7 @@ select
         as idle_to,
     is_released or is_going_on as is_known,
     is_going_on,
-    progress
+    progress,
+    next_date
 from reaching
 where idle_to >= idle_from;

@@ -23,21 +23,8 @@ create or replace macro runs_of(watched, last_day, months) as table
     inner join cycles on spans.fleet_id = cycles.fleet_id and spans.wagon = cycles.wagon
     where spans.left_out is null and run_from <= run_to;
 
--- One row such a stretch and month: its days.
-create or replace macro run_months_of(runs_in, last_day) as table
-    with monthly as (
-        select *, unnest(range(back_of(run_to, last_day), back_of(run_from, last_day) + 1)) as back
-        from query_table(runs_in)
-    ),
-
-    dated as (
-        select *, back_to(back + 1, last_day) + 1 as month_from, back_to(back, last_day) as month_to from monthly
-    )
-
-    select *, shared_days(run_from, run_to, month_from, month_to) as days from dated;
-
--- One row an uncoupling in such a stretch.
-create or replace macro run_stops_of(runs_in, last_day) as table
+-- One row an uncoupling in such a stretch. `months` only spares work.
+create or replace macro run_stops_of(runs_in, last_day, months) as table
     select
         runs.*,
         stops.wording_id,
@@ -46,6 +33,7 @@ create or replace macro run_stops_of(runs_in, last_day) as table
     inner join stops on runs.fleet_id = stops.fleet_id and runs.wagon = stops.wagon
     where
         not stops.is_planned
+        and last_day_of(stops.first_day, stops.date_precision) >= months_after(last_day::date + 1, -months)
         and day_within(stops.first_day, stops.date_precision, runs.span_from) between runs.run_from and runs.run_to;
 
 -- The whole months since a cycle began, in the month `back`: 0 in the month of its start.
