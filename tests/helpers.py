@@ -43,7 +43,8 @@ def many_fleets(home, files):
         for fleet, path in files:
             load_into(session, warehouse, [Source(path, path.name)], fleet, "tester", silent, "user")
         for table, path in schema.derived_tables().items():
-            session.execute(f"insert into {table} {path.read_text(encoding='utf-8')}")
+            if ".summary" not in path.suffixes:
+                session.execute(f"insert into {table} {path.read_text(encoding='utf-8')}")
     return warehouse
 
 

@@ -67,6 +67,13 @@ class Scope:
     quarantined: int
     notices: tuple[Message, ...]
 
+    @property
+    def is_of_whole_groups(self) -> bool:
+        """Whole makers, models and build years, observed as the fleet is: what a fleet's summary can answer."""
+        asked = self.selection
+        is_narrowed = asked.as_of or asked.observed_from or asked.wagons or asked.excluded
+        return not is_narrowed and self.observed_from == self.fleet.window_start
+
 
 def list_fleets(session: Session) -> list[Fleet]:
     """The fleets that have wagons: users' own first, then the examples, the largest first."""

@@ -5,6 +5,7 @@ named `views` and the fault catalogue make derived objects, which are rebuilt wh
 """
 
 import hashlib
+import re
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
@@ -19,7 +20,11 @@ from pipelines.warehouse.session import Session
 _DERIVED_FOLDERS = ("shared", "records/views", "gamma/views", "fleet/views", "parts/views")
 # A file named NN_name.table.sql holds a query whose rows each belong to one wagon. It is stored as the table `name`.
 # NN_name.fleet.sql is the same for rows about a whole fleet, which need all its wagons.
-_TABLE, _FLEET_TABLE = ".table.sql", ".fleet.sql"
+# NN_name.summary.sql is filled only for a fleet so large that computing it for each question would take seconds.
+_TABLE, _FLEET_TABLE, _SUMMARY = ".table.sql", ".fleet.sql", ".summary.sql"
+_SUMMARISED_WAGONS = 300_000
+# Views are bound when first read. Binding them all as they are made would add seconds to a first load.
+_VIEW = re.compile(r"^create or replace view \w+", re.MULTILINE)
 
 
 def migrations() -> list[Path]:
@@ -36,7 +41,7 @@ def derived_tables() -> dict[str, Path]:
     return {
         path.name.partition(".")[0].partition("_")[2]: path
         for path in _derived_files()
-        if path.name.endswith((_TABLE, _FLEET_TABLE))
+        if path.name.endswith((_TABLE, _FLEET_TABLE, _SUMMARY))
     }
 
 
@@ -82,7 +87,7 @@ def bring_up_to_date(session: Session, corrections: Path) -> None:
         sql = path.read_text(encoding="utf-8")
         if name := names.get(path):
             sql = f"create table {name} as from ({sql}) limit 0; comment on table {name} is 'derived'"
-        session.execute(sql)
+        session.execute(_VIEW.sub(r"\g<0> with (defer_binding)", sql))
     for fleet_id in session.table("fleets")["fleet_id"]:
         refresh_wagons(session, fleet_id, None)
     session.execute(
@@ -102,10 +107,10 @@ def _drop_derived(session: Session) -> None:
 def refresh_wagons(session: Session, fleet_id: int, wagons: pl.Series | None) -> None:
     """Compute again the derived rows of these wagons, or of the whole fleet."""
 
-    def journal_start() -> pl.DataFrame:
-        return session.table("fleet_facts").filter(fleet_id=fleet_id).select("window_start", "journal_from")
+    def facts(*names: str) -> pl.DataFrame:
+        return session.table("fleet_facts").filter(fleet_id=fleet_id).select(names)
 
-    start, is_partial = journal_start(), wagons is not None
+    start, is_partial = facts("window_start", "journal_from"), wagons is not None
     if wagons is not None:
         session.insert("stale_wagons", wagons.unique().alias("wagon").to_frame())
     for name, path in derived_tables().items():
@@ -113,7 +118,8 @@ def refresh_wagons(session: Session, fleet_id: int, wagons: pl.Series | None) ->
         stale = "and wagon in (from stale_wagons)" if only_stale else ""
         with session.asking(fleet_id=fleet_id, only_stale=only_stale or None):
             session.execute(f"delete from {name} where fleet_id = $fleet {stale}", fleet=fleet_id)
-            session.execute(f"insert into {name} {path.read_text(encoding='utf-8')}")
+            if not path.name.endswith(_SUMMARY) or facts("wagons").sum().item() >= _SUMMARISED_WAGONS:
+                session.execute(f"insert into {name} {path.read_text(encoding='utf-8')}")
         if name == "fleet_facts":  # A new start of observation changes every wagon's result in the tables that follow.
-            is_partial = is_partial and journal_start().equals(start)
+            is_partial = is_partial and facts(*start.columns).equals(start)
     session.execute("delete from stale_wagons")
