@@ -1,28 +1,27 @@
 -- GOST 34632-2020, 9.8. One row a replaceable element: its failures, and the times between them,
 -- of $years and $km in all.
 -- After: studies/watch_period, studies/watch
+-- Faults of one element on one day are one failure. In a month or a year, each mileage is another.
 with failures as (
     select
-        wagon, event_date, mileage_km, span_from, first_km,
+        wagon, event_date, span_from, first_km,
         case faults.part
             when 'wheel' then 'wheelset' when 'axle' then 'wheelset' when 'brake' then 'brake'
             else 'other' end
-            as element
+            as element,
+        max(mileage_km) as at_km
     from watched_events inner join classed_faults as faults using (wording_id)
     where faults.code in (select catalogue.code from catalogue where catalogue.replaceable)
+    group by wagon, event_date, span_from, first_km, element, if(date_precision is null, null, mileage_km)
 ),
 
--- Faults of one element on one day and at one mileage are one failure.
 gaps as (
     select
         element,
-        lag(event_date) over along as last_date,
-        if(last_date is null, first_km, lag(mileage_km) over along) as last_km,
-        event_date - coalesce(last_date, span_from) as days,
-        mileage_km - last_km as km
+        event_date - coalesce(lag(event_date) over along, span_from) as days,
+        at_km - lag(at_km, 1, first_km) over along as km
     from failures
-    window along as (partition by wagon, span_from, element order by event_date, mileage_km)
-    qualify last_date is distinct from event_date or last_km is distinct from mileage_km
+    window along as (partition by wagon, span_from, element order by event_date, at_km)
 )
 
 select

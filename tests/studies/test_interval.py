@@ -117,6 +117,18 @@ def test_a_fleets_totals_by_hand(annex, write):
     assert (answer["failures"], answer["total_time"]) == (2, approx((days - 10) / 365.25))
 
 
+def test_only_a_last_stop_with_no_release_counts_as_repair_up_to_the_end(warehouse, write):
+    """Two wagons are watched for the 365 days after 1 January 2020. One stands for the last 30, the other for 5."""
+    rows = [
+        "60000098;01.01.2020;01.06.2020;01.06.2020;;102",
+        "60000098;01.01.2020;01.12.2020;02.12.2020;;102",
+        "60000148;01.01.2020;01.09.2020;01.09.2020;06.09.2020;102",
+        "60000148;01.01.2020;31.12.2020;31.12.2020;31.12.2020;102",
+    ]
+    load(warehouse, write("wagon;build_date;event_date;repair_start_date;release_date;code_1", *rows))
+    assert run_json("interval")["total_time"] == approx((2 * 365 - 30 - 5) / 365.25)
+
+
 @pytest.mark.parametrize(
     ("arguments", "says"),
     [

@@ -1,3 +1,4 @@
+import pytest
 from pytest import approx
 from scipy import stats
 
@@ -23,6 +24,21 @@ def test_restorations_by_hand(annex, write):
         {"колодка": 3, "пружина": 2, "подвеска": 1},
     )
     assert run_json("interval", "--quantity", "restoration_time")["estimate"] == 2.5
+
+
+@pytest.mark.parametrize("other_km", ["", "39000", "40000"])
+def test_two_faults_of_an_element_on_one_day_are_one_failure(warehouse, write, other_km):
+    rows = [
+        f"60000098;01.01.2020;01.06.2020;{other_km};102",
+        "60000098;01.01.2020;01.06.2020;40000;107",
+        "60000098;01.01.2020;01.06.2021;100000;102",
+        "60000148;01.01.2020;01.09.2020;70000;102",
+        "60000148;01.01.2020;01.06.2021;90000;102",
+    ]
+    load(warehouse, write("wagon;build_date;event_date;mileage_km;code_1", *rows))
+    (wheelsets,) = run_json("restorations")["elements"]
+    assert wheelsets["failures"] == 4
+    assert wheelsets["deviation_km"] == approx(stats.tstd([40_000, 60_000, 70_000, 20_000]))
 
 
 def test_the_limiting_part_of_the_standards_example(annex):
