@@ -173,6 +173,13 @@ def test_rows_and_lines_are_the_same_across_blocks(write, monkeypatch):
     assert whole["line"].to_list()[:4] == [2, 5, 6, 9]
 
 
+@pytest.mark.parametrize("fault", ["ПР", '"ПР"'])
+def test_text_that_starts_as_a_compressed_stream_does_is_text(write, monkeypatch, fault):
+    monkeypatch.setattr(delimited, "_BLOCK_CHARACTERS", 37)
+    path = write(f"x^2;{HEADER}", *(f"x^{n};60109469;03.01.2014;05.08.2015;{n};{fault}" for n in range(3)))
+    assert read(path).frame.select("line", "mileage_km").rows() == [(2, 0), (3, 1), (4, 2)]
+
+
 def test_a_unit_on_a_second_heading_row(write):
     assert (
         read(write("Вагон;Дата;Пробег;Неисправность", ";;тыс. км;", "60109469;05.08.2015;145,3;ПР")).frame[

@@ -22,6 +22,8 @@ _BLOCK_CHARACTERS = 1 << 24
 _HEAD_CHARACTERS = 1 << 18
 _PIECE_CHARACTERS = 1 << 16  # Recoding a block in pieces that fit the processor's cache is twice as quick.
 _MOST_LINES_IN_A_CELL = 50
+# Polars takes text that starts with "x^" and the like for a zlib stream, and drops a leading U+FEFF.
+_MISTAKEN_STARTS = (b"x", "\ufeff".encode())
 
 
 def open_delimited(path: Path, file: str, encoding: str | None) -> Sheet:
@@ -123,7 +125,8 @@ def _quoted_record(lines: list[str], index: int, separator: str) -> tuple[list[s
 
 def _chunks(path: Path, file: str, encoding: str, separator: str, width: int) -> Iterator[pl.DataFrame]:
     for first, content in _blocks(path, file, encoding, _BLOCK_CHARACTERS):
-        lines = pl.read_lines(content).to_series()
+        is_plain = not content.startswith(_MISTAKEN_STARTS)
+        lines = pl.read_lines(content).to_series() if is_plain else pl.Series(_lines(content))
         if encoding in encodings.CODE_PAGES and (foreign := encodings.first_foreign_line(lines, encoding)):
             raise RefusalError(
                 "intake.two_encodings", file=file, line=first + foreign[0], encoding=encoding, other=foreign[1]
@@ -132,7 +135,7 @@ def _chunks(path: Path, file: str, encoding: str, separator: str, width: int) ->
             yield frame_of(list(_records(_lines(content), first, separator)), width)
         else:
             numbers = pl.int_range(first, first + len(lines), eager=True).alias("line")
-            cells = _evenly_split(content, separator, width, len(lines))
+            cells = _evenly_split(content, separator, width, len(lines)) if is_plain else None
             yield (_split(lines, separator, width) if cells is None else cells).insert_column(0, numbers)
 
 
