@@ -3,6 +3,7 @@
 import difflib
 import re
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -188,9 +189,18 @@ def nearest_codes(text: str, names: dict[str, list[str]], count: int = 3) -> lis
 
 def read_catalogue(corrections: Path) -> Catalogue:
     """The shipped catalogue. A row of `corrections` adds a code, or changes the cells that it fills."""
+    return _read(corrections) if corrections.exists() else _shipped()
+
+
+@cache
+def _shipped() -> Catalogue:
+    return _read()
+
+
+def _read(*corrections: Path) -> Catalogue:
     rows: dict[str, dict[str, str]] = {}
     entries: dict[str, Entry] = {}
-    for path in [SHIPPED, *([corrections] if corrections.exists() else [])]:
+    for path in (SHIPPED, *corrections):
         sheet = open_sheets(path, path.name)[0]
         header_line, headings = sheet.head[0] if sheet.head else (1, [])
         for chunk in sheet.chunks(len(headings)):

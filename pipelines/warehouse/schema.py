@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
+import duckdb
 import polars as pl
 
 from pipelines import __version__
@@ -58,9 +59,10 @@ def _fingerprint(corrections: Path) -> str:
 
 
 def _state(session: Session) -> tuple[int, str]:
-    if not any(one["name"] == "warehouse_state" for one in session.rows("warehouse_objects")):
+    try:
+        state = session.table("warehouse_state").row(0, named=True)
+    except duckdb.CatalogException:
         return 0, ""
-    state = session.table("warehouse_state").row(0, named=True)
     if state["schema_version"] > len(migrations()):
         raise RefusalError("store.newer", found=state["schema_version"], known=len(migrations()))
     return state["schema_version"], state["fingerprint"]

@@ -115,11 +115,11 @@ def parse_period(text: str) -> tuple[dt.date, Precision]:
 def written_precision(texts: Iterable[str]) -> Precision | None:
     """Month or year, if most of a column's values that hold a number are written so."""
     found: Counter[Precision | None] = Counter()
-    for text in filter(re.compile(r"\d").search, texts):
+    for text, count in Counter(filter(re.compile(r"\d").search, texts)).items():
         try:
-            found[parse_period(text)[1]] += 1
+            found[parse_period(text)[1]] += count
         except ValueError:
-            found[None] += 1
+            found[None] += count
     return next((precision for precision, count in found.items() if 2 * count > found.total()), None)
 
 
