@@ -4,6 +4,7 @@ import shutil
 import pytest
 from hypothesis import HealthCheck, settings
 
+from dashboard.serve import give_way_to_loads
 from pipelines.operations.demo import load_demo
 from pipelines.warehouse.store import Warehouse
 from tests.helpers import ANNEX, load
@@ -12,6 +13,11 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=60, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+def pytest_configure():
+    """A dashboard lowers its priority. Tests that kept theirs would starve the one that a browser test has started."""
+    give_way_to_loads()
 
 
 @pytest.hookimpl(wrapper=True)

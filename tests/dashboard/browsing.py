@@ -90,7 +90,13 @@ class Visit:
 
 def drawn(page, **query):
     """A page drawn without a browser."""
+    return next(each_drawn([page], **query))
+
+
+def each_drawn(pages, **query):
+    """One visit, which goes to each page in turn."""
     app = AppTest.from_file(str(APP), default_timeout=120)
     app.query_params.update(query)
     app.run()
-    return app.switch_page(FILES[page]).run()
+    for page in pages:
+        yield app.switch_page(FILES[page]).run()

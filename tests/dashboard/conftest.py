@@ -28,10 +28,22 @@ def browser():
         chromium.close()
 
 
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    """Its data folder is a link, which each test points to its own."""
+    link = tmp_path_factory.mktemp("server") / "home"
+    with serving(link) as address:
+        yield address, link
+
+
 @pytest.fixture
-def visit(browser, home):
+def visit(browser, server, home):
     """A browser on a real server over the test's data folder. No request may go anywhere else."""
-    with serving(home) as address, browser.new_context(viewport={"width": 1400, "height": 1600}) as context:
+    address, link = server
+    home.mkdir(exist_ok=True)
+    link.unlink(missing_ok=True)
+    link.symlink_to(home, target_is_directory=True)
+    with browser.new_context(viewport={"width": 1400, "height": 1600}) as context:
         visit = Visit(context.new_page(), address)
         yield visit
         assert visit.requests

@@ -4,8 +4,8 @@ import re
 
 import pytest
 
-from pipelines.messages import LANGUAGES
-from tests.dashboard.browsing import PAGES, drawn
+from pipelines.messages import LANGUAGES, Message
+from tests.dashboard.browsing import PAGES, each_drawn
 from tests.helpers import ANNEX_LINES, HEADER, RAILWAY, load
 
 FLEETS = {
@@ -29,12 +29,11 @@ def words(app):
 
 def faults_of(caplog, language, **query):
     faults = []
-    for page in PAGES:
-        app = drawn(page, lang=language, **query)
+    for page, app in zip(PAGES, each_drawn(PAGES, lang=language, **query), strict=True):
         text = NOT_WORDS.sub("", " ".join(words(app)).replace("\\", ""))
         faults += [(page, key) for key in KEY.findall(text)]
         faults += [(page, error.value) for error in app.exception]
-        assert app.title[0].value
+        assert app.title[0].value == Message(f"page.title.{page}").text(language)
     return faults + [record.exc_info for record in caplog.records if record.name == "wagonlife"]
 
 

@@ -39,14 +39,17 @@ def _no_whole_refresh_for_small_fleets(monkeypatch):
 
 
 def assert_as_rebuilt(warehouse, step):
-    def stored():
-        return {name: Counter(query(warehouse, f"from {name}")) for name in TABLES}
-
-    before = stored()
     with warehouse.write() as session:
-        session.execute("update warehouse_state set fingerprint = ''")
-        schema.bring_up_to_date(session, warehouse.corrections)
-    for name, rows in stored().items():
+
+        def stored():
+            return {name: Counter(session.execute(f"from {name}")) for name in TABLES}
+
+        before = stored()
+        session.execute(";".join(f"delete from {name}" for name in TABLES))
+        for fleet_id in session.table("fleets")["fleet_id"]:
+            schema.refresh_wagons(session, fleet_id, None)
+        after = stored()
+    for name, rows in after.items():
         assert (before[name] - rows, rows - before[name]) == ({}, {}), f"{name} after {step}"
 
 
