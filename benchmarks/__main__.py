@@ -6,27 +6,9 @@ import tempfile
 from pathlib import Path
 
 from benchmarks.comparisons import Fleet, loads, narrow, pages, readers, snapshot, start, upload, weibull
+from dashboard.menu import FILES
 
 PARTS = {part.__name__: part for part in (start, weibull, loads, narrow, snapshot, upload, readers, pages)}
-# The other pages read no fleet, or need a study, which the simulated files do not hold.
-PAGES = (
-    "overview",
-    "wagon",
-    "forecast",
-    "gamma",
-    "batches",
-    "fit",
-    "trust",
-    "flow",
-    "due",
-    "schedule",
-    "release",
-    "inspections",
-    "restorations",
-    "interval",
-    "review",
-    "loads",
-)
 
 
 def main():
@@ -37,8 +19,8 @@ def main():
     option("--rows", nargs="+", type=int, default=sizes, help="journal sizes; pages take the largest")
     option("--repeats", type=int, default=3, help="runs behind each median")
     option("--units", type=int, default=1_000_000, help="units in the Weibull fit")
-    option("--pages", nargs="+", default=PAGES, help="addresses in dashboard/menu.py")
-    option("--limit", type=int, default=600, help="seconds allowed for all runs of one page or one peer's fit")
+    option("--pages", nargs="+", default=list(FILES), help="addresses in dashboard/menu.py")
+    option("--limit", type=int, default=300, help="seconds allowed for all runs of one page or one peer's fit")
     option("--peers", default=sys.executable, help="the Python that has requirements-bench.txt installed")
     option("--work", type=Path, help="a folder in which to keep files and warehouses between runs")
     options = parser.parse_args()
