@@ -11,8 +11,11 @@ import warnings
 from functools import cache
 from typing import Any
 
-# Tables in Arrow's stream format, each with its expectations by class name and arguments.
-Request = list[tuple[bytes, list[tuple[str, dict[str, Any]]]]]
+# By class name and arguments.
+Expectations = list[tuple[str, dict[str, Any]]]
+# Tables in Arrow's stream format, each with its expectations.
+Request = list[tuple[bytes, Expectations]]
+_SLICE_ROWS = 100_000  # A million values at once would treble the worker's memory.
 
 
 def unexpected_counts(request: Request) -> list[int | None]:
@@ -20,19 +23,27 @@ def unexpected_counts(request: Request) -> list[int | None]:
     counts: list[int | None] = []
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # Its dependencies' deprecations are nothing that a user can act on.
-        import great_expectations as gx
         import pyarrow as pa
 
-        for table, expectations in request:
-            asked = [
-                getattr(gx.expectations, name)(**arguments, meta={"rule": index})
-                for index, (name, arguments) in enumerate(expectations)
-            ]
-            batch = _batches().get_batch({"dataframe": pa.ipc.open_stream(table).read_pandas()})
-            outcomes = batch.validate(gx.ExpectationSuite("accepted rows", asked), result_format="BASIC").results
-            found = {one.expectation_config.meta["rule"]: one.result.get("unexpected_count") for one in outcomes}
-            counts += [None if found.get(index) is None else int(found[index]) for index in range(len(asked))]
+        for stream, expectations in request:
+            table = pa.ipc.open_stream(stream).read_all()
+            starts = range(0, max(len(table), 1), _SLICE_ROWS)
+            slices = [_validated(table.slice(start, _SLICE_ROWS).to_pandas(), expectations) for start in starts]
+            counts += [None if None in own else int(sum(own)) for own in zip(*slices, strict=True)]
     return counts
+
+
+def _validated(values: Any, expectations: Expectations) -> list[Any]:
+    import great_expectations as gx
+
+    asked = [
+        getattr(gx.expectations, name)(**arguments, meta={"rule": index})
+        for index, (name, arguments) in enumerate(expectations)
+    ]
+    batch = _batches().get_batch({"dataframe": values})
+    outcomes = batch.validate(gx.ExpectationSuite("accepted rows", asked), result_format="BASIC").results
+    found = {one.expectation_config.meta["rule"]: one.result.get("unexpected_count") for one in outcomes}
+    return [found.get(index) for index in range(len(asked))]
 
 
 @cache

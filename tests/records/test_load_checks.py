@@ -82,6 +82,11 @@ def test_the_gate_counts_what_each_rule_marks():
     assert [rows.filter(rule.is_broken()).height for rule in rules] == [1, 0, 0, 1, 1, 1]
 
 
+def test_the_gate_tries_every_slice_of_a_long_column():
+    rows = pl.select(km=pl.int_range(250_000))
+    assert start_gate(rows, [Within("km_out_of_range", "km", 5, 249_992)])()[0].unexpected == 5 + 7
+
+
 def test_a_check_that_crashes_fails_the_gate():
     assert not start_gate(pl.DataFrame({"wagon": ["x"]}), [Within("km_out_of_range", "wagon", 0, 1)])()[0].is_passed
 
