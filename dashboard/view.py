@@ -29,6 +29,11 @@ def _remembered(question: str, _answer: Callable[[], Any]) -> Any:
     return _answer()
 
 
+@st.cache_resource(max_entries=4, show_spinner=False)
+def _briefly_remembered(question: str, _answer: Callable[[], Any]) -> Any:
+    return _answer()
+
+
 @dataclass
 class View:
     warehouse: Warehouse
@@ -51,11 +56,18 @@ class View:
         **kwargs: _Arguments.kwargs,
     ) -> _Result:
         """An analysis's result, computed once for each version of the data. Its arguments are known by their repr."""
-        question = repr(
-            (str(self.warehouse.home), self.session.version, analysis.__module__, analysis.__name__, args, kwargs)
+        result: _Result = _remembered(
+            self._key(analysis, args, kwargs), lambda: analysis(self.session, *args, **kwargs)
         )
-        result: _Result = _remembered(question, lambda: analysis(self.session, *args, **kwargs))
         return result
+
+    def ask_by_wagon(self, analysis: Callable[[Session, _Input], _Result], question: _Input) -> _Result:
+        """As `ask`, for a result with a row a wagon. Few are kept, since a large fleet's takes most of a gigabyte."""
+        result: _Result = _briefly_remembered(self._key(analysis, question), lambda: analysis(self.session, question))
+        return result
+
+    def _key(self, analysis: Callable[..., Any], *given: Any) -> str:
+        return repr((str(self.warehouse.home), self.session.version, analysis.__module__, analysis.__name__, given))
 
     def compute(self, analysis: Callable[[_Input], _Result], given: _Input) -> _Result:
         """As `ask`, for an analysis of an earlier result whose repr names its data."""

@@ -29,7 +29,7 @@ if not typed:
     if view.ask(flagged_wagons, view.selection, Window(1)).total:
         tables.paged(view, partial(Table.of, Message("wagon.flagged")), flagged_wagons, view.selection)
     with view.refusals():
-        plan = view.ask(work_plan, DueQuestion(view.selection, risk))
+        plan = view.ask_by_wagon(work_plan, DueQuestion(view.selection, risk))
         listing = next(name for name, size in list_sizes(plan).items() if size)
         tables.table(view, replace(due_table(plan, listing, Window(15)), total=None))
         show.link(view, "due", Message("page.title.due"))

@@ -41,7 +41,7 @@ def _record(wagons: list[str]) -> None:
 top = st.container()
 with st.expander(view.markdown("page.more_settings")):
     question = questions.due_question(view)
-plan = view.ask(work_plan, question)
+plan = view.ask_by_wagon(work_plan, question)
 report, sizes = due_report(plan), list_sizes(plan)
 with top:
     show.answer(view, report)
