@@ -1,5 +1,6 @@
 """Times an upload in a dashboard that is already running, without a browser: to its preview, then to its result."""
 
+import gc
 import json
 import sys
 from pathlib import Path
@@ -15,6 +16,7 @@ from pipelines.quality.rules import Filled
 
 
 def main(file):
+    gc.set_threshold(200_000)  # As the program does before it starts the dashboard.
     with patch("dashboard.access.is_local", return_value=True):
         app = AppTest.from_file(str(APP), default_timeout=3600)
         app.query_params.update(fleet="simulated", lang="en")
