@@ -68,11 +68,15 @@ class Scope:
     notices: tuple[Message, ...]
 
     @property
+    def is_observed_as_stored(self) -> bool:
+        """Over the same days as the whole fleet is when a load derives its tables."""
+        is_dated = self.selection.as_of or self.selection.observed_from
+        return not is_dated and self.observed_from == self.fleet.window_start
+
+    @property
     def is_of_whole_groups(self) -> bool:
         """Whole makers, models and build years, observed as the fleet is: what a fleet's summary can answer."""
-        asked = self.selection
-        is_narrowed = asked.as_of or asked.observed_from or asked.wagons or asked.excluded
-        return not is_narrowed and self.observed_from == self.fleet.window_start
+        return self.is_observed_as_stored and not (self.selection.wagons or self.selection.excluded)
 
 
 def list_fleets(session: Session) -> list[Fleet]:

@@ -77,10 +77,8 @@ class GammaQuestion:
 
     @property
     def is_stored(self) -> bool:
-        """Its first steps are those that each load computes."""
-        selection = self.selection
-        is_usual = (self.indicator, self.accounted) == ("first", "annex")
-        return is_usual and not (selection.as_of or selection.observed_from or self.wear_limits)
+        """Its first steps are those that each load computes, for wagons that are observed as stored."""
+        return (self.indicator, self.accounted) == ("first", "annex") and not self.wear_limits
 
     @property
     def bases(self) -> list[Basis]:
@@ -104,9 +102,7 @@ def posing(session: Session, question: GammaQuestion) -> Iterator[Posed]:
     """
     question.check()
     with asking(session, question) as scope:
-        is_stored = (
-            question.is_stored and scope.observed_from == scope.fleet.window_start and not scope.fleet.roughly_built
-        )
+        is_stored = question.is_stored and scope.is_observed_as_stored and not scope.fleet.roughly_built
         with session.having("gamma/pose_stored" if is_stored else "gamma/pose_computed", "gamma/pose"):
             left_out, counts = count_left_out(session, "posed_wagons"), session.row("gamma/counts")
             if not counts["wagons"]:
