@@ -1,3 +1,4 @@
+import re
 import tomllib
 from importlib.metadata import metadata
 from pathlib import Path
@@ -17,6 +18,9 @@ def test_output_redirected_in_cp1251_loses_no_sign(demo):
     lines = [line for line in whole.splitlines() if "▲" in line or "▼" in line]
     assert {line.replace("▲", "+").replace("▼", "-") for line in lines} <= set(narrow.splitlines())
     assert "?" not in narrow
+    spelled = whole.translate({ord("▲"): "+", ord("▼"): "-", ord("−"): "-", ord("γ"): "gamma"})
+    # Tables are ruled differently in a code page, so only the words are compared.
+    assert re.findall(r"\w+", narrow) == re.findall(r"\w+", spelled)
 
 
 def test_no_python_is_promised_that_great_expectations_refuses():
