@@ -11,7 +11,8 @@ def check_fit(sample: SampleOptions) -> Answer:
     from pipelines.reports.parts.check_fit import check_fit_report
 
     result = analysis.check_fit(sample)
-    data = {name: getattr(result, name) for name in ("laws", "refused", "counts", "kolmogorov")}
+    data = {name: getattr(result, name) for name in ("laws", "refused", "counts")}
+    data["kolmogorov"] = result.kolmogorov or dict.fromkeys(("distance", "z", "z_of_no_failures"))
     return Answer(
         [check_fit_report(result)], data | {"chi_square": chi_square_data(result.chi_square)} | scope_data(sample.scope)
     )
