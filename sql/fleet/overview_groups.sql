@@ -1,5 +1,6 @@
 -- One row a group by $by, set of its wagons, and place in life and in the year: their covered days and uncouplings in
 -- the $months months that end on $last_day. Wagons are dealt into $sets sets, whose scatter shows repeated failures.
+-- `km_a_day` is the group's mean run, if it is known for half of its days.
 with covered as (select * from spans where is_covered),
 
 runs as materialized (
@@ -22,6 +23,18 @@ alike as (
     group by all
 ),
 
+paces as (
+    select
+        name,
+        if(
+            2 * sum(run_to - run_from + 1) filter (where runs.km_a_day is not null) >= sum(run_to - run_from + 1),
+            weighted_avg(runs.km_a_day, run_to - run_from + 1),
+            null
+        ) as km_a_day
+    from runs
+    group by name
+),
+
 monthly as (select *, unnest(range(last_back, first_back + 1)) as back from alike),
 
 both_kinds as (
@@ -38,6 +51,6 @@ both_kinds as (
 
 select
     name, wagon_set, stage, phase_since(stage, start_back, back) as phase, (build_back - back) // 3 * 3 as age, back,
-    sum(events)::double as events, sum(days) / 365.25 as exposure
-from both_kinds
+    sum(events)::double as events, sum(days) / 365.25 as exposure, km_a_day
+from both_kinds inner join paces using (name)
 group by all

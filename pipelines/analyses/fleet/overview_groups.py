@@ -17,6 +17,8 @@ CONFIDENCE, REPEAT_DAYS = 0.9, 30
 GROUPINGS = ("maker", "model", "build_year", "repair_depot", "depot")
 # The chance of naming any group where none differs, over all groupings.
 LEVEL = 0.08
+# Daily runs that differ by less than this are not given as the reason for a difference in uncouplings.
+_SAME_RUN = 0.03
 _OWN_SETS_UP_TO, _SETS, _MOST_GROUPS = 30_000, 64, 500
 # By the events at hand: the widths in months of a step of the repair cycle, of age, and of the calendar.
 _STEPS = ((200, 6, 24, 12), (1500, 3, 12, 6), (10_000, 2, 6, 2), (np.inf, 1, 3, 1))
@@ -34,19 +36,22 @@ class Period:
 def compared_groups(session: Session, period: Period, by: str) -> pl.DataFrame:
     """The crude `rate` with exact Poisson bounds; and the `ratio` to like wagons, by which a group has its `standing`.
 
-    The ratio is null where the group cannot be told from its wagons' age.
+    The ratio is null where the group cannot be told from its wagons' age. Where mileage is known, a group is worse or
+    better only if it is so by the km too. If it only runs further than the rest, or less far, `runs` says which.
     """
     with selecting(session, period.selection) as scope:
         sets = 2**40 if scope.fleet.wagons <= _OWN_SETS_UP_TO else _SETS
         asked = {"last_day": period.last_day, "months": period.months, "sets": sets}
         if by == "depot":
             rows = session.frame("fleet/overview_repeats", repeat_days=REPEAT_DAYS, **asked)
+            rows = rows.with_columns(km_a_day=pl.lit(None, pl.Float64))
         else:
             rows = session.frame("fleet/overview_groups", by=by, **asked)
     precision = scope.fleet.date_precision
     if (precision and by == "depot") or (precision == "year" and period.months % 12):
         rows = rows.clear()
-    groups = rows.group_by("name").agg(pl.col("events", "exposure").sum()).filter(pl.col("exposure") > 0).sort("name")
+    groups = rows.group_by("name").agg(pl.col("events", "exposure").sum(), pl.first("km_a_day"))
+    groups = groups.filter(pl.col("exposure") > 0).sort("name")
     events, exposure = groups["events"].to_numpy(), groups["exposure"].to_numpy()
     lower, upper = poisson_bounds(events, CONFIDENCE)
     table = groups.select(
@@ -57,9 +62,28 @@ def compared_groups(session: Session, period: Period, by: str) -> pl.DataFrame:
         lower=lower / exposure,
         upper=upper / exposure,
         overall=pl.sum("events") / pl.sum("exposure"),
-    ).hstack(_standings(rows.join(groups, on="name", how="semi"), groups.height))
+        km_a_day="km_a_day",
+    ).hstack(_standings_by_time_and_km(rows.join(groups, on="name", how="semi"), groups))
     order = [by] if by == "build_year" else [pl.col("standing") == "worse", "ratio", "rate"]
     return table.sort(order, descending=True, nulls_last=True, maintain_order=True)
+
+
+def _standings_by_time_and_km(rows: pl.DataFrame, groups: pl.DataFrame) -> pl.DataFrame:
+    """A group whose mileage is unknown is taken to run as far as the others do."""
+    by_time, pace, standing = _standings(rows, groups.height), pl.col("km_a_day"), pl.col("standing")
+    if groups["km_a_day"].count() < 2 or (by_time["standing"] == "alike").all():
+        return by_time.with_columns(runs=pl.lit(None, pl.String))
+    in_km = rows.with_columns(exposure=pl.col("exposure") * pace.fill_null(groups["km_a_day"].mean()))
+    is_unconfirmed = (standing != "alike") & (standing != _standings(in_km, groups.height)["standing"])
+    to_the_rest = pace / pace.filter(standing == "alike").mean()
+    runs = (
+        pl.when(is_unconfirmed & (standing == "worse") & (to_the_rest > 1 + _SAME_RUN))
+        .then(pl.lit("further"))
+        .when(is_unconfirmed & (standing == "better") & (to_the_rest < 1 - _SAME_RUN))
+        .then(pl.lit("less"))
+    )
+    standing = pl.when(is_unconfirmed).then(pl.lit("alike")).otherwise(standing)
+    return by_time.with_columns(groups["km_a_day"]).with_columns(runs=runs, standing=standing).drop("km_a_day")
 
 
 def _standings(rows: pl.DataFrame, groups: int) -> pl.DataFrame:

@@ -67,6 +67,7 @@ def groups_report(groups: pl.DataFrame, by: str) -> Report:
         pl.when(pl.col("ratio").is_not_null()).then("standing").alias("standing"),
         pl.col("ratio", "ratio_lower", "ratio_upper").round(2),
         *("events", "exposure", "rate"),
+        *([pl.col("km_a_day").round()] if groups["km_a_day"].count() else []),
     )
     details = [Message("overview.groups.untold", count=untold)] if untold else []
     details += [Message(f"overview.groups.basis.{kind}")] if groups["ratio"].count() else []
@@ -83,6 +84,10 @@ def _who_differs(groups: pl.DataFrame, by: str, kind: str) -> tuple[Message, Ton
     sentences = [
         Message(f"overview.groups.{standing}.{kind}", name=str(name), ratio=float(f"{ratio:.2g}"))
         for name, standing, ratio in groups.filter(pl.col("standing") != "alike").select(by, "standing", "ratio").rows()
+    ]
+    sentences += [
+        Message(f"overview.groups.runs.{runs}", name=str(name), km=km_a_day)
+        for name, runs, km_a_day in groups.drop_nulls("runs").select(by, "runs", "km_a_day").rows()
     ]
     if not sentences:
         return Message("overview.groups.alike"), "plain"
