@@ -1,0 +1,1 @@
+"""What the records cover: the statements that the program proposes, and the checks on them."""
