@@ -1,11 +1,12 @@
 """Fleets, and the selection of wagons that every question starts from."""
 
 import datetime as dt
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
+from pipelines.analyses.questions import Question, fleet_questions, question_notices
 from pipelines.errors import RefusalError, require_range
 from pipelines.messages import Message
 from pipelines.warehouse.session import Session
@@ -23,14 +24,9 @@ class Fleet:
     wagons: int
     registered_wagons: int
     roughly_built: int
-    unjournaled_wagons: int
     snapshots: int
-    holes: int
     date_precision: str | None
-    is_window_evident: bool
-    is_journal_lacking: bool
     window_start: dt.date | None
-    journal_from: dt.date | None
     journal_to: dt.date | None
     last_recorded_date: dt.date | None
     latest_date: dt.date
@@ -38,10 +34,7 @@ class Fleet:
 
 @dataclass(frozen=True)
 class Selection:
-    """Which wagons, and over which days. An empty list selects all.
-
-    With `is_lookup`, wagons are only looked up, and what is known of them is as it is for the whole fleet.
-    """
+    """Which wagons, and over which days. An empty list selects all. The days only cut what the records cover."""
 
     fleet: str | None = None
     as_of: dt.date | None = None
@@ -52,7 +45,6 @@ class Selection:
     built_to: int | None = None
     wagons: tuple[str, ...] = ()
     excluded: tuple[str, ...] = ()
-    is_lookup: bool = False
 
 
 @dataclass(frozen=True)
@@ -65,13 +57,13 @@ class Scope:
     observed_from: dt.date | None
     version: str
     quarantined: int
+    questions: tuple[Question, ...]
     notices: tuple[Message, ...]
 
     @property
     def is_observed_as_stored(self) -> bool:
         """Over the same days as the whole fleet is when a load derives its tables."""
-        is_dated = self.selection.as_of or self.selection.observed_from
-        return not is_dated and self.observed_from == self.fleet.window_start
+        return not (self.selection.as_of or self.selection.observed_from)
 
     @property
     def is_of_whole_groups(self) -> bool:
@@ -103,42 +95,51 @@ def filter_options(session: Session, fleet: str) -> dict[str, list[Any]]:
     return {name: sorted({row[name] for row in rows} - {None}) for name in ("maker", "model", "build_year")}
 
 
+def current_numbers(session: Session, fleet: Fleet, wagons: Sequence[str]) -> tuple[str, ...]:
+    """A study or a link may still name a wagon by the number that it had before."""
+    changes = session.table("renumberings").filter(fleet_id=fleet.fleet_id).rows() if wagons else []
+    now = {former: current for _, former, current, _ in changes}
+    return tuple(now.get(wagon, wagon) for wagon in wagons)
+
+
 @contextmanager
 def selecting(session: Session, selection: Selection) -> Iterator[Scope]:
     """Narrow the views to a selection."""
     for year in (selection.built_from, selection.built_to):
         require_range("build_year", 1 if year is None else year, 1, 9999)
     fleet = find_fleet(session, selection.fleet)
+    wagons, excluded = (current_numbers(session, fleet, named) for named in (selection.wagons, selection.excluded))
+    selection = replace(selection, wagons=wagons, excluded=excluded)
     variables = {
         name: list(value) or None if isinstance(value, tuple) else value for name, value in asdict(selection).items()
     }
     with session.asking(fleet_id=fleet.fleet_id, **variables):
-        has_wagons, window, quarantined = session.run("records/selection")[0]
+        has_wagons, quarantined, has_questions = session.run("records/selection")[0]
         if not has_wagons:
             raise RefusalError("scope.no_wagons", fleet=fleet.name)
+        questions = fleet_questions(session, fleet.fleet_id) if has_questions else []
         notices = (
-            *_coverage_notices(session, fleet, None if selection.observed_from else window),
+            *question_notices(questions),
+            *_coverage_notices(fleet, selection.observed_from),
             *_notices(fleet, selection, quarantined),
         )
-        as_of, observed_from = selection.as_of or fleet.latest_date, selection.observed_from or window
-        yield Scope(fleet, selection, as_of, observed_from, session.version, quarantined, notices)
+        start = max(filter(None, (selection.observed_from, fleet.window_start)), default=None)
+        as_of = selection.as_of or fleet.latest_date
+        yield Scope(fleet, selection, as_of, start, session.version, quarantined, tuple(questions), notices)
 
 
-def _coverage_notices(session: Session, fleet: Fleet, window: dt.date | None) -> Iterator[Message]:
-    if fleet.journal_from and not fleet.registered_wagons:
+def _coverage_notices(fleet: Fleet, asked_from: dt.date | None) -> Iterator[Message]:
+    if fleet.journal_to and not fleet.registered_wagons:
         yield Message("scope.no_register")
-    elif fleet.journal_from and fleet.registered_wagons < fleet.wagons:
+    elif fleet.journal_to and fleet.registered_wagons < fleet.wagons:
         yield Message("scope.partly_registered", count=fleet.wagons - fleet.registered_wagons)
-    if window:
-        yield Message("scope.window", date=window)
-    if fleet.holes:
-        holes = session.run("records/coverage_holes")
-        yield from (Message("scope.hole", first=first, last=last) for first, last in holes)
+    if fleet.window_start and not asked_from:
+        yield Message("scope.window", date=fleet.window_start)
+    elif fleet.window_start and asked_from and asked_from < fleet.window_start:
+        yield Message("scope.before_window", asked=asked_from, date=fleet.window_start)
     if fleet.snapshots:
         yield Message("scope.snapshots")
-    if fleet.is_journal_lacking:
-        yield Message("scope.journal_lacking")
-    elif not fleet.journal_from and not fleet.snapshots:
+    elif not fleet.journal_to:
         yield Message("scope.no_journal")
     if fleet.journal_to and fleet.latest_date - fleet.journal_to > _SHORT_SILENCE:
         yield Message("scope.journal_ends", last=fleet.journal_to, latest=fleet.latest_date)

@@ -45,7 +45,7 @@ TableFile = Annotated[Path, typer.Option(help="File to write: .xlsx, .csv or .pa
 def _selection(
     fleet: FleetName = None,
     as_of: Annotated[dt.datetime | None, date_option("End of observation. Default: the fleet's latest date.")] = None,
-    observed_from: Annotated[dt.datetime | None, date_option("The day from which the journal is complete.")] = None,
+    observed_from: Annotated[dt.datetime | None, date_option("Look only at the time from this day.")] = None,
     model: Annotated[list[str] | None, typer.Option(help="Only this model; may be repeated.")] = None,
     maker: Annotated[list[str] | None, typer.Option(help="Only this maker; may be repeated.")] = None,
     built_from: Annotated[int | None, typer.Option(metavar="YEAR", help="Only wagons built in or after.")] = None,

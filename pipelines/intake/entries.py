@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Literal
 
 from pipelines.errors import RefusalError
 from pipelines.intake import limits
@@ -17,6 +18,27 @@ from pipelines.intake.report_bundle import tables_of
 from pipelines.intake.table import Table, open_tables
 
 _NO_TABLE = ("intake.not_a_table", "intake.other_form", "intake.empty")
+
+
+@dataclass(frozen=True)
+class Stated:
+    """What a person says that a journal covers. A part that is None is left to the program's proposal."""
+
+    covers: str | None = None
+    first_day: dt.date | Literal["build"] | None = None
+    last_day: dt.date | None = None
+    wagons: str | None = None
+
+    def __bool__(self) -> bool:
+        return any(vars(self).values())
+
+    @property
+    def is_snapshot(self) -> bool | None:
+        """How the file is then read, where that follows."""
+        return {"latest": True, "all": False}.get(self.covers or "")
+
+    def over(self, earlier: "Stated") -> "Stated":
+        return Stated(**{name: value or getattr(earlier, name) for name, value in vars(self).items()})
 
 
 @dataclass(frozen=True)
@@ -33,6 +55,7 @@ class Source:
     is_remembered: bool = False
     remembers_whole: bool = True
     written_at: dt.datetime | None = None  # For a file from the inbox, its place in the order.
+    stated: Stated = field(default_factory=Stated)
 
 
 @dataclass(frozen=True)

@@ -33,6 +33,7 @@ FIELDS: dict[str, FieldType] = {
     "last_repair_date": "date",
     "observed_from": "date",
     "observed_to": "date",
+    "former_number": "wagon",
     "part": "choice",
     "made_date": "made",
     "serial": "text",
@@ -75,6 +76,9 @@ FIELDS: dict[str, FieldType] = {
     "to_km": "km",
     "age_months": "number",
     "months_to_repair": "number",
+    "answer": "choice",
+    "answer_date": "date",
+    "new_number": "wagon",
 }
 
 
@@ -125,7 +129,7 @@ WAGONS = Kind(
     "wagons",
     fields=(
         *("wagon", "build_date", "model", "maker", "wagon_kind", "criterion", "mileage_km", "mileage_date"),
-        *("last_repair_date", "observed_from", "observed_to"),
+        *("last_repair_date", "observed_from", "observed_to", "former_number"),
     ),
     needs=(("wagon",), ("build_date",)),
     signs=("build_date", "wagon_kind", "criterion", "last_repair_date", "observed_from", "observed_to"),
@@ -187,6 +191,7 @@ KINDS = {kind.name: kind for kind in (JOURNAL, WAGONS, PARTS, RESTORATIONS, WEAR
 LIFE_TABLE = Kind("life_table", ("time", "failed", "count", "entry", "time_from"), (("time",), ("failed",)))
 REPAIR_TABLE = Kind("repair_table", ("unit", "time", "failed", "entry"), (("unit",), ("time",), ("failed",)))
 BINS = Kind("bins", ("from_km", "to_km", "count"), (("from_km",), ("to_km",), ("count",)))
+ANSWERS = Kind("answers", ("wagon", "answer", "answer_date", "new_number"), (("wagon",),))
 RELEASE_LIST = Kind(
     "release_list",
     ("part", "made_date", "age_months", "months_to_repair", "serial", "wagon", "maker"),

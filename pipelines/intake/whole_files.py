@@ -10,7 +10,7 @@ import polars as pl
 
 from pipelines.errors import RefusalError
 from pipelines.intake.containers.folders import members_of
-from pipelines.intake.kinds import BINS, JOINTS, LIFE_TABLE, RELEASE_LIST, REPAIR_TABLE, Kind
+from pipelines.intake.kinds import ANSWERS, BINS, JOINTS, LIFE_TABLE, RELEASE_LIST, REPAIR_TABLE, Kind
 from pipelines.intake.layout.header import Choices
 from pipelines.intake.rows import Rows, read_rows
 from pipelines.intake.table import Table, open_tables
@@ -98,6 +98,16 @@ def read_release_list(path: Path, file: str) -> WholeFile:
     whole = WholeFile.read(path, file, RELEASE_LIST, dict.fromkeys(RELEASE_LIST.fields))
     numbers = pl.col("age_months", "months_to_repair").cast(pl.Float64)
     return whole.refusing("intake.row_negative", pl.any_horizontal(numbers < 0))
+
+
+def read_answers(path: Path, file: str) -> pl.DataFrame:
+    """The rows that have an answer."""
+    whole = WholeFile.read(path, file, ANSWERS, dict.fromkeys(ANSWERS.fields))
+    is_given = pl.any_horizontal(pl.col("answer_date", "new_number").is_not_null())
+    rows = whole.refusing("answers.is_missing", pl.col("answer").is_null() & is_given).rows.frame.drop_nulls("answer")
+    if rows.is_empty():
+        raise RefusalError("answers.none_given", file=file)
+    return rows.select("line", *ANSWERS.fields)
 
 
 def read_joints(path: Path, file: str) -> Rows:

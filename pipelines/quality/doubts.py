@@ -31,6 +31,12 @@ def find_doubts(rows: pl.DataFrame, kind: Kind, stored: pl.DataFrame, register: 
     if kind is JOURNAL:
         found |= _build_dates(rows, stored)
         found |= _mileages(rows, stored) if "mileage_km" in rows else {}
+    if kind is WAGONS and "former_number" in rows:
+        former = pl.col("former_number")
+        others = rows.select(former_number="wagon", other_build_date="build_date").unique("former_number")
+        is_taken = (_WAGON.n_unique().over(former) > 1) | (pl.col("other_build_date") != pl.col("build_date"))
+        claims = rows.filter(former != _WAGON).join(others, on="former_number", how="left")
+        found["former_number_taken"] = claims.filter(is_taken)["line"]
     if kind is WAGONS and "mileage_km" in rows:
         read_on = pl.coalesce(*(["mileage_date"] if "mileage_date" in rows else []), pl.lit(dt.date.today()))
         found["mileage_implausible"] = rows.filter(_is_too_far(pl.col("mileage_km"), read_on - pl.col("build_date")))[

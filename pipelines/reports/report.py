@@ -76,7 +76,7 @@ def sources_of(scope: Scope | None) -> list[Message]:
         "built_to": selection.built_to,
     }
     start = Message("scope.from_date", date=scope.observed_from) if scope.observed_from else Message("scope.from_build")
-    if scope.fleet.snapshots and not scope.fleet.journal_from:
+    if scope.fleet.snapshots and not scope.fleet.journal_to:
         start = Message("scope.from_latest_stop")
     return [
         *([Message(f"value.origin.{scope.fleet.origin}")] if scope.fleet.origin != "user" else []),

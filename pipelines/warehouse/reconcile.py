@@ -6,7 +6,8 @@ import polars as pl
 
 from pipelines.intake.kinds import JOURNAL, Kind
 
-_BOOKKEEPING = ("fleet_id", "load_id", "line", "position", "superseded_by", "identity", "reported_on")
+_BOOKKEEPING = ("fleet_id", "load_id", "line", "position", "superseded_by", "identity", "reported_on", "has_old_marks")
+_MARKS = ("is_dangerous", "needs_overhaul")
 _IS_PLANNED = pl.col("identity").cast(pl.String).str.starts_with("planned")
 _SAME_DAY = [pl.col("wagon"), pl.col("event_date"), _IS_PLANNED]
 # A correction may change part of an event's key. These find it when the fault was changed, and when the date was.
@@ -18,6 +19,7 @@ class Changes:
     """`updated` and `known` carry `old_load_id` and `old_line`. `overwritten` rows were corrected later in the file.
 
     `outdated` rows come from an older report than the stored row that they differ from, and change nothing.
+    `renewed` of the updated rows correct nothing: they only say whether a "no" that schema 3 stored was a blank.
     """
 
     added: pl.DataFrame
@@ -29,6 +31,7 @@ class Changes:
     untouched: pl.DataFrame
     is_restatement: bool
     doubts: dict[str, pl.Series]
+    renewed: int
 
 
 def reconcile(rows: pl.DataFrame, stored: pl.DataFrame, kind: Kind, is_restatement: bool | None = None) -> Changes:
@@ -57,6 +60,8 @@ def reconcile(rows: pl.DataFrame, stored: pl.DataFrame, kind: Kind, is_restateme
     added, untouched = _unmatched(rows, stored, matches)
     both = rows.join(matches, on="line").join(stored.rename(lambda name: f"old_{name}"), on=["old_load_id", "old_line"])
     is_same = pl.all_horizontal(pl.col(name).eq_missing(pl.col(f"old_{name}")) for name in given)
+    is_renewed = _is_renewed(given) if kind is JOURNAL else pl.lit(False)
+    renewed, is_same = both.filter(is_renewed).height, is_same & ~is_renewed
     is_outdated = ~is_same & (pl.col("reported_on") < pl.col("old_reported_on")).fill_null(value=False)
     outdated = rows.join(both.filter(is_outdated), on="line", how="semi") if is_report else rows.clear()
     if is_report:
@@ -67,7 +72,20 @@ def reconcile(rows: pl.DataFrame, stored: pl.DataFrame, kind: Kind, is_restateme
     updated = both.filter(~is_same).select("line", *given, *dated, "old_load_id", "old_line", **kept)
     known = both.filter(is_same).select("line", "old_load_id", "old_line")
     doubts = {cause: lines for cause, lines in doubts.items() if len(lines)}
-    return Changes(added, updated, known, overwritten, outdated, duplicates, untouched, is_restatement, doubts)
+    return Changes(added, updated, known, overwritten, outdated, duplicates, untouched, is_restatement, doubts, renewed)
+
+
+def _is_renewed(given: list[str]) -> pl.Expr:
+    """A stored mark may have been a "no" or a blank, the file gives either, and all else is the same."""
+    is_unsure = {
+        name: pl.col("old_has_old_marks") & pl.col(f"old_{name}").is_null() for name in given if name in _MARKS
+    }
+    is_alike = (
+        pl.col(name).eq_missing(pl.col(f"old_{name}"))
+        | (is_unsure[name] & pl.col(name).eq_missing(False) if name in is_unsure else False)
+        for name in given
+    )
+    return pl.any_horizontal(False, *is_unsure.values()) & pl.all_horizontal(is_alike)
 
 
 def with_stored_cells(rows: pl.DataFrame, stored: pl.DataFrame, kind: Kind, lost: dict[str, list[int]]) -> pl.DataFrame:

@@ -108,20 +108,46 @@ def _drop_derived(session: Session) -> None:
 
 def refresh_wagons(session: Session, fleet_id: int, wagons: pl.Series | None) -> None:
     """Compute again the derived rows of these wagons, or of the whole fleet."""
+    from pipelines.warehouse import coverage
 
-    def facts(*names: str) -> pl.DataFrame:
-        return session.table("fleet_facts").filter(fleet_id=fleet_id).select(names)
+    def start() -> list[tuple[object, ...]]:
+        facts = session.table("fleet_facts").filter(fleet_id=fleet_id)
+        return facts.select("window_start", pl.col("journal_to").is_null()).rows()
 
-    start, is_partial = facts("window_start", "journal_from"), wagons is not None
-    if wagons is not None:
-        session.insert("stale_wagons", wagons.unique().alias("wagon").to_frame())
+    started, is_partial = start(), _renumber(session, fleet_id, wagons)
     for name, path in derived_tables().items():
+        if name == "fleet_facts":  # The first table that needs to know what the records cover.
+            with session.asking(fleet_id=fleet_id):
+                coverage.work_out(session, fleet_id)
         only_stale = is_partial and path.name.endswith(_TABLE)
         stale = "and wagon in (from stale_wagons)" if only_stale else ""
         with session.asking(fleet_id=fleet_id, only_stale=only_stale or None):
             session.execute(f"delete from {name} where fleet_id = $fleet {stale}", fleet=fleet_id)
-            if not path.name.endswith(_SUMMARY) or facts("wagons").sum().item() >= _SUMMARISED_WAGONS:
+            if not path.name.endswith(_SUMMARY) or _size(session, fleet_id) >= _SUMMARISED_WAGONS:
                 session.execute(f"insert into {name} {path.read_text(encoding='utf-8')}")
         if name == "fleet_facts":  # A new start of observation changes every wagon's result in the tables that follow.
-            is_partial = is_partial and facts(*start.columns).equals(start)
+            is_partial = is_partial and start() == started
     session.execute("delete from stale_wagons")
+
+
+def _size(session: Session, fleet_id: int) -> int:
+    return int(session.table("fleet_facts").filter(fleet_id=fleet_id)["wagons"].sum())
+
+
+def _renumber(session: Session, fleet_id: int, wagons: pl.Series | None) -> bool:
+    """Store the changes of number, and list these wagons as stale under all their numbers.
+
+    Returns whether it is enough to compute only those again.
+    """
+    from pipelines.warehouse import coverage
+
+    with session.asking(fleet_id=fleet_id):
+        numbers = coverage.find_renumberings(session, fleet_id)
+    if not numbers.equals(session.table("renumberings").filter(fleet_id=fleet_id).sort("former_number")):
+        session.execute("delete from renumberings where fleet_id = $fleet", fleet=fleet_id)
+        session.insert("renumberings", numbers)
+        return False
+    if wagons is not None:
+        stale = pl.concat([wagons.cast(pl.String), numbers["former_number"], numbers["current_number"]])
+        session.insert("stale_wagons", stale.unique().alias("wagon").to_frame())
+    return wagons is not None

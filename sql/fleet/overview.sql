@@ -1,6 +1,10 @@
--- One row: the last covered day of the selected wagons, and whether the fleet's records have any release date.
+-- One row: the last day of the selected wagons that is covered or under a question,
+-- and whether the fleet's records have any release date.
 -- After: fleet/overview_keep
 select
-    max(span_to) filter (where is_covered) as covered_to,
-    exists(select 1 from stg_journal where release_date is not null) as has_releases
+    greatest(
+        max(span_to) filter (where is_covered),
+        (select max(last_day) from questions where is_about_days and is_asked_fleet(fleet_id))
+    ) as covered_to,
+    (select count(release_date) > 0 from stg_journal) as has_releases
 from selected_cohorts

@@ -3,6 +3,6 @@ select
     wagons.*, states.build_year, states.next_repair, states.mileage,
     (
         select list([span_from, span_to] order by span_from) from spans
-        where is_covered and year(span_from) > 1
+        where is_covered and span_from > day_zero()
     ) as spans
 from located('observed') as wagons left join wagon_states as states using (fleet_id, wagon)

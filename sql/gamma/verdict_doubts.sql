@@ -11,13 +11,16 @@ with faults as not materialized (
     from posed_events
 ),
 
--- A blank is no finding, unless it is the exception in a file that fills that column.
+-- A blank cell is suspect only in a column that is usually filled. A load that stored blanks as "no" may have had one.
 habits as (
     select
         load_id,
         greatest(1, 0.05 * count(*) filter (where has_fault)) as few,
-        count(*) filter (where has_fault and is_danger_blank) <= few
-        and bool_or(not is_danger_blank and not is_dangerous and not is_decided) as marks_danger,
+        load_id in (select load_id from loads where stores_blank_as_no and list_contains(columns, 'is_dangerous'))
+        or (
+            count(*) filter (where has_fault and is_danger_blank) <= few
+            and bool_or(not is_danger_blank and not is_dangerous and not is_decided)
+        ) as marks_danger,
         count(*) filter (where has_fault and is_status_default) <= few
         and count(*) filter (where has_fault and not is_status_default and not is_decided) >= 3 as gives_classes
     from posed_events
@@ -62,7 +65,7 @@ twins as (
         and (asked_indicator() != 'overhaul' or coalesce(twin.needs_overhaul, true))
         and (not faults.is_failure or twin.mileage_km < kept.mileage_km) as may_fail,
         (twin.is_dangerous or faults.is_dangerous) and twin_class in ('design', 'production') as may_be_negative
-    from journal_rows as twin
+    from renumbered('journal_rows') as twin
     inner join stg_loads on twin.load_id = stg_loads.load_id
     inner join wording_classes as said on twin.wording_id = said.wording_id
     inner join faults on twin.wagon = faults.wagon and twin.event_date = faults.event_date
@@ -77,7 +80,7 @@ readings as (
     select
         wagon, journal.load_id, journal.line, journal.event_date, mileage_km, posed.build_date, period_to,
         superseded_by is null as is_current
-    from journal_rows as journal inner join posed_earliest as posed using (fleet_id, wagon)
+    from renumbered('journal_rows') as journal inner join posed_earliest as posed using (fleet_id, wagon)
     where
         $km::bigint is not null and mileage_km is not null and journal.load_id in (select load_id from stg_loads)
         and (superseded_by is null or (superseded_by = journal.load_id and reported_on is null))
@@ -118,6 +121,8 @@ left_out as (
         and (may_end or fault_months < $months or fault_km < $km)
 ),
 
+unread as (select *, asked_fleet_id() as fleet_id from quarantined_rows),
+
 quarantined as (
     select
         'quarantined' as cause, rows.wagon, rows.load_id, rows.line,
@@ -139,7 +144,7 @@ quarantined as (
             and coalesce(may_open or posed.outcome = 'running' or rows.event_date < posed.event_date, true)
         ) as may_end,
         rows.is_dangerous and coalesce(rows.failure_class in ('design', 'production'), true) as may_be_negative
-    from quarantined_rows as rows
+    from renumbered('unread') as rows
     left join posed_wagons as posed on rows.wagon = posed.wagon
     left join wagons as known on rows.wagon = known.wagon and is_asked_fleet(known.fleet_id)
     where

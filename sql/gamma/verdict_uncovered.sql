@@ -8,8 +8,8 @@ with periods as (
 
 covered as (
     select wagon, sum(shared_days(span_from, span_to, start_date, last_date)) as days
-    from periods inner join spans using (wagon)
-    where is_covered
+    from periods inner join wagon_spans using (wagon)
+    where is_covered and is_asked_fleet(fleet_id)
     group by wagon
 )
 

@@ -1,4 +1,4 @@
 -- One row a load of the fleet $fleet that is not undone, oldest first.
-select * from loads
-where fleet_id = $fleet and undone_at is null
+select * from stg_loads
+where fleet_id = $fleet
 order by load_id

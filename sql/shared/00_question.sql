@@ -36,13 +36,6 @@ and (asked_built_to() is null or passes(build_date <= make_date(asked_built_to()
 and (asked_wagons() is null or list_contains(asked_wagons(), wagon))
 and (asked_excluded() is null or not list_contains(asked_excluded(), wagon));
 
-create or replace macro is_any_selection() as
-not coalesce(getvariable('is_lookup')::boolean, false)
-and (
-    coalesce(asked_models(), asked_makers(), asked_wagons(), asked_excluded()) is not null
-    or coalesce(asked_built_from(), asked_built_to()) is not null
-);
-
 -- A load computes the derived tables again for the wagons that it touches. It lists them here, and sets `only_stale`.
 create table stale_wagons (wagon varchar not null);
 comment on table stale_wagons is 'derived';

@@ -28,8 +28,10 @@ create or replace macro united(relation) as table
     from islands
     group by all;
 
--- Every wagon goes to a planned repair within about five years, so one that is older at the journal's first day has a
--- past that the journal lacks. Where enough wagons are that old, the journal is a window for the younger ones too.
-create or replace macro is_old(build_date, first_date) as build_date < first_date - interval 5 year;
-create or replace macro is_window(old_wagons, wagons) as
-old_wagons > 0 and old_wagons >= least(10, greatest(2, 0.05 * wagons), wagons / 2);
+-- The rules in pipelines/methods/records know a day by its number. Day 0 stands for "from build".
+create or replace macro day_zero() as date '1950-01-01';
+create or replace macro day_number(any_day) as (any_day - day_zero())::integer;
+
+-- The bit of the year in which a day falls, by how many days back it lies.
+create or replace macro year_bit(days_back) as
+if(days_back // 365 < 62 and days_back >= 0, 1::bigint << (days_back // 365), 0);

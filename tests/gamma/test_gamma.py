@@ -7,7 +7,9 @@ from pipelines.analyses.gamma.gamma import gamma_step
 from pipelines.analyses.gamma.question import GammaQuestion
 from pipelines.analyses.selection import Selection
 from pipelines.errors import RefusalError
+from pipelines.intake.entries import Stated
 from pipelines.operations.decisions import Decision, decide_event
+from pipelines.operations.statements import correct_statement
 from tests.helpers import HEADER, SAMPLES, ask, english, gamma, load, query
 
 
@@ -174,8 +176,11 @@ def test_unrecorded_years_are_not_failure_free(warehouse, write):
     result = gamma(warehouse)
     assert (result.wagons, result.reading.value, result.left_out) == (1, 36, {"began_unobserved": 1})
     assert result.scope.observed_from == dt.date(2015, 3, 1)
-    assert gamma(warehouse, Selection(observed_from=dt.date(2000, 1, 1))).wagons == 2
     assert gamma(warehouse, indicator="between").ranking["operating_time"].to_list() == [24, 0]
+    earlier = gamma(warehouse, Selection(observed_from=dt.date(2000, 1, 1)))
+    assert (earlier.wagons, "covers only the time from 2015-03-01" in english(earlier.notices)) == (1, True)
+    correct_statement(warehouse, 1, Stated(first_day="build"), "tester")
+    assert gamma(warehouse).wagons == 2
 
 
 def test_missing_mileage_is_named_and_left_out_only_on_request(warehouse, write):

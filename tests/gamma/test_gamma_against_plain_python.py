@@ -11,6 +11,7 @@ from pipelines.analyses.gamma.question import GammaQuestion
 from pipelines.analyses.selection import Selection
 from pipelines.errors import RefusalError
 from pipelines.intake.entries import Source
+from pipelines.operations.answers import Reply, answer_question
 from pipelines.operations.loading import load_into
 from pipelines.progress import silent
 from pipelines.warehouse.store import Warehouse
@@ -27,6 +28,10 @@ def session(tmp_path_factory):
             path = warehouse.home / f"{seed}.csv"
             path.write_text(plain.as_csv(plain.random_journal(seed)), encoding="utf-8")
             load_into(writer, warehouse, [Source(path, path.name)], str(seed), "tester", silent, "user")
+    for seed in SEEDS:  # These wagons' records end at random, which would rightly be asked about.
+        wagons = [event.wagon for event in plain.random_journal(seed)]
+        last_day = max(event.day for event in plain.random_journal(seed))
+        answer_question(warehouse, str(seed), None, Reply("complete", last_day, wagons=wagons), "tester")
     with warehouse.read() as reader:
         yield reader
 

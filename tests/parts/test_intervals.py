@@ -104,7 +104,7 @@ def test_the_check_allows_for_intervals(write):
     assert [sum(row[name] for row in answer["counts"]) for name in ("observed", "expected")] == approx(
         [94, 94], abs=0.1
     )
-    assert answer["kolmogorov"] is None
+    assert answer["kolmogorov"] == {"distance": None, "z": None, "z_of_no_failures": None}
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from benchmarks.crack_fleets import Case, CrackFleet
 from pipelines.analyses.records.coverage import coverage
 from pipelines.analyses.selection import Selection
 from pipelines.simulation.files import write_records
@@ -71,7 +72,7 @@ def test_a_missing_year_and_a_stray_row_are_not_time_without_stops(warehouse, tm
     load_cut(warehouse, tmp_path, pl.concat([FLEET.journal.filter(year == 2019).head(1), rows]))
     answer = run_json("overview", "--months", 120)
     assert true_rate(dt.date(2023, 1, 1)) == pytest.approx(answer["figures"]["per_wagon_year"]["value"], rel=0.05)
-    assert "silent from 2024-01-01 to 2024-12-31" in " ".join(answer["notices"])
+    assert "No uncoupling is recorded from 2024-01-01 to 2024-12-31" in " ".join(answer["notices"])
     cells = ask(warehouse, coverage, Selection(built_to=2015)).cells.filter(built_from=2014)
     shares = dict(cells.select(pl.col("first_day").dt.year(), "covered_share").iter_rows())
     assert shares == {2021: 0, 2022: 0, 2023: 1, 2024: 0, 2025: 1}
@@ -147,13 +148,14 @@ def test_a_build_date_after_the_records_moves_nothing(warehouse, write):
     assert (answer["as_of"], answer["figures"]["per_wagon_year"]["value"]) == ("2022-12-31", 365.25 / 365)
 
 
-def test_one_old_wagon_does_not_make_a_window_and_the_selection_decides(warehouse, write):
+def test_one_old_wagon_does_not_make_a_window_and_a_person_can_move_its_start(warehouse, write):
     young = [f"6000010{n};10.01.2020;10.01.2021;;214" for n in range(5)]
     load(warehouse, write(HEADER, *young, "60000205;10.01.2010;10.03.2021;;102"))
     assert (gamma(warehouse).wagons, gamma(warehouse).left_out) == (5, {"began_unobserved": 1})
     load(warehouse, write(HEADER, "60000213;10.01.2010;11.03.2021;;102", "60000221;10.01.2010;12.03.2021;;102"))
     assert run_json("overview")["observed_from"] == "2021-01-10"
-    assert gamma(warehouse, Selection(built_from=2020)).wagons == 5
+    run_json("coverage", 1, "--from", "2020-01-01")
+    assert gamma(warehouse).wagons == gamma(warehouse, Selection(built_from=2020)).wagons == 5
 
 
 def test_dates_by_month_keep_a_rate_that_rises_with_age(warehouse, tmp_path):
@@ -256,3 +258,22 @@ def test_a_planned_repair_voids_the_date_that_a_snapshot_gave_for_it(write):
     assert run_json("wagon", "69610335")["next_repair"]["date"] == "2024-06-24"
     run_json("load", write("wagon;event_date;fault", "69610335;20.06.2024;ДР"))
     assert run_json("wagon", "69610335")["next_repair"]["date"] is None
+
+
+def test_cracks_in_a_list_of_planned_repairs_give_a_fit_and_no_rate(warehouse, tmp_path):
+    """Every crack is hidden until a planned repair, so the list holds them all, though it tells of no uncoupling."""
+    fleet = CrackFleet(Case(wagons=3000, hidden_share=1), 1)
+    register, journal = fleet.files(tmp_path)[:2]
+    rows = journal.read_text(encoding="utf-8-sig").splitlines()
+    journal.write_text("\n".join(row for row in rows if "ТР" not in row), encoding="utf-8")
+    load(warehouse, register, journal)
+    assert (run_json("coverage")["files"][0]["covers"], rate()["value"]) == ("planned", None)
+    found = run_json("fit")
+    assert found["bounds"]["scale"]["lower"] < fleet.case.scale < found["bounds"]["scale"]["upper"]
+    assert run_json("schedule")["parts"][0]["law_source"] == "fit"
+    due = run_json("due")["due"]
+    run_json("coverage", 2, "--covers", "all")
+    assert (run_json("fit")["scale"], run_json("due")["due"][0]["due_date"]) == (
+        pytest.approx(found["scale"]),
+        due[0]["due_date"],
+    )

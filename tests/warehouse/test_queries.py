@@ -22,6 +22,7 @@ PARAMETERS = {
     **dict.fromkeys(("wagon", "number", "name", "key", "study"), "60000015"),
     **dict.fromkeys(("headings", "named", "codes"), ("60000015",)),
     "by": "maker",
+    "loads": [1],
     "by_km": True,
     "failure_class": "design",
     "part": "side_frame",

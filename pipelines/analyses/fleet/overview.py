@@ -166,7 +166,7 @@ def _rate_bounds(months: pl.DataFrame) -> dict[str, Any]:
 def _why_missing(name: str, scope: Scope, sums: pl.DataFrame) -> Message:
     lack, fleet, total = _definitions()[name][1], scope.fleet, sums.row(0, named=True)
     if not total["days"]:
-        lack = "exposure" if fleet.journal_from or fleet.snapshots else "journal"
+        lack = "answers" if scope.questions else "exposure" if fleet.journal_to or fleet.snapshots else "journal"
     elif fleet.date_precision:
         lack = "days"
     elif name in ("repeat_share", "per_million_km") and not total["followed_days"]:

@@ -129,6 +129,8 @@ def _study(session: Session, saved: SavedStudy) -> Iterator[Concern]:
 
 def _records(session: Session, scope: Scope, today: dt.date, last_refresh: LastRefresh) -> Iterator[Concern]:
     fleet = scope.fleet
+    if count := sum(question.is_open for question in scope.questions):
+        yield Concern(Message("questions.attention", count=count), "coverage", is_urgent=True)
     if events := unclassified_wordings(session, fleet.name)["events"].sum():
         yield Concern(Message("overview.to_review", count=events), "review")
     if scope.quarantined:

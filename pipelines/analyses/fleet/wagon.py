@@ -13,7 +13,7 @@ from pipelines.analyses.parts.due_plan import plan_of
 from pipelines.analyses.parts.laws import PartLaws
 from pipelines.analyses.records.history import origin_of
 from pipelines.analyses.records.review import wagon_events, wagon_number
-from pipelines.analyses.selection import Scope, Selection, find_fleet, selecting
+from pipelines.analyses.selection import Scope, Selection, current_numbers, find_fleet, selecting
 from pipelines.errors import RefusalError
 from pipelines.messages import Message
 from pipelines.warehouse.session import Session
@@ -57,6 +57,7 @@ class WagonCard:
 def find_wagon(session: Session, fleet: str | None, typed: str) -> str:
     """By its number, or by any part of it that only one wagon has."""
     chosen, number = find_fleet(session, fleet), wagon_number(typed)
+    (number,) = current_numbers(session, chosen, [number])
     found = session.rows("fleet/wagon_search", fleet=chosen.fleet_id, number=number, most=_SUGGESTIONS)
     like = [row["wagon"] for row in found if row["is_here"]]
     if len(like) == 1 or number in like:
@@ -78,7 +79,7 @@ def wagon_card(
 ) -> WagonCard:
     """`laws` are those of the selection, or why it has none. The wagon itself need not be in that selection."""
     wagon = find_wagon(session, selection.fleet, typed)
-    own = Selection(selection.fleet, selection.as_of, selection.observed_from, wagons=(wagon,), is_lookup=True)
+    own = Selection(selection.fleet, selection.as_of, selection.observed_from, wagons=(wagon,))
     card = _recorded(session, own, wagon, risk)
     if isinstance(laws, Message):
         return replace(card, due=laws)

@@ -15,7 +15,6 @@ from pipelines.quality.doubts import MARGIN_KM, MOST_KM_A_DAY
 from pipelines.warehouse.session import Session
 
 _BASES: tuple[Basis, ...] = ("months", "km")
-_UNCOVERED = pl.Schema([("wagon", pl.String()), ("unknown_share", pl.Float64())])
 _DOUBTS = pl.Schema(
     [
         ("doubt", pl.String()),
@@ -69,8 +68,8 @@ def excluded_wagons(session: Session, question: GammaQuestion) -> Excluded | Non
     if not selection.excluded:
         return None
     with (
-        asking(session, question),
-        session.asking(wagons=list(selection.excluded), excluded=[], is_lookup=True),
+        asking(session, question) as scope,
+        session.asking(wagons=list(scope.selection.excluded), excluded=[]),
         session.having("gamma/pose_computed", "gamma/pose"),
     ):
         failed = session.frame("gamma/verdict_excluded")["wagon"].to_list()
@@ -125,11 +124,7 @@ def _doubts(session: Session, question: GammaQuestion, scope: Scope, uncovered: 
 
 
 def _uncovered(session: Session, question: GammaQuestion, scope: Scope) -> pl.DataFrame:
-    """One unbroken journal leaves no wagon uncovered, and spares the search."""
-    fleet, vouched = scope.fleet, question.vouches_for(scope)
-    if vouched and fleet.journal_to == fleet.latest_date and not fleet.holes and not fleet.unjournaled_wagons:
-        return pl.DataFrame(schema=_UNCOVERED)
-    return session.frame("gamma/verdict_uncovered", vouched=vouched)
+    return session.frame("gamma/verdict_uncovered", vouched=question.vouches_for(scope))
 
 
 def _asked(question: GammaQuestion, shorts: list[bool | None]) -> Shorts:

@@ -91,7 +91,7 @@ def is_followed(session: Session, scope: Scope) -> bool:
 
 def require_followed(session: Session, scope: Scope) -> None:
     """For what needs the time before each stop."""
-    if not scope.fleet.journal_from and not scope.fleet.snapshots:
+    if not scope.fleet.journal_to and not scope.fleet.snapshots:
         raise RefusalError("coverage.withheld.nothing")
     if not is_followed(session, scope):
         raise RefusalError("coverage.withheld.snapshots")

@@ -10,7 +10,7 @@ import polars as pl
 
 from pipelines.analyses.gamma.gamma import GammaResult, gamma_life
 from pipelines.analyses.gamma.question import GammaQuestion
-from pipelines.analyses.selection import Selection, find_fleet, selecting
+from pipelines.analyses.selection import Selection, current_numbers, find_fleet, selecting
 from pipelines.analyses.studies.exposure import exposure, observing
 from pipelines.analyses.studies.plan import YEAR_DAYS, Plan, PlanQuestion, plan_test
 from pipelines.errors import RefusalError
@@ -140,7 +140,8 @@ def roster(session: Session, saved: SavedStudy) -> list[str]:
         wagons = session.run("studies/study_roster", by_arrival=bool(saved.roster), most=MOST_WAGONS + 1)
     if len(wagons) > MOST_WAGONS:
         raise RefusalError("study.too_many_wagons", limit=MOST_WAGONS)
-    return list(dict.fromkeys([*saved.roster, *(wagon for (wagon,) in wagons)]))
+    numbered = current_numbers(session, find_fleet(session, saved.study.fleet), saved.roster)
+    return list(dict.fromkeys([*numbered, *(wagon for (wagon,) in wagons)]))
 
 
 def study_objects(session: Session, saved: SavedStudy) -> pl.DataFrame:

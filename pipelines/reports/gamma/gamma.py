@@ -65,7 +65,9 @@ def doubt_sentences(result: GammaResult) -> list[Message]:
     if result.judgement.is_uncovered or result.withheld:
         is_vouched = result.question.vouches_for(result.scope)
         dates = {"latest": result.scope.fleet.latest_date, "as_of": result.scope.as_of}
-        sentences.append(Message("gamma.what_to_load" if is_vouched else "gamma.records_end", **dates))
+        count = sum(question.is_open for question in result.scope.questions)
+        advice = Message("gamma.answer_questions", count=count) if count else Message("gamma.what_to_load")
+        sentences.append(advice if is_vouched else Message("gamma.records_end", **dates))
     return sentences
 
 
@@ -95,6 +97,8 @@ def doubts_table(result: GammaResult) -> Table:
     page = (
         pl.when(pl.col("doubt") == "quarantined")
         .then(pl.format("loads?load={}", "load_id"))
+        .when(pl.col("doubt") == "uncovered")
+        .then(pl.lit("coverage?"))
         .when(is_decided)
         .then(pl.format("review?wagon={}", "wagon"))
         .otherwise(pl.lit("upload?"))

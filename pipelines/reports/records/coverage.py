@@ -16,7 +16,7 @@ def coverage_report(coverage: Coverage) -> Report:
             sources=sources_of(coverage.scope),
         )
     details = []
-    if fleet.journal_from:
+    if fleet.journal_to:
         start = coverage.scope.observed_from
         details.append(
             Message(f"coverage.journal.{'window' if start else 'whole'}", first=start, last=fleet.journal_to)

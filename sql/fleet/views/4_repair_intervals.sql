@@ -26,14 +26,14 @@ select
     ended.end_date - coalesce(ended.start_date, wagons.build_date) as days
 from ended
 inner join wagons on ended.fleet_id = wagons.fleet_id and ended.wagon = wagons.wagon
-inner join fleet_facts as facts on ended.fleet_id = facts.fleet_id
+left join wagon_spans as first_span
+    on
+        ended.fleet_id = first_span.fleet_id
+        and ended.wagon = first_span.wagon
+        and (first_span.is_followed or first_span.is_planned_only)
+        and wagons.build_date >= first_span.span_from
 where
-    days >= 300
-    and (
-        not is_first
-        or days <= 37 * 30.5
-        or (facts.journal_from is not null and coalesce(wagons.build_date >= facts.window_start, true))
-    );
+    days >= 300 and (not is_first or days <= 37 * 30.5 or first_span.span_to >= ended.end_date);
 
 -- One row a fleet: the usual days to the first planned repair, and between later ones. A journal too short to hold two
 -- repairs of a wagon still shows how many of the older wagons go to repair in a day.
@@ -48,21 +48,26 @@ with seen as (
     group by fleet_id
 ),
 
+old_spans as (
+    select spans.fleet_id, spans.wagon, spans.span_from, least(spans.span_to, asked_as_of()) as span_to
+    from wagon_spans as spans
+    inner join fleet_facts as facts on spans.fleet_id = facts.fleet_id
+    inner join wagons on spans.fleet_id = wagons.fleet_id and spans.wagon = wagons.wagon
+    where is_asked_fleet(spans.fleet_id) and spans.is_followed and wagons.build_date < facts.window_start - 3 * 365
+),
+
 older as (
     select
-        facts.fleet_id,
-        count(diagnoses.wagon) as repairs,
-        count(distinct wagons.wagon) * (least(facts.journal_to, asked_as_of()) - facts.window_start + 1) as days
-    from fleet_facts as facts
-    inner join wagons on facts.fleet_id = wagons.fleet_id and wagons.build_date < facts.window_start - 3 * 365
-    left join diagnoses
-        on
-            wagons.fleet_id = diagnoses.fleet_id
-            and wagons.wagon = diagnoses.wagon
-            and diagnoses.is_repair
-            and diagnoses.event_date between facts.window_start and least(facts.journal_to, asked_as_of())
-    where is_asked_fleet(facts.fleet_id) and wagons.is_journaled
-    group by facts.fleet_id, facts.journal_to, facts.window_start
+        fleet_id,
+        sum(greatest(span_to - span_from + 1, 0)) as days,
+        sum((
+            select count(*) from diagnoses
+            where
+                diagnoses.fleet_id = old_spans.fleet_id and diagnoses.wagon = old_spans.wagon
+                and is_repair and event_date between span_from and span_to
+        )) as repairs
+    from old_spans
+    group by fleet_id
 )
 
 select

@@ -11,7 +11,7 @@ if(unrecorded_days > if(is_first, 700, 5 * 365), 'unknown', if(is_first, 'first'
 -- planned repair belongs to the cycle that it ends.
 create or replace macro runs_of(watched, last_day, months) as table
     select
-        spans.fleet_id, spans.wagon, spans.maker, spans.model, spans.build_date, spans.span_from,
+        spans.fleet_id, spans.wagon, spans.maker, spans.model, spans.build_date, spans.km_a_day, spans.span_from,
         cycles.start_date, cycles.end_date, cycles.ends_in_overhaul, cycles.depot,
         stage_of(cycles.is_first, spans.span_from - cycles.start_date) as stage,
         greatest(

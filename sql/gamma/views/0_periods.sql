@@ -74,7 +74,8 @@ create or replace macro periods_of(selected) as table
             when observed.left_out != 'not_observed' then observed.left_out
             when start_date is null then 'period_not_begun'
             when start_date < coalesce(observed.journal_from, observed.observed_from) then 'began_unobserved'
-            when observed.journal_from is null and is_old(start_date, observed.reported_to) then 'began_unobserved'
+            when observed.journal_from is null and start_date < observed.reported_to - interval 5 year
+                then 'began_unobserved'
             -- A register gives the last repair. After five years, that is unlikely to be the one that ended the period.
             when
                 marks.end_date >= marks.first_registered_date and marks.end_date > start_date + interval 5 year

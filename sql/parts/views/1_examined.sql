@@ -7,21 +7,38 @@ if(
     event_date - coalesce(usual_days, 730)
 );
 
+-- One row a span in which cracks would be on record. A list of planned repairs has those found at them, if it names any
+-- crack at all. It cannot show those found in service, so its time `is_served` only where no journal can.
+create or replace view crack_spans as
+select
+    spans.* replace (
+        spans.is_covered or spans.is_planned_only as is_covered,
+        spans.is_followed or spans.is_planned_only as is_followed
+    ),
+    (not spans.is_planned_only or not spans.is_journaled) as is_served
+from spans
+where
+    spans.is_covered
+    or spans.is_followed
+    or (
+        spans.is_planned_only
+        and (select count(*) > 0 from cracks inner join stg_loads using (load_id) where stg_loads.covers = 'planned')
+    );
+
 -- One row a span with deep diagnostics in it: the time whose hidden cracks they would have found. That runs from the
 -- diagnostics before the span to the last in it. Those on a stated first day of observation only open it.
 create or replace view examined_spans as
 with within as (
     select
         spans.fleet_id, spans.wagon, spans.maker, spans.model, spans.build_date, spans.km_a_day,
-        spans.span_from, spans.span_to, spans.is_covered, spans.is_followed,
+        spans.span_from, spans.span_to, spans.is_covered, spans.is_followed, spans.is_served,
         min(diagnoses.event_date) as first_date,
         max(diagnoses.event_date) as exit_date,
         min(coalesce(diagnoses.previous_date, spans.build_date)) as previous_date
-    from spans
+    from crack_spans as spans
     inner join diagnoses on spans.fleet_id = diagnoses.fleet_id and spans.wagon = diagnoses.wagon
     where
         spans.left_out is null
-        and (spans.is_covered or spans.is_followed)
         and diagnoses.event_date between spans.span_from and spans.span_to
         and diagnoses.event_date is distinct from spans.stated_from
     group by all

@@ -36,7 +36,7 @@ create or replace macro part_lives_in(watched) as table
     select
         passports.fleet_id, passports.wagon, passports.part, passports.model, passports.build_date, passports.made_date,
         passports.km_a_day, passports.load_id, passports.line, passports.left_out, passports.fitted_date,
-        spans.is_covered, spans.is_followed, spans.span_from,
+        spans.is_covered, spans.is_followed, spans.is_served, spans.span_from,
         passports.wagon_maker as maker,
         passports.maker as foundry,
         greatest(passports.fitted_date, spans.enter_date) as enter_date,
@@ -47,10 +47,9 @@ create or replace macro part_lives_in(watched) as table
     inner join query_table(watched) as spans on passports.fleet_id = spans.fleet_id and passports.wagon = spans.wagon
     where least(passports.removed_date, spans.exit_date) >= greatest(passports.fitted_date, spans.enter_date);
 
--- One row a span in which cracks that show in service would be on record.
+-- One row a span in which cracks would be on record, as the time that a sound part served.
 create or replace view served_spans as
-select *, span_from as enter_date, span_to as exit_date from spans
-where is_covered or is_followed;
+select *, span_from as enter_date, span_to as exit_date from crack_spans;
 
 -- As `wagon_lives`, but one row a single part and span.
 create or replace view part_lives as
@@ -76,7 +75,8 @@ dated as (
     left join found on lives.load_id = found.load_id and lives.line = found.line
 )
 
-select * replace (least(enter_date, sound_date) as enter_date) from dated;
+select * replace (least(enter_date, sound_date) as enter_date) from dated
+where is_failed or is_served;
 
 -- The time that deep diagnostics looked back on, of the parts that stayed sound.
 create or replace view examined_part_lives as

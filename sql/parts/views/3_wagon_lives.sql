@@ -100,10 +100,12 @@ create or replace view wagon_lives as
 with counted as materialized (
     select
         fleet_id, wagon, maker, model, build_date, km_a_day, span_from, span_to, enter_date, exit_date, is_covered,
-        is_followed, stated_from
+        is_followed, is_served, stated_from
     from served_spans
     where left_out is null
 ),
+
+served as not materialized (select * from counted where is_served),
 
 owned as materialized (from own_lives),
 
@@ -135,6 +137,6 @@ cracked as (
         )
 )
 
-select *, false as is_failed from sound_lives_in('counted', 'owned')
+select *, false as is_failed from sound_lives_in('served', 'owned')
 union all by name
 from cracked;

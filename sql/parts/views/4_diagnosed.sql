@@ -13,7 +13,7 @@ group by fleet_id, wagon;
 -- then are covered by no record, and could hide a planned repair; none can if a register or a card names the last one,
 -- or the railway's date of the next leaves no room for it.
 create or replace view diagnosed as
-with dated as (
+with dated as materialized (
     select
         own.fleet_id, own.wagon, own.maker, own.model, own.build_date, own.left_out, own.last_date,
         own.next_repair_date, own.next_repair_by,
@@ -24,12 +24,10 @@ with dated as (
         ) as is_silent,
         coalesce(latest.is_unfit, false) as is_unfit,
         coalesce(latest.sound_date, own.build_date) as diagnosed_date,
+        greatest(diagnosed_date + 1, own.observed_from) as known_from,
         coalesce(greatest(own.last_repair_date, own.card_repair_date) - own.repaired_on between 0 and 90, false)
-        or coalesce(own.stated_date - diagnosed_date <= 37 * 30.5, false) as is_stated,
-        coalesce(own.journal_from <= diagnosed_date and facts.journal_to >= own.last_date and facts.holes = 0, false)
-            as is_journaled
+        or coalesce(own.stated_date - diagnosed_date <= 37 * 30.5, false) as is_stated
     from next_repairs as own
-    inner join fleet_facts as facts on own.fleet_id = facts.fleet_id
     left join last_diagnoses as latest on own.fleet_id = latest.fleet_id and own.wagon = latest.wagon
 ),
 
@@ -37,17 +35,17 @@ covered as (
     select
         dated.fleet_id,
         dated.wagon,
-        sum(greatest(0, spans.span_to - greatest(spans.span_from, dated.diagnosed_date))) as days
+        sum(shared_days(spans.span_from, spans.span_to, dated.known_from, dated.last_date)) as days
     from dated
-    inner join spans on dated.fleet_id = spans.fleet_id and dated.wagon = spans.wagon
-    where spans.is_covered and not dated.is_journaled
+    inner join wagon_spans as spans on dated.fleet_id = spans.fleet_id and dated.wagon = spans.wagon
+    where spans.is_covered or spans.is_planned_only
     group by all
 )
 
 select
-    dated.* exclude (is_stated, is_journaled, is_silent),
+    dated.* exclude (is_stated, is_silent, known_from),
     dated.wagon in (select stg_parts.wagon from stg_parts) as has_passports,
-    if(dated.is_journaled or dated.is_stated, 0, dated.last_date - dated.diagnosed_date - coalesce(covered.days, 0))
+    if(dated.is_stated, 0, greatest(dated.last_date - dated.diagnosed_date - coalesce(covered.days, 0), 0))
         as unknown_days,
     -- No wagon runs eight years without a planned repair, nor three past its usual time with no word of it.
     case

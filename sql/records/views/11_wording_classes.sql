@@ -100,4 +100,10 @@ left join leading_faults on wordings.wording_id = leading_faults.wording_id;
 
 -- One row a version of a journal row, with what makes two rows tell of the same thing.
 create or replace view identified_journal_rows as
-select journal_rows.*, identity from journal_rows inner join wording_meanings using (wording_id);
+select
+    journal_rows.* replace (
+        known_mark(is_dangerous, load_id) as is_dangerous, known_mark(needs_overhaul, load_id) as needs_overhaul
+    ),
+    identity,
+    stores_blank_as_no(load_id) as has_old_marks
+from journal_rows inner join wording_meanings using (wording_id);

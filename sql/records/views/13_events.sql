@@ -14,9 +14,9 @@ with decided as (
     select
         decisions.*,
         versions.position
-    from decisions
+    from renumbered('decisions') as decisions
     inner join wording_meanings as meant on decisions.wording_id = meant.wording_id
-    inner join journal_rows as versions
+    inner join renumbered('journal_rows') as versions
         on
             decisions.fleet_id = versions.fleet_id
             and decisions.wagon = versions.wagon
@@ -67,8 +67,8 @@ judged as (
         classes.is_of_structure,
         classes.is_write_off,
         coalesce(decided.is_dangerous, journal.is_dangerous, false) as is_dangerous,
-        coalesce(decided.is_dangerous, journal.is_dangerous) is null as is_danger_blank,
-        journal.needs_overhaul,
+        coalesce(decided.is_dangerous, known_mark(journal.is_dangerous, journal.load_id)) is null as is_danger_blank,
+        known_mark(journal.needs_overhaul, journal.load_id) as needs_overhaul,
         coalesce(journal.release_date, released.release_date) as release_date,
         if(released.release_date is null, journal.progress, null) as progress,
         journal.reported_on,

@@ -1,5 +1,6 @@
--- One row a wagon that any record names. The register's particulars win over the journal's.
--- `is_journaled` if the fleet's journal would tell of its stops: the register or the journal names it.
+-- One row a wagon that any record names. The register's particulars win over the journal's, and answers over both.
+-- `is_journaled` if the fleet's journal would tell of its stops: the register or a journal names it, and not
+-- only a snapshot.
 -- `km_a_day` is its mean run: since build, else between the railway's readings, else since its last planned repair.
 with named as not materialized (
     select
@@ -92,7 +93,7 @@ journaled as (
     select
         fleet_id,
         wagon,
-        min(event_date) filter (where is_journaled) as first_stop_date,
+        bool_or(is_journaled) as is_named,
         max(mileage_km) as last_km,
         max(event_date) filter (where mileage_km is not null) as last_km_date,
         arg_max(since_km, event_date) as since_km,
@@ -157,8 +158,12 @@ select
     register.mileage_km,
     register.mileage_date,
     register.last_repair_date,
-    register.observed_from,
-    register.observed_to,
+    coalesce(answers.bought_on, register.observed_from) as observed_from,
+    least(
+        coalesce(answers.sold_on, register.observed_to),
+        if(seen.last_event_date > answers.parked_on, null, answers.parked_on),
+        if(answers.is_not_ours and seen.last_event_date is null, built_from - 1, null)
+    ) as observed_to,
     register.load_id,
     register.line,
     repaired.last_planned_date,
@@ -169,7 +174,6 @@ select
     seen.reported_to,
     seen.snapshot_load_id,
     seen.written_off_on,
-    journaled.first_stop_date,
     coalesce(
         daily_km(register.mileage_km, register.mileage_date - register.build_date),
         daily_km(journaled.last_km, journaled.last_km_date - coalesce(register.build_date, seen.build_date)),
@@ -177,8 +181,8 @@ select
         daily_km(run.since_km, run.since_km_date - repaired.last_planned_date),
         daily_km(journaled.since_km, journaled.since_km_date - repaired.last_planned_date)
     ) as km_a_day,
-    coalesce(register.wagon is not null or journaled.first_stop_date is not null or seen.is_inspected, false)
-        as is_journaled,
+    coalesce(register.wagon is not null or journaled.is_named or seen.is_inspected, false)
+    or (repaired.last_planned_date is not null and seen.reported_to is null) as is_journaled,
     coalesce(seen.position, register.position) as position,
     least(seen.position, register.position) >> 32 as first_load_id
 from stg_wagons as register
@@ -186,6 +190,10 @@ full join seen on register.fleet_id = seen.fleet_id and register.wagon = seen.wa
 left join described on seen.fleet_id = described.fleet_id and seen.wagon = described.wagon
 left join journaled on seen.fleet_id = journaled.fleet_id and seen.wagon = journaled.wagon
 left join run on seen.fleet_id = run.fleet_id and seen.wagon = run.wagon
+left join answered_wagons as answers
+    on
+        coalesce(register.fleet_id, seen.fleet_id) = answers.fleet_id
+        and coalesce(register.wagon, seen.wagon) = answers.wagon
 left join repaired
     on
         coalesce(register.fleet_id, seen.fleet_id) = repaired.fleet_id
