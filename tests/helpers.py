@@ -18,7 +18,7 @@ from pipelines.intake.table import open_tables
 from pipelines.operations.loading import load_files, load_into
 from pipelines.paths import DATA
 from pipelines.progress import silent
-from pipelines.warehouse import schema
+from pipelines.warehouse import coverage, schema
 from pipelines.warehouse.store import Warehouse
 
 EXAMPLES = DATA / "examples"
@@ -43,6 +43,9 @@ def many_fleets(home, files):
         for fleet, path in files:
             load_into(session, warehouse, [Source(path, path.name)], fleet, "tester", silent, "user")
         for table, path in schema.derived_tables().items():
+            for fleet_id in session.table("fleets")["fleet_id"] if table == "fleet_facts" else ():
+                with session.asking(fleet_id=fleet_id):
+                    coverage.work_out(session, fleet_id)
             if ".summary" not in path.suffixes:
                 session.execute(f"insert into {table} {path.read_text(encoding='utf-8')}")
     return warehouse

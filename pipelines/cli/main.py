@@ -14,7 +14,7 @@ from pipelines.cli.command import Commands, register
 from pipelines.cli.fleet import flow, forecast, overview, recurrence, wagon
 from pipelines.cli.gamma import gamma
 from pipelines.cli.parts import check_fit, compare, derailment, due, fit, release, repair_system, schedule
-from pipelines.cli.records import backup, events, history, load, review
+from pipelines.cli.records import backup, coverage, events, history, load, review
 from pipelines.cli.studies import documents, inspections, interval, joints, plan, restorations, study, wear
 from pipelines.cli.terminal import spell_out_missing_signs
 
@@ -32,6 +32,7 @@ _COMMANDS: dict[str, list[Callable[..., Answer | None]]] = {
     "Start": [start.demo, start.dashboard, start.simulate],
     "Records": [
         load.load, load.refresh, load.quarantine, load.template, history.fleets, history.history, history.undo,
+        coverage.coverage, coverage.answer,
         review.review, review.decide, review.revoke, review.catalogue, events.export, backup.backup, backup.restore,
     ],
     "Fleet": [overview.overview, wagon.wagon, forecast.forecast, forecast.prices, flow.flow, recurrence.recurrence],

@@ -10,12 +10,14 @@ from pathlib import Path
 
 import polars as pl
 
+from pipelines.analyses.questions import fleet_questions, question_notices
 from pipelines.analyses.records.history import COUNTS, Load, as_one, read_load
+from pipelines.analyses.records.statements import file_statements
 from pipelines.errors import RefusalError
 from pipelines.intake.catalogue import read_catalogue
 from pipelines.intake.containers.files import check_file
-from pipelines.intake.entries import Entry, Source, opening
-from pipelines.intake.kinds import KINDS, WAGONS
+from pipelines.intake.entries import Entry, Source, Stated, opening
+from pipelines.intake.kinds import JOURNAL, KINDS, WAGONS
 from pipelines.intake.layout.header import Choices, signature
 from pipelines.intake.table import Table
 from pipelines.messages import Message, to_json
@@ -23,6 +25,7 @@ from pipelines.operations.checking import Checked, check_table
 from pipelines.operations.fleet_names import fleet_to_load
 from pipelines.operations.people import now
 from pipelines.operations.rivals import SheetsRead, refuse_if_overtaken
+from pipelines.operations.statements import refuse_if_backwards, store_stated
 from pipelines.progress import Progress, silent
 from pipelines.quality.gate import GateResult
 from pipelines.quality.gate_process import warm_up
@@ -77,6 +80,8 @@ def load_into(
             stored: list[_Ungated] = []
             repeat = _repeat(session, entry, fleet_id)
             for table in [] if repeat else entry.tables:
+                stated, said_in = _stated_for(session, fleet_id, table, entry.source)
+                table = _read_as(table, stated)
                 checked = check_table(session, table, (fleet_id, name), catalogue, progress, gated=True)
                 sheets.refuse_a_rival(entry, checked)
                 written_at = entry.source.written_at if entry.source else None
@@ -84,6 +89,8 @@ def load_into(
                 progress(Message("load.step.storing", file=table.name))
                 entry_id = stored[0][0].load_id if stored else None
                 stored.append((_store(session, checked, entry.digest, entry_id, user, written_at), checked.draft.gate))
+                if stated and (load_id := stored[-1][0].load_id):
+                    store_stated(session, said_in or load_id, load_id, stated)
                 touched += _touched(checked)
                 del checked
             made.append(repeat or stored)
@@ -97,7 +104,38 @@ def load_into(
         wagons = pl.concat(touched) if sum(map(len, touched)) < _TOUCHED_SHARE * float(known) else None
         touched.clear()
         schema.refresh_wagons(session, fleet_id, wagons)
-    return [one if isinstance(one, Load) else as_one([_gated(session, *table) for table in one]) for one in made]
+    loads = [one if isinstance(one, Load) else as_one([_gated(session, *table) for table in one]) for one in made]
+    return _with_coverage(session, fleet_id, loads)
+
+
+def _stated_for(session: Session, fleet_id: int, table: Table, source: Source | None) -> tuple[Stated, int | None]:
+    """What a person says that a table covers; and for a file from the inbox, the entry in which they said it.
+
+    Nobody is there to ask about such a file, so it lists what the last file with its header was said to list.
+    """
+    if source is None or table.layout.kind is not JOURNAL:
+        return Stated(), None
+    if source.written_at:
+        for row in session.rows("records/statements_for_header", fleet=fleet_id, headings=list(table.layout.headings)):
+            return Stated(row["covers"], wagons=row["wagons"]), row["entry_id"]
+    return source.stated, None
+
+
+def _read_as(table: Table, stated: Stated) -> Table:
+    is_snapshot = table.choices.is_snapshot if stated.is_snapshot is None else stated.is_snapshot
+    return replace(table, choices=replace(table.choices, is_snapshot=is_snapshot))
+
+
+def _with_coverage(session: Session, fleet_id: int, loads: list[Load]) -> list[Load]:
+    """Each new journal says what it is taken to cover, and the last load names the open questions."""
+    for said in file_statements(session, fleet_id):
+        for load in loads:
+            if load.load_id == said.load_id and (said.is_stated or said.covers in ("all", "planned")):
+                refuse_if_backwards(said)
+                load.notes.append(Message("statements.at_load", file=said.file, text=said.text, load=said.load_id))
+    if loads:
+        loads[-1].notes.extend(question_notices([one for one in fleet_questions(session, fleet_id) if one.is_open]))
+    return loads
 
 
 def _gated(session: Session, load: Load, gate: Callable[[], list[GateResult]]) -> Load:
@@ -134,6 +172,7 @@ def preview(warehouse: Warehouse, sources: Sequence[Source], fleet: str | None) 
         sheets = SheetsRead(entries)
 
         def summary(entry: Entry, table: Table) -> Load:
+            table = _read_as(table, _stated_for(session, known[0], table, entry.source)[0])
             checked = check_table(session, table, known, catalogue, silent, gated=False)
             sheets.refuse_a_rival(entry, checked)
             return checked.summary
@@ -152,7 +191,8 @@ def undo_load(warehouse: Warehouse, load_id: int, user: str) -> Load:
             raise RefusalError("load.already_undone", load=load_id)
         parts = session.rows("records/history_entry", load=load_id)[::-1]
         for part in parts:
-            records.take_back(session, KINDS[part["kind"]], part["fleet_id"], part["load_id"])
+            if part["kind"] in KINDS:  # A correction of a statement and an answer have no rows.
+                records.take_back(session, KINDS[part["kind"]], part["fleet_id"], part["load_id"])
             session.execute("update quarantine set mended_by = null where mended_by = $load", load=part["load_id"])
         session.execute(
             "update loads set undone_at = $at, undone_by = $by where entry_id = $load",
@@ -185,8 +225,14 @@ def _repeat(session: Session, entry: Entry, fleet_id: int) -> Load | None:
     load = read_load(session, earlier[0]["load_id"])
     notes = [Message("load.already_loaded", load=load.load_id)]
     said = replace(entry.source.choices, kind=None, columns={}, encoding=None, sheets=()) if entry.source else Choices()
-    if json.loads(earlier[0]["mapping"]) != table.layout.mapping or said != Choices():
+    if (
+        json.loads(earlier[0]["mapping"]) != table.layout.mapping
+        or said != Choices()
+        or earlier[0]["stores_blank_as_no"]
+    ):
         notes.append(Message("load.undo_to_reread", load=load.load_id))
+    if entry.source and entry.source.stated and load.kind == JOURNAL.name:
+        notes.append(Message("statements.at_repeat", load=load.load_id))
     known = load.rows_read - load.rows_quarantined
     return replace(load, load_id=None, file=table.name, rows_added=0, rows_updated=0, rows_known=known, notes=notes)
 

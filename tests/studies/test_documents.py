@@ -32,6 +32,8 @@ def test_the_conclusion_of_the_standards_example_by_years_and_km(annex, protocol
         "Таблица А.5 — То же с сортировкой в порядке убывания пробега",
         "Приложение В\nАКТ",
         "Испытания проведены",
+        "все отцепки и ремонты всего парка с постройки по 05.02.2017",
+        "предложено программой",
     ):
         assert said in text
     assert not re.search(r"(?i)загрузите|--[a-z]|дальше данных|\b10,00", text)

@@ -9,6 +9,7 @@ import polars as pl
 from pipelines.analyses.gamma.gamma import STEPS, gamma_step
 from pipelines.analyses.gamma.question import Basis
 from pipelines.analyses.paging import Page
+from pipelines.analyses.records.statements import Statements, fleet_statements
 from pipelines.analyses.studies.exposure import observing
 from pipelines.analyses.studies.inspections import Inspections, inspections
 from pipelines.analyses.studies.interval import (
@@ -46,6 +47,7 @@ class StudyContents:
     restoration_journal: Page
     between_failures: IntervalResult | Message
     restoration_time: IntervalResult | Message
+    statements: Statements
 
 
 def _or_why_not(compute: Callable[[], _Result]) -> _Result | Message:
@@ -81,4 +83,5 @@ def study_contents(session: Session, saved: SavedStudy) -> StudyContents:
         restoration_journal(session, question),
         _or_why_not(lambda: interval_estimate(operating_totals(session, question), mtbf)),
         _or_why_not(lambda: interval_estimate(restoration_totals(session, question), hours)),
+        fleet_statements(session, study.fleet),
     )

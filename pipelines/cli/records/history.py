@@ -5,7 +5,6 @@ from typing import Annotated
 import typer
 
 from pipelines.cli.answer import Answer
-from pipelines.cli.command import said
 from pipelines.cli.options import reading, warehouse
 from pipelines.cli.records.load import LoadNumber, loads_data
 from pipelines.errors import RefusalError
@@ -43,7 +42,7 @@ def history(
         if load is not None:
             found = read_load(session, load)
             report = load_report(found)
-            report.tables.append(gate_table(found))
+            report.tables.extend([gate_table(found)] if found.gate.height else [])
             return Answer([report], loads_data([found]))
         loads = load_history(session, fleet)
         covered = (
@@ -57,6 +56,8 @@ def undo(load: LoadNumber) -> Answer:
     """Take a load back, as if it had never been made."""
     from pipelines.operations.loading import undo_load
     from pipelines.operations.people import local_user
+    from pipelines.reports.records.load import load_report
+    from pipelines.reports.report import Report
 
     undone = undo_load(warehouse(), load, local_user())
-    return said("load.headline.undone", {"load_id": load}, load_id=load, file=undone.file)
+    return Answer([Report(load_report(undone).headline)], {"load_id": load})

@@ -10,6 +10,7 @@ from pipelines.cli import terminal
 from pipelines.cli.answer import Answer
 from pipelines.cli.command import OutputOptions
 from pipelines.cli.options import TableFile, reading, warehouse
+from pipelines.cli.records.coverage import StatedOptions
 from pipelines.messages import Message
 from pipelines.quality.gate_process import warm_up
 
@@ -55,6 +56,7 @@ def load(
         list[Path],
         typer.Argument(metavar="PATH...", help="Tables, the railway's XML replies and text reports, folders or zips."),
     ],
+    stated: StatedOptions,
     fleet: Annotated[str | None, typer.Option(help="Fleet to load into; a new name starts a new one.")] = None,
     kind: Annotated[KindName | None, typer.Option(help="Default: told from the headings.")] = None,
     date_order: Annotated[
@@ -91,10 +93,14 @@ def load(
 
     columns = _pairs("--column takes HEADING=FIELD", column, [*FIELDS, IGNORE])
     codes = _pairs("--repair-code takes CODE=KIND", repair_code, get_args(RepairKind))
+    if stated.covers and snapshot not in (None, stated.covers == "latest"):
+        raise typer.BadParameter("--covers contradicts --snapshot or --no-snapshot.")
     choices = Choices(
         KINDS[kind] if kind else None, columns, date_order, encoding, repair, codes, snapshot, tuple(sheet or ())
     )
-    sources = [Source(path, printable(path.name or path.resolve().name), choices, remember) for path in files]
+    sources = [
+        Source(path, printable(path.name or path.resolve().name), choices, remember, stated=stated) for path in files
+    ]
     with terminal.progress(output) as progress:
         if dry_run:
             loads = preview(warehouse(), sources, fleet)

@@ -20,6 +20,10 @@ def _causes(rows: pl.DataFrame) -> pl.Series:
 
 
 def load_report(load: Load, *, is_preview: bool = False) -> Report:
+    if load.kind not in KINDS:  # A correction of a statement, or an answer.
+        return Report(
+            Message(f"statements.{'undone' if load.undone_at else 'recorded'}", entry=load.load_id, text=load.notes[0])
+        )
     is_repeat = any(note.key == "load.already_loaded" for note in load.notes)
     state = "repeat" if is_repeat else "preview" if is_preview else "undone" if load.undone_at else "loaded"
     tables = []

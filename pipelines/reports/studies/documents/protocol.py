@@ -7,6 +7,7 @@ import polars as pl
 from pipelines.analyses.studies.documents import StudyContents
 from pipelines.messages import Message
 from pipelines.reports.gamma.gamma import requirement, step_table
+from pipelines.reports.records.statements import answers_given, series_table
 from pipelines.reports.report import Report, Table, message_column
 from pipelines.reports.studies.documents import annexes, pictures
 from pipelines.reports.studies.documents.acts import named_in, particulars
@@ -157,6 +158,9 @@ def _procedure(word: WordFile, contents: StudyContents) -> None:
         )
     )
     _dates(word, contents)
+    word.text(Message("statements.in_protocol"))
+    word.table(series_table(contents.statements))
+    word.bullets(answers_given(contents.statements))
     if state.plan and state.progress is not None:
         word.text(
             Message(

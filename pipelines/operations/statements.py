@@ -1,0 +1,79 @@
+"""A person's word on what a journal file covers. A later correction is an entry of the history, so undo works on it."""
+
+import datetime as dt
+import json
+
+import polars as pl
+
+from pipelines.analyses.records.history import COUNTS
+from pipelines.analyses.records.statements import Statement, file_statements
+from pipelines.errors import RefusalError
+from pipelines.intake.entries import Stated
+from pipelines.messages import Message, to_json
+from pipelines.methods.records.calendar import DAY_ZERO
+from pipelines.operations.people import now
+from pipelines.warehouse import schema
+from pipelines.warehouse.session import Session
+from pipelines.warehouse.store import Warehouse
+
+
+def correct_statement(warehouse: Warehouse, load_id: int, stated: Stated, user: str, *, confirms: bool = False) -> int:
+    """Returns the correction's number in the history. With `confirms`, the parts not given are stated as they stand."""
+    with warehouse.write() as session:
+        parts = session.rows("records/history_entry", load=load_id)
+        if not parts:
+            raise RefusalError("load.no_such_load", load=load_id)
+        journal = next((part for part in parts if part["kind"] == "journal" and not part["undone_at"]), None)
+        if journal is None:
+            raise RefusalError("statements.not_a_journal", load=load_id)
+        fleet_id, load_id = journal["fleet_id"], journal["entry_id"]
+        if confirms:
+            was = statement_of(session, fleet_id, load_id)
+            stated = stated.over(Stated(was.covers, was.first_day or "build", was.last_day, was.wagons))
+        entry_id = add_entry(session, fleet_id, "statement", journal["file"], user)
+        store_stated(session, entry_id, journal["load_id"], stated)
+        if stated.covers == "latest":
+            session.run("records/statements_as_snapshot", load=journal["load_id"])
+        schema.refresh_wagons(session, fleet_id, None)
+        said = statement_of(session, fleet_id, load_id)
+        refuse_if_backwards(said)
+        describe_entry(session, entry_id, Message("statements.of_file", file=said.file, text=said.text))
+        return entry_id
+
+
+def store_stated(session: Session, entry_id: int, load_id: int, stated: Stated) -> None:
+    first_day = DAY_ZERO if stated.first_day == "build" else stated.first_day
+    for day in filter(None, (first_day, stated.last_day)):
+        # A day's grace, as for the records themselves.
+        if not DAY_ZERO <= day <= dt.date.today() + dt.timedelta(days=1):
+            raise RefusalError("statements.impossible_day", date=day)
+    row = vars(stated) | {"entry_id": entry_id, "load_id": load_id, "first_day": first_day}
+    session.insert("stated_coverage", pl.DataFrame([row]))
+
+
+def statement_of(session: Session, fleet_id: int, load_id: int) -> Statement:
+    said = next((one for one in file_statements(session, fleet_id) if one.load_id == load_id), None)
+    if said is None:
+        raise RefusalError("statements.not_a_journal", load=load_id)
+    return said
+
+
+def refuse_if_backwards(said: Statement) -> None:
+    if said.is_stated and said.first_day and said.first_day > said.last_day:
+        raise RefusalError("statements.ends_before_start", file=said.file, first=said.first_day, last=said.last_day)
+
+
+def add_entry(session: Session, fleet_id: int, kind: str, subject: str, user: str) -> int:
+    """An entry of the history that has no rows. `subject` stands where a load has its file."""
+    entry_id = int(session.row("records/load_next_numbers")["load_id"])
+    row = {"load_id": entry_id, "entry_id": entry_id, "fleet_id": fleet_id, "kind": kind, "file": subject}
+    row |= {"loaded_at": now(), "loaded_by": user, "covers": "nothing", "mapping": "{}", "is_restatement": False}
+    row |= dict.fromkeys(("sheet", "sha256", "notes"), "") | dict.fromkeys(COUNTS, 0)
+    no_names = pl.lit([], pl.List(pl.String))
+    session.insert("loads", pl.DataFrame([row]).with_columns(headings=no_names, columns=no_names))
+    return entry_id
+
+
+def describe_entry(session: Session, entry_id: int, text: Message) -> None:
+    notes = json.dumps({"notes": to_json([text]), "warnings": []})
+    session.execute("update loads set notes = $notes where load_id = $entry", notes=notes, entry=entry_id)
