@@ -21,6 +21,7 @@ FILES = {
     "joints": "studies/joints.py",
     "upload": "records/load.py",
     "review": "records/review.py",
+    "coverage": "records/coverage.py",
     "loads": "records/history.py",
 }
 SECTIONS = {
@@ -28,5 +29,5 @@ SECTIONS = {
     "reliability": ["gamma", "batches", "fit", "trust", "flow"],
     "maintenance": ["due", "forecast", "schedule", "release", "repair_system"],
     "testing": ["study", "plan", "inspections", "restorations", "interval", "joints"],
-    "data": ["upload", "review", "loads"],
+    "data": ["upload", "coverage", "review", "loads"],
 }

@@ -4,8 +4,14 @@ import plotly.graph_objects as go
 import polars as pl
 
 from dashboard import charts
+from dashboard.markup import for_plotly
 from dashboard.view import View
 from pipelines.analyses.records.coverage import Coverage
+from pipelines.analyses.records.statements import Bar
+from pipelines.messages import Message
+
+_COLOURS = {"all": charts.BLUE, "planned": charts.GREEN, "latest": charts.SKY, "question": charts.ORANGE}
+_LONGEST_LABEL = 56  # A longer name would leave the bars no room.
 
 
 def coverage_map(view: View, coverage: Coverage) -> go.Figure:
@@ -38,3 +44,28 @@ def coverage_map(view: View, coverage: Coverage) -> go.Figure:
         hoverongaps=False,
     )
     return chart.update_xaxes(type="category", showgrid=False).update_yaxes(type="category", showgrid=False)
+
+
+def statements_chart(view: View, bars: list[Bar]) -> go.Figure:
+    """A line with marked ends, so that a single day shows too."""
+    chart, named = charts.figure(view, "", "", 110 + 34 * len(bars)), set()
+    labels = [bar.label.text(view.language) for bar in bars]
+    for place, bar in enumerate(bars):
+        colour, days = _COLOURS[bar.kind], Message("common.range", first=bar.first_day, last=bar.last_day)
+        chart.add_scatter(
+            x=[bar.first_day, bar.last_day],
+            y=[place, place],
+            mode="lines+markers",
+            line={"color": colour, "width": 16},
+            marker={"color": colour, "size": 16, "symbol": "line-ns", "line": {"color": colour, "width": 3}},
+            name=charts.label(view, "questions.in_doubt" if bar.kind == "question" else f"value.covers.{bar.kind}"),
+            showlegend=bar.kind not in named,
+            legendgroup=bar.kind,
+            hovertemplate=f"{days.text(view.language)}<extra></extra>",
+        )
+        named.add(bar.kind)
+    charts.use_dates(view, chart, has_days=True)
+    shown = [for_plotly(label if len(label) <= _LONGEST_LABEL else f"{label[:24]} … {label[-28:]}") for label in labels]
+    return chart.update_yaxes(
+        tickvals=list(range(len(bars))), ticktext=shown, range=[len(bars) - 0.5, -0.5], showgrid=False, zeroline=False
+    )

@@ -90,7 +90,7 @@ with results:
         load_result.show_load(view, load, key=str(number))
     if st.session_state.get("just_loaded"):
         show.link(view, "gamma", Message("page.see_result"))
-        show.link(view, "loads", Message("page.see_coverage"))
+        show.link(view, "coverage", Message("page.see_coverage"))
 
 st.subheader(view.markdown("page.templates"), anchor=False)
 for kind, column in zip(KINDS, cycle(st.columns(3)), strict=False):

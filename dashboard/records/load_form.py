@@ -8,9 +8,10 @@ import streamlit as st
 
 from dashboard import controls
 from dashboard.markup import for_markdown
+from dashboard.records.coverage_forms import stated_fields
 from dashboard.view import View
 from pipelines.intake.cells.dates import ORDERS
-from pipelines.intake.entries import Source
+from pipelines.intake.entries import Source, Stated
 from pipelines.intake.kinds import JOURNAL, KINDS
 from pipelines.intake.layout.header import IGNORE, Choices, Layout
 from pipelines.intake.own_codes import REPAIR_WORDS, repair_codes_of
@@ -106,17 +107,14 @@ def _mapping(view: View, layout: Layout, key: str) -> dict[str, str] | None:
 
 
 def _about_repairs(view: View, source: Source) -> Source:
-    """Whether it is a snapshot, the kind of repair of the whole file, and what its own codes for repairs mean."""
-    columns = st.columns(3)
+    """What it covers, the kind of repair of the whole file, and what its own codes for repairs mean."""
+    source = replace(source, stated=stated_fields(view, str(source.path), Stated()))
+    columns = st.columns(3, vertical_alignment="bottom")
     kinds: dict[str, Any] = {"options": list(REPAIR_WORDS), "format_func": controls.words(view, "whole_repair")}
-    is_snapshot = columns[0].selectbox(
-        **_optional(view, "snapshot", source.path),
-        options=[True, False],
-        format_func=lambda answer: view.text(f"value.snapshot.{'yes' if answer else 'no'}"),
-    )
-    repair = columns[1].selectbox(**_optional(view, "whole_repair", source.path), **kinds)
+    repair = columns[0].selectbox(**_optional(view, "whole_repair", source.path), **kinds)
+    is_snapshot = source.stated.is_snapshot
     if repair or is_snapshot is not None:
-        is_kept = columns[2].checkbox(view.markdown("control.always_so"), key=f"always:{source.path}")
+        is_kept = columns[1].checkbox(view.markdown("control.always_so"), key=f"always:{source.path}")
         source = replace(_chosen(source, repair=repair, is_snapshot=is_snapshot), remembers_whole=is_kept)
     if repair:
         return source

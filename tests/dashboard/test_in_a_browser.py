@@ -61,7 +61,7 @@ def test_the_railways_files_and_an_export_that_needs_answers(visit):
     visit.sees("do not look like the railway's codes")
     visit.choose("Kind of repair of all rows", "planned repair")
     visit.sees("It holds planned repairs alone")
-    visit.open("loads?lang=en")
+    visit.open("coverage?lang=en")
     visit.sees("the records cover")
     visit.open("wagon?lang=en&wagon=69217412")
     visit.sees("its repair has not begun")
