@@ -41,8 +41,9 @@ def _draw(view: View, page: st.Page) -> None:
     sidebar.choose_selection(view)
     with st.sidebar:
         _watch_for_new_data(view.warehouse, view.session.version if view.warehouse.current() else None)
+    place = st.empty()  # Always there: if the page moved up once the message went, its open sections would close.
     if done := st.session_state.pop("done", None):
-        st.success(view.markdown(done))
+        place.success(view.markdown(done))
     origin = next((fleet.origin for fleet in view.fleets if fleet.name == view.selection.fleet), "user")
     if page.url_path in _NEED_NO_DATA:
         page.run()
