@@ -1,6 +1,7 @@
 """The questions that the checks have raised about a fleet's records, and the answers that each can take."""
 
 import datetime as dt
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import polars as pl
@@ -62,6 +63,12 @@ def fleet_questions(session: Session, fleet_id: int) -> list[Question]:
 def questioned_wagons(session: Session, fleet_id: int, question: int | None = None) -> pl.DataFrame:
     """Those of one question, or of all the open ones, each with its days in doubt."""
     return session.frame("records/questions_wagons", fleet=fleet_id, question=question)
+
+
+def share_maybe_gone(questions: Sequence[Question], wagons: int) -> float:
+    """Of a fleet of so many wagons, the share that open questions suspect of being in it no longer."""
+    named = sum(one.wagons for one in questions if one.kind in ("unheard_of", "fell_silent"))
+    return max([named / wagons, *(one.share or 0 for one in questions if one.kind == "left" and one.is_open)])
 
 
 def question_notices(questions: list[Question]) -> list[Message]:

@@ -143,7 +143,7 @@ def test_sold_wagons_lower_no_rate_before_or_after_the_answer(warehouse, tmp_pat
     sold = OWNED["wagon"].head(180)
     kept = HISTORY.filter(~WAGON.is_in(sold.implode()) | DAY.le(dt.date(2024, 3, 31)))
     load_frames(warehouse, "main", OWNED, kept)
-    assert rate()["value"] is None
+    assert (rate()["value"], run_json("forecast")["uncouplings"]) == (None, None)
     run_json("coverage", "--out", tmp_path / "sheet.xlsx", "--lang", "ru")
     book = openpyxl.load_workbook(tmp_path / "sheet.xlsx")
     for wagon, *_, answer, date, _ in book.worksheets[0].iter_rows(min_row=2):
@@ -152,6 +152,7 @@ def test_sold_wagons_lower_no_rate_before_or_after_the_answer(warehouse, tmp_pat
     book.save(tmp_path / "sheet.xlsx")
     assert run_json("answer", "--sheet", tmp_path / "sheet.xlsx")["questions"] == []
     assert rate()["value"] == approx(true_rate(kept, 420))
+    assert run_json("forecast")["uncouplings"]["expected"] == approx(420, rel=0.1)
 
 
 def test_bought_wagons_make_no_rise(warehouse):

@@ -7,6 +7,7 @@ import numpy as np
 import polars as pl
 
 from pipelines.analyses.paging import ALL, Page, Window, read_page
+from pipelines.analyses.questions import share_maybe_gone
 from pipelines.analyses.selection import Scope, Selection, count_left_out, find_fleet, left_out_notices, selecting
 from pipelines.errors import RefusalError, require_range
 from pipelines.messages import Message
@@ -21,6 +22,8 @@ REPAIRS = ("unplanned", "depot", "overhaul")
 _HISTORY_MONTHS, _HORIZONS = 120, (1, 2, 3, 6, 12, 24)
 # Relative errors that no back-test measures: of a horizon never tried, and of the railway's dates as a forecast.
 _UNTRIED_ERROR, _STATED_ERROR = 0.1, 0.1
+# A forecast is for the wagons in the fleet. If more may be gone, that alone is a larger error than its usual miss.
+_MOST_MAYBE_GONE = 0.05
 _STAGE = pl.col("stage").replace_strict(method.STAGES, range(len(method.STAGES)), return_dtype=pl.Int64)
 
 
@@ -68,7 +71,9 @@ def fleet_forecast(session: Session, selection: Selection, months: int = 12) -> 
     sets = state.select("age_years", _STAGE, "phase", pl.col("due_month").fill_null(-1), "wagons")
     wagons = method.Wagons(*(column.to_numpy() for column in sets))
     model = method.fit_model(history, 0, usual)
-    outlook, lack = method.carry(model, wagons, months), _why_no_uncouplings(history, wagons)
+    gone = share_maybe_gone(scope.questions, scope.fleet.wagons)
+    doubt = Message("forecast.withheld.questions", share=round(gone, 2)) if gone > _MOST_MAYBE_GONE else None
+    outlook, lack = method.carry(model, wagons, months), doubt or _why_no_uncouplings(history, wagons)
     trials = back_test(history, months, usual) if lack is None else Trials(*np.empty((7, 0, months)))
     is_plain, by_state = trials.is_plain_better(months), outlook.uncouplings
     if is_plain:
@@ -76,6 +81,7 @@ def fleet_forecast(session: Session, selection: Selection, months: int = 12) -> 
     spread = _Spread(model, trials, is_plain)
     stops, by_part = by_state.sum(axis=(1, 2)), _by_part(by_state, faults)
     has_repairs = bool(history.repairs.any() or any(usual) or state["due_month"].count() > state.height / 2)
+    has_repairs = has_repairs and not doubt
     repairs, overhauls = outlook.repairs.sum(axis=1), outlook.repairs @ _overhaul_shares(history, state)
     table = _calendar(scope.as_of, months).with_columns(
         **_with_bounds("uncouplings", stops, [spread.of(one, 1) for one in stops], is_given=lack is None),
@@ -83,7 +89,7 @@ def fleet_forecast(session: Session, selection: Selection, months: int = 12) -> 
         overhauls=overhauls if has_repairs else pl.lit(None, pl.Float64),
     )
     parts = [{"part": part, **vars(spread.of(float(counts.sum()), months))} for part, counts in by_part.items()]
-    withheld = [*([lack] if lack else []), *([] if has_repairs else [Message("forecast.withheld.repairs")])]
+    withheld = [*([lack] if lack else []), *([] if has_repairs or doubt else [Message("forecast.withheld.repairs")])]
     return FleetForecast(
         scope,
         months,

@@ -115,7 +115,9 @@ def timeline(found: Statements) -> list[Bar]:
         label, whole = as_one(series)
         start = series[0].last_day if whole.covers == "latest" else whole.reaches_back_to or whole.last_day
         bars.append(Bar(label, whole.covers, start, whole.last_day))
-    return bars + [
-        Bar(Message("questions.short", number=one.question), "question", one.first_day, one.last_day)
-        for one in found.questions
-    ]
+    for one in found.questions:
+        label = Message(
+            f"questions.{'short' if one.is_about_days else 'with_wagons'}", number=one.question, count=one.wagons
+        )
+        bars.append(Bar(label, "question", one.first_day, one.last_day))
+    return bars

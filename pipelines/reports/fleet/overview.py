@@ -102,9 +102,10 @@ def overview_report(overview: Overview) -> Report:
     period = Message("overview.period", first=overview.first_day, last=overview.last_day, months=overview.months)
     share, details = overview.covered_share, []
     if not share:
-        period, details = Message("overview.withheld", period=period), [Message("coverage.what_to_load")]
+        advice = "questions.answer_first" if overview.scope.questions else "coverage.what_to_load"
+        period, details = Message("overview.withheld", period=period), [Message(advice)]
     elif not overview.is_sound:
-        cause = "snapshots" if overview.is_from_snapshots else "part"
+        cause = "snapshots" if overview.is_from_snapshots else "questions" if overview.scope.questions else "part"
         period = Message("overview.provisional", period=period)
         details = [Message(f"overview.covered.{cause}", share=round(share, 2) or share)]
     return Report(

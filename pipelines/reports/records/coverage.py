@@ -11,16 +11,11 @@ def coverage_report(coverage: Coverage) -> Report:
         return Report(
             Message("coverage.headline.nothing", total=coverage.wagons),
             "open",
-            [Message("coverage.what_to_load")],
+            [Message("questions.answer_first" if coverage.scope.questions else "coverage.what_to_load")],
             notices=coverage.notices,
             sources=sources_of(coverage.scope),
         )
     details = []
-    if fleet.journal_to:
-        start = coverage.scope.observed_from
-        details.append(
-            Message(f"coverage.journal.{'window' if start else 'whole'}", first=start, last=fleet.journal_to)
-        )
     if fleet.snapshots:
         details.append(Message("coverage.snapshots", count=fleet.snapshots))
         details.append(
