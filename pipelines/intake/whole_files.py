@@ -40,6 +40,11 @@ class WholeFile:
         )
         whole = cls(table, Rows(frame, rows.notes))
         is_lacking = pl.any_horizontal(pl.all_horizontal(pl.col(group).is_null()) for group in kind.needs)
+        for row in frame.filter(pl.col("cause") == "unreadable").head(1).iter_rows(named=True):
+            column = table.layout.columns[row["field"]]
+            cell = table.cells_at(pl.Series([row["line"]]))["cells"][0][column]
+            cause = Message("intake.cell_unreadable", cell=cell, heading=table.layout.headings[column])
+            raise RefusalError("common.at_line", file=table.name, line=row["line"], cause=cause)
         return whole.refusing("intake.row_unreadable", pl.col("cause").is_not_null() | is_lacking)
 
     def refusing(self, key: str, is_bad: pl.Expr) -> "WholeFile":

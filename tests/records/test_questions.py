@@ -115,6 +115,7 @@ def test_strangers_are_listed_and_leave_the_test_once_disowned(warehouse, tmp_pa
     assert listed[1 : strangers.height + 1] == strangers["wagon"].to_list()
     answered = run_json("answer", 1, "--is", "not_ours")
     assert (answered["questions"], judged()) == ([], whole_verdict())
+    assert run_json("fleets")["fleets"][0]["wagons"] == REGISTER.height
     assert "Never in this fleet" in run("undo", answered["load_id"]).stdout
     assert judged()[0] == "needs_review"
 
@@ -217,7 +218,7 @@ def test_an_answer_cannot_hide_a_record(warehouse, write, monkeypatch):
             ["--sheet", write("wagon;answer", f"{failed};", f"{failed};sold", name="a.csv")],
             "a.csv, line 3: Give the day",
         ),
-        (["--sheet", write("wagon;answer", f"{failed};maybe", name="b.csv")], "b.csv, line 2"),
+        (["--sheet", write("wagon;answer", f"{failed};maybe", name="b.csv")], "b.csv, line 2: “maybe” cannot be read"),
     ]:
         assert says in refusal_of(monkeypatch, "answer", *arguments)
     assert len(run_json("history")["loads"]) == 2

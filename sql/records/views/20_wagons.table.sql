@@ -1,4 +1,5 @@
 -- One row a wagon that any record names. The register's particulars win over the journal's, and answers over both.
+-- A wagon that was never in the fleet has no row, for as long as it has no record.
 -- `is_journaled` if the fleet's journal would tell of its stops: the register or a journal names it, and not
 -- only a snapshot.
 -- `km_a_day` is its mean run: since build, else between the railway's readings, else since its last planned repair.
@@ -161,8 +162,7 @@ select
     coalesce(answers.bought_on, register.observed_from) as observed_from,
     least(
         coalesce(answers.sold_on, register.observed_to),
-        if(seen.last_event_date > answers.parked_on, null, answers.parked_on),
-        if(answers.is_not_ours and seen.last_event_date is null, built_from - 1, null)
+        if(seen.last_event_date > answers.parked_on, null, answers.parked_on)
     ) as observed_to,
     register.load_id,
     register.line,
@@ -198,3 +198,4 @@ left join repaired
     on
         coalesce(register.fleet_id, seen.fleet_id) = repaired.fleet_id
         and coalesce(register.wagon, seen.wagon) = repaired.wagon
+where answers.is_not_ours is not true or seen.last_event_date is not null
