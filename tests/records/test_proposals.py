@@ -145,3 +145,19 @@ def test_an_answer_follows_its_question_as_new_files_move_it():
     answer = checks.Answer("left", 0, 1000, 1456, "complete")
     assert [answer.settles(Question("left", 1000, last)) for last in (1463, 2000)] == [True, False]
     assert not answer.settles(Question("gap", 1000, 1456))
+
+
+def test_a_year_between_two_files_is_asked_about_even_in_a_sparse_journal():
+    calendar = calendar_of((20_000, 20_400, 40), (20_800, 21_200, 40))
+    assert (asked(calendar, 21_200), asked(calendar, 21_200, [20_400])) == ([], [("gap", 20_401, 20_799)])
+
+
+@pytest.mark.parametrize(("silent_days", "is_from_build"), [(60, True), (YEAR, False)])
+def test_a_branch_begins_late_if_the_other_was_busy_before_it(silent_days, is_from_build):
+    """Equal branches, and an uncoupling in 20 days: three in a row fall to one by chance, but not eighteen."""
+    first, last = BUILT + silent_days, BUILT + 3 * YEAR
+    north, south = calendar_of((BUILT, last, 20)), calendar_of((first, last, 20))
+    whole = Calendar(*(one + other for one, other in zip(vars(north).values(), vars(south).values(), strict=True)))
+    files, entries = [file_of(1, BUILT, last), file_of(2, first, last)], np.full(100, float(BUILT))
+    found = propose(files, {1: 1, 2: 2}, {0: whole, 1: north, 2: south}, {1: entries, 2: entries}, OtherRecords())
+    assert [one.first_day for one in found] == [0, 0 if is_from_build else first]

@@ -25,6 +25,8 @@ from pipelines.methods.records.statements import Group, Question
 
 # No holiday lasts three weeks. Between two files a lost week is likely, so there a long weekend is the limit.
 _SHORTEST_GAP, _SHORTEST_GAP_BETWEEN_FILES = 21, 5
+# A silent quarter between two files is a lost file, if even five uncouplings were to be expected: a chance of 1 in 150.
+_FEW_EXPECTED = 5
 # Fewer days than this with an uncoupling are stray rows, and show nothing of the time around them.
 _FEW_DAYS = 3
 # Seasons move the rate by a fifth or so. The last weeks must fall further than that.
@@ -124,7 +126,10 @@ def _gaps(calendar: Calendar, first: int, last: int, file_ends: set[int]) -> Ite
         length, is_between_files = end - start + 1, any(start - 1 <= day - first <= end for day in file_ends)
         if length < (_SHORTEST_GAP_BETWEEN_FILES if is_between_files else _SHORTEST_GAP):
             continue
-        if not start:  # Only routine uncouplings, as in `proposals.first_day`.
+        expected = stops.sum() * wagons[start : end + 1].sum() / wagons.sum()
+        if is_between_files and start and end < last - first and length >= QUARTER and expected >= _FEW_EXPECTED:
+            is_gap = True
+        elif not start:  # Only routine uncouplings, as in `proposals.first_day`.
             is_gap = begins_abruptly(calendar.routine[first : last + 1], wagons, length)
         elif np.count_nonzero(stops[end:]) >= _FEW_DAYS:
             is_gap = ends_abruptly(stops[start:], wagons[start:], length)

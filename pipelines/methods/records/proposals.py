@@ -12,6 +12,8 @@ from pipelines.methods.records.statements import Statement
 # Two files of one fleet would share some wagons by chance. They are of different branches if they would share at least
 # this many, and share a tenth of that or less. A file continues a branch if all but a tenth of its wagons are of it.
 _LEAST_EXPECTED_SHARED, _ALMOST_NONE = 4, 0.1
+# A branch that is silent while the others are busy began later, if that silence has a smaller chance than this.
+_UNLIKE_OTHERS = 0.001
 # A few old wagons may have been bought lately. Ten, half the fleet, or two that are 5 % of it show a late start.
 _MANY_OLD, _SOME_OLD, _SOME_OLD_SHARE = 10, 2, 0.05
 # A journal is taken to reach a later record of its owner's if it would have had fewer uncouplings than this by then.
@@ -71,6 +73,9 @@ def propose(
             first = max(min(starts), min(first, max(ends) + 1))
         else:
             first = 0 if others.are_entries_stated else first_day(file, calendars[branch], entries[branch])
+            first = (
+                file.first_record if branch and _begins_after_others(file, calendars[branch], calendars[0]) else first
+            )
         rivals = [one for one in files if (one.covers, branch_of.get(one.load_id, 0)) == (file.covers, branch)]
         if file.covers in ("all", "planned") and last == max(one.last_record for one in rivals):
             last = max(last_day(last, calendars[branch], nearby, others.readings), others.stated_to or 0)
@@ -111,6 +116,12 @@ def _starts_a_branch(file: File, files: Sequence[File], shared: int, share_of_fl
         if other is not file
     )
     return is_beside_another and expected >= _LEAST_EXPECTED_SHARED and shared <= _ALMOST_NONE * expected
+
+
+def _begins_after_others(file: File, branch: Calendar, fleet: Calendar) -> bool:
+    """Before its first record a branch was silent, while the other branches show how often its wagons would stop."""
+    own, everyone = branch.wagons[: file.first_record].sum(), fleet.wagons[: file.first_record].sum()
+    return bool((1 - own / max(everyone, 1)) ** fleet.uncouplings[: file.first_record].sum() < _UNLIKE_OTHERS)
 
 
 def first_day(file: File, calendar: Calendar, entries: Floats) -> int:
