@@ -75,7 +75,8 @@ def grid(view: View, shown: Table, links: Mapping[str, list[str]]) -> None:
             heading(shown, "wagon", view.language), display_text="&wagon=(.*)$"
         )
     if "mend_on" in frame:
-        frame = frame.with_columns(pl.col("mend_on") + "&" + urlencode(view.address.shared(), doseq=True))
+        separator = pl.when(pl.col("mend_on").str.contains("?", literal=True)).then(pl.lit("&")).otherwise(pl.lit("?"))
+        frame = frame.with_columns(pl.col("mend_on") + separator + urlencode(view.address.shared(), doseq=True))
         columns["mend_on"] = st.column_config.LinkColumn(
             heading(shown, "mend_on", view.language), display_text=view.text("page.mend")
         )

@@ -24,6 +24,7 @@ class Fleet:
     wagons: int
     registered_wagons: int
     roughly_built: int
+    stopped_after_leaving: int
     snapshots: int
     date_precision: str | None
     window_start: dt.date | None
@@ -143,6 +144,8 @@ def _coverage_notices(fleet: Fleet, asked_from: dt.date | None) -> Iterator[Mess
         yield Message("scope.no_journal")
     if fleet.journal_to and fleet.latest_date - fleet.journal_to > _SHORT_SILENCE:
         yield Message("scope.journal_ends", last=fleet.journal_to, latest=fleet.latest_date)
+    if fleet.stopped_after_leaving:
+        yield Message("scope.stopped_after_leaving", count=fleet.stopped_after_leaving)
     if fleet.roughly_built:
         yield Message("scope.roughly_built", count=fleet.roughly_built)
     if fleet.date_precision:

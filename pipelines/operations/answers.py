@@ -44,10 +44,7 @@ def answer_question(
         chosen = find_fleet(session, fleet)
         question = None if asked is None else _standing(session, chosen, asked)
         if question and reply.answer not in question.answers:
-            allowed = [
-                Message("answers.choice", name=Message(f"value.answer.{one}"), word=one) for one in question.answers
-            ]
-            raise RefusalError("answers.does_not_fit", question=question.question, answers=allowed)
+            raise RefusalError("answers.does_not_fit", question=question.question, answers=list(question.answers))
         if question and question.is_settled_whole_by(reply.answer):
             if reply.wagons or reply.date or reply.new_number:
                 raise RefusalError("answers.is_for_all", question=question.question)
@@ -95,7 +92,7 @@ def _answer_wagons(session: Session, fleet: Fleet, rows: pl.DataFrame, file: str
     numbers = session.table("renumberings").filter(fleet_id=fleet.fleet_id).select("former_number", "current_number")
     rows = rows.with_columns(pl.col("wagon", "new_number").replace(dict(numbers.rows())))
     rows = rows.join(known, on="wagon", how="left", maintain_order="left").join(
-        known.select(new_number="wagon", new_build_date="build_date"),
+        known.select(new_number="wagon", new_build_date="build_date", new_first_date="first_event_date"),
         on="new_number",
         how="left",
         maintain_order="left",
@@ -139,6 +136,7 @@ def _mistakes() -> list[tuple[str, pl.Expr]]:
             is_renumbered & (~_NEW.is_first_distinct() | _NEW.is_in(pl.col("wagon").filter(is_renumbered).implode())),
         ),
         ("answers.other_wagon", (pl.col("new_build_date") - pl.col("build_date")).abs() > dt.timedelta(days=366)),
+        ("answers.side_by_side", last > pl.col("new_first_date")),
     ]
 
 

@@ -1,8 +1,9 @@
 -- One row a set of wagons in the fleet on $last_day that are alike in age and in their place in the repair cycle.
 -- `due_month` counts from 0 to the month of a next planned repair that the railway's date or mileage gives.
-with first_known as (
-    select wagon, min(span_from) as day from wagon_spans
-    where is_followed and is_asked_fleet(fleet_id)
+-- A wagon's place is unknown if its repair fell due after its records ended, and they ended over a quarter ago.
+with known as (
+    select wagon, min(span_from) filter (where is_followed) as first_day, max(span_to) as last_day from wagon_spans
+    where is_asked_fleet(fleet_id)
     group by wagon
 ),
 
@@ -10,9 +11,13 @@ placed as (
     select
         *,
         coalesce(repaired_on, build_date) as start_date,
-        greatest(least(first_known.day, first_reported_on, last_date), observed_from) as known_from,
-        stage_of(repaired_on is null, known_from - start_date) as stage
-    from next_repairs left join first_known using (wagon)
+        greatest(least(known.first_day, first_reported_on, last_date), observed_from) as known_from,
+        if(
+            last_date - known.last_day > 91 and usual_date between known.last_day and last_date,
+            'unknown',
+            stage_of(repaired_on is null, known_from - start_date)
+        ) as stage
+    from next_repairs left join known using (wagon)
     where left_out is null
 )
 

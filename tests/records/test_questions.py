@@ -106,6 +106,19 @@ def test_each_branch_has_its_own_start_until_a_person_says_otherwise(warehouse):
     assert run_json("coverage")["files"] == files
 
 
+def test_a_repair_that_fell_due_after_a_branch_ended_is_not_forecast(warehouse):
+    """Every wagon was repaired in 2024 and is next due in 2027. Those of the ended branch are not all due at once."""
+    load_frames(warehouse, "main", REGISTER, JOURNAL.filter(~IS_LOST), JOURNAL.filter(IS_LOST, DAY.dt.year() < 2023))
+    assert run_json("forecast", "--months", 1)["planned_repairs"]["expected"] < len(LOST) / 10
+
+
+def test_a_record_after_the_registers_end_of_observation_is_named(warehouse):
+    load_frames(
+        warehouse, "main", REGISTER.with_columns(observed_to=pl.when(IS_LOST).then(dt.date(2023, 1, 1))), JOURNAL
+    )
+    assert f"Check the dates of {len(LOST)} wagons" in " ".join(" ".join(run_json("gamma")["notices"]).split())
+
+
 def test_strangers_are_listed_and_leave_the_test_once_disowned(warehouse, tmp_path):
     strangers = REGISTER.with_columns(wagon_numbers(7_000_000, REGISTER.height))
     load_frames(warehouse, "main", pl.concat([REGISTER, strangers]), JOURNAL)
@@ -211,6 +224,10 @@ def test_an_answer_cannot_hide_a_record(warehouse, write, monkeypatch):
         (["--wagon", failed, "--is", "bought", "--on", "2024-01-01"], "cannot have been bought"),
         (["--wagon", failed, "--is", "sold"], "Give the day"),
         (["--wagon", "12345674", "--is", "parked"], "has no wagon 12345674"),
+        (
+            ["--wagon", REGISTER["wagon"][-1], "--is", "renumbered", "--new-number", REGISTER["wagon"][-2]],
+            "side by side",
+        ),
         ([1, "--is", "missing"], "does not fit"),
         ([1, "--is", "renumbered", "--new-number", "70000005"], "given to several wagons"),
         ([9, "--is", "complete"], "no question 9"),

@@ -98,10 +98,10 @@ def doubts_table(result: GammaResult) -> Table:
         pl.when(pl.col("doubt") == "quarantined")
         .then(pl.format("loads?load={}", "load_id"))
         .when(pl.col("doubt") == "uncovered")
-        .then(pl.lit("coverage?"))
+        .then(pl.lit("coverage"))
         .when(is_decided)
         .then(pl.format("review?wagon={}", "wagon"))
-        .otherwise(pl.lit("upload?"))
+        .otherwise(pl.lit("upload"))
     )
     return Table(Message("gamma.table.doubts"), result.judgement.doubts.with_columns(mend_on=page).drop("load_id"))
 
