@@ -46,7 +46,7 @@ def many_fleets(home, files):
             for fleet_id in session.table("fleets")["fleet_id"] if table == "fleet_facts" else ():
                 with session.asking(fleet_id=fleet_id):
                     coverage.work_out(session, fleet_id)
-            if ".summary" not in path.suffixes:
+            if ".wordings" not in path.suffixes:
                 session.execute(f"insert into {table} {path.read_text(encoding='utf-8')}")
     return warehouse
 

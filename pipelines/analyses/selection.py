@@ -61,20 +61,10 @@ class Scope:
     questions: tuple[Question, ...]
     notices: tuple[Message, ...]
 
-    @property
-    def is_observed_as_stored(self) -> bool:
-        """Over the same days as the whole fleet is when a load derives its tables."""
-        return not (self.selection.as_of or self.selection.observed_from)
-
-    @property
-    def is_of_whole_groups(self) -> bool:
-        """Whole makers, models and build years, observed as the fleet is: what a fleet's summary can answer."""
-        return self.is_observed_as_stored and not (self.selection.wagons or self.selection.excluded)
-
 
 def list_fleets(session: Session) -> list[Fleet]:
     """The fleets that have wagons: users' own first, then the examples, the largest first."""
-    return [Fleet(**row) for row in session.rows("records/fleets")]
+    return list(session.once("fleets", lambda: [Fleet(**row) for row in session.rows("records/fleets")]))
 
 
 def find_fleet(session: Session, name: str | None) -> Fleet:
@@ -115,18 +105,22 @@ def selecting(session: Session, selection: Selection) -> Iterator[Scope]:
         name: list(value) or None if isinstance(value, tuple) else value for name, value in asdict(selection).items()
     }
     with session.asking(fleet_id=fleet.fleet_id, **variables):
-        has_wagons, quarantined, has_questions = session.run("records/selection")[0]
-        if not has_wagons:
-            raise RefusalError("scope.no_wagons", fleet=fleet.name)
-        questions = fleet_questions(session, fleet.fleet_id) if has_questions else []
-        notices = (
-            *question_notices(questions),
-            *_coverage_notices(fleet, selection.observed_from),
-            *_notices(fleet, selection, quarantined),
-        )
-        start = max(filter(None, (selection.observed_from, fleet.window_start)), default=None)
-        as_of = selection.as_of or fleet.latest_date
-        yield Scope(fleet, selection, as_of, start, session.version, quarantined, tuple(questions), notices)
+        yield session.once(repr(selection), lambda: _scope(session, fleet, selection))
+
+
+def _scope(session: Session, fleet: Fleet, selection: Selection) -> Scope:
+    has_wagons, quarantined, has_questions = session.run("records/selection")[0]
+    if not has_wagons:
+        raise RefusalError("scope.no_wagons", fleet=fleet.name)
+    questions = fleet_questions(session, fleet.fleet_id) if has_questions else []
+    notices = (
+        *question_notices(questions),
+        *_coverage_notices(fleet, selection.observed_from),
+        *_notices(fleet, selection, quarantined),
+    )
+    start = max(filter(None, (selection.observed_from, fleet.window_start)), default=None)
+    as_of = selection.as_of or fleet.latest_date
+    return Scope(fleet, selection, as_of, start, session.version, quarantined, tuple(questions), notices)
 
 
 def _coverage_notices(fleet: Fleet, asked_from: dt.date | None) -> Iterator[Message]:

@@ -83,6 +83,7 @@ def _record(session: Session, row: dict[str, Any]) -> int:
 
 
 def _refresh_affected(session: Session, decision_id: int) -> None:
+    schema.refresh_wordings(session)
     affected = session.frame("records/review_affected", decision=decision_id)
     for (fleet_id,), wagons in affected.group_by("fleet_id"):
         schema.refresh_wagons(session, fleet_id, wagons["wagon"])

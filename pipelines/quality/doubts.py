@@ -7,11 +7,9 @@ import polars as pl
 
 from pipelines.intake.cells.wagon_numbers import check_digit
 from pipelines.intake.kinds import JOURNAL, WAGONS, Kind
+from pipelines.limits import MARGIN_KM, MOST_KM_A_DAY
 from pipelines.quality.screening import registered
 
-# About three times what a busy wagon averages. The margin is for readings entered a few days late.
-MOST_KM_A_DAY = 1200
-MARGIN_KM = 10_000
 _WAGON = pl.col("wagon")
 
 Doubts = dict[str, pl.Series]

@@ -13,7 +13,7 @@ from pathlib import Path
 import duckdb
 import polars as pl
 
-from pipelines import __version__
+from pipelines import __version__, limits
 from pipelines.errors import RefusalError
 from pipelines.paths import DATA, SQL
 from pipelines.warehouse.session import Session
@@ -21,9 +21,8 @@ from pipelines.warehouse.session import Session
 _DERIVED_FOLDERS = ("shared", "records/views", "gamma/views", "fleet/views", "parts/views")
 # A file named NN_name.table.sql holds a query whose rows each belong to one wagon. It is stored as the table `name`.
 # NN_name.fleet.sql is the same for rows about a whole fleet, which need all its wagons.
-# NN_name.summary.sql is filled only for a fleet so large that computing it for each question would take seconds.
-_TABLE, _FLEET_TABLE, _SUMMARY = ".table.sql", ".fleet.sql", ".summary.sql"
-_SUMMARISED_WAGONS = 300_000
+# NN_name.wordings.sql is the same for rows about wordings, which all fleets share.
+_TABLE, _FLEET_TABLE, _WORDINGS = ".table.sql", ".fleet.sql", ".wordings.sql"
 # Views are bound when first read. Binding them all as they are made would add seconds to a first load.
 _VIEW = re.compile(r"^create or replace view \w+", re.MULTILINE)
 
@@ -37,19 +36,26 @@ def _derived_files() -> Iterator[Path]:
         yield from sorted((SQL / folder).glob("*.sql"))
 
 
-def derived_tables() -> dict[str, Path]:
+def derived_tables(endings: tuple[str, ...] = (_TABLE, _FLEET_TABLE, _WORDINGS)) -> dict[str, Path]:
     """In the order in which they are computed."""
     return {
-        path.name.partition(".")[0].partition("_")[2]: path
-        for path in _derived_files()
-        if path.name.endswith((_TABLE, _FLEET_TABLE, _SUMMARY))
+        path.name.partition(".")[0].partition("_")[2]: path for path in _derived_files() if path.name.endswith(endings)
     }
+
+
+def _limit_macros() -> str:
+    numbers = {name.lower(): value for name, value in vars(limits).items() if name.isupper()}
+    # Without the cast, DuckDB would take a number with a fraction for a decimal.
+    typed = {name: f"{value}::double" if isinstance(value, float) else value for name, value in numbers.items()}
+    return "".join(f"create or replace macro {name}() as {value};" for name, value in typed.items())
 
 
 @cache
 def _shipped_fingerprint() -> bytes:
     sources = [*_derived_files(), DATA / "fault_catalogue.csv", DATA / "vocabulary.toml"]
-    return hashlib.sha256(b"".join([__version__.encode(), *(path.read_bytes() for path in sources)])).digest()
+    return hashlib.sha256(
+        b"".join([__version__.encode(), _limit_macros().encode(), *(path.read_bytes() for path in sources)])
+    ).digest()
 
 
 def _fingerprint(corrections: Path) -> str:
@@ -84,12 +90,14 @@ def bring_up_to_date(session: Session, corrections: Path) -> None:
     for path in migrations()[applied:]:
         session.execute(path.read_text(encoding="utf-8"))
     wordings.rebuild(session, corrections)
+    session.execute(_limit_macros())
     names = {path: name for name, path in derived_tables().items()}
     for path in _derived_files():
         sql = path.read_text(encoding="utf-8")
         if name := names.get(path):
             sql = f"create table {name} as from ({sql}) limit 0; comment on table {name} is 'derived'"
         session.execute(_VIEW.sub(r"\g<0> with (defer_binding)", sql))
+    refresh_wordings(session)
     for fleet_id in session.table("fleets")["fleet_id"]:
         refresh_wagons(session, fleet_id, None)
     session.execute(
@@ -106,32 +114,27 @@ def _drop_derived(session: Session) -> None:
             session.execute(f'drop {kind} "{name}"')
 
 
+def refresh_wordings(session: Session) -> None:
+    """Class every wording again, after new ones were stored or one was decided on."""
+    for name, path in derived_tables((_WORDINGS,)).items():
+        session.execute(f"delete from {name}; insert into {name} {path.read_text(encoding='utf-8')}")
+
+
 def refresh_wagons(session: Session, fleet_id: int, wagons: pl.Series | None) -> None:
     """Compute again the derived rows of these wagons, or of the whole fleet."""
     from pipelines.warehouse import coverage
 
-    def start() -> list[tuple[object, ...]]:
-        facts = session.table("fleet_facts").filter(fleet_id=fleet_id)
-        return facts.select("window_start", pl.col("journal_to").is_null()).rows()
-
-    started, is_partial = start(), _renumber(session, fleet_id, wagons)
-    for name, path in derived_tables().items():
+    are_few = _renumber(session, fleet_id, wagons)
+    for name, path in derived_tables((_TABLE, _FLEET_TABLE)).items():
         if name == "fleet_facts":  # The first table that needs to know what the records cover.
             with session.asking(fleet_id=fleet_id):
                 coverage.work_out(session, fleet_id)
-        only_stale = is_partial and path.name.endswith(_TABLE)
+        only_stale = are_few and path.name.endswith(_TABLE)
         stale = "and wagon in (from stale_wagons)" if only_stale else ""
         with session.asking(fleet_id=fleet_id, only_stale=only_stale or None):
             session.execute(f"delete from {name} where fleet_id = $fleet {stale}", fleet=fleet_id)
-            if not path.name.endswith(_SUMMARY) or _size(session, fleet_id) >= _SUMMARISED_WAGONS:
-                session.execute(f"insert into {name} {path.read_text(encoding='utf-8')}")
-        if name == "fleet_facts":  # A new start of observation changes every wagon's result in the tables that follow.
-            is_partial = is_partial and start() == started
+            session.execute(f"insert into {name} {path.read_text(encoding='utf-8')}")
     session.execute("delete from stale_wagons")
-
-
-def _size(session: Session, fleet_id: int) -> int:
-    return int(session.table("fleet_facts").filter(fleet_id=fleet_id)["wagons"].sum())
 
 
 def _renumber(session: Session, fleet_id: int, wagons: pl.Series | None) -> bool:

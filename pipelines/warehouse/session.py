@@ -7,11 +7,11 @@ as text.
 import os
 import re
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import duckdb
 import polars as pl
@@ -19,6 +19,7 @@ import polars as pl
 from pipelines.errors import RefusalError
 from pipelines.paths import SQL
 
+_Result = TypeVar("_Result")
 # One process must open a file with the same settings every time.
 _CONFIG: dict[str, Any] = {
     "autoinstall_known_extensions": False,
@@ -41,9 +42,21 @@ def sql_of(query: str) -> str:
 class Session:
     def __init__(self, path: Path, *, read_only: bool) -> None:
         self.version = path.stem
+        self._is_read_only = read_only
         self._variables: dict[str, Any] = {}
+        self._answers: dict[Hashable, Any] = {}
         self._connection = duckdb.connect(str(path), read_only=read_only, config=_CONFIG)
         self.execute("set enable_progress_bar = false")
+
+    def once(self, key: Hashable, compute: Callable[[], _Result]) -> _Result:
+        """A version that is open for reading never changes, so the same question has the same answer."""
+        if not self._is_read_only:
+            return compute()
+        key = (key, repr(sorted((name, value) for name, value in self._variables.items() if value is not None)))
+        if key not in self._answers:
+            self._answers[key] = compute()
+        answer: _Result = self._answers[key]
+        return answer
 
     def close(self) -> None:
         self._connection.close()
@@ -113,6 +126,19 @@ class Session:
         finally:
             for kind, name in re.findall(r"^create temp (\w+) (\w+)", "\n".join(map(sql_of, scripts)), re.MULTILINE):
                 self.execute(f"drop {kind} if exists temp.{name}")
+
+    @contextmanager
+    def keeping(self, *views: str) -> Iterator[None]:
+        """Work these views out once, in this order, for the question that is being asked.
+
+        Each becomes a temporary table of the same name, which DuckDB then reads in its place, inside other views too.
+        """
+        try:
+            for view in views:
+                self.execute(f"create temp table {view} as from {view}")
+            yield
+        finally:
+            self.execute("".join(f"drop table if exists temp.{view};" for view in views))
 
     @contextmanager
     def asking(self, **variables: Any) -> Iterator[None]:

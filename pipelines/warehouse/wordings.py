@@ -7,6 +7,7 @@ import polars as pl
 from pipelines.intake.catalogue import Catalogue, read_catalogue
 from pipelines.intake.kinds import CODES
 from pipelines.intake.vocabulary import repair_kind
+from pipelines.warehouse import schema
 from pipelines.warehouse.session import Session
 
 _SAID = ("fault_text", "fault_codes", "repair_text")
@@ -97,6 +98,9 @@ class NumberedWordings:
         return {cause: lines for cause, lines in found.items() if len(lines)}
 
     def store(self, session: Session) -> None:
+        if self._new.is_empty():
+            return
         session.insert("wordings", self._new)
         session.insert("wording_meanings", self._meanings.join(self._new, on="wording_id", how="semi"))
         session.insert("wording_faults", self.faults.join(self._new, on="wording_id", how="semi"))
+        schema.refresh_wordings(session)

@@ -1,21 +1,27 @@
 -- One row: row K with every unclassified fault accounted. None if such a fault has no mileage to be ranked by.
--- After: gamma/pose_computed, gamma/pose
-with first_open as (
-    select * from posed_open_faults
-    qualify row_number() over (partition by fleet_id, wagon order by event_date, operating_km, position) = 1
+with earlier_faults as (
+    select faults.* from gamma_1_systematised as faults inner join gamma_3_earliest as earliest using (wagon)
+    where
+        is_unclassified and (
+            outcome != 'failed'
+            or (faults.event_date, faults.operating_km, faults.position)
+            < (earliest.event_date, earliest.operating_km, earliest.position)
+        )
 ),
 
-earliest as (
+first_faults as (
+    select wagon, operating_months as fault_months, operating_km as fault_km from earlier_faults
+    qualify row_number() over (partition by wagon order by event_date, operating_km, position) = 1
+),
+
+times as (
     select
-        fleet_id, wagon, is_single_criterion,
-        if(first_open.is_open, 'failed', outcome) as outcome,
-        if(first_open.is_open, first_open.operating_km, least_km) as least_km,
-        coalesce(first_open.operating_months, least_months) as least_months,
-        coalesce(first_open.position, posed_earliest.position) as position
-    from posed_earliest left join first_open using (fleet_id, wagon)
-),
+        outcome = 'failed' or fault_months is not null as is_failed,
+        if(asked_basis() = 'km', coalesce(fault_km, least_km), coalesce(fault_months, least_months)) as time
+    from gamma_3_earliest left join first_faults using (wagon)
+    where asked_basis() = 'months' or (time is not null and not is_single_criterion)
+)
 
-ranked as (from ranked_of('earliest'))
-
-select operating_time from row_k_of('ranked')
-where asked_basis() = 'months' or not exists (select 1 from posed_open_faults where operating_km is null)
+select time from times
+where asked_basis() = 'months' or (select count(*) = count(operating_km) from earlier_faults)
+qualify row_number() over (order by is_failed, time desc) = row_k(count(*) over ())

@@ -1,5 +1,4 @@
 -- One row: what the ranked wagons and their events are like, for refusals and notices.
--- After: gamma/pose_computed, gamma/pose
 with wagons as (
     select
         count(*) as wagons,
@@ -11,17 +10,17 @@ with wagons as (
         count(*) filter (where has_unspecified_repair) as unspecified_repairs,
         count(*) filter (where is_repair_registered) as repair_registered,
         count(*) filter (where outcome = 'running' and not has_mileage and not is_single_criterion) as never_read
-    from posed_earliest
+    from gamma_3_earliest
 ),
 
 faults as (
     select
-        count(*) filter (where is_open) as unclassified,
+        count(*) filter (where is_unclassified) as unclassified,
         count(*) filter (
             where has_fault and status = 'accounted' and needs_overhaul is null
             and load_id not in (select loads.load_id from loads where list_contains(loads.columns, 'needs_overhaul'))
         ) as unmarked
-    from posed_events
+    from gamma_1_systematised
 )
 
 select * from wagons cross join faults

@@ -1,4 +1,3 @@
 -- One row: the wagons ranked by a mileage that drew a warning when it was loaded.
--- After: gamma/pose_computed, gamma/pose
-select count(*) as wagons from posed_earliest
+select count(*) as wagons from gamma_3_earliest
 where (load_id, line) in (select (doubts.load_id, doubts.line) from doubts where doubts.cause like 'mileage%')

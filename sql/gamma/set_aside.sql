@@ -1,7 +1,6 @@
 -- One row a fault inside the period that the ranking does not count, most frequent first.
--- After: gamma/pose_computed, gamma/pose
 with counted as (
-    select wording_id, status, count(*) as events from posed_events where status != 'accounted' group by all
+    select wording_id, status, count(*) as events from gamma_1_systematised where status != 'accounted' group by all
 )
 
 select

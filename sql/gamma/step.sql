@@ -1,13 +1,12 @@
 -- One row of the standard's table after the step $step: И.2, И.3, И.4 or И.5 of its example.
--- After: gamma/pose_computed, gamma/pose
 with steps as (
-    select *, position as place from posed_events where $step = 1
+    select *, position as place from gamma_1_systematised where $step = 1
     union all by name
-    select *, position as place from accounted_of('posed_events') where $step = 2
+    select *, position as place from gamma_2_accounted where $step = 2
     union all by name
-    select *, position as place from posed_earliest where $step = 3
+    select *, position as place from gamma_3_earliest where $step = 3
     union all by name
-    select *, row_number as place from ranked_of('posed_earliest') where $step = 4
+    select *, row_number as place from gamma_4_ranked where $step = 4
 )
 
 select

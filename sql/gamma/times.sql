@@ -1,10 +1,9 @@
 -- One row an operating time: the wagons ranked at it.
--- After: gamma/pose_computed, gamma/pose, gamma/pose_ranking
 select
     operating_time as time,
     count(*) as wagons,
     count(*) filter (where outcome = 'failed') as failed,
     count(*) filter (where outcome = 'running' and not has_left) as running
-from posed_ranked
+from gamma_4_ranked
 group by all
 order by time

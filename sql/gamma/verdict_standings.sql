@@ -1,7 +1,4 @@
--- One row a set of wagons that stand alike: whether they fall short of $months and of $km.
--- After: gamma/pose_computed, gamma/pose
-select
-    outcome, has_left, shorts(least_months, least_km, is_single_criterion, $months, $km) as shorts,
-    count(*) as wagons
-from posed_earliest
+-- One row a set of wagons that stand alike: whether they fall short of each requirement.
+select outcome, has_left, falls_short(least_months, least_km, is_single_criterion) as falls_short, count(*) as wagons
+from gamma_3_earliest
 group by all

@@ -1,9 +1,8 @@
 -- One row a ranked wagon whose period has days that the records do not cover. A failure may be hidden in them.
 -- The days after the records' end count as covered if they are $vouched for.
--- After: gamma/pose_computed, gamma/pose
 with periods as (
-    select wagon, start_date, if($vouched, least(last_date, latest_date), last_date) as last_date
-    from posed_earliest inner join fleet_facts using (fleet_id)
+    select wagon, outcome, start_date, if($vouched, least(ran_to, latest_date), ran_to) as last_date
+    from gamma_3_earliest inner join fleet_facts using (fleet_id)
 ),
 
 covered as (
@@ -13,6 +12,6 @@ covered as (
     group by wagon
 )
 
-select wagon, 1 - coalesce(days, 0) / (last_date - start_date + 1) as unknown_share
+select wagon, outcome, 1 - coalesce(days, 0) / (last_date - start_date + 1) as unknown_share
 from periods left join covered using (wagon)
 where coalesce(days, 0) < last_date - start_date + 1

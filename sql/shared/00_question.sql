@@ -18,6 +18,10 @@ create or replace macro asked_after_repair() as coalesce(getvariable('after_repa
 -- 'first' or 'last': the day on which a wagon built in a known month or year is taken to be built. Else the middle.
 create or replace macro asked_builds() as getvariable('builds')::varchar;
 create or replace macro asked_basis() as coalesce(getvariable('basis')::varchar, 'months');
+create or replace macro asked_cohorts() as getvariable('cohorts')::varchar;
+-- The least operating time that meets a requirement, by each basis that has one.
+create or replace macro required_months() as getvariable('required_months')::bigint;
+create or replace macro required_km() as getvariable('required_km')::bigint;
 create or replace macro asked_gamma_pct() as coalesce(getvariable('gamma_pct')::decimal(9, 6), 90);
 
 create or replace macro is_asked_fleet(fleet_id) as asked_fleet_id() is null or fleet_id = asked_fleet_id();
@@ -40,12 +44,8 @@ and (asked_excluded() is null or not list_contains(asked_excluded(), wagon));
 create table stale_wagons (wagon varchar not null);
 comment on table stale_wagons is 'derived';
 
-create or replace macro refreshed(relation) as table
-    select * from query_table(relation)
-    where getvariable('only_stale') is null
-    union all
-    select * from query_table(relation) semi join stale_wagons using (wagon)
-    where getvariable('only_stale') is not null;
+create or replace macro is_refreshed(any_fleet_id, any_wagon) as
+is_asked_fleet(any_fleet_id) and (getvariable('only_stale') is null or any_wagon in (from stale_wagons));
 
 -- A wagon's group, as text, under the grouping named.
 create or replace macro cohort_of(grouping_name, maker, model, build_date) as

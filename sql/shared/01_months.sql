@@ -50,4 +50,5 @@ create or replace macro months_back(end_date, months) as table
     from range(months) as steps (back);  -- noqa: AL05
 
 -- A mean daily run, where the time is long enough to show one and the result is possible.
-create or replace macro daily_km(km, days) as if(days >= 25 and km between 1 and 1200 * days, km / days, null);
+create or replace macro daily_km(km, days) as
+if(days >= least_run_days() and km between 1 and most_km_a_day() * days, km / days, null);

@@ -4,4 +4,4 @@ select
     observed.* exclude (observed_from, observed_to, left_out),
     start_date as observed_from, last_date as observed_to, periods.left_out, start_date, start_km,
     end_date is null and not is_observation_over as is_running
-from observed inner join gamma_0_periods as periods using (fleet_id, wagon)
+from observed inner join gamma_periods as periods using (fleet_id, wagon)

@@ -46,6 +46,7 @@ def assert_as_rebuilt(warehouse, step):
 
         before = stored()
         session.execute(";".join(f"delete from {name}" for name in TABLES))
+        schema.refresh_wordings(session)
         for fleet_id in session.table("fleets")["fleet_id"]:
             schema.refresh_wagons(session, fleet_id, None)
         after = stored()

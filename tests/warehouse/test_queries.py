@@ -62,7 +62,7 @@ def test_a_query_runs_after_the_files_that_it_names(annex_home, query):
 @pytest.mark.parametrize("ahead", [0, 3, 100])
 def test_a_page_has_its_rows_and_the_total_however_far_it_reads_ahead(annex_home, monkeypatch, ahead):
     monkeypatch.setattr(paging, "_ROWS_AHEAD", ahead)
-    with Warehouse(annex_home).read() as session, session.having("gamma/pose_computed", "gamma/pose"):
+    with Warehouse(annex_home).read() as session:
         whole = session.frame("gamma/step", step=1)
         for number in (1, 2, 4, 9):
             page = paging.read_page(session, "gamma/step", paging.Window(5, number), step=1)

@@ -7,7 +7,7 @@ from typing import Any, Literal
 import polars as pl
 
 from pipelines.analyses.gamma.gamma import gamma_life
-from pipelines.analyses.gamma.question import GammaQuestion, posing
+from pipelines.analyses.gamma.question import GammaQuestion, prepared
 from pipelines.analyses.gamma.share import Share, reaching
 from pipelines.analyses.gamma.verdict import standing_of, wagons_in_doubt
 from pipelines.analyses.selection import Scope, Selection, left_out_notices
@@ -49,15 +49,14 @@ def cohort_selection(selection: Selection, by: By, cohort: str | int) -> Selecti
 
 def cohorts(session: Session, question: GammaQuestion, by: By) -> Cohorts:
     """Counts settle a cohort that no record in doubt can touch. Any other is judged in full, as if asked for alone."""
-    limits = {basis: question.thresholds.get(basis) for basis in ("months", "km")}
-    with posing(session, question) as posed:
-        rows, doubted = session.frame("gamma/cohorts", by=by, **limits), wagons_in_doubt(session, question, posed.scope)
+    with prepared(session, question) as test:
+        rows, doubted = _ranked_by(session, by), wagons_in_doubt(session, question, test)
         found = dict(session.run("gamma/cohorts_wagons", by=by, named=doubted.drop_nulls().to_list()))
     if not 0 < (count := rows["cohort"].n_unique()) <= _MOST_COHORTS:
         raise RefusalError("cohorts.none", name=Message(f"column.{by}"), count=count, limit=_MOST_COHORTS)
     # A wagon of no known cohort may belong to any.
     is_all_in_doubt = (
-        doubted.has_nulls() or posed.scope.fleet.roughly_built or (None in found and bool(question.thresholds))
+        doubted.has_nulls() or test.scope.fleet.roughly_built or (None in found and bool(question.thresholds))
     )
     groups = []
     for (name,), own in rows.sort("cohort").group_by("cohort", maintain_order=True):
@@ -66,17 +65,17 @@ def cohorts(session: Session, question: GammaQuestion, by: By) -> Cohorts:
             row = _judged(session, replace(question, selection=cohort_selection(question.selection, by, name)), row)
         groups.append({by: int(name) if by == "build_year" else name, **row})
     table = pl.DataFrame(groups, {by: pl.Int64 if by == "build_year" else pl.String, **_SCHEMA})
-    return Cohorts(question, posed.scope, by, table, [*left_out_notices(posed.left_out), *posed.scope.notices])
+    return Cohorts(question, test.scope, by, table, [*left_out_notices(test.left_out), *test.scope.notices])
 
 
 def failing_years(session: Session, question: GammaQuestion) -> list[int]:
     """The build years in which more wagons failed early than γ allows. No doubt can save those, so none is weighed."""
     try:
-        with posing(session, replace(question, builds="first")):
-            rows = session.frame("gamma/cohorts", by="build_year", months=question.thresholds["months"], km=None)
+        with prepared(session, replace(question, builds="first")):
+            rows = _ranked_by(session, "build_year")
     except RefusalError:
         return []
-    is_early = (pl.col("outcome") == "failed") & pl.col("shorts").list.first()
+    is_early = (pl.col("outcome") == "failed") & pl.col("falls_short").list.first()
     years = rows.group_by("cohort").agg(pl.sum("wagons"), early=pl.col("wagons").filter(is_early).sum()).sort("cohort")
     return [
         int(year)
@@ -85,9 +84,14 @@ def failing_years(session: Session, question: GammaQuestion) -> list[int]:
     ]
 
 
+def _ranked_by(session: Session, by: By) -> pl.DataFrame:
+    with session.asking(cohorts=by):
+        return session.frame("gamma/cohorts")
+
+
 def _counted(rows: pl.DataFrame, question: GammaQuestion) -> dict[str, Any]:
     wagons: Counter[Standing] = Counter()
-    for row in rows.group_by("outcome", "has_left", "shorts").agg(pl.sum("wagons")).iter_rows(named=True):
+    for row in rows.group_by("outcome", "has_left", "falls_short").agg(pl.sum("wagons")).iter_rows(named=True):
         wagons[standing_of(question, row)] += row["wagons"]
     first = rows.row(0, named=True)
     return {

@@ -6,7 +6,7 @@ from typing import Any
 
 import polars as pl
 
-from pipelines.analyses.gamma.question import KM_STEP, Basis, GammaQuestion, Posed, posing
+from pipelines.analyses.gamma.question import KM_STEP, Basis, GammaQuestion, Prepared, prepared
 from pipelines.analyses.gamma.share import Share, reaching
 from pipelines.analyses.gamma.verdict import Excluded, Judgement, excluded_wagons, judge
 from pipelines.analyses.paging import ALL, Page, Window, read_page
@@ -110,18 +110,18 @@ def gamma_life(session: Session, question: GammaQuestion, *, compares_lists: boo
     """`compares_lists` also judges by the other list of accounted faults, which takes longer than all the rest."""
     question.check()
     excluded = excluded_wagons(session, question)
-    with posing(session, question) as posed:
-        unclassified = posed.counts["unclassified"]
-        judgement = judge(session, question, posed.scope, excluded)
+    with prepared(session, question) as test:
+        unclassified = test.counts["unclassified"]
+        judgement = judge(session, question, test, excluded)
         readings = {basis: _reading(session, question, basis, unclassified, judgement) for basis in question.bases}
-        withheld = _why_withheld(readings[question.basis], judgement.uncovered, posed)
+        withheld = _why_withheld(readings[question.basis], judgement.uncovered, test)
         result = GammaResult(
             question,
-            posed.scope,
+            test.scope,
             unclassified,
             readings,
             judgement,
-            posed.left_out,
+            test.left_out,
             session.frame("gamma/set_aside"),
             [],
             session.frame("gamma/verdict_left"),
@@ -132,7 +132,7 @@ def gamma_life(session: Session, question: GammaQuestion, *, compares_lists: boo
         result.notices.extend(_old_mark_notices(session, judgement))
         if judgement.uncovered.height and not withheld:
             result.notices.append(Message("gamma.uncovered", count=judgement.uncovered.height))
-        result.notices.extend([*_notices(result), *_record_notices(session, question, posed), *posed.scope.notices])
+        result.notices.extend([*_notices(result), *_record_notices(session, question, test), *test.scope.notices])
     if result.scope.fleet.roughly_built and question.indicator != "between":
         result = _with_rough_builds(session, result)
     return replace(result, other_verdict=_other_verdict(session, result)) if compares_lists else result
@@ -142,14 +142,14 @@ def _with_rough_builds(session: Session, result: GammaResult) -> GammaResult:
     """The values are from the last day that a wagon can have been built. A verdict must hold from the first day too."""
     question, judgement = replace(result.question, builds="first"), result.judgement
     result.notices.insert(0, Message("gamma.rough_builds"))
-    with posing(session, question) as posed:
-        if judge(session, question, posed.scope, result.excluded).verdict == judgement.verdict:
+    with prepared(session, question) as test:
+        if judge(session, question, test, result.excluded).verdict == judgement.verdict:
             return result
     return replace(result, judgement=replace(judgement, verdict="needs_review", needs_build_dates=True))
 
 
 def _share(session: Session, question: GammaQuestion) -> Share | None:
-    return reaching(session.frame("gamma/shares", by_km="km" in question.thresholds), question)
+    return reaching(session.frame("gamma/shares"), question)
 
 
 def _other_verdict(session: Session, result: GammaResult) -> Verdict | None:
@@ -160,21 +160,21 @@ def _other_verdict(session: Session, result: GammaResult) -> Verdict | None:
         return None
     other = replace(question, accounted="clause" if question.accounted == "annex" else "annex")
     try:
-        with posing(session, other) as posed:
-            verdict = judge(session, other, posed.scope, result.excluded).verdict
+        with prepared(session, other) as test:
+            verdict = judge(session, other, test, result.excluded).verdict
     except RefusalError:  # The other list's failures lack a mileage or a mark.
         verdict = "needs_review"
     return None if verdict == judgement.verdict else verdict
 
 
-def _why_withheld(reading: Reading, uncovered: pl.DataFrame, posed: Posed) -> Message | None:
+def _why_withheld(reading: Reading, uncovered: pl.DataFrame, test: Prepared) -> Message | None:
     """More than N − K wagons with unknown time could put any value in row K."""
     count = uncovered.filter(pl.col("unknown_share") > _TOLERATED_SHARE).height
     if count > reading.wagons - reading.rank:
         return Message("gamma.withheld.uncovered", count=count, total=reading.wagons)
-    earlier = posed.left_out.get("began_unobserved", 0)
-    if posed.scope.observed_from or posed.scope.fleet.snapshots:
-        earlier += posed.left_out.get("period_not_begun", 0)
+    earlier = test.left_out.get("began_unobserved", 0)
+    if test.scope.observed_from or test.scope.fleet.snapshots:
+        earlier += test.left_out.get("period_not_begun", 0)
     if earlier > reading.wagons and reading.outcome == "running" and 2 * reading.running > reading.wagons:
         return Message("gamma.withheld.young", count=earlier, ranked=reading.wagons)
     return None
@@ -182,7 +182,7 @@ def _why_withheld(reading: Reading, uncovered: pl.DataFrame, posed: Posed) -> Me
 
 def gamma_step(session: Session, question: GammaQuestion, step: int, window: Window = ALL) -> Page:
     """The standard's table after a step: И.2, И.3, И.4 or И.5 of its example."""
-    with posing(session, question):
+    with prepared(session, question):
         page = read_page(session, "gamma/step", window, step=step).numbered()
     return page if step > 2 else replace(page, rows=page.rows.drop("outcome"))
 
@@ -197,7 +197,7 @@ def _assignable(rounded: int, basis: Basis, judgement: Judgement) -> int:
 def _reading(
     session: Session, question: GammaQuestion, basis: Basis, unclassified: int, judgement: Judgement
 ) -> Reading:
-    with session.asking(basis=basis), session.having("gamma/pose_ranking"):
+    with session.asking(basis=basis), session.keeping("gamma_4_ranked"):
         row = session.row("gamma/gamma")
         every = -(-row["wagons"] // _CHART_BARS)
         ranking = session.frame("gamma/ranking", every=every, rank=row["row_number"], wagons=row["wagons"])
@@ -259,12 +259,12 @@ def _old_mark_notices(session: Session, judgement: Judgement) -> list[Message]:
     return [Message("gamma.old_marks", files=loads["file"].to_list())] if loads.height else []
 
 
-def _record_notices(session: Session, question: GammaQuestion, posed: Posed) -> list[Message]:
+def _record_notices(session: Session, question: GammaQuestion, test: Prepared) -> list[Message]:
     """Weaknesses of the records that bear on this result."""
-    counts = {"repair_registered": posed.counts["repair_registered"]}
+    counts = {"repair_registered": test.counts["repair_registered"]}
     if "km" in question.bases:
         counts |= {
-            "never_read": posed.counts["never_read"],
+            "never_read": test.counts["never_read"],
             "doubtful_mileage": session.value("gamma/doubtful_mileage"),
         }
     return [Message(f"gamma.{name}", count=count) for name, count in counts.items() if count]

@@ -25,10 +25,8 @@ _SCHEMA = pl.Schema(
 _SPARING_DATES = ("unreadable", "empty", "nothing_happened", "km_out_of_range", "number_out_of_range")
 
 
-def quarantined_rows(session: Session, count: int) -> pl.DataFrame:
+def quarantined_rows(session: Session) -> pl.DataFrame:
     """`is_unknown` if the row could name any fault. `is_planned` and `is_dangerous` if it could be so."""
-    if not count:
-        return pl.DataFrame(schema=_SCHEMA)
     catalogue = Catalogue([Entry.model_construct(**row) for row in session.table("catalogue").to_dicts()])
     loads = session.frame("gamma/verdict_quarantine").partition_by("load_id")
     return pl.concat([pl.DataFrame(schema=_SCHEMA), *(_read(rows, catalogue) for rows in loads)])

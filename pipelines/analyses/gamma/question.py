@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from pipelines.analyses.records.history import origin_of
 from pipelines.analyses.selection import Scope, Selection, count_left_out, left_out_notices, selecting
 from pipelines.errors import RefusalError, require_positive, require_range, require_share
+from pipelines.limits import GRACE_DAYS
 from pipelines.warehouse.session import Session
 
 if TYPE_CHECKING:
@@ -19,7 +20,8 @@ Basis = Literal["months", "km"]
 Indicator = Literal["first", "between", "overhaul"]
 Accounted = Literal["annex", "clause"]
 KM_STEP = 10_000
-_TAKEN_ON_TRUST = dt.timedelta(days=90)
+# The views that all the queries about a test read.
+FIRST_STEPS = ("gamma_periods", "gamma_events", "gamma_wagons")
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,7 @@ class GammaQuestion:
 
     def vouches_for(self, scope: Scope) -> bool:
         """Whether the days from the records' end to the as-of date count as free of events."""
-        return self.is_journal_complete or scope.as_of - scope.fleet.latest_date <= _TAKEN_ON_TRUST
+        return self.is_journal_complete or (scope.as_of - scope.fleet.latest_date).days <= GRACE_DAYS
 
     def is_only_young(self, value: int, basis: Basis, *, is_running: bool) -> bool:
         """A row K that is still running, and short of any requirement, shows the wagons' age and not their life."""
@@ -76,17 +78,12 @@ class GammaQuestion:
         return limits
 
     @property
-    def is_stored(self) -> bool:
-        """Its first steps are those that each load computes, for wagons that are observed as stored."""
-        return (self.indicator, self.accounted) == ("first", "annex") and not self.wear_limits
-
-    @property
     def bases(self) -> list[Basis]:
         return list(dict.fromkeys([self.basis, *self.thresholds]))
 
 
 @dataclass(frozen=True)
-class Posed:
+class Prepared:
     """`counts` is the row of sql/gamma/counts.sql."""
 
     scope: Scope
@@ -95,27 +92,22 @@ class Posed:
 
 
 @contextmanager
-def posing(session: Session, question: GammaQuestion) -> Iterator[Posed]:
-    """Put the question to the views, with the first steps stored, or computed once.
-
-    Refuses what the journal cannot answer.
-    """
+def prepared(session: Session, question: GammaQuestion) -> Iterator[Prepared]:
+    """Put the question to the views, and work out their first steps. Refuses what the journal cannot answer."""
     question.check()
-    with asking(session, question) as scope:
-        is_stored = question.is_stored and scope.is_observed_as_stored and not scope.fleet.roughly_built
-        with session.having("gamma/pose_stored" if is_stored else "gamma/pose_computed", "gamma/pose"):
-            left_out, counts = count_left_out(session, "posed_wagons"), session.row("gamma/counts")
-            if not counts["wagons"]:
-                is_uncovered = "began_unobserved" in left_out or scope.fleet.snapshots
-                key = "gamma.nothing_covered" if is_uncovered else "gamma.nothing_to_rank"
-                raise RefusalError(key, reasons=left_out_notices(left_out))
-            if "km" in question.bases:
-                left_out |= _unranked_by_mileage(session, question, counts)
-            if question.indicator == "overhaul" and counts["unspecified_repairs"]:
-                raise RefusalError("gamma.repairs_not_told_apart", count=counts["unspecified_repairs"])
-            if question.indicator == "overhaul" and counts["unmarked"]:
-                raise RefusalError("gamma.overhaul_not_marked", count=counts["unmarked"])
-            yield Posed(scope, left_out, counts)
+    with asking(session, question) as scope, session.keeping(*FIRST_STEPS):
+        left_out, counts = count_left_out(session, "gamma_wagons"), session.row("gamma/counts")
+        if not counts["wagons"]:
+            is_uncovered = "began_unobserved" in left_out or scope.fleet.snapshots
+            key = "gamma.nothing_covered" if is_uncovered else "gamma.nothing_to_rank"
+            raise RefusalError(key, reasons=left_out_notices(left_out))
+        if "km" in question.bases:
+            left_out |= _unranked_by_mileage(session, question, counts)
+        if question.indicator == "overhaul" and counts["unspecified_repairs"]:
+            raise RefusalError("gamma.repairs_not_told_apart", count=counts["unspecified_repairs"])
+        if question.indicator == "overhaul" and counts["unmarked"]:
+            raise RefusalError("gamma.overhaul_not_marked", count=counts["unmarked"])
+        yield Prepared(scope, left_out, counts)
 
 
 @contextmanager
@@ -124,6 +116,7 @@ def asking(session: Session, question: GammaQuestion) -> Iterator[Scope]:
         name: getattr(question, name)
         for name in ("indicator", "basis", "gamma_pct", "after_repair", "accounted", "builds")
     }
+    asked |= {f"required_{basis}": least for basis, least in question.thresholds.items()}
     limits = [
         limit.model_dump(include={"part_group", "nominal_mm", "limit_mm", "is_replaceable"})
         for limit in question.wear_limits

@@ -1,4 +1,4 @@
-"""The verdict of a posed γ-percent question, with the records that hold it up. The counts come from the views."""
+"""The verdict of a γ-percent question, with the records that hold it up. The counts come from the views."""
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field, replace
@@ -6,12 +6,11 @@ from typing import Any
 
 import polars as pl
 
-from pipelines.analyses.gamma.quarantine import quarantined_rows
-from pipelines.analyses.gamma.question import Basis, GammaQuestion, asking
+from pipelines.analyses.gamma.doubts import records_in_doubt
+from pipelines.analyses.gamma.question import FIRST_STEPS, Basis, GammaQuestion, Prepared, asking
 from pipelines.analyses.selection import Scope
 from pipelines.methods.gamma.doubts import Doubt, Evidence, Shorts, weigh
 from pipelines.methods.gamma.verdict import Standing, Verdict
-from pipelines.quality.doubts import MARGIN_KM, MOST_KM_A_DAY
 from pipelines.warehouse.session import Session
 
 _BASES: tuple[Basis, ...] = ("months", "km")
@@ -63,29 +62,28 @@ class Judgement:
 
 
 def excluded_wagons(session: Session, question: GammaQuestion) -> Excluded | None:
-    """Call before `posing`. An exclusion takes a wagon out of the ranking, but not its dangerous failures (8.6)."""
+    """Call before `prepared`. An exclusion takes a wagon out of the ranking, but not its dangerous failures (8.6)."""
     selection = question.selection
     if not selection.excluded:
         return None
     with (
         asking(session, question) as scope,
         session.asking(wagons=list(scope.selection.excluded), excluded=[]),
-        session.having("gamma/pose_computed", "gamma/pose"),
+        session.keeping(*FIRST_STEPS),
     ):
         failed = session.frame("gamma/verdict_excluded")["wagon"].to_list()
         return Excluded(session.frame("gamma/verdict_dangerous"), failed)
 
 
-def judge(session: Session, question: GammaQuestion, scope: Scope, excluded: Excluded | None) -> Judgement:
+def judge(session: Session, question: GammaQuestion, test: Prepared, excluded: Excluded | None) -> Judgement:
     dangerous = pl.concat([session.frame("gamma/verdict_dangerous"), *([excluded.dangerous] if excluded else [])])
     named = dangerous.filter(pl.col("unplaced").is_null()).drop("unplaced")
     named = named.sort(~pl.col("is_negative"), "operating_months", maintain_order=True, nulls_last=True)
-    judgement = Judgement(None, named, _uncovered(session, question, scope))
+    judgement = Judgement(None, named, _uncovered(session, question, test.scope))
     if not question.thresholds:
         return judgement
-    limits = {basis: question.thresholds.get(basis) for basis in _BASES}
     wagons: Counter[Standing] = Counter()
-    for row in session.rows("gamma/verdict_standings", **limits):
+    for row in session.rows("gamma/verdict_standings"):
         wagons[standing_of(question, row)] += row["wagons"]
     evidence = Evidence(wagons, question.gamma_pct)
     short = Counter({standing: count for standing, count in wagons.items() if any(standing.is_short)})
@@ -98,29 +96,20 @@ def judge(session: Session, question: GammaQuestion, scope: Scope, excluded: Exc
     )
     if judgement.is_negative or evidence.failures_bearable < 0:
         return judgement
-    doubts = _doubts(session, question, scope, judgement.uncovered)
+    doubts = records_in_doubt(session, question, test, judgement.uncovered)
     verdict = weigh(_with_doubts(evidence, question, doubts))
     deciding = _deciding(question, verdict, doubts, dangerous.filter("is_open"))
     return replace(judgement, verdict="needs_review" if deciding.height else verdict, doubts=deciding)
 
 
-def wagons_in_doubt(session: Session, question: GammaQuestion, scope: Scope) -> pl.Series:
+def wagons_in_doubt(session: Session, question: GammaQuestion, test: Prepared) -> pl.Series:
     """Those that may stand otherwise than the counts say. A null stands for a record that could be of any wagon."""
-    uncovered = _uncovered(session, question, scope)
+    uncovered = _uncovered(session, question, test.scope)
     if not question.thresholds:
         return uncovered["wagon"]
-    doubts = _doubts(session, question, scope, uncovered)
+    doubts = records_in_doubt(session, question, test, uncovered)
     doubted = doubts.select(pl.when(pl.col("place") == "ranked").then("wagon"))["wagon"]
     return pl.concat([uncovered["wagon"], session.frame("gamma/verdict_dangerous")["wagon"], doubted]).unique()
-
-
-def _doubts(session: Session, question: GammaQuestion, scope: Scope, uncovered: pl.DataFrame) -> pl.DataFrame:
-    limits = {basis: question.thresholds.get(basis) for basis in _BASES}
-    with (
-        session.holding("quarantined_rows", quarantined_rows(session, scope.quarantined)),
-        session.holding("uncovered", uncovered),
-    ):
-        return session.frame("gamma/verdict_doubts", km_a_day=MOST_KM_A_DAY, margin_km=MARGIN_KM, **limits)
 
 
 def _uncovered(session: Session, question: GammaQuestion, scope: Scope) -> pl.DataFrame:
@@ -134,21 +123,23 @@ def _asked(question: GammaQuestion, shorts: list[bool | None]) -> Shorts:
 def standing_of(question: GammaQuestion, row: dict[str, Any]) -> Standing:
     is_running = row["outcome"] == "running"
     has_left = is_running and (row["has_left"] or question.is_closed)
-    return Standing(row["outcome"] == "failed", is_running and not has_left, _asked(question, row["shorts"]), has_left)
+    return Standing(
+        row["outcome"] == "failed", is_running and not has_left, _asked(question, row["falls_short"]), has_left
+    )
 
 
 def _with_doubts(evidence: Evidence, question: GammaQuestion, doubts: pl.DataFrame) -> Evidence:
     doubts = doubts.filter(pl.col("may_fail") | pl.col("may_end") | pl.col("cause").is_in(["mileage", "wagon_number"]))
-    worst = pl.struct("may_fail", "may_end", "at_shorts")
+    worst = pl.struct("may_fail", "may_end", "would_fall_short")
     # A nameless row stands for itself. The rows of one wagon can move it only once.
     subject = pl.coalesce("wagon", pl.format("{}#{}", "load_id", "line")).alias("subject")
     subjects = doubts.group_by("place", subject).agg(
-        pl.col("outcome", "has_left", "shorts").first(), worst=worst.unique().sort()
+        pl.col("outcome", "has_left", "falls_short").first(), worst=worst.unique().sort()
     )
     counted: defaultdict[str, Counter[Any]] = defaultdict(Counter)
     for row in subjects.group_by(pl.exclude("subject")).len().iter_rows(named=True):
         found = frozenset(
-            Doubt(one["may_fail"], one["may_end"], _asked(question, one["at_shorts"])) for one in row["worst"]
+            Doubt(one["may_fail"], one["may_end"], _asked(question, one["would_fall_short"])) for one in row["worst"]
         )
         unknown = Doubt(
             any(one.may_fail for one in found), any(one.may_end for one in found), _asked(question, [None, None])
@@ -175,8 +166,10 @@ def _deciding(question: GammaQuestion, verdict: Verdict, doubts: pl.DataFrame, d
     elif verdict == "needs_review":
         counting = doubts.filter(~pl.col("may_be_negative"))
         asked = [_BASES.index(basis) for basis in question.thresholds]
-        is_lost = (pl.col("outcome") == "failed") & pl.col("shorts").list.any() & (pl.col("place") == "ranked")
-        may_be_short = pl.col("at_shorts").list.gather(asked).list.eval(pl.element().fill_null(value=True)).list.any()
+        is_lost = (pl.col("outcome") == "failed") & pl.col("falls_short").list.any() & (pl.col("place") == "ranked")
+        may_be_short = (
+            pl.col("would_fall_short").list.gather(asked).list.eval(pl.element().fill_null(value=True)).list.any()
+        )
         harmful = counting.filter(~(is_lost & ~pl.col("may_end")).fill_null(value=False), may_be_short)
         parts.append(harmful if harmful.height else counting)
     lines = pl.concat([pl.DataFrame(schema=_DOUBTS), *(part.select(_DOUBTS.names()).cast(_DOUBTS) for part in parts)])

@@ -93,10 +93,9 @@ def fleet_lives(session: Session, selection: Selection) -> Lives:
             return pl.concat(frames)
 
         has_passports = facts["passport_wagons"] >= max(1, _LEAST_PASSPORT_SHARE * facts["wagons"])
-        is_stored = facts["is_summarised"] and scope.is_of_whole_groups
         return Lives(
             scope,
-            read("parts/lives_stored" if is_stored else "parts/lives_of_wagons", "wagon_lives", "examined_lives"),
+            read("parts/lives_of_wagons", "wagon_lives", "examined_lives"),
             read("parts/lives_of_parts", "part_lives", "examined_part_lives") if has_passports else None,
             facts["with_passports"],
             facts["with_foundries"],

@@ -8,16 +8,16 @@ with starts as (
         false as is_first,
         repair = 'overhaul' as is_overhaul,
         depot
-    from refreshed('planned_repairs')
-    where is_done and is_asked_fleet(fleet_id)
+    from planned_repairs
+    where is_done and is_refreshed(fleet_id, wagon)
     union all by name
     select
         fleet_id,
         wagon,
         build_date as start_date,
         true as is_first
-    from refreshed('wagons')
-    where build_date is not null and is_asked_fleet(fleet_id)
+    from wagons
+    where build_date is not null and is_refreshed(fleet_id, wagon)
 )
 
 select

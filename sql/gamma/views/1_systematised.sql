@@ -1,100 +1,61 @@
 -- GOST 34632-2020, 9.2 and 9.3 (table И.2). One row a journal event inside its wagon's period, with its operating
--- time, class and status. A fault found during a planned repair belongs to the period that the repair ends: up to the
--- release, or where that is not on record, within 30 days and at the same mileage.
+-- time, class and status. A fault found during a planned repair belongs to the period that the repair ends.
 -- Rows with `left_out` are not ranked, and are kept for the verdict: their wagon is left out, or they are dangerous and
 -- come so soon `after_repair` that they may have been found in it.
-create or replace macro systematised_of(periods_in) as table
-    with placed as (
-        select
-            events.*,
-            periods.* exclude (fleet_id, wagon, mileage_km, load_id, line, position),
-            coalesce(events.is_planned and events.event_date = periods.end_date, false) as ends_period,
-            coalesce(events.event_date > periods.end_last_day, false) as is_after,
-            coalesce(
-                events.has_fault and events.event_date <= periods.end_last_day + 180 and coalesce(
-                    events.event_date <= periods.end_release,
-                    events.event_date <= periods.end_last_day + 30 and abs(events.mileage_km - periods.end_km) <= 100
-                ),
-                false
-            ) as is_in_repair,
-            -- 9.6: up to the overhaul, only failures that need one to mend.
-            asked_indicator() != 'overhaul' or coalesce(events.needs_overhaul, false) as is_in_scope
-        from test_events as events
-        inner join query_table(periods_in) as periods using (fleet_id, wagon)
-        where
-            events.event_date <= coalesce(least(periods.stated_to, periods.end_last_day + 180), date 'infinity')
-            and (
-                asked_indicator() != 'between'
-                or (
-                    last_day_of(events.event_date, events.date_precision) > if(
-                        events.mileage_km > periods.start_km + 100,
-                        periods.opening_date,
-                        least(coalesce(periods.opening_release, periods.opening_date), periods.opening_date + 180)
-                    )
-                    and not (events.is_planned and events.event_date = periods.opening_date)
-                )
-            )
-    )
-
+create or replace view gamma_events as
+with after_opening as (
     select
-        fleet_id,
-        wagon,
-        maker,
-        model,
-        build_date,
-        start_date,
-        event_date,
-        -- The railway's mileage restarts at each planned repair, so it serves only within one period.
-        -- A mileage below that at the period's start is no mileage.
-        coalesce(
-            case when mileage_km >= start_km then mileage_km - start_km end,
-            case when is_after and end_km >= start_km then end_km - start_km end,
-            case when asked_indicator() != 'overhaul' and not is_after then mileage_since_repair_km end
-        ) as operating_km,
-        wording,
-        rounded_months(start_date, greatest(start_date, least(event_date, end_last_day))) as operating_months,
-        failure_class,
-        coalesce(status, 'accounted') as status,
-        coalesce(status = 'accounted' and is_in_scope, false) as is_failure,
-        coalesce(status = 'unclassified' and (is_in_scope or needs_overhaul is null), false) as is_open,
-        -- Up to the overhaul: a body or frame failure that is unmarked, or marked and cleared by the catalogue alone.
-        asked_indicator() = 'overhaul' and coalesce(
-            is_of_structure and if(status = 'accounted', needs_overhaul is null, needs_overhaul and is_status_default),
-            false
-        ) and not is_open as is_mark_open,
-        -- The row may be a planned repair that the wagon's record lacks.
-        coalesce(
-            (repair = 'unknown' or (repair is null and status = 'unclassified'))
-            and asked_indicator() != 'overhaul'
-            and coalesce(end_date > start_date + interval 4 year, true),
-            false
-        ) as may_be_repair,
-        ends_period,
-        is_dangerous,
-        is_danger_blank,
-        worst_class,
-        is_class_given,
-        is_replaceable,
-        is_write_off,
-        needs_overhaul,
-        has_fault,
-        is_status_default,
-        decision_id is not null as is_decided,
-        wording_id,
-        load_id,
-        line,
-        position,
-        if(is_after and not is_in_repair, 'after_repair', placed.left_out) as left_out
-    from placed
+        events.*,
+        periods.* exclude (fleet_id, wagon, load_id, line, position),
+        coalesce(event_date - end_last_day, 0) as days_after_end
+    from test_events as events inner join gamma_periods as periods using (fleet_id, wagon)
     where
-        not is_after
-        or is_in_repair
-        or (
-            is_dangerous and end_release is null and event_date <= end_last_day + 30
-            and coalesce(mileage_km <= end_km + 1000, true)
-        );
+        event_date <= least(observed_to, end_last_day + latest_release_days())
+        and (asked_indicator() != 'between' or (
+            not (is_planned and event_date = opening_date)
+            and last_day_of(event_date, date_precision) > if(
+                mileage_km > start_km + same_place_km(),
+                opening_date,
+                least(coalesce(opening_release, opening_date), opening_date + latest_release_days())
+            )
+        ))
+),
 
-create or replace view gamma_events as from systematised_of('gamma_periods');
+placed as (
+    select
+        *,
+        case
+            when days_after_end <= 0 then 'before_repair'
+            when has_fault and event_date <= end_release then 'in_repair'
+            when end_release is not null or days_after_end > usual_repair_days() then 'next_period'
+            when has_fault and abs(mileage_km - end_km) <= same_place_km() then 'in_repair'
+            when is_dangerous and coalesce(mileage_km <= end_km + same_reading_km(), true) then 'after_repair'
+            else 'next_period'
+        end as place
+    from after_opening
+)
+
+select
+    fleet_id, wagon, maker, model, build_date, start_date, event_date, wording, failure_class,
+    coalesce(placed.status, 'accounted') as status,
+    rounded_months(start_date, greatest(start_date, least(event_date, end_last_day))) as operating_months,
+    case
+        when mileage_km >= start_km then mileage_km - start_km
+        when place != 'before_repair' then if(end_km >= start_km, end_km - start_km, null)
+        -- The railway's mileage restarts at each planned repair, so it serves only within one cycle.
+        when asked_indicator() != 'overhaul' then mileage_since_repair_km
+    end as operating_km,
+    -- 9.6: up to the overhaul, only failures that need one to mend.
+    coalesce(placed.status = 'accounted' and (asked_indicator() != 'overhaul' or needs_overhaul), false) as is_failure,
+    coalesce(placed.status = 'unclassified' and (asked_indicator() != 'overhaul' or needs_overhaul is not false), false)
+        as is_unclassified,
+    coalesce(is_planned and event_date = end_date, false) as ends_period,
+    if(place = 'after_repair', place, placed.left_out) as left_out,
+    -- For the verdict's doubts.
+    is_dangerous, is_danger_blank, worst_class, is_class_given, is_status_default, needs_overhaul, has_fault,
+    is_write_off, decision_id is not null as is_decided, end_date, wording_id, load_id, line, position
+from placed
+where place != 'next_period';
 
 create or replace view gamma_1_systematised as
 select * exclude (left_out) from gamma_events

@@ -1,28 +1,18 @@
--- One row a repair on a card (report 2612) that another row tells of too. A card dates a repair by its end, and other
+-- One row a repair on a card (report 2612) that another row records too. A card dates a repair by its end, and other
 -- records by its start, so the two would count as two stops.
-with told as not materialized (
-    select
-        journal.*,
-        classes.identity,
-        classes.is_planned,
-        classes.has_fault
-    from stg_journal as journal
-    inner join wording_classes as classes on journal.wording_id = classes.wording_id
+with journal as not materialized (
+    select stg_journal.*, identity, is_planned, has_fault from stg_journal inner join wording_classes using (wording_id)
 )
 
-select
-    card.fleet_id,
-    card.wagon,
-    card.position,
-    other.position as told_position,
-    card.event_date as release_date
-from told as card
-inner join told as other on card.fleet_id = other.fleet_id and card.wagon = other.wagon
+select fleet_id, wagon, card.position, other.position as other_position, card.event_date as release_date
+from journal as card inner join journal as other using (fleet_id, wagon)
 where
     card.progress = 'ended'
     and other.progress is distinct from 'ended'
     and (card.identity = other.identity or (card.is_planned and other.is_planned and not card.has_fault))
     and card.event_date between other.event_date and coalesce(
-        other.release_date + 3, last_day_of(other.event_date, other.date_precision) + if(card.is_planned, 90, 60)
+        other.release_date + card_delay_days(),
+        last_day_of(other.event_date, other.date_precision)
+        + if(card.is_planned, longest_planned_stop_days(), longest_stop_days())
     )
 qualify row_number() over (partition by card.position order by other.event_date desc, other.position asc) = 1

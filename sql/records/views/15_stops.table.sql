@@ -1,6 +1,6 @@
 -- One row a wagon and day on which it went to a planned repair, or was uncoupled for an unplanned one; with the stops
 -- before and after it. `repair_weight` is 1 for a planned repair of no stated kind, 2 a depot repair, 3 an overhaul.
--- A stop known only by month or year stands in the middle of it. `is_journaled` if a journal tells of it.
+-- A stop known only by month or year stands in the middle of it. `is_journaled` if a journal records it.
 with other_loads as (
     select load_id from stg_loads
     where kind = 'journal' and covers != 'journal'
@@ -26,9 +26,9 @@ by_month as (
 ),
 
 -- A snapshot gives the day of a stop that a journal has by its month. It is one stop, and stays the journal's.
-retold as (
+dated_by_snapshot as (
     select events.position from events
-    inner join by_month on events.fleet_id = by_month.fleet_id and events.wagon = by_month.wagon
+    inner join by_month using (fleet_id, wagon)
     where
         events.is_planned = by_month.is_planned
         and events.load_id in (from other_loads)
@@ -37,7 +37,7 @@ retold as (
         and events.event_date between by_month.event_date and last_day_of(by_month.event_date, by_month.date_precision)
 ),
 
-told as not materialized (
+recorded as not materialized (
     select
         fleet_id,
         wagon,
@@ -55,7 +55,7 @@ told as not materialized (
         is_planned,
         position
     from events
-    where (is_planned or has_fault or repair = 'unplanned') and position not in (from retold)
+    where (is_planned or has_fault or repair = 'unplanned') and position not in (from dated_by_snapshot)
 ),
 
 -- Only to spare memory: few days have several rows, and the others need no grouping.
@@ -66,7 +66,7 @@ crowded as (
 ),
 
 days as (
-    select * exclude (is_planned, position) from told
+    select * exclude (is_planned, position) from recorded
     where hash(wagon, first_day) not in (from crowded)
     union all by name
     select
@@ -78,7 +78,7 @@ days as (
         if(count(progress) = count(*), min(progress), null) as progress,
         arg_min(wording_id, position) as wording_id,
         min(depot) as depot
-    from told
+    from recorded
     where hash(wagon, first_day) in (from crowded)
     group by fleet_id, wagon, first_day, date_precision, is_planned and date_precision is not null
 )

@@ -9,30 +9,20 @@ with named as not materialized (
         wagon,
         last_day_of(event_date, date_precision) as event_date,
         last_day_of(event_date, date_precision) as journal_date,
-        if(
-            wording_id in (
-                select wording_classes.wording_id from wording_classes
-                where wording_classes.is_write_off
-            ),
-            last_day_of(event_date, date_precision),
-            null
-        ) as write_off_date,
+        if(is_write_off, last_day_of(event_date, date_precision), null) as write_off_date,
         build_date,
         build_precision,
         model,
         maker,
         load_id,
         position
-    from stg_journal
+    from stg_journal inner join wording_classes using (wording_id)
     union all by name
     select
         fleet_id,
         wagon,
         event_date,
-        load_id in (
-            select stg_loads.load_id from stg_loads
-            where stg_loads.covers = 'journal'
-        ) as is_inspected,
+        load_id in (select load_id from stg_loads where covers = 'journal') as is_inspected,
         position
     from stg_wear
     union all by name
@@ -99,8 +89,8 @@ journaled as (
         max(event_date) filter (where mileage_km is not null) as last_km_date,
         arg_max(since_km, event_date) as since_km,
         max(event_date) filter (where since_km is not null) as since_km_date
-    from refreshed('stops')
-    where is_asked_fleet(fleet_id)
+    from stops
+    where is_refreshed(fleet_id, wagon)
     group by fleet_id, wagon
 ),
 
@@ -120,8 +110,8 @@ run as (
     select
         fleet_id,
         wagon,
-        sum(km) filter (where km between 0 and 1200 * days) as km,
-        sum(days) filter (where km between 0 and 1200 * days) as days,
+        sum(km) filter (where km between 0 and most_km_a_day() * days) as km,
+        sum(days) filter (where km between 0 and most_km_a_day() * days) as days,
         arg_max(mileage_since_repair_km, mileage_date) as since_km,
         max(mileage_date) filter (where mileage_since_repair_km is not null) as since_km_date
     from readings
@@ -133,14 +123,14 @@ repaired as (
         fleet_id,
         wagon,
         max(event_date) as last_planned_date
-    from refreshed('planned_repairs')
-    where is_done and is_asked_fleet(fleet_id)
+    from planned_repairs
+    where is_done and is_refreshed(fleet_id, wagon)
     group by fleet_id, wagon
 )
 
 select
-    coalesce(register.fleet_id, seen.fleet_id) as fleet_id,
-    coalesce(register.wagon, seen.wagon) as wagon,
+    fleet_id,
+    wagon,
     -- A build known only by month or year stands in the middle of it, unless the journal gives its day.
     register.build_date is null or coalesce(
         register.build_precision is not null and seen.build_precision is null
@@ -186,16 +176,10 @@ select
     coalesce(seen.position, register.position) as position,
     least(seen.position, register.position) >> 32 as first_load_id
 from stg_wagons as register
-full join seen on register.fleet_id = seen.fleet_id and register.wagon = seen.wagon
-left join described on seen.fleet_id = described.fleet_id and seen.wagon = described.wagon
-left join journaled on seen.fleet_id = journaled.fleet_id and seen.wagon = journaled.wagon
-left join run on seen.fleet_id = run.fleet_id and seen.wagon = run.wagon
-left join answered_wagons as answers
-    on
-        coalesce(register.fleet_id, seen.fleet_id) = answers.fleet_id
-        and coalesce(register.wagon, seen.wagon) = answers.wagon
-left join repaired
-    on
-        coalesce(register.fleet_id, seen.fleet_id) = repaired.fleet_id
-        and coalesce(register.wagon, seen.wagon) = repaired.wagon
+full join seen using (fleet_id, wagon)
+left join described using (fleet_id, wagon)
+left join journaled using (fleet_id, wagon)
+left join run using (fleet_id, wagon)
+left join repaired using (fleet_id, wagon)
+left join answered_wagons as answers using (fleet_id, wagon)
 where answers.is_not_ours is not true or seen.last_event_date is not null

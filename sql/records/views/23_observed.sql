@@ -1,6 +1,6 @@
 -- One row a selected wagon, with the first and the last day that a question looks at. `journal_from` is the day from
--- which the fleet's journals tell of it, if they do. `left_out` says why it cannot be counted. `stated_to` and
--- `read_on` are `observed_to` and `mileage_as_of` as far as they do not depend on where the fleet's records end.
+-- which the fleet's journals tell of it, if they do. `left_out` says why it cannot be counted.
+-- `stated_to` is `observed_to`, but null where only the end of the fleet's records sets that.
 create or replace view observed as
 with selected as (
     select
@@ -12,18 +12,16 @@ with selected as (
         wagons.is_journaled and facts.journal_to is not null as is_journaled,
         greatest(wagons.observed_from, asked_observed_from()) as stated_from,
         facts.window_start,
-        least(wagons.observed_to, wagons.written_off_on, coalesce(asked_as_of(), facts.latest_date)) as observed_to,
+        facts.latest_date,
+        coalesce(asked_as_of(), facts.latest_date) as as_of,
+        least(wagons.observed_to, wagons.written_off_on, as_of) as observed_to,
         least(wagons.observed_to, wagons.written_off_on, asked_as_of()) as stated_to,
-        coalesce(wagons.mileage_date, wagons.observed_to) as read_on,
-        coalesce(read_on, facts.latest_date) as mileage_as_of
+        coalesce(wagons.mileage_date, wagons.observed_to, facts.latest_date) as mileage_as_of
     from wagons
     inner join fleet_facts as facts on wagons.fleet_id = facts.fleet_id
     where
         is_asked_fleet(wagons.fleet_id)
-        and (
-            asked_as_of() is null
-            or coalesce(wagons.build_date, wagons.first_event_date, asked_as_of()) <= asked_as_of()
-        )
+        and coalesce(coalesce(wagons.build_date, wagons.first_event_date) <= asked_as_of(), true)
         and is_selected(wagons.wagon, wagons.maker, wagons.model, wagons.build_date)
 )
 

@@ -8,8 +8,8 @@ with days as (
         greatest(last_day, release_date) as last_day,
         true as is_repair,
         true as is_sound
-    from refreshed('planned_repairs')
-    where is_done and is_asked_fleet(fleet_id)
+    from planned_repairs
+    where is_done and is_refreshed(fleet_id, wagon)
     union all
     select
         fleet_id,
@@ -18,12 +18,8 @@ with days as (
         inspected_on as last_day,
         false as is_repair,
         coalesce(is_sound, true) as is_sound
-    from stg_diagnostics
-    semi join wagons
-        on
-            stg_diagnostics.fleet_id = wagons.fleet_id
-            and stg_diagnostics.wagon = wagons.wagon
-            and stg_diagnostics.inspected_on >= wagons.build_date
+    from stg_diagnostics inner join wagons using (fleet_id, wagon)
+    where inspected_on >= build_date
 )
 
 select

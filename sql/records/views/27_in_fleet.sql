@@ -39,7 +39,7 @@ with unread as (
 
 select
     observed.* exclude (left_out),
-    least(asked_as_of(), facts.latest_date) as last_date,
+    least(as_of, latest_date) as last_date,
     case
         when observed.left_out is not null then observed.left_out
         when observed.observed_to < last_date or observed.written_off_on <= last_date then 'no_longer_observed'
@@ -50,5 +50,4 @@ select
             then 'no_longer_reported'
     end as left_out
 from observed
-inner join fleet_facts as facts on observed.fleet_id = facts.fleet_id
 left join succeeded_snapshots as snapshots on observed.snapshot_load_id = snapshots.load_id;

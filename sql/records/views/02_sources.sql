@@ -1,41 +1,27 @@
--- The current rows of each kind of file.
+-- The current rows of each kind of file: those that no later row has superseded.
+create or replace macro current_rows(versions) as table
+    select * exclude (superseded_by) from renumbered(versions)
+    where superseded_by is null and is_refreshed(fleet_id, wagon);
 
-create or replace view stg_journal as
-select * exclude (superseded_by) from refreshed_and_renumbered('journal_rows')
-where superseded_by is null and is_asked_fleet(fleet_id);
+create or replace view stg_journal as from current_rows('journal_rows');
+create or replace view stg_parts as from current_rows('parts_rows');
+create or replace view stg_restorations as from current_rows('restorations_rows');
+create or replace view stg_wear as from current_rows('wear_rows');
+create or replace view stg_mileages as from current_rows('mileages_rows');
+create or replace view stg_diagnostics as from current_rows('diagnostics_rows');
 
+-- A register that lists a wagon under its new number replaces the row with the old one.
 create or replace view stg_wagons as
 with latest as not materialized (
-    select register.* from refreshed('wagons_rows') as register
+    select register.* from wagons_rows as register
     anti join renumberings
         on register.fleet_id = renumberings.fleet_id and register.wagon = renumberings.former_number and is_replaced
 )
 
-select * exclude (superseded_by) from renumbered('latest')
-where superseded_by is null and is_asked_fleet(fleet_id);
-
-create or replace view stg_parts as
-select * exclude (superseded_by) from renumbered('parts_rows')
-where superseded_by is null and is_asked_fleet(fleet_id);
-
-create or replace view stg_restorations as
-select * exclude (superseded_by) from refreshed_and_renumbered('restorations_rows')
-where superseded_by is null and is_asked_fleet(fleet_id);
-
-create or replace view stg_wear as
-select * exclude (superseded_by) from refreshed_and_renumbered('wear_rows')
-where superseded_by is null and is_asked_fleet(fleet_id);
+from current_rows('latest');
 
 create or replace view stg_joints as
 select * exclude (superseded_by) from joints_rows
-where superseded_by is null and is_asked_fleet(fleet_id);
-
-create or replace view stg_mileages as
-select * exclude (superseded_by) from refreshed_and_renumbered('mileages_rows')
-where superseded_by is null and is_asked_fleet(fleet_id);
-
-create or replace view stg_diagnostics as
-select * exclude (superseded_by) from refreshed_and_renumbered('diagnostics_rows')
 where superseded_by is null and is_asked_fleet(fleet_id);
 
 -- What a person has stated takes the place of what the load took the file for. No record is later than `loaded_on`.
@@ -63,8 +49,9 @@ with dated as (
             if(reports.covered_from < loads.stated_from, loads.stated_from, reports.covered_from) as covered_from
         ),
         loads.covers
-    from refreshed_and_renumbered('wagon_reports') as reports
+    from renumbered('wagon_reports') as reports
     inner join stg_loads as loads on reports.load_id = loads.load_id
+    where is_refreshed(reports.fleet_id, reports.wagon)
 )
 
 select
@@ -82,3 +69,17 @@ select stored.fleet_id, repeats.load_id, repeats.line, stored.wagon, stored.even
 from repeats
 inner join journal_rows as stored on repeats.old_load_id = stored.load_id and repeats.old_line = stored.line
 where is_asked_fleet(stored.fleet_id);
+
+-- Schema 3 stored an empty mark of danger or of overhaul as "no". In its loads a "no" is therefore unknown.
+create or replace macro known_mark(mark, stores_blank_as_no) as if(mark or not stores_blank_as_no, mark, null);
+
+-- One row a version of a journal row, with what makes two rows tell of the same thing.
+create or replace view identified_journal_rows as
+select
+    journal_rows.* replace (
+        known_mark(is_dangerous, stores_blank_as_no) as is_dangerous,
+        known_mark(needs_overhaul, stores_blank_as_no) as needs_overhaul
+    ),
+    identity,
+    stores_blank_as_no as has_old_marks
+from journal_rows inner join wording_meanings using (wording_id) left join loads using (load_id);

@@ -37,11 +37,6 @@ create or replace macro renumbered(relation) as table
     from query_table(relation) as rows
     left join renumberings on rows.wagon = renumberings.former_number and rows.fleet_id - renumberings.fleet_id = 0;
 
-create or replace macro refreshed_and_renumbered(relation) as table
-    with stale_rows as not materialized (from refreshed(relation))
-
-    from renumbered('stale_rows');
-
 -- One row a load about which a person has said something: the latest word on each part.
 create or replace view stated_parts as
 select

@@ -1,0 +1,40 @@
+"""The records that could change a test's verdict. Each kind of doubt has its own query, sql/gamma/doubts_*.sql."""
+
+from collections.abc import Iterator
+
+import polars as pl
+
+from pipelines.analyses.gamma.quarantine import quarantined_rows
+from pipelines.analyses.gamma.question import GammaQuestion, Prepared
+from pipelines.warehouse.session import Session
+
+_COULD_BE = ("may_fail", "may_end", "may_be_negative")
+_FOUND = pl.Schema(
+    dict.fromkeys(("cause", "wagon"), pl.String())
+    | {"load_id": pl.Int32(), "line": pl.Int64(), "months": pl.Int64(), "km": pl.Int64()}
+    | dict.fromkeys(_COULD_BE, pl.Boolean())
+)
+
+
+def records_in_doubt(
+    session: Session, question: GammaQuestion, test: Prepared, uncovered: pl.DataFrame
+) -> pl.DataFrame:
+    """The rows of sql/gamma/doubts.sql. `uncovered` has the wagons whose period the records do not cover in full."""
+    hidden = uncovered.select("wagon", cause=pl.lit("uncovered"), may_fail=True, may_end=pl.col("outcome") != "failed")
+    kinds = [pl.DataFrame(schema=_FOUND), hidden, *_each_kind(session, question, test)]
+    found = pl.concat(kinds, how="diagonal_relaxed").with_columns(pl.col(_COULD_BE).fill_null(value=False))
+    with session.holding("found", found):
+        return session.frame("gamma/doubts")
+
+
+def _each_kind(session: Session, question: GammaQuestion, test: Prepared) -> Iterator[pl.DataFrame]:
+    yield session.frame("gamma/doubts_faults")
+    yield session.frame("gamma/doubts_two_rows")
+    yield session.frame("gamma/doubts_wagon_numbers")
+    if test.left_out or "km" in question.thresholds:
+        yield session.frame("gamma/doubts_left_out")
+    if "km" in question.thresholds:
+        yield session.frame("gamma/doubts_mileage")
+    if test.scope.quarantined:
+        with session.holding("quarantined_rows", quarantined_rows(session)):
+            yield session.frame("gamma/doubts_quarantined")

@@ -1,0 +1,27 @@
+-- One row a list of accounted faults, wording, and thing that it names, as the catalogue or a decision classes it.
+-- A decision may find that a wording is no fault at all, but a planned repair or a remark; `role` then says so.
+with decided as (
+    select * from decisions
+    where fault_key is not null and revoked_at is null
+    qualify row_number() over (partition by fault_key order by decision_id desc) = 1
+)
+
+select
+    lists.list,
+    wording_faults.* exclude (is_known, is_abbreviated),
+    catalogue.code,
+    catalogue.part,
+    coalesce(catalogue.role, 'fault') as role,
+    coalesce(catalogue.name_ru, wording_faults.fault_text) as name_ru,
+    coalesce(catalogue.name_en, wording_faults.fault_text) as name_en,
+    coalesce(catalogue.critical, false) as is_critical,
+    coalesce(decided.failure_class, catalogue.failure_class) as failure_class,
+    decided.failure_class is not null as is_class_decided,
+    coalesce(
+        decided.status, listed_status(lists.list, catalogue.status, catalogue.failure_class, replaceable), 'unclassified'
+    ) as status,
+    coalesce(catalogue.replaceable and catalogue.status = 'not_accounted', false) as is_replaceable
+from wording_faults
+cross join (values ('annex'), ('clause')) as lists (list)
+left join decided using (fault_key)
+left join catalogue on coalesce(decided.code, wording_faults.fault_key) = catalogue.code
