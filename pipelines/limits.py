@@ -50,6 +50,8 @@ DOUBLE_CYCLE = 1.6
 LONG_CYCLE_YEARS, LONGEST_CYCLE_YEARS, IMPOSSIBLE_CYCLE_DAYS = 4, 5, 3050
 # Records and repairs both run late. Up to a quarter, that is no sign that anything is missing.
 GRACE_DAYS = 90
+# A wagon that hardly runs would use up its mileage in centuries. Its date is put no further off than this.
+FARTHEST_REPAIR_DAYS = 9000
 # With fewer repairs, their rate is too rough to give the usual interval.
 LEAST_REPAIRS = 20
 

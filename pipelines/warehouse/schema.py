@@ -18,7 +18,7 @@ from pipelines.errors import RefusalError
 from pipelines.paths import DATA, SQL
 from pipelines.warehouse.session import Session
 
-_DERIVED_FOLDERS = ("shared", "records/views", "gamma/views", "fleet/views", "parts/views")
+_DERIVED_FOLDERS = ("shared", "records/views", "gamma/views", "fleet/views", "parts/views", "studies/views")
 # A file named NN_name.table.sql holds a query whose rows each belong to one wagon. It is stored as the table `name`.
 # NN_name.fleet.sql is the same for rows about a whole fleet, which need all its wagons.
 # NN_name.wordings.sql is the same for rows about wordings, which all fleets share.

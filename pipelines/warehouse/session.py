@@ -5,7 +5,6 @@ as text.
 """
 
 import os
-import re
 import tempfile
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
@@ -115,17 +114,6 @@ class Session:
             yield
         finally:
             self._connection.unregister(name)
-
-    @contextmanager
-    def having(self, *scripts: str, **parameters: Any) -> Iterator[None]:
-        """For a while, the temporary tables and views that these files make. None has the name of a stored one."""
-        try:
-            for script in scripts:
-                self.run(script, **parameters)
-            yield
-        finally:
-            for kind, name in re.findall(r"^create temp (\w+) (\w+)", "\n".join(map(sql_of, scripts)), re.MULTILINE):
-                self.execute(f"drop {kind} if exists temp.{name}")
 
     @contextmanager
     def keeping(self, *views: str) -> Iterator[None]:

@@ -1,4 +1,4 @@
--- One row a set of wagons in the fleet on $last_day that are alike in age and in their place in the repair cycle.
+-- One row a set of wagons in the fleet on the last day that are alike in age and in their place in the repair cycle.
 -- `due_month` counts from 0 to the month of a next planned repair that the railway's date or mileage gives.
 -- A wagon's place is unknown if its repair fell due after its records ended, and they ended over a quarter ago.
 with known as (
@@ -13,7 +13,7 @@ placed as (
         coalesce(repaired_on, build_date) as start_date,
         greatest(least(known.first_day, first_reported_on, last_date), observed_from) as known_from,
         if(
-            last_date - known.last_day > 91 and usual_date between known.last_day and last_date,
+            last_date - known.last_day > grace_days() and usual_date between known.last_day and last_date,
             'unknown',
             stage_of(repaired_on is null, known_from - start_date)
         ) as stage
@@ -22,10 +22,9 @@ placed as (
 )
 
 select
-    back_of(build_date, $last_day) // 12 as age_years, stage, phase_of(stage, start_date, -1, $last_day) as phase,
-    if(
-        next_repair_by in ('stated', 'mileage'), greatest(whole_months($last_day::date + 1, next_repair_date), 0), null
-    ) as due_month,
+    months_ago_of(build_date) // 12 as age_years, stage, phase_of(stage, months_ago_of(start_date), -1) as phase,
+    if(next_repair_by in ('stated', 'mileage'), greatest(whole_months(asked_last_day() + 1, next_repair_date), 0), null)
+        as due_month,
     if(next_repair_by = 'stated', stated_kind, null) as due_kind,
     count(*)::double as wagons
 from placed

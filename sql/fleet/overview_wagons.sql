@@ -1,8 +1,8 @@
--- One row a wagon behind a figure of the overview, with its uncouplings in the $months months that end on $last_day;
+-- One row a wagon behind a figure of the overview, with its uncouplings in the period asked;
 -- the most first. They are those of the fault, or in the group by $by, that is named $name.
 with uncouplings as (
     select stopped.*, cycles.depot as repair_depot
-    from period_uncouplings($last_day, $months) as stopped inner join cycles using (fleet_id, wagon)
+    from period_uncouplings as stopped inner join cycles using (fleet_id, wagon)
     where event_date >= start_date and coalesce(event_date < end_date, true)
 )
 
@@ -11,9 +11,8 @@ from uncouplings
 where
     case $by
         when 'fault' then coalesce(code, name_ru, '')
-        when 'repair_depot' then repair_depot
         when 'depot' then depot
-        else cohort_of($by, maker, model, build_date)
+        else group_of($by, maker, model, build_date, repair_depot)
     end = $name
 group by all
 order by uncouplings desc, last_uncoupling desc, wagon

@@ -10,4 +10,6 @@ select
     'wagon_number' as cause, wagon, load_id, line, outcome = 'failed' as may_fail, outcome = 'repaired' as may_end,
     if(left_out is null, least_months, null) as months, least_km as km
 from gamma_wagons semi join warned using (wagon)
-where (select count(*) from warned) <= (select mistyped_share() * wagons from fleet_facts where is_asked_fleet(fleet_id))
+where
+    (select count(others.wagon) from warned as others)
+    <= (select mistyped_share() * wagons from fleet_facts where is_asked_fleet(fleet_id))

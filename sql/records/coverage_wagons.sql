@@ -9,7 +9,7 @@ latest as (select max(event_date) as latest_date from listed),
 stopped as (
     select
         wagon, min(event_date) as first_stop, max(event_date) as last_stop,
-        bool_or(next_date is null and progress in ('waiting', 'open')) as is_in_repair,
+        bool_or(next_date is null and is_in_repair(progress)) as is_in_repair,
         bit_or(year_bit(latest_date - $quarter::integer - event_date)) as years
     from listed cross join latest
     group by wagon

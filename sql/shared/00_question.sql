@@ -12,6 +12,11 @@ create or replace macro asked_excluded() as getvariable('excluded')::varchar[];
 create or replace macro asked_wear_limits() as
 getvariable('wear_limits')::struct(part_group varchar, nominal_mm double, limit_mm double, is_replaceable boolean)[];
 
+-- The period of an overview or of a forecast's history: so many months that end on a day.
+create or replace macro asked_months() as coalesce(getvariable('months')::integer, 12);
+create or replace macro asked_last_day() as getvariable('last_day')::date;
+create or replace macro asked_first_day() as (asked_last_day() + 1 - to_months(asked_months()))::date;
+
 create or replace macro asked_indicator() as coalesce(getvariable('indicator')::varchar, 'first');
 create or replace macro asked_accounted() as coalesce(getvariable('accounted')::varchar, 'annex');
 create or replace macro asked_after_repair() as coalesce(getvariable('after_repair')::integer, 1);
@@ -50,3 +55,6 @@ is_asked_fleet(any_fleet_id) and (getvariable('only_stale') is null or any_wagon
 -- A wagon's group, as text, under the grouping named.
 create or replace macro cohort_of(grouping_name, maker, model, build_date) as
 case grouping_name when 'maker' then maker when 'model' then model when 'build_year' then year(build_date)::varchar end;
+
+create or replace macro group_of(grouping_name, maker, model, build_date, repair_depot) as
+if(grouping_name = 'repair_depot', repair_depot, cohort_of(grouping_name, maker, model, build_date));

@@ -41,14 +41,6 @@ if(
 create or replace macro shared_days(one_from, one_to, other_from, other_to) as
 greatest(0, least(one_to, other_to) - greatest(one_from, other_from) + 1);
 
--- One row for each of so many months that end on a day. `back` is 0 for the last.
-create or replace macro months_back(end_date, months) as table
-    select
-        back,
-        months_after(end_date::date + 1, -back - 1) as first_day,
-        months_after(end_date::date + 1, -back) - 1 as last_day
-    from range(months) as steps (back);  -- noqa: AL05
-
 -- A mean daily run, where the time is long enough to show one and the result is possible.
 create or replace macro daily_km(km, days) as
 if(days >= least_run_days() and km between 1 and most_km_a_day() * days, km / days, null);

@@ -1,5 +1,4 @@
 -- One row a fault of the test, with its class and status, most frequent first.
--- After: studies/watch_period, studies/watch
 select
     code, coalesce(name_ru, wording) as fault_ru, coalesce(name_en, wording) as fault_en, failure_class, status,
     count(*) as events

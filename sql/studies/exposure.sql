@@ -1,5 +1,4 @@
 -- One row: the watched wagons and their followed days, and the mileage of the stretches that have one, with their days.
--- After: studies/watch_period, studies/watch
 with followed as (
     select count(distinct wagon) as wagons, sum(span_to - span_from) as days from watched_spans
 ),

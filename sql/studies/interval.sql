@@ -1,6 +1,5 @@
 -- The draft, 6.1.2 and 6.1.4. One row: the failures counted, the sums for Laplace's test, the faults that could be
 -- more, the days under repair, and the stops whose days are unknown.
--- After: studies/watch_period, studies/watch
 with failures as (
     select
         count(*) as failures,
@@ -15,7 +14,7 @@ stops as materialized (
         count(*) filter (where status = 'unclassified' and not is_planned) as unclassified,
         bool_and(date_precision is null) as is_dated,
         if(is_dated and max(release_date) is not null, least(max(release_date), last_day), null) as released,
-        is_dated and released is null and bool_and(coalesce(progress in ('waiting', 'open'), false)) as is_unreleased
+        is_dated and released is null and bool_and(is_in_repair(progress)) as is_unreleased
     from watched_events
     group by wagon, event_date
 ),

@@ -1,6 +1,5 @@
 -- GOST 34632-2020, 9.8. One row a replaceable element: its failures, and the times between them,
 -- of $years and $km in all.
--- After: studies/watch_period, studies/watch
 -- Faults of one element on one day are one failure. In a month or a year, each mileage is another.
 with failures as (
     select
@@ -26,7 +25,7 @@ gaps as (
 
 select
     element, count(*) as failures, $years::double / count(*) as mtbf_years,
-    stddev_samp(days) / 365.25 as deviation_years,
+    stddev_samp(days) / year_days() as deviation_years,
     $km::double / count(*) as mtbf_km, stddev_samp(km) as deviation_km
 from gaps
 group by element

@@ -1,5 +1,4 @@
 -- One row a restoration (annex Е), by date.
--- After: studies/watch_period, studies/watch
 select wagon, build_date, event_date, release_date, hours, depot, scope, parts_used, file, line
 from located('watched_restorations')
 order by event_date, wagon, line

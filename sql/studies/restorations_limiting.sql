@@ -1,5 +1,4 @@
 -- One row a part with accounted failures, the most first.
--- After: studies/watch_period, studies/watch
 select
     coalesce(part, 'other') as part, count(*) as failures, count(*) / sum(count(*)) over () as share,
     coalesce(mode(name_ru order by code), min(wording)) as usual_fault_ru,

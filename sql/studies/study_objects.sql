@@ -1,5 +1,4 @@
 -- One row a test object, with its operating time in the test so far.
--- After: studies/watch_period, studies/watch
 with readings as (select wagon, max(mileage_km) as km from watched_events group by wagon)
 
 select

@@ -23,7 +23,6 @@ PARAMETERS = {
     **dict.fromkeys(("headings", "named", "codes"), ("60000015",)),
     "by": "maker",
     "loads": [1],
-    "by_km": True,
     "failure_class": "design",
     "part": "side_frame",
     "relation": "observed",
@@ -32,6 +31,12 @@ PARAMETERS = {
     "unit": "wagon",
     "by_arrival": True,
 }
+
+
+@pytest.fixture(scope="module")
+def reader(annex_home):
+    with Warehouse(annex_home).read() as session, session.asking(fleet_id=1, last_day=DAY):
+        yield session
 
 
 def header(query):
@@ -45,18 +50,20 @@ def parameters(query):
 
 def test_every_query_says_what_a_row_is():
     assert len(QUERIES) > 50
-    assert [query for query in QUERIES if not re.search("(?i)one row|^-- Makes", header(query))] == []
+    assert [query for query in QUERIES if not re.search("(?i)one row", header(query))] == []
 
 
 @pytest.mark.parametrize("query", [one for one in QUERIES if not re.search("-- (Needs|Changes)", header(one))])
-def test_a_query_runs_after_the_files_that_it_names(annex_home, query):
-    after = re.search("-- After: (.*)", header(query))
-    with Warehouse(annex_home).read() as session, session.asking(fleet_id=1):
-        stored = {one["name"] for one in session.rows("warehouse_objects")}
-        for one in [*(after[1].split(", ") if after else []), query]:
-            session.run(one, **parameters(one))
-        temporary = session.execute("select table_name from information_schema.tables where table_catalog = 'temp'")
-    assert not stored & {name for (name,) in temporary}
+def test_a_query_runs_by_itself(reader, query):
+    assert reader.frame(query, **parameters(query)).width
+
+
+def test_a_kept_view_stands_in_for_it_inside_other_views_until_it_is_dropped(reader):
+    count = "select count(*) from gamma_4_ranked"
+    with reader.keeping("gamma_wagons"):
+        reader.execute("delete from temp.gamma_wagons where outcome = 'failed'")
+        assert reader.execute(count) == [(8,)]
+    assert reader.execute(count) == [(10,)]
 
 
 @pytest.mark.parametrize("ahead", [0, 3, 100])

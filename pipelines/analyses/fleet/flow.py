@@ -11,6 +11,7 @@ from pipelines.analyses.parts.check_fit import counts_table
 from pipelines.analyses.records.coverage import require_followed
 from pipelines.analyses.selection import Scope, Selection, selecting
 from pipelines.errors import RefusalError, require_positive, require_range, require_share
+from pipelines.limits import MONTH_DAYS
 from pipelines.messages import Message
 from pipelines.methods.fleet import flow as method
 from pipelines.methods.lifedata import LifeData
@@ -18,7 +19,6 @@ from pipelines.methods.parts import check_fit
 from pipelines.methods.parts.laws import fit_law
 from pipelines.warehouse.session import Session
 
-_MONTH_DAYS = 30.4375
 _KM_STEP = 100  # Stretches are grouped to this, which moves no mean by more than a few km.
 _LAWS = {"first": "normal", "between": "exponential"}
 _LEAST_SHARE_WITH_KM = 0.9
@@ -93,7 +93,7 @@ def fleet_flow(session: Session, selection: Selection) -> Flow:
         spells = spells.filter(km >= 0).with_columns(time=km.clip(_KM_STEP / 2))
     else:
         notices.append(Message("flow.in_months"))
-        spells = spells.with_columns(time=pl.col("days").cast(pl.Float64).clip(0.5) / _MONTH_DAYS)
+        spells = spells.with_columns(time=pl.col("days").cast(pl.Float64).clip(0.5) / MONTH_DAYS)
     fits = {}
     for spell, law in _LAWS.items():
         rows = spells.filter(spell=spell)

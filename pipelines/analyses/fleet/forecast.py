@@ -57,11 +57,10 @@ class FleetForecast:
 def fleet_forecast(session: Session, selection: Selection, months: int = 12) -> FleetForecast:
     """For the wagons that are in the fleet on the as-of date."""
     require_range("months", months, 1, MOST_MONTHS)
-    with selecting(session, selection) as scope:
-        day = {"last_day": scope.as_of}
-        with session.having("fleet/forecast_keep", "fleet/forecast_keep_stops", months=_HISTORY_MONTHS, **day):
-            past, faults = session.frame("fleet/forecast_history", **day), session.frame("fleet/forecast_parts")
-        state, usual = session.frame("fleet/forecast_state", **day), session.run("fleet/forecast_usual")[0]
+    with selecting(session, selection) as scope, session.asking(last_day=scope.as_of, months=_HISTORY_MONTHS):
+        with session.keeping("runs"):
+            past, faults = session.frame("fleet/forecast_history"), session.frame("fleet/forecast_parts")
+        state, usual = session.frame("fleet/forecast_state"), session.run("fleet/forecast_usual")[0]
         notices = left_out_notices(count_left_out(session, "in_fleet"))
     if state.is_empty():
         raise RefusalError("due.none_in_fleet", reasons=notices)
@@ -108,7 +107,7 @@ def fleet_forecast(session: Session, selection: Selection, months: int = 12) -> 
 
 
 def _why_no_uncouplings(history: method.History, wagons: method.Wagons) -> Message | None:
-    recent = history.where(history.back < 24)
+    recent = history.where(history.months_ago < 24)
     followed = recent.by_month(recent.months)
     if (months := int((followed > 0.3 * min(wagons.count.sum(), followed.max())).sum())) < LEAST_HISTORY:
         return Message("forecast.withheld.short", months=months, least=LEAST_HISTORY)
@@ -153,7 +152,7 @@ def _planned(outlook: method.Outlook, wagons: method.Wagons, trials: Trials) -> 
 
 def _overhaul_shares(history: method.History, state: pl.DataFrame) -> Floats:
     """For each set of wagons: as the railway states it, else as among the past repairs at the nearest age."""
-    age = np.round(history.age_years + 0.5 - history.back / 12).clip(0).astype(int)
+    age = np.round(history.age_years + 0.5 - history.months_ago / 12).clip(0).astype(int)
     repairs, overhauls = (np.bincount(age, column, 1) for column in (history.repairs, history.overhauls))
     seen = np.flatnonzero(repairs)
     usual = np.zeros(state.height)

@@ -6,10 +6,11 @@ from typing import Any
 
 import polars as pl
 
-from pipelines.analyses.fleet.overview_groups import CONFIDENCE, REPEAT_DAYS, Period
-from pipelines.analyses.records.coverage import YEAR_DAYS, lived_days
+from pipelines.analyses.fleet.overview_groups import CONFIDENCE, Period
+from pipelines.analyses.records.coverage import lived_days
 from pipelines.analyses.selection import Scope, Selection, count_left_out, left_out_notices, selecting
 from pipelines.errors import require_range
+from pipelines.limits import YEAR_DAYS
 from pipelines.messages import Message
 from pipelines.methods.parts.compare import poisson_bounds
 from pipelines.warehouse.session import Session
@@ -95,13 +96,11 @@ def _definitions() -> dict[str, tuple[pl.Expr, str]]:
 def overview_figures(session: Session, selection: Selection, months: int = 12) -> Overview:
     """Over the months that end on the as-of date, or else with the covered time, beside as many before them."""
     require_range("months", months, 1, 120)
-    with selecting(session, selection) as scope, session.having("fleet/overview_keep"):
+    with selecting(session, selection) as scope, session.keeping("cohorts"):
         covered_to, has_releases = session.run("fleet/overview")[0]
         last_day = selection.as_of or covered_to or scope.as_of
-        calendar = {"last_day": last_day, "months": max(2 * months, _LEAST_TREND_MONTHS)}
-        monthly = session.frame("fleet/overview_months", **calendar)
-        exposure = session.frame("fleet/overview_days", **calendar)
-        stops = session.frame("fleet/overview_stops", repeat_days=REPEAT_DAYS, **calendar)
+        with session.asking(last_day=last_day, months=max(2 * months, _LEAST_TREND_MONTHS)):
+            monthly, exposure, stops = (session.frame(f"fleet/overview_{name}") for name in ("months", "days", "stops"))
         first_day = monthly["first_day"][months - 1]
         lived = lived_days(session, first_day, last_day)
         notices = left_out_notices(count_left_out(session))
@@ -109,9 +108,9 @@ def overview_figures(session: Session, selection: Selection, months: int = 12) -
         stops = stops.with_columns(repairs=0, repeats=0)
     monthly = monthly.with_columns(has_releases=has_releases)
     for sums, names in ((exposure, _DAYS), (stops, _COUNTS)):
-        monthly = monthly.join(sums.group_by("back").agg(pl.col(names).sum()), on="back", how="left")
+        monthly = monthly.join(sums.group_by("months_ago").agg(pl.col(names).sum()), on="months_ago", how="left")
     monthly = monthly.fill_null(0).sort("last_day")
-    is_current, is_before = pl.col("back") < months, pl.col("back").is_between(months, 2 * months - 1)
+    is_current, is_before = pl.col("months_ago") < months, pl.col("months_ago").is_between(months, 2 * months - 1)
     totals = [pl.col("has_releases").first(), pl.col(*_DAYS, *_COUNTS, *_IDLE).sum()]
     current, before = (monthly.filter(period).select(totals) for period in (is_current, is_before))
     is_too_fine = scope.fleet.date_precision == "year" and months % 12 > 0
@@ -156,7 +155,11 @@ def _rate_bounds(months: pl.DataFrame) -> dict[str, Any]:
     in those of the latest month too, which is nearly whole.
     """
     months = months.filter(pl.col("days") > 0)
-    some = [months] if months.select(_IS_KEPT.all()).item() else [months, months.filter(back=pl.col("back").min())]
+    some = (
+        [months]
+        if months.select(_IS_KEPT.all()).item()
+        else [months, months.filter(months_ago=pl.col("months_ago").min())]
+    )
     sums = pl.concat(part.select(pl.sum("uncouplings", "days")) for part in some)
     lower, upper = poisson_bounds(sums["uncouplings"].cast(pl.Float64).to_numpy(), CONFIDENCE)
     years = sums["days"].to_numpy() / YEAR_DAYS

@@ -1,18 +1,20 @@
 """Makers, models, build years and depots, compared like with like; and the faults and wagons behind a figure."""
 
 import datetime as dt
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import numpy as np
 import polars as pl
 
 from pipelines.analyses.paging import ALL, Page, Window, read_page
-from pipelines.analyses.selection import Selection, selecting
+from pipelines.analyses.selection import Scope, Selection, selecting
 from pipelines.methods.fleet.overview_groups import compare_fairly
 from pipelines.methods.parts.compare import Indexes, poisson_bounds
 from pipelines.warehouse.session import Session
 
-CONFIDENCE, REPEAT_DAYS = 0.9, 30
+CONFIDENCE = 0.9
 # `depot` is by repeats after any repair that it made; `repair_depot` by uncouplings after its planned repairs.
 GROUPINGS = ("maker", "model", "build_year", "repair_depot", "depot")
 # The chance of naming any group where none differs, over all groupings.
@@ -33,20 +35,26 @@ class Period:
     months: int
 
 
+@contextmanager
+def _over(session: Session, period: Period) -> Iterator[Scope]:
+    with selecting(session, period.selection) as scope, session.asking(last_day=period.last_day, months=period.months):
+        yield scope
+
+
 def compared_groups(session: Session, period: Period, by: str) -> pl.DataFrame:
     """The crude `rate` with exact Poisson bounds; and the `ratio` to like wagons, by which a group has its `standing`.
 
     The ratio is null where the group cannot be told from its wagons' age. Where mileage is known, a group is worse or
     better only if it is so by the km too. If it only runs further than the rest, or less far, `runs` says which.
     """
-    with selecting(session, period.selection) as scope:
+    with _over(session, period) as scope:
         sets = 2**40 if scope.fleet.wagons <= _OWN_SETS_UP_TO else _SETS
-        asked = {"last_day": period.last_day, "months": period.months, "sets": sets}
         if by == "depot":
-            rows = session.frame("fleet/overview_repeats", repeat_days=REPEAT_DAYS, **asked)
+            rows = session.frame("fleet/overview_repeats", sets=sets)
             rows = rows.with_columns(km_a_day=pl.lit(None, pl.Float64))
         else:
-            rows = session.frame("fleet/overview_groups", by=by, **asked)
+            with session.keeping("runs"):
+                rows = session.frame("fleet/overview_groups", by=by, sets=sets)
     precision = scope.fleet.date_precision
     if (precision and by == "depot") or (precision == "year" and period.months % 12):
         rows = rows.clear()
@@ -97,7 +105,7 @@ def _standings(rows: pl.DataFrame, groups: int) -> pl.DataFrame:
         factors = [
             numbered("stage", pl.col("phase") // phase),
             numbered(pl.col("stage") == "unknown", pl.col("age") // age),
-            numbered(pl.col("back") // season),
+            numbered(pl.col("months_ago") // season),
         ]
         counts = rows["events"].to_numpy(), rows["exposure"].to_numpy() + 1e-9
         found = compare_fairly(
@@ -110,12 +118,11 @@ def _standings(rows: pl.DataFrame, groups: int) -> pl.DataFrame:
 
 
 def part_faults(session: Session, period: Period, part: str) -> pl.DataFrame:
-    with selecting(session, period.selection):
-        return session.frame("fleet/overview_faults", last_day=period.last_day, months=period.months, part=part)
+    with _over(session, period):
+        return session.frame("fleet/overview_faults", part=part)
 
 
 def wagons_behind(session: Session, period: Period, by: str, name: str, window: Window = ALL) -> Page:
     """`by` is a grouping, or `fault`."""
-    with selecting(session, period.selection):
-        asked = {"last_day": period.last_day, "months": period.months, "by": by, "name": name}
-        return read_page(session, "fleet/overview_wagons", window, **asked)
+    with _over(session, period):
+        return read_page(session, "fleet/overview_wagons", window, by=by, name=name)

@@ -8,12 +8,12 @@ import polars as pl
 from pipelines.analyses.records.coverage import require_followed
 from pipelines.analyses.selection import Scope, Selection, selecting
 from pipelines.errors import RefusalError
+from pipelines.limits import MONTH_DAYS
 from pipelines.messages import Message
 from pipelines.methods.fleet.recurrence import Recurrences, Trend, laplace_trend, mean_cumulative, trend_across_ages
 from pipelines.warehouse.session import Session
 
 CONFIDENCE = 0.9
-_MONTH_DAYS = 30.4375
 
 
 @dataclass(frozen=True)
@@ -32,8 +32,8 @@ def fleet_recurrence(session: Session, selection: Selection) -> Recurrence:
         require_followed(session, scope)
         spans = session.frame("fleet/recurrence").with_row_index("index")
     events = spans.select("index", "time").explode("time", empty_as_null=False).drop_nulls()
-    units = spans.select(pl.col("entry", "exit") / _MONTH_DAYS)
-    return _recurrence(scope, units, events.with_columns((pl.col("time") + 0.5) / _MONTH_DAYS), [])
+    units = spans.select(pl.col("entry", "exit") / MONTH_DAYS)
+    return _recurrence(scope, units, events.with_columns((pl.col("time") + 0.5) / MONTH_DAYS), [])
 
 
 def table_recurrence(path: Path, file: str) -> Recurrence:

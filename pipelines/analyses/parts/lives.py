@@ -11,6 +11,7 @@ from pipelines.analyses.records.coverage import is_followed
 from pipelines.analyses.records.review import mostly_unclassified
 from pipelines.analyses.selection import Scope, Selection, count_left_out, left_out_notices, selecting
 from pipelines.errors import RefusalError
+from pipelines.limits import MONTH_DAYS
 from pipelines.messages import Message
 from pipelines.methods.lifedata import LifeData
 from pipelines.methods.parts.fit import fit_weibull
@@ -22,7 +23,7 @@ LIFE_COLUMNS = ("time", "failed", "count", "entry", "time_from")
 FEW_FAILURES = 5
 _LEAST_PASSPORT_SHARE, _NEARLY_ALL = 0.9, 0.97
 # Records give days. A unit that fails on its first day under observation was at risk for part of that day.
-_HALF_A_DAY_MONTHS = 0.5 / 30.4375
+_HALF_A_DAY_MONTHS = 0.5 / MONTH_DAYS
 _IS_COUNTED, _IS_FAILED, _IS_EXAMINED = pl.col("left_out").is_null(), pl.col("failed"), pl.col("is_examined")
 _IS_FOUND = _IS_FAILED & pl.col("time_from").is_not_null()
 
@@ -80,7 +81,7 @@ class Lives:
 
 
 def fleet_lives(session: Session, selection: Selection) -> Lives:
-    with selecting(session, selection) as scope:
+    with selecting(session, selection) as scope, session.keeping("crack_spans", "own_lives"):
         facts, are_followed = session.row("parts/lives_facts"), is_followed(session, scope)
 
         def read(query: str, *views: str) -> pl.DataFrame:

@@ -12,9 +12,8 @@ from pipelines.analyses.parts.laws import PartLaws
 from pipelines.analyses.parts.presets import PARTS_IN_A_WAGON
 from pipelines.analyses.parts.schedule import MOST_AGE_MONTHS
 from pipelines.errors import require_positive, require_range, require_share
+from pipelines.limits import MONTH_DAYS
 from pipelines.messages import Message
-
-_MONTH_DAYS = 30.4375
 
 
 @dataclass(frozen=True)
@@ -45,7 +44,7 @@ def listed_parts(path: Path, file: str, months_to_repair: float | None, on: dt.d
     from pipelines.intake.whole_files import read_release_list
 
     require_positive("months_to_repair", months_to_repair)
-    age = pl.coalesce("age_months", (on - pl.col("made_date").cast(pl.Date)).dt.total_days() / _MONTH_DAYS)
+    age = pl.coalesce("age_months", (on - pl.col("made_date").cast(pl.Date)).dt.total_days() / MONTH_DAYS)
     months = pl.coalesce("months_to_repair", pl.lit(months_to_repair)).cast(pl.Float64)
     whole = read_release_list(path, file)
     whole.refusing("release.impossible_age", ~age.is_between(0, MOST_AGE_MONTHS)).refusing(

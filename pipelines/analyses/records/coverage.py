@@ -7,11 +7,11 @@ import polars as pl
 
 from pipelines.analyses.selection import Scope, Selection, count_left_out, left_out_notices, selecting
 from pipelines.errors import RefusalError
+from pipelines.limits import YEAR_DAYS
 from pipelines.messages import Message
 from pipelines.warehouse.session import Session
 
 _MOST_GROUPS, _MOST_MONTHS = 8, 36
-YEAR_DAYS = 365.25
 
 
 @dataclass(frozen=True)

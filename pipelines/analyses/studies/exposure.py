@@ -5,9 +5,9 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from pipelines.analyses.gamma.question import GammaQuestion, asking
-from pipelines.analyses.records.coverage import YEAR_DAYS
 from pipelines.analyses.selection import Scope, Selection, count_left_out, left_out_notices, selecting
 from pipelines.errors import RefusalError
+from pipelines.limits import YEAR_DAYS
 from pipelines.messages import Message
 from pipelines.warehouse.session import Session
 
@@ -38,12 +38,13 @@ class Exposure:
 @contextmanager
 def observing(session: Session, subject: Selection | GammaQuestion) -> Iterator[Scope]:
     """A selection over all its observed time, or a test's wagons over their periods alone."""
-    if isinstance(subject, Selection):
-        with selecting(session, subject) as scope, session.having("studies/watch_selection", "studies/watch"):
-            yield scope
-    else:
-        with asking(session, subject) as scope, session.having("studies/watch_period", "studies/watch"):
-            yield scope
+    is_test = isinstance(subject, GammaQuestion)
+    with (
+        asking(session, subject) if isinstance(subject, GammaQuestion) else selecting(session, subject) as scope,
+        session.asking(is_test=is_test or None),
+        session.keeping("watched_wagons"),
+    ):
+        yield scope
 
 
 def exposure(session: Session) -> Exposure:

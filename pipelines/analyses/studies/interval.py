@@ -5,12 +5,13 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, get_args
 
 from pipelines.analyses.gamma.question import GammaQuestion
-from pipelines.analyses.records.coverage import YEAR_DAYS, require_followed
+from pipelines.analyses.records.coverage import require_followed
 from pipelines.analyses.records.review import require_classified
 from pipelines.analyses.selection import Scope, Selection
 from pipelines.analyses.studies.exposure import exposure, observing
 from pipelines.analyses.studies.plan import tabulated_failures
 from pipelines.errors import RefusalError, require_positive, require_range, require_share
+from pipelines.limits import YEAR_DAYS
 from pipelines.messages import Message
 from pipelines.methods.fleet.recurrence import Trend, laplace_trend
 from pipelines.methods.gamma.verdict import Verdict

@@ -25,9 +25,9 @@ _STEEPEST_AGEING = 0.15  # A year.
 
 @dataclass(frozen=True)
 class History:
-    """The columns of sql/fleet/forecast_history.sql. `back` counts months from 0 for the last."""
+    """The columns of sql/fleet/forecast_history.sql. `months_ago` counts months from 0 for the last."""
 
-    back: Indexes
+    months_ago: Indexes
     entered: Indexes
     age_years: Indexes
     stage: Indexes
@@ -46,7 +46,7 @@ class History:
         return np.bincount(self.stage * PHASES + self.phase, values, np.prod(_STATES)).reshape(_STATES).astype(float)
 
     def by_month(self, values: Floats, start: int = 0) -> Floats:
-        return np.bincount(self.back, values, start + 1)[start:].astype(float)
+        return np.bincount(self.months_ago, values, start + 1)[start:].astype(float)
 
 
 @dataclass(frozen=True)
@@ -77,12 +77,12 @@ class Model:
 
 
 def fit_model(history: History, cut: int, usual_months: tuple[float | None, float | None]) -> Model:
-    past = history.where(history.back >= cut)
-    age = (past.age_years + 0.5 - past.back / 12) * (past.stage != _FIRST)
+    past = history.where(history.months_ago >= cut)
+    age = (past.age_years + 0.5 - past.months_ago / 12) * (past.stage != _FIRST)
     ageing = _ageing(past, age)
     exposure = past.months * np.exp(ageing * age)
     rate = _rates(past.by_state(past.uncouplings), past.by_state(exposure))
-    is_old, is_last = past.stage != _FIRST, past.back == past.back.min(initial=10**6)
+    is_old, is_last = past.stage != _FIRST, past.months_ago == past.months_ago.min(initial=10**6)
     if past.months[is_last & (past.stage == _UNKNOWN)].sum() > _MOSTLY_UNKNOWN * past.months[is_last & is_old].sum():
         rate[_LATER:] = past.uncouplings[is_old].sum() / exposure[is_old].sum()
     seen, months = past.by_month(past.uncouplings, cut), past.by_month(past.months, cut)

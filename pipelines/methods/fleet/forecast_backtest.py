@@ -79,12 +79,12 @@ def back_test(history: History, months: int, usual_months: tuple[float | None, f
     found = np.full((7, cuts.size, months), np.nan)
     for row, cut in enumerate(map(int, cuts)):
         ahead, model = min(cut, months), fit_model(history, cut, usual_months)
-        later = history.where((history.back < cut) & (history.entered >= cut))
-        first = later.where((later.back == cut - 1) & (later.opening > 0))
+        later = history.where((history.months_ago < cut) & (history.entered >= cut))
+        first = later.where((later.months_ago == cut - 1) & (later.opening > 0))
         present = Wagons(first.age_years, first.stage, first.phase, np.full(first.phase.size, -1), first.opening)
         outlook = carry(model, present, ahead)
         seen, stayed, repairs = (
-            np.bincount(cut - 1 - later.back, column, cut)[:ahead]
+            np.bincount(cut - 1 - later.months_ago, column, cut)[:ahead]
             for column in (later.uncouplings, later.months, later.repairs)
         )
         share = stayed / max(first.opening.sum(), 1)

@@ -1,16 +1,10 @@
 -- One row a stop of a selected wagon and span that it is inside, with the stretch of running that it ends. That stretch
 -- began at build, at a planned repair (`first`) or at an uncoupling (`between`); `spell` is null where it began before
--- the span, or where either end is known only by month.
+-- the span, or where either end is known only by month. A repair `is_watched` if the records would show a repeat.
 create or replace macro span_stops_of(spanned) as table
     select
         stops.* replace (day_within(stops.first_day, stops.date_precision, spans.span_from) as event_date),
-        spans.maker,
-        spans.model,
-        spans.build_date,
-        spans.span_from,
-        spans.span_to,
-        spans.is_covered,
-        spans.is_followed,
+        maker, model, build_date, span_from, span_to, is_covered, is_followed,
         case
             when not spans.is_followed or stops.date_precision is not null or stops.was_imprecise then null
             when stops.last_date >= spans.span_from then if(stops.was_planned, 'first', 'between')
@@ -20,9 +14,12 @@ create or replace macro span_stops_of(spanned) as table
         coalesce(
             stops.mileage_km - if(stops.last_date is null, 0, stops.last_km),
             stops.since_km - if(stops.last_date is null, 0, stops.last_since_km)
-        ) as km
-    from stops
-    inner join query_table(spanned) as spans on stops.fleet_id = spans.fleet_id and stops.wagon = spans.wagon
+        ) as km,
+        coalesce(release_date, stops.event_date) + repeat_days() as watched_until,
+        is_followed and watched_until <= span_to and date_precision is null and not is_in_repair(progress)
+            as is_watched,
+        not is_next_planned and next_date <= watched_until as is_repeated
+    from stops inner join query_table(spanned) as spans using (fleet_id, wagon)
     where
         spans.left_out is null
         and (spans.is_covered or spans.is_followed)
@@ -64,14 +61,10 @@ create or replace macro spells_of(spanned) as table
     where
         coalesce(latest.event_date, spans.build_date) between spans.span_from and spans.span_to - 1
         and latest.date_precision is null
-        -- A wagon that stands in repair is not running.
-        and coalesce(latest.progress not in ('waiting', 'open'), true);
+        and not is_in_repair(latest.progress);
 
--- One row an uncoupling in covered time, in so many months that end on `last_day`, with the fault of its first row.
-create or replace macro period_uncouplings(last_day, months) as table
-    select stops.*, classes.code, classes.name_ru, classes.name_en, coalesce(classes.part, 'unknown') as part
-    from span_stops_of('spans') as stops
-    inner join wording_classes as classes on stops.wording_id = classes.wording_id
-    where
-        stops.is_covered and not stops.is_planned
-        and stops.event_date between months_after(last_day::date + 1, -months) and last_day;
+-- One row an uncoupling in the covered time of the period asked, with the fault of its first row.
+create or replace view period_uncouplings as
+select stops.*, code, name_ru, name_en, coalesce(part, 'unknown') as part
+from span_stops_of('spans') as stops inner join wording_classes using (wording_id)
+where is_covered and not stops.is_planned and event_date between asked_first_day() and asked_last_day();

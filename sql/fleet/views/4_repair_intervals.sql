@@ -1,42 +1,26 @@
 -- One row a known interval between planned repairs, from the records or as the railway states it. Time from build is a
--- first interval only if no repair can hide in it. Repairs under 300 days apart are a mishap, not the rule.
+-- first interval only if no repair can hide in it.
 create or replace view repair_intervals as
 with ended as (
-    select
-        fleet_id,
-        wagon,
-        previous_repair_date as start_date,
-        event_date as end_date
-    from diagnoses
+    select fleet_id, wagon, previous_repair_date as start_date, event_date as end_date from diagnoses
     where is_repair and is_asked_fleet(fleet_id) and coalesce(event_date <= asked_as_of(), true)
     union all
-    select
-        states.fleet_id,
-        states.wagon,
-        wagons.last_planned_date as start_date,
-        states.next_repair['date'] as end_date
-    from wagon_states as states
-    inner join wagons on states.fleet_id = wagons.fleet_id and states.wagon = wagons.wagon
+    select fleet_id, wagon, last_planned_date as start_date, next_repair['date'] as end_date
+    from wagon_states inner join wagons using (fleet_id, wagon)
 )
 
-select
-    ended.fleet_id,
-    wagons.model,
-    ended.start_date is null as is_first,
-    ended.end_date - coalesce(ended.start_date, wagons.build_date) as days
+select ended.fleet_id, start_date is null as is_first, end_date - coalesce(start_date, build_date) as days
 from ended
-inner join wagons on ended.fleet_id = wagons.fleet_id and ended.wagon = wagons.wagon
+inner join wagons using (fleet_id, wagon)
 left join wagon_spans as first_span
     on
-        ended.fleet_id = first_span.fleet_id
-        and ended.wagon = first_span.wagon
-        and (first_span.is_followed or first_span.is_planned_only)
-        and wagons.build_date >= first_span.span_from
-where
-    days >= 300 and (not is_first or days <= 37 * 30.5 or first_span.span_to >= ended.end_date);
+        ended.fleet_id = first_span.fleet_id and ended.wagon = first_span.wagon
+        and (is_followed or is_planned_only) and build_date >= span_from
+where days >= mishap_cycle_days() and (not is_first or days <= one_cycle_days() or span_to >= end_date);
 
 -- One row a fleet: the usual days to the first planned repair, and between later ones. A journal too short to hold two
--- repairs of a wagon still shows how many of the older wagons go to repair in a day.
+-- repairs of a wagon still shows how many of the older wagons go to repair in a day. That rate is used unless a quarter
+-- of their repairs have a known interval.
 create or replace view intervals_as_of as
 with seen as (
     select
@@ -49,36 +33,29 @@ with seen as (
 ),
 
 old_spans as (
-    select spans.fleet_id, spans.wagon, spans.span_from, least(spans.span_to, asked_as_of()) as span_to
-    from wagon_spans as spans
-    inner join fleet_facts as facts on spans.fleet_id = facts.fleet_id
-    inner join wagons on spans.fleet_id = wagons.fleet_id and spans.wagon = wagons.wagon
-    where is_asked_fleet(spans.fleet_id) and spans.is_followed and wagons.build_date < facts.window_start - 3 * 365
+    select fleet_id, wagon, span_from, least(span_to, asked_as_of()) as span_to
+    from wagon_spans inner join fleet_facts using (fleet_id) inner join wagons using (fleet_id, wagon)
+    where is_asked_fleet(fleet_id) and is_followed and build_date < window_start - three_years_days()
 ),
 
-older as (
-    select
-        fleet_id,
-        sum(greatest(span_to - span_from + 1, 0)) as days,
-        sum((
-            select count(*) from diagnoses
-            where
-                diagnoses.fleet_id = old_spans.fleet_id and diagnoses.wagon = old_spans.wagon
-                and is_repair and event_date between span_from and span_to
-        )) as repairs
-    from old_spans
+old_days as (select fleet_id, sum(greatest(span_to - span_from + 1, 0)) as days from old_spans group by fleet_id),
+
+old_repairs as (
+    select fleet_id, count(*) as repairs from old_spans inner join diagnoses using (fleet_id, wagon)
+    where is_repair and event_date between span_from and span_to
     group by fleet_id
 )
 
 select
-    facts.fleet_id,
+    fleet_id,
     seen.first_days::integer as first_days,
-    coalesce(
-        if(older.repairs >= 20 and 4 * coalesce(seen.pairs, 0) < older.repairs, older.days / older.repairs, null),
-        seen.later_days,
-        seen.first_days
+    if(
+        repairs >= least_repairs() and 4 * coalesce(pairs, 0) < repairs,
+        days / repairs,
+        coalesce(seen.later_days, seen.first_days)
     )::integer as later_days
-from fleet_facts as facts
-left join seen on facts.fleet_id = seen.fleet_id
-left join older on facts.fleet_id = older.fleet_id
-where is_asked_fleet(facts.fleet_id);
+from fleet_facts
+left join seen using (fleet_id)
+left join old_days using (fleet_id)
+left join old_repairs using (fleet_id)
+where is_asked_fleet(fleet_id);

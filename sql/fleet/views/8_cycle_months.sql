@@ -1,43 +1,49 @@
--- Months of equal length, counted back from 0 for the one that ends on `last_day`.
-create or replace macro back_of(any_day, last_day) as floor((last_day::date - any_day) / 30.4375::double)::integer;
-create or replace macro back_to(back, last_day) as last_day::date - ceil(back * 30.4375::double)::integer;
-
 -- Where a wagon stands in its life: before its `first` planned repair, or in a `later` cycle. It is `unknown` if so
 -- much time passed unrecorded since the cycle began that another repair may hide in it.
 create or replace macro stage_of(is_first, unrecorded_days) as
-if(unrecorded_days > if(is_first, 700, 5 * 365), 'unknown', if(is_first, 'first', 'later'));
+case
+    when unrecorded_days > if(is_first, shortest_cycle_days(), 365 * longest_cycle_years()) then 'unknown'
+    when is_first then 'first'
+    else 'later'
+end;
 
--- One row a stretch of a wagon's span within one repair cycle, in the `months` that end on `last_day`. The day of a
--- planned repair belongs to the cycle that it ends.
-create or replace macro runs_of(watched, last_day, months) as table
+-- The whole months since a cycle began, up to ten years: 0 in the month of its start.
+create or replace macro phase_of(stage, started_ago, months_ago) as
+if(stage = 'unknown', 0, least(started_ago - months_ago, 119));
+
+-- One row a run: a stretch of a wagon's span within one repair cycle, in the period asked. The day of a planned repair
+-- belongs to the cycle that it ends.
+create or replace view runs as
+select
+    fleet_id, wagon, maker, model, build_date, km_a_day, span_from, is_covered, is_followed, end_date, ends_in_overhaul,
+    depot,
+    stage_of(is_first, span_from - start_date) as stage,
+    months_ago_of(start_date) as started_ago,
+    months_ago_of(build_date) as built_ago,
+    greatest(span_from, start_date + (not is_first)::integer, asked_first_day()) as run_from,
+    least(span_to, end_date, asked_last_day()) as run_to
+from spans inner join cycles using (fleet_id, wagon)
+where left_out is null and (is_covered or is_followed) and run_from <= run_to;
+
+-- One row an uncoupling in a run.
+create or replace view run_uncouplings as
+select runs.*, wording_id, months_ago_of(day_within(first_day, date_precision, span_from)) as months_ago
+from runs inner join stops using (fleet_id, wagon)
+where
+    not is_planned
+    and day_within(first_day, date_precision, span_from) between run_from and run_to
+    and last_day_of(first_day, date_precision) >= asked_first_day();  -- Only to spare work.
+
+-- One row a set of like runs and month of equal length, with the `days` that each run has in that month.
+create or replace macro by_month(alike_runs) as table
+    with months as (
+        select *, unnest(range(months_ago_of(run_to), months_ago_of(run_from) + 1)) as months_ago
+        from query_table(alike_runs)
+    )
+
     select
-        spans.fleet_id, spans.wagon, spans.maker, spans.model, spans.build_date, spans.km_a_day, spans.span_from,
-        cycles.start_date, cycles.end_date, cycles.ends_in_overhaul, cycles.depot,
-        stage_of(cycles.is_first, spans.span_from - cycles.start_date) as stage,
-        greatest(
-            spans.span_from, cycles.start_date + (not cycles.is_first)::integer,
-            months_after(last_day::date + 1, -months)
-        ) as run_from,
-        least(spans.span_to, cycles.end_date, last_day::date) as run_to
-    from query_table(watched) as spans
-    inner join cycles on spans.fleet_id = cycles.fleet_id and spans.wagon = cycles.wagon
-    where spans.left_out is null and run_from <= run_to;
-
--- One row an uncoupling in such a stretch. `months` only spares work.
-create or replace macro run_stops_of(runs_in, last_day, months) as table
-    select
-        runs.*,
-        stops.wording_id,
-        back_of(day_within(stops.first_day, stops.date_precision, runs.span_from), last_day) as back
-    from query_table(runs_in) as runs
-    inner join stops on runs.fleet_id = stops.fleet_id and runs.wagon = stops.wagon
-    where
-        not stops.is_planned
-        and last_day_of(stops.first_day, stops.date_precision) >= months_after(last_day::date + 1, -months)
-        and day_within(stops.first_day, stops.date_precision, runs.span_from) between runs.run_from and runs.run_to;
-
--- The whole months since a cycle began, in the month `back`: 0 in the month of its start.
-create or replace macro phase_since(stage, start_back, back) as if(stage = 'unknown', 0, least(start_back - back, 119));
-
-create or replace macro phase_of(stage, start_date, back, last_day) as
-phase_since(stage, back_of(start_date, last_day), back);
+        *,
+        end_of_month(months_ago + 1) + 1 as month_from,
+        end_of_month(months_ago) as month_to,
+        shared_days(run_from, run_to, month_from, month_to) as days
+    from months;

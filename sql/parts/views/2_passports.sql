@@ -5,7 +5,7 @@ select
     parts.* exclude (fitted_date, made_date),
     if(
         parts.made_date = date_trunc('year', observed.build_date)
-        and coalesce(parts.fitted_date <= observed.build_date + 31, true),
+        and coalesce(parts.fitted_date <= observed.build_date + fitted_at_build_days(), true),
         observed.build_date,
         parts.made_date
     ) as made_date,
@@ -13,43 +13,26 @@ select
     -- A later part with no date of fitting may have lain in store for a year after its own.
     coalesce(
         parts.fitted_date,
-        if(year(parts.made_date) > year(observed.build_date), parts.made_date + 730, observed.build_date)
+        if(year(parts.made_date) > year(observed.build_date), parts.made_date + part_age_days(), observed.build_date)
     ) as fitted_by,
-    observed.maker as wagon_maker,
-    observed.model,
-    observed.build_date,
-    observed.km_a_day,
-    observed.left_out,
+    build_date,
     coalesce(
         regexp_matches(lower(parts.removal_reason), 'трещ|трщ|излом|откол|crack|fractur|broken')
-        or parts.removal_reason in (
-            select catalogue.code from catalogue
-            where catalogue.critical
-        ),
+        or parts.removal_reason in (select code from catalogue where critical),
         false
     ) as is_cracked
-from stg_parts as parts
-inner join observed on parts.fleet_id = observed.fleet_id and parts.wagon = observed.wagon;
+from stg_parts as parts inner join observed using (fleet_id, wagon);
 
 -- How long single parts were watched for a crack. One row a part and span, with the days when it was under the wagon.
 create or replace macro part_lives_in(watched) as table
     select
-        passports.fleet_id, passports.wagon, passports.part, passports.model, passports.build_date, passports.made_date,
-        passports.km_a_day, passports.load_id, passports.line, passports.left_out, passports.fitted_date,
-        spans.is_covered, spans.is_followed, spans.is_served, spans.span_from,
-        passports.wagon_maker as maker,
-        passports.maker as foundry,
-        greatest(passports.fitted_date, spans.enter_date) as enter_date,
-        least(passports.removed_date, spans.exit_date) as exit_date,
-        passports.is_cracked and coalesce(passports.removed_date between spans.span_from and spans.span_to, false)
-            as is_failed
-    from passports
-    inner join query_table(watched) as spans on passports.fleet_id = spans.fleet_id and passports.wagon = spans.wagon
-    where least(passports.removed_date, spans.exit_date) >= greatest(passports.fitted_date, spans.enter_date);
-
--- One row a span in which cracks would be on record, as the time that a sound part served.
-create or replace view served_spans as
-select *, span_from as enter_date, span_to as exit_date from crack_spans;
+        spans.* replace (
+            greatest(fitted_date, spans.enter_date) as enter_date, least(removed_date, spans.exit_date) as exit_date
+        ),
+        part, made_date, fitted_date, load_id, line, passports.maker as foundry,
+        is_cracked and coalesce(removed_date between span_from and span_to, false) as is_failed
+    from passports inner join query_table(watched) as spans using (fleet_id, wagon)
+    where least(removed_date, spans.exit_date) >= greatest(fitted_date, spans.enter_date);
 
 -- As `wagon_lives`, but one row a single part and span.
 create or replace view part_lives as
@@ -58,21 +41,15 @@ with cracked as (
     where is_cracked
 ),
 
-found as (from with_diagnostics('cracked')),
-
 dated as (
     select
         lives.*,
         if(
-            lives.is_failed and found.diagnosed_on is not null,
-            greatest(
-                lives.fitted_date, sound_on(found.previous_date, found.diagnosed_on, lives.span_from, usual.later_days)
-            ),
+            is_failed and diagnosed_on is not null,
+            greatest(lives.fitted_date, sound_on(previous_date, diagnosed_on, span_from, usual_days)),
             null
         ) as sound_date
-    from part_lives_in('served_spans') as lives
-    inner join usual_intervals as usual on lives.fleet_id = usual.fleet_id
-    left join found on lives.load_id = found.load_id and lives.line = found.line
+    from part_lives_in('crack_spans') as lives left join with_diagnostics('cracked') using (load_id, line)
 )
 
 select * replace (least(enter_date, sound_date) as enter_date) from dated

@@ -18,7 +18,7 @@ select
     coalesce(decided.failure_class, catalogue.failure_class) as failure_class,
     decided.failure_class is not null as is_class_decided,
     coalesce(
-        decided.status, listed_status(lists.list, catalogue.status, catalogue.failure_class, replaceable), 'unclassified'
+        decided.status, listed_status(list, catalogue.status, catalogue.failure_class, replaceable), 'unclassified'
     ) as status,
     coalesce(catalogue.replaceable and catalogue.status = 'not_accounted', false) as is_replaceable
 from wording_faults

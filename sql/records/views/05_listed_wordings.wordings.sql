@@ -29,7 +29,7 @@ decided_repairs as (
 )
 
 select
-    list,
+    lists.list,
     wording_id,
     wording_meanings.identity,
     coalesce(decided_repairs.repair, wording_meanings.repair) as repair,

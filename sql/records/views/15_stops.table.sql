@@ -33,7 +33,7 @@ dated_by_snapshot as (
         events.is_planned = by_month.is_planned
         and events.load_id in (from other_loads)
         and events.date_precision is null
-        and coalesce(events.progress not in ('waiting', 'open'), true)
+        and not is_in_repair(events.progress)
         and events.event_date between by_month.event_date and last_day_of(by_month.event_date, by_month.date_precision)
 ),
 

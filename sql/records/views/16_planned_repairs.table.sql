@@ -45,7 +45,7 @@ registered as (
         )
 )
 
-select
+select  -- noqa: AM07
     fleet_id,
     wagon,
     event_date,
@@ -59,7 +59,7 @@ select
 from with_next
 where coalesce(event_date - previous_date > usual_repair_days(), true)
 union all by name
-select *, event_date as last_day, true as is_done, 'planned' as repair, true as is_registered
+select registered.*, event_date as last_day, true as is_done, 'planned' as repair, true as is_registered
 from registered
 where not exists (
     select 1 from days

@@ -28,6 +28,7 @@ counted as (
         count(roughness) as roughly_built,
         count(*) filter (where last_event_date > observed_to) as stopped_after_leaving,
         min(greatest(build_date, observed_from)) filter (where is_journaled) as first_entry,
+        median(km_a_day) as usual_km_a_day,
         max(last_event_date) as last_event_date,
         max(last_repair_date) as last_repair_date,
         max(greatest(build_date, mileage_date, observed_from, observed_to)) as any_date
@@ -47,6 +48,7 @@ precisions as (
 
 select
     fleet_id, wagons, registered_wagons, roughly_built, stopped_after_leaving, snapshots, date_precision, journal_to,
+    usual_km_a_day,
     if(first_entry >= first_day, null, first_day) as window_start,
     if(last_event_date > loaded_on, loaded_on, last_event_date) as last_recorded_date,
     greatest(coalesce(greatest(last_recorded_date, journal_to, reported_on), any_date), last_repair_date) as latest_date

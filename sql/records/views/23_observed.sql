@@ -13,6 +13,7 @@ with selected as (
         greatest(wagons.observed_from, asked_observed_from()) as stated_from,
         facts.window_start,
         facts.latest_date,
+        facts.usual_km_a_day,
         coalesce(asked_as_of(), facts.latest_date) as as_of,
         least(wagons.observed_to, wagons.written_off_on, as_of) as observed_to,
         least(wagons.observed_to, wagons.written_off_on, asked_as_of()) as stated_to,
