@@ -115,7 +115,7 @@ class Year:
         return path
 
     def send_week(self, week, holding):
-        """A mistake stands in a row that no later export repeats, so only the correction can mend it."""
+        """A mistake stands in a row that no later export repeats, so only the correction can fix it."""
         end = LAST_DAY - dt.timedelta(weeks=self.weeks - 1 - week)
         start = end - dt.timedelta(weeks=OVERLAP_WEEKS) if week else dt.date.min
         rows = self.journals.journal.filter(pl.col("event_date").is_between(start, end))

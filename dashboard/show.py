@@ -115,8 +115,8 @@ def done(message: Message) -> None:
 
 
 def doubts(view: View, report: Report) -> Report:
-    """The lines to mend, which belong under the headline. Returns the report without them."""
+    """The lines to fix, which belong under the headline. Returns the report without them."""
     for shown in report.tables:
-        if "mend_on" in shown.rows:
+        if "fix_on" in shown.rows:
             table(view, shown, notes=report.sources)
-    return replace(report, tables=[shown for shown in report.tables if "mend_on" not in shown.rows])
+    return replace(report, tables=[shown for shown in report.tables if "fix_on" not in shown.rows])

@@ -74,13 +74,13 @@ def grid(view: View, shown: Table, links: Mapping[str, list[str]]) -> None:
         columns["wagon"] = st.column_config.LinkColumn(
             heading(shown, "wagon", view.language), display_text="&wagon=(.*)$"
         )
-    if "mend_on" in frame:
-        separator = pl.when(pl.col("mend_on").str.contains("?", literal=True)).then(pl.lit("&")).otherwise(pl.lit("?"))
-        frame = frame.with_columns(pl.col("mend_on") + separator + urlencode(view.address.shared(), doseq=True))
-        columns["mend_on"] = st.column_config.LinkColumn(
-            heading(shown, "mend_on", view.language), display_text=view.text("page.mend")
+    if "fix_on" in frame:
+        separator = pl.when(pl.col("fix_on").str.contains("?", literal=True)).then(pl.lit("&")).otherwise(pl.lit("?"))
+        frame = frame.with_columns(pl.col("fix_on") + separator + urlencode(view.address.shared(), doseq=True))
+        columns["fix_on"] = st.column_config.LinkColumn(
+            heading(shown, "fix_on", view.language), display_text=view.text("page.fix")
         )
-        writers["mend_on"] = lambda _: view.text("page.mend")
+        writers["fix_on"] = lambda _: view.text("page.fix")
     for name, addresses in links.items():
         label, frame = view.text(f"page.link.{name}"), frame.with_columns(pl.Series(name, addresses))
         columns[name] = st.column_config.LinkColumn("", display_text=label)

@@ -67,7 +67,7 @@ class Meaning:
 
     faults: tuple[Fault, ...]
     repair: str | None
-    is_torn: bool = False  # The row's code and its name are of different faults.
+    is_conflicting: bool = False  # The row's code and its name are of different faults.
 
     @property
     def identity(self) -> str:
@@ -97,14 +97,14 @@ class Catalogue:
         ]
         every = list({fault.key: fault for fault in by_code + by_name}.values())
         roles: list[str] = [self.entries[fault.key].role if fault.is_known else "fault" for fault in every]
-        told = repairs[:1] if repairs[:1] in (["depot"], ["overhaul"]) else repairs + roles
-        repair = next((kind for kind in (*PLANNED, "unplanned", "none", "unknown") if kind in told), None)
+        stated = repairs[:1] if repairs[:1] in (["depot"], ["overhaul"]) else repairs + roles
+        repair = next((kind for kind in (*PLANNED, "unplanned", "none", "unknown") if kind in stated), None)
         faults = [fault for fault, role in zip(every, roles, strict=True) if role == "fault"]
         if not every and repair not in PLANNED:  # An uncoupling, and nothing says why.
             text = fault_text or repair_text
             faults = [Fault(skeleton(text) or text, text, is_known=False)]
-        is_torn = bool(coded and named and coded.isdisjoint(named)) and codes[:1].isdigit() and len(faults) > 1
-        return Meaning(tuple(faults), repair, is_torn)
+        is_conflicting = bool(coded and named and coded.isdisjoint(named)) and codes[:1].isdigit() and len(faults) > 1
+        return Meaning(tuple(faults), repair, is_conflicting)
 
     def _describes(self, text: str, codes: set[str]) -> bool:
         """A wording beside a code only describes it if most of its words are of that code's names."""

@@ -16,7 +16,7 @@ from pipelines.intake.rows import about_lines, read_rows
 from pipelines.intake.table import Table
 from pipelines.messages import Message
 from pipelines.operations import covering, load_notes
-from pipelines.operations.mending import mended_at_source, mended_by_reference
+from pipelines.operations.fixing import fixed_at_source, fixed_by_reference
 from pipelines.progress import Progress
 from pipelines.quality import screening
 from pipelines.quality.doubts import Doubts, find_doubts
@@ -45,7 +45,7 @@ class Draft:
     rules: list[Rule] = field(default_factory=list)
     quarantined: pl.DataFrame = field(default_factory=pl.DataFrame)
     gate: Callable[[], list[GateResult]] = list  # Waits for the gate, which works beside the later steps.
-    mended: list[str] = field(default_factory=list)  # References of the quarantined rows that it brings back.
+    fixed: list[str] = field(default_factory=list)  # References of the quarantined rows that it brings back.
     wordings: NumberedWordings | None = None
     covers: str = "nothing"
     last_date: dt.date | None = None
@@ -114,9 +114,9 @@ def _screen(draft: Draft) -> Draft:
     screened = screening.screen(draft.rows, draft.kind, register)
     _refuse_if_mostly_bad(draft.table, screened)
     quarantined = screening.quarantined(draft.table, screened.rejected)
-    mended = mended_by_reference(draft.table, screened.accepted, quarantined)
+    fixed = fixed_by_reference(draft.table, screened.accepted, quarantined)
     return replace(
-        draft, rows=screened.accepted, register=register, rules=screened.rules, quarantined=quarantined, mended=mended
+        draft, rows=screened.accepted, register=register, rules=screened.rules, quarantined=quarantined, fixed=fixed
     )
 
 
@@ -156,24 +156,24 @@ def _interpret(draft: Draft) -> Draft:
 
 def _cover(draft: Draft) -> Draft:
     """What the load covers. What a report says of its wagons is parted from their records."""
-    rows, told = draft.rows, draft.rows
+    rows, dated = draft.rows, draft.rows
     if draft.kind is JOURNAL:
         return _cover_journal(draft)
     if draft.kind is MILEAGES:
-        told = rows.select(reported_on=pl.max_horizontal(pl.col("^(reported_on|mileage_date)$")))
+        dated = rows.select(reported_on=pl.max_horizontal(pl.col("^(reported_on|mileage_date)$")))
     elif draft.kind is PARTS and draft.is_from_reports:
         reports = rows.select("line", "wagon", "reported_on", "build_year").unique(
             ["wagon", "reported_on"], keep="first"
         )
         draft = replace(draft, rows=rows.drop("build_year"), reports=reports)
     covers = "journal" if draft.kind is WEAR and not draft.is_from_reports else "nothing"
-    return replace(draft, covers=covers, last_date=_last_date(told))
+    return replace(draft, covers=covers, last_date=_last_date(dated))
 
 
 def _cover_journal(draft: Draft) -> Draft:
     rows, table, is_card = draft.rows, draft.table, draft.is_from_reports
     is_plain = "is_stopless" in rows
-    covers, notes = covering.covers_of(draft.session, table, rows, draft.register, draft.mended, is_plain=is_plain)
+    covers, notes = covering.covers_of(draft.session, table, rows, draft.register, draft.fixed, is_plain=is_plain)
     draft.notes.extend(notes)
     assert draft.wordings is not None
     rows = covering.with_progress(rows, draft.wordings.cancelled(), is_snapshot=covers == "latest")
@@ -202,7 +202,7 @@ def _reconcile(draft: Draft) -> Changes:
     stored = records.current_rows(draft.session, draft.kind, draft.fleet_id, draft.rows[draft.kind.key[0]])
     rows = with_stored_cells(draft.rows, stored, draft.kind, draft.spoiled)
     changes = reconcile(rows, stored, draft.kind, not draft.is_from_reports if draft.covers == "latest" else None)
-    draft.mended.extend(mended_at_source(draft.session, draft.table, draft.fleet_id, changes, draft.quarantined))
+    draft.fixed.extend(fixed_at_source(draft.session, draft.table, draft.fleet_id, changes, draft.quarantined))
     return changes
 
 

@@ -55,14 +55,14 @@ def covers_of(
     table: Table,
     rows: pl.DataFrame,
     register: pl.DataFrame | None,
-    mended: list[str],
+    fixed: list[str],
     *,
     is_plain: bool,
 ) -> tuple[str, list[Message]]:
     """A value of `loads.covers`, and what to tell the user of it."""
     if table.origins is not None:
         return "latest", [Message("load.covers.cards")]
-    if mended and (covers := _mended_covers(session, mended)):
+    if fixed and (covers := _fixed_covers(session, fixed)):
         return covers, []
     if is_plain:
         return "latest", []
@@ -84,8 +84,8 @@ def _is_list_of_planned_repairs(table: Table, rows: pl.DataFrame) -> bool:
     return rows.height >= _LEAST_PLANNED and "repair" in table.layout.columns and bool(rows.select(is_long).item())
 
 
-def _mended_covers(session: Session, references: list[str]) -> str | None:
-    """Mended rows of a snapshot are facts, but no journal."""
+def _fixed_covers(session: Session, references: list[str]) -> str | None:
+    """Fixed rows of a snapshot are facts, but no journal."""
     is_named = pl.col("load_id").cast(pl.String).is_in([reference.partition("#")[0] for reference in references])
     covers = session.table("loads").filter(is_named, pl.col("covers") != "journal").select(pl.max("covers")).item()
     return "nothing" if covers == "latest" else covers

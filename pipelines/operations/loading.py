@@ -273,8 +273,8 @@ def _store(
         session.insert("line_origins", table.origins.with_columns(load_id=load_id))
     for cause, lines in checked.doubts.items():
         session.insert("doubts", lines.alias("line").to_frame().with_columns(load_id=load_id, cause=pl.lit(cause)))
-    if draft.mended:
-        session.run("records/load_mark_mended", load=load_id, fleet=fleet_id, mended=draft.mended)
+    if draft.fixed:
+        session.run("records/load_mark_fixed", load=load_id, fleet=fleet_id, fixed=draft.fixed)
     return summary
 
 

@@ -31,8 +31,8 @@ class SheetsRead:
             differences = [
                 pl.col(one).ne_missing(pl.col(f"{one}_other")) for one in rows.columns if f"{one}_other" in both
             ]
-            is_torn = both.filter(pl.any_horizontal(False, *differences)).height > 0
-            if other != name and (is_torn or both.height < min(rows.height, known.height) < 2 * both.height):
+            is_conflicting = both.filter(pl.any_horizontal(False, *differences)).height > 0
+            if other != name and (is_conflicting or both.height < min(rows.height, known.height) < 2 * both.height):
                 file = draft.table.name.removesuffix(f" [{name}]")
                 raise RefusalError("intake.rival_sheets", file=file, one=other, other=name)
         earlier[name] = rows

@@ -57,8 +57,8 @@ def _with_journal_columns(rows: pl.DataFrame) -> pl.DataFrame:
     """An event is dated by its detection, else by its repair; `subject` is set if it says what happened."""
     dates = [name for name in ("event_date", "repair_start_date") if name in rows]
     said = [name for name in ("fault", *CODES, "repair") if name in rows]
-    is_told = pl.any_horizontal(pl.col(said).is_not_null(), "is_stopless" if "is_stopless" in rows else False)
-    return rows.with_columns(event_date=pl.coalesce(dates), subject=pl.when(is_told).then(1.0))
+    is_given = pl.any_horizontal(pl.col(said).is_not_null(), "is_stopless" if "is_stopless" in rows else False)
+    return rows.with_columns(event_date=pl.coalesce(dates), subject=pl.when(is_given).then(1.0))
 
 
 def _reject(rows: pl.DataFrame, is_bad: pl.Expr, cause: str, field: str) -> pl.DataFrame:
@@ -80,10 +80,10 @@ def _reject_rival_build_dates(rows: pl.DataFrame, among: pl.DataFrame, *, by_maj
         .select("line", "wagon", "build_date")
     )
     spans = dated.group_by("wagon").agg(first=_BUILD_DATE.min(), last=_BUILD_DATE.max())
-    torn = spans.filter(pl.col("first") != pl.col("last")).collect()
-    if torn.is_empty():
+    conflicting = spans.filter(pl.col("first") != pl.col("last")).collect()
+    if conflicting.is_empty():
         return rows
-    doubtful = dated.join(torn.lazy(), on="wagon", how="semi")
+    doubtful = dated.join(conflicting.lazy(), on="wagon", how="semi")
     if by_majority:
         doubtful = doubtful.filter(2 * pl.len().over("wagon", "build_date") <= pl.len().over("wagon"))
     return _reject(rows, pl.col("line").is_in(doubtful.collect()["line"].implode()), "two_build_dates", "build_date")

@@ -11,7 +11,9 @@ from pipelines.warehouse import schema
 from pipelines.warehouse.session import Session
 
 _SAID = ("fault_text", "fault_codes", "repair_text")
-_MEANINGS = pl.Schema({"wording_id": pl.Int32, "repair": pl.String, "identity": pl.String, "is_torn": pl.Boolean})
+_MEANINGS = pl.Schema(
+    {"wording_id": pl.Int32, "repair": pl.String, "identity": pl.String, "is_conflicting": pl.Boolean}
+)
 _FAULTS = pl.Schema(
     {
         "wording_id": pl.Int32,
@@ -39,7 +41,7 @@ def interpret(wordings: pl.DataFrame, catalogue: Catalogue) -> tuple[pl.DataFram
     meanings, faults = [], []
     for wording_id, *said in wordings.select("wording_id", *_SAID).iter_rows():
         meaning = catalogue.meaning(*said)
-        meanings.append((wording_id, meaning.repair, meaning.identity, meaning.is_torn))
+        meanings.append((wording_id, meaning.repair, meaning.identity, meaning.is_conflicting))
         faults += [
             (wording_id, position, fault.key, fault.text, fault.is_known, fault.is_abbreviated)
             for position, fault in enumerate(meaning.faults, 1)
@@ -90,7 +92,7 @@ class NumberedWordings:
         wordings = {
             "unknown_fault": self.faults.filter(~pl.col("is_known")),
             "abbreviated_fault": self.faults.filter("is_abbreviated"),
-            "code_and_name_differ": self._meanings.filter("is_torn"),
+            "code_and_name_differ": self._meanings.filter("is_conflicting"),
             "unknown_repair": self._meanings.filter(repair="unknown"),
         }
         said = rows.select("line", "wording_id")

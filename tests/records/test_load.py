@@ -139,13 +139,13 @@ def test_a_mapping_and_a_date_order_are_remembered_for_their_header(warehouse, w
     assert query(warehouse, "select day(event_date) from events order by 1") == [(2,), (3,)]
 
 
-def test_quarantined_rows_are_mended_in_a_sheet_and_come_back(warehouse, tmp_path):
+def test_quarantined_rows_are_fixed_in_a_sheet_and_come_back(warehouse, tmp_path):
     load(warehouse, SAMPLES / "four-bad-rows.csv")
-    run_json("quarantine", 1, "--out", tmp_path / "mend.xlsx")
-    book = openpyxl.load_workbook(tmp_path / "mend.xlsx")
+    run_json("quarantine", 1, "--out", tmp_path / "fix.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "fix.xlsx")
     book.active["C2"], book.active["C3"], book.active["D4"] = "28.02.2016", "01.03.2014", 205000
-    book.save(tmp_path / "mend.xlsx")
-    assert counts(load(warehouse, tmp_path / "mend.xlsx")) == (3, 0, 0, 1)
+    book.save(tmp_path / "fix.xlsx")
+    assert counts(load(warehouse, tmp_path / "fix.xlsx")) == (3, 0, 0, 1)
     assert query(warehouse, "select load_id, line from open_quarantine") == [(2, 5)]
     undo_load(warehouse, 2, "tester")
     assert query(warehouse, "select count(*) from open_quarantine") == [(4,)]
@@ -213,7 +213,7 @@ def test_a_twin_row_does_not_erase_a_dangerous_failure(warehouse, write):
     assert gamma(warehouse).judgement.is_negative
 
 
-def test_a_row_mended_in_its_source_leaves_quarantine(warehouse, write):
+def test_a_row_fixed_in_its_source_leaves_quarantine(warehouse, write):
     load(warehouse, edited(write, "10.06.2016", "31.06.2016"))
     load(warehouse, ANNEX)
     assert query(warehouse, "from open_quarantine") == []

@@ -9,7 +9,7 @@ import polars as pl
 from pipelines.analyses.gamma.doubts import records_in_doubt
 from pipelines.analyses.gamma.question import FIRST_STEPS, Basis, GammaQuestion, Prepared, asking
 from pipelines.analyses.selection import Scope
-from pipelines.methods.gamma.doubts import Doubt, Evidence, Shorts, weigh
+from pipelines.methods.gamma.doubts import Doubt, Evidence, FallsShort, weigh
 from pipelines.methods.gamma.verdict import Standing, Verdict
 from pipelines.warehouse.session import Session
 
@@ -116,8 +116,8 @@ def _uncovered(session: Session, question: GammaQuestion, scope: Scope) -> pl.Da
     return session.frame("gamma/verdict_uncovered", vouched=question.vouches_for(scope))
 
 
-def _asked(question: GammaQuestion, shorts: list[bool | None]) -> Shorts:
-    return tuple(is_short for basis, is_short in zip(_BASES, shorts, strict=True) if basis in question.thresholds)
+def _asked(question: GammaQuestion, falls_short: list[bool | None]) -> FallsShort:
+    return tuple(is_short for basis, is_short in zip(_BASES, falls_short, strict=True) if basis in question.thresholds)
 
 
 def standing_of(question: GammaQuestion, row: dict[str, Any]) -> Standing:

@@ -91,11 +91,11 @@ def origin_of(session: Session, load_id: int | None, line: int | None) -> dict[s
     return session.row("records/origin", load=load_id, line=line)
 
 
-def rows_to_mend(session: Session, load_id: int) -> tuple[list[str], pl.DataFrame]:
+def rows_to_fix(session: Session, load_id: int) -> tuple[list[str], pl.DataFrame]:
     """A load's headings, and its rejected rows that have not come back."""
     load = read_load(session, load_id)
     if load.is_from_reports:
-        raise RefusalError("load.reports_are_not_mended", load=load_id)
+        raise RefusalError("load.reports_are_not_fixed", load=load_id)
     is_waiting = pl.col("mended_by").is_null() & (load.undone_at is None)
     rows = session.frame("records/history_rejected", load=load_id).filter(is_waiting)
     return session.row("records/history_entry", load=load_id)["headings"], rows

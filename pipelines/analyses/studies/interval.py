@@ -107,7 +107,7 @@ def operating_totals(session: Session, subject: Selection | GammaQuestion, unit:
 
 
 def restoration_totals(session: Session, subject: Selection | GammaQuestion) -> Totals:
-    """6.1.5: the hours of finding and mending those failures. Release dates will not do, since they include waiting."""
+    """6.1.5: the hours of finding and repairing those failures. Release dates would include waiting."""
     with observing(session, subject) as scope:
         hours, count, failures = session.run("studies/interval_hours")[0]
     if not hours:

@@ -132,14 +132,14 @@ def refresh(
 
 
 def quarantine(output: OutputOptions, load: LoadNumber, out: TableFile) -> Answer:
-    """Write a load's rejected rows as a sheet to mend and load again."""
-    from pipelines.analyses.records.history import rows_to_mend
-    from pipelines.reports.records.load import mending_sheet
+    """Write a load's rejected rows as a sheet to fix and load again."""
+    from pipelines.analyses.records.history import rows_to_fix
+    from pipelines.reports.records.load import fixing_sheet
     from pipelines.reports.spreadsheets import require_ending, write_table
 
     require_ending(out, ".xlsx", ".csv")
     with reading() as session:
-        sheet = mending_sheet(*rows_to_mend(session, load))
+        sheet = fixing_sheet(*rows_to_fix(session, load))
     write_table(out, sheet, output.language)
     return said("common.rows_written", {"rows": sheet.rows.height}, count=sheet.rows.height, path=str(out))
 

@@ -60,6 +60,10 @@ def is_no_date(text: str) -> bool:
     )
 
 
+# Twelve days of thirty could be a month. The chance allowed is high, since a doubt costs the user only one answer.
+_EARLY_DAYS_SHARE, _SPLIT_CHANCE = 0.4, 0.15
+
+
 def is_half_converted(texts: Iterable[str]) -> str | None:
     """In a spreadsheet's column: a date left as text, if just those are text that cannot have day and month swapped.
 
@@ -74,7 +78,12 @@ def is_half_converted(texts: Iterable[str]) -> str | None:
     swappable = sum(month != day for month, day in typed)
     if not swappable or not left or max(day for _, day in typed) > 12 or min(left)[0] <= 12:
         return None
-    return left[0][1] if "/" in left[0][1] or 0.4**swappable * 0.6 ** len(left) < 0.15 else None
+    return left[0][1] if "/" in left[0][1] or _is_split_beyond_chance(swappable, len(left)) else None
+
+
+def _is_split_beyond_chance(converted: int, left_as_text: int) -> bool:
+    """In a sound column, would just the days up to the 12th be dates, and just the later ones be text?"""
+    return _EARLY_DAYS_SHARE**converted * (1 - _EARLY_DAYS_SHARE) ** left_as_text < _SPLIT_CHANCE
 
 
 def parse_date(text: str, order: DateOrder = "dmy", serial_shift: int = 0) -> dt.date:

@@ -35,8 +35,10 @@ def open_html(path: Path, file: str, encoding: str | None) -> list[Sheet]:
     tables = [table for table in page.iter("table") if table.find(".//table") is None]
     if lost := [row for row in page.iter("tr") if _is_lost_record(row)]:
         raise RefusalError("intake.nested_table", file=file, line=lost[0].sourceline or 1)
-    if strays := [cell for cell in page.iter("td", "th") if next(cell.iterancestors("tr", "table"), cell).tag != "tr"]:
-        raise RefusalError("intake.cell_without_row", file=file, line=strays[0].sourceline or 1)
+    if loose_cells := [
+        cell for cell in page.iter("td", "th") if next(cell.iterancestors("tr", "table"), cell).tag != "tr"
+    ]:
+        raise RefusalError("intake.cell_without_row", file=file, line=loose_cells[0].sourceline or 1)
     notes = [] if encoding or used.startswith("utf") else [Message("intake.encoding_guessed", encoding=used)]
     grids = [Grid(file, str(number), notes=notes if number == 1 else []) for number in range(1, len(tables) + 1)]
     return [_html_sheet(table, grid) for table, grid in zip(tables, grids, strict=True)]

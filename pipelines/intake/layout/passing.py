@@ -70,8 +70,8 @@ def _has_all_but_its_subject(cells: Sequence[str], layout: Layout) -> bool:
         return bool(DATUM.fullmatch(cell)) if FIELDS[field] == "date" else field in layout.given or not is_blank(cell)
 
     needs = layout.kind.needs[1:]
-    is_told = all(any(map(is_given, group)) for group in needs)
-    return is_told and any(FIELDS[field] in ("date", "flag") for group in needs for field in group)
+    is_complete = all(any(map(is_given, group)) for group in needs)
+    return is_complete and any(FIELDS[field] in ("date", "flag") for group in needs for field in group)
 
 
 def _repeats_the_header(cells: Sequence[str], layout: Layout) -> bool:

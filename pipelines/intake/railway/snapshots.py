@@ -52,8 +52,8 @@ def looks_like_snapshot(rows: pl.DataFrame) -> bool:
 
 def with_stopless_wagons(rows: pl.DataFrame) -> pl.DataFrame:
     """A wagon that has never stopped has a row that tells of nothing. It is dated by its build, and marked."""
-    told = [name for name in ("event_date", "repair_start_date", "fault", *CODES, "repair") if name in rows]
-    rows = rows.with_columns(is_stopless=pl.all_horizontal(pl.col(told).is_null()))
+    stop_fields = [name for name in ("event_date", "repair_start_date", "fault", *CODES, "repair") if name in rows]
+    rows = rows.with_columns(is_stopless=pl.all_horizontal(pl.col(stop_fields).is_null()))
     if "build_date" not in rows or "event_date" not in rows:
         return rows
     return rows.with_columns(event_date=pl.when("is_stopless").then(_BUILT).otherwise(_EVENT))

@@ -75,7 +75,7 @@ def compare_fairly(
         due, (with_groups, weights) = np.bincount(group, expected, groups), _solved(allowed, group, expected)
         # As one count against another: the group's share of the events that it can be set against.
         share = np.clip((with_groups * weights).sum(axis=0) / np.maximum(due, _TINY), _TINY, 1 - _TINY)
-        is_told = is_peer & (due > 0) & (1 - share >= _LEAST_OVERLAP * (1 - due / due[is_peer].sum()))
+        is_comparable = is_peer & (due > 0) & (1 - share >= _LEAST_OVERLAP * (1 - due / due[is_peer].sum()))
         squares = np.bincount(group_of_unit, (np.bincount(unit, events) - np.bincount(unit, expected)) ** 2, groups)
         others = (squares.sum() - squares) / np.maximum(due.sum() - due, _TINY)
         mixed = (1 - share) * squares / np.maximum(np.maximum(due, observed), _TINY) + share * others
@@ -83,9 +83,9 @@ def compare_fairly(
         own, rest = observed / spread, np.maximum(due / share - observed, 0) / spread
         ends = [own / np.maximum(own + rest, _TINY), *_binomial_bounds(own, rest, tail)]
         ratios = np.array([end / np.maximum(1 - end, _TINY) for end in ends]) * (1 - share) / share
-        found[:, is_peer] = np.where(is_told, ratios, np.nan)[:, is_peer]
-        least, most = _binomial_bounds(own, rest, level / (2 * max(is_told.sum(), 1)))
-        is_worse, is_better = is_told & (least > share), is_told & (most < share)
+        found[:, is_peer] = np.where(is_comparable, ratios, np.nan)[:, is_peer]
+        least, most = _binomial_bounds(own, rest, level / (2 * max(is_comparable.sum(), 1)))
+        is_worse, is_better = is_comparable & (least > share), is_comparable & (most < share)
         if not (is_worse | is_better).any() or named.max() >= _MOST_NAMED:
             break
         clearness = np.abs(observed - due) / np.sqrt(np.maximum(spread * due * (1 - share), _TINY))

@@ -5,9 +5,17 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
-from pipelines.methods.gamma.verdict import OpenGroup, Standing, Strays, Verdict, decide, failures_bearable, row_k
+from pipelines.methods.gamma.verdict import (
+    NamelessRecords,
+    OpenGroup,
+    Standing,
+    Verdict,
+    decide,
+    failures_bearable,
+    row_k,
+)
 
-Shorts = tuple[bool | None, ...]
+FallsShort = tuple[bool | None, ...]
 
 
 @dataclass(frozen=True)
@@ -20,7 +28,7 @@ class Doubt:
 
     may_fail: bool
     may_end: bool
-    is_short: Shorts
+    is_short: FallsShort
 
     def options(self, now: Standing) -> set[Standing]:
         """Where a wagon could stand instead. Its operating time cannot grow, unless it is still running."""
@@ -32,7 +40,9 @@ class Doubt:
             for was, at in zip(now.is_short, self.is_short, strict=True)
         )
         kinds = [True] * self.may_fail + [False] * self.may_end
-        return {Standing(kind, False, shorts) for shorts in itertools.product(*each) for kind in kinds} - {now}
+        return {Standing(kind, False, falls_short) for falls_short in itertools.product(*each) for kind in kinds} - {
+            now
+        }
 
 
 def _sides(is_short: bool | None) -> list[bool | None]:
@@ -51,7 +61,7 @@ class Evidence:
     wagons: Counter[Standing]
     gamma_pct: float
     ranked: Counter[tuple[Standing, frozenset[Doubt]]] = field(default_factory=Counter)
-    outside: Counter[tuple[Shorts, frozenset[Doubt]]] = field(default_factory=Counter)
+    outside: Counter[tuple[FallsShort, frozenset[Doubt]]] = field(default_factory=Counter)
     nameless: Counter[Doubt] = field(default_factory=Counter)
     phantoms: Counter[tuple[Standing, Doubt]] = field(default_factory=Counter)
 
@@ -71,11 +81,11 @@ def weigh(evidence: Evidence) -> Verdict:
     if evidence.failures_bearable < 0:
         return now
     for wagons, groups, rows in _rankings(evidence):
-        strays = [
-            Strays([OpenGroup(one, list(doubt.options(one)), wagons[one]) for one in wagons], count)
+        nameless = [
+            NamelessRecords([OpenGroup(one, list(doubt.options(one)), wagons[one]) for one in wagons], count)
             for doubt, count in rows.items()
         ]
-        if decide(wagons, evidence.ranks(wagons), groups, strays) != now:
+        if decide(wagons, evidence.ranks(wagons), groups, nameless) != now:
             return "needs_review"
     return now
 
@@ -104,7 +114,7 @@ def _rankings(evidence: Evidence) -> Iterator[tuple[Counter[Standing], list[Open
                 yield sum((Counter({one.now: one.wagons}) for one in joined), wagons), here + joined, left
 
 
-def _joined(ranking: Shorts, doubts: frozenset[Doubt], count: int) -> OpenGroup:
+def _joined(ranking: FallsShort, doubts: frozenset[Doubt], count: int) -> OpenGroup:
     anywhere = Standing(False, True, ranking)
     first, *others = _options(anywhere, doubts)
     return OpenGroup(first, others, count)

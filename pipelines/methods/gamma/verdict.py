@@ -41,7 +41,7 @@ class OpenGroup:
 
 
 @dataclass(frozen=True)
-class Strays:
+class NamelessRecords:
     """So many `rows` of which nobody can tell the wagon. Each may move one wagon of any of the `groups`."""
 
     groups: Sequence[OpenGroup]
@@ -116,7 +116,7 @@ def decide(
     wagons: Mapping[Standing, int],
     ranks: Sequence[int],
     open_groups: Sequence[OpenGroup] = (),
-    strays: Sequence[Strays] = (),
+    nameless: Sequence[NamelessRecords] = (),
 ) -> Verdict:
     """The verdict at each requirement's row K, or `needs_review` if settling the doubts could change it."""
     cases = list(_cases(ranks, _spare(wagons, ranks)))
@@ -125,7 +125,7 @@ def decide(
         for verdict, limits in cases
         if all(limit.least <= limit.total(wagons) <= limit.most for limit in limits)
     )
-    pools = [*(Strays([group], group.wagons) for group in open_groups), *strays]
+    pools = [*(NamelessRecords([group], group.wagons) for group in open_groups), *nameless]
     if any(_is_reachable(limits, wagons, pools) for verdict, limits in cases if verdict != now):
         return "needs_review"
     return now
@@ -136,7 +136,7 @@ def failures_bearable(wagons: Mapping[Standing, int], ranks: Sequence[int]) -> i
     return min(most - _Limit("failed_short", index).total(wagons) for index, most in enumerate(_spare(wagons, ranks)))
 
 
-def _is_reachable(limits: list[_Limit], wagons: Mapping[Standing, int], pools: Sequence[Strays]) -> bool:
+def _is_reachable(limits: list[_Limit], wagons: Mapping[Standing, int], pools: Sequence[NamelessRecords]) -> bool:
     """One unknown a move: how many wagons of a group take one of its options."""
     moves = [(pool, group, option) for pool in pools for group in pool.groups for option in group.options]
     movable = sum(pool.rows for pool in pools)

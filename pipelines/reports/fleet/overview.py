@@ -57,7 +57,7 @@ def _figure(name: str, figure: OverviewFigure, *, is_sound: bool) -> Figure:
 def groups_report(groups: pl.DataFrame, by: str) -> Report:
     kind = "repeats" if by == "depot" else "uncouplings"
     headline, tone = _who_differs(groups, by, kind)
-    untold = groups["ratio"].null_count() if groups["ratio"].count() else 0
+    not_comparable = groups["ratio"].null_count() if groups["ratio"].count() else 0
     headings = {name: Message(f"overview.column.{kind}_{name}") for name in ("events", "exposure", "rate")}
     headings |= {
         f"ratio_{name}": Message(f"overview.column.{name}", confidence=CONFIDENCE) for name in ("lower", "upper")
@@ -69,7 +69,7 @@ def groups_report(groups: pl.DataFrame, by: str) -> Report:
         *("events", "exposure", "rate"),
         *([pl.col("km_a_day").round()] if groups["km_a_day"].count() else []),
     )
-    details = [Message("overview.groups.untold", count=untold)] if untold else []
+    details = [Message("overview.groups.not_comparable", count=not_comparable)] if not_comparable else []
     details += [Message(f"overview.groups.basis.{kind}")] if groups["ratio"].count() else []
     table = Table(Message(f"overview.by.{by}"), rows, headings=headings | {"ratio": Message("overview.column.ratio")})
     return Report(headline, tone, details, tables=[table] if groups.height else [])

@@ -21,8 +21,8 @@ def trend_sentence(trend: Any) -> Message:
 def recurrence_report(result: Recurrence) -> Report:
     at_risk = pl.col("at_risk")
     # In a window the oldest ages are those of a wagon or two.
-    is_told = at_risk >= at_risk.max().clip(upper_bound=_LEAST_AT_RISK) if result.scope else pl.lit(True)
-    last = result.curve.filter(is_told).row(-1, named=True)
+    has_enough_units = at_risk >= at_risk.max().clip(upper_bound=_LEAST_AT_RISK) if result.scope else pl.lit(True)
+    last = result.curve.filter(has_enough_units).row(-1, named=True)
     values = {name: last[name] for name in ("mean", "lower", "upper", "at_risk")}
     time = amount(last["time"], "months" if result.scope else "number")
     return Report(

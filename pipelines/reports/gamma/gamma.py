@@ -92,7 +92,7 @@ def dangerous_table(result: GammaResult) -> Table:
 
 
 def doubts_table(result: GammaResult) -> Table:
-    """`mend_on` is the address of the page where a line is mended: a decision is recorded, or a file loaded."""
+    """`fix_on` is the address of the page where a line is fixed: a decision is recorded, or a file loaded."""
     is_decided = pl.col("doubt").is_in(_MENDED_BY_DECISION)
     page = (
         pl.when(pl.col("doubt") == "quarantined")
@@ -103,7 +103,7 @@ def doubts_table(result: GammaResult) -> Table:
         .then(pl.format("review?wagon={}", "wagon"))
         .otherwise(pl.lit("upload"))
     )
-    return Table(Message("gamma.table.doubts"), result.judgement.doubts.with_columns(mend_on=page).drop("load_id"))
+    return Table(Message("gamma.table.doubts"), result.judgement.doubts.with_columns(fix_on=page).drop("load_id"))
 
 
 def gamma_report(result: GammaResult) -> Report:

@@ -1,4 +1,4 @@
-"""Loads in words, the sheet of rows to mend, and blank templates."""
+"""Loads in words, the sheet of rows to fix, and blank templates."""
 
 import polars as pl
 
@@ -65,7 +65,7 @@ def gate_table(load: Load) -> Table:
     return Table(Message("load.table.gate"), rows)
 
 
-def mending_sheet(headings: list[str], rows: pl.DataFrame) -> Table:
+def fixing_sheet(headings: list[str], rows: pl.DataFrame) -> Table:
     """Rejected rows under their file's own headings. Loading the sheet brings them back, by their references."""
     own = {
         Message(f"column.{name}").text(language) for name in ("problem", "quarantine_ref") for language in ("en", "ru")

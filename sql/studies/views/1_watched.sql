@@ -31,7 +31,7 @@ create or replace view interval_failures as
 select * from watched_events
 where not is_planned and status = 'accounted' and failure_class in ('design', 'production');
 
--- One row a restoration of a selected wagon. It mends the wagon's latest uncoupling if that was not too long before.
+-- One row a restoration of a selected wagon. It repairs the wagon's latest uncoupling if that was not too long before.
 create or replace view watched_restorations as
 select
     restorations.* exclude (build_date),
@@ -43,7 +43,7 @@ select
             where failures.wagon = stops.wagon and failures.event_date = stops.event_date
         ),
         false
-    ) as mends_counted_failure
+    ) as repairs_counted_failure
 from stg_restorations as restorations
 inner join watched_wagons as observed using (fleet_id, wagon)
 asof left join stops using (fleet_id, wagon, event_date)

@@ -12,15 +12,15 @@ from pipelines.warehouse.session import Session
 _MOST_ROWS = 200_000
 
 
-def mended_by_reference(table: Table, accepted: pl.DataFrame, quarantined: pl.DataFrame) -> list[str]:
-    """From the sheet of rows to mend, which carries their references."""
+def fixed_by_reference(table: Table, accepted: pl.DataFrame, quarantined: pl.DataFrame) -> list[str]:
+    """From the sheet of rows to fix, which carries their references."""
     if "quarantine_ref" not in accepted:
         return []
     again = quarantined["cells"].list.get(table.layout.columns["quarantine_ref"]).str.strip_chars()
     return [*accepted["quarantine_ref"].drop_nulls().cast(pl.String), *again]
 
 
-def mended_at_source(
+def fixed_at_source(
     session: Session, table: Table, fleet_id: int, changes: Changes, quarantined: pl.DataFrame
 ) -> list[str]:
     """From a later export with the same header: a new row that equals a quarantined one in all but its bad cell."""
