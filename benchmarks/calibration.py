@@ -16,7 +16,7 @@ from benchmarks.crack_fleets import BAD_FOUNDRY, YEAR, Case, CrackFleet
 from pipelines.analyses.parts.due import DueQuestion, due_dates
 from pipelines.analyses.selection import Selection
 from pipelines.intake.entries import Source
-from pipelines.operations.loading import load_files
+from pipelines.operations.records.loading import load_files
 from pipelines.simulation.fleet import LAST_DAY
 from pipelines.warehouse.store import Warehouse
 

@@ -18,7 +18,7 @@ from pipelines.analyses.records.statements import fleet_statements
 from pipelines.analyses.selection import Selection
 from pipelines.errors import RefusalError
 from pipelines.intake.entries import Source
-from pipelines.operations.loading import load_files
+from pipelines.operations.records.loading import load_files
 from pipelines.simulation.files import write_records
 from pipelines.simulation.fleet import LAST_DAY, simulate_fleet, wagon_numbers
 from pipelines.warehouse.store import Warehouse

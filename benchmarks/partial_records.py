@@ -9,7 +9,7 @@ import polars as pl
 from pipelines.analyses.fleet.overview import overview_figures
 from pipelines.analyses.selection import Selection
 from pipelines.intake.entries import Source
-from pipelines.operations.loading import load_files
+from pipelines.operations.records.loading import load_files
 from pipelines.simulation.files import write_records
 from pipelines.simulation.fleet import simulate_fleet
 from pipelines.simulation.snapshots import write_snapshots

@@ -23,9 +23,9 @@ import polars as pl
 
 from pipelines.errors import RefusalError
 from pipelines.intake.entries import Source
-from pipelines.operations.backup import back_up, restore
-from pipelines.operations.inbox import refresh
-from pipelines.operations.loading import load_files
+from pipelines.operations.records.backup import back_up, restore
+from pipelines.operations.records.inbox import refresh
+from pipelines.operations.records.loading import load_files
 from pipelines.simulation.files import write_records
 from pipelines.simulation.fleet import LAST_DAY, simulate_fleet
 from pipelines.simulation.snapshots import write_snapshots

@@ -16,7 +16,7 @@ from pipelines.analyses.fleet.forecast import fleet_forecast
 from pipelines.analyses.fleet.overview_groups import GROUPINGS, Period, compared_groups
 from pipelines.analyses.selection import Selection
 from pipelines.intake.entries import Source
-from pipelines.operations.loading import load_files
+from pipelines.operations.records.loading import load_files
 from pipelines.simulation.files import write_records
 from pipelines.simulation.fleet import DEPOTS, LAST_DAY, wagon_numbers
 

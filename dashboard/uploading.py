@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from dashboard.view import View
-from pipelines.operations.uploads import spool
+from pipelines.operations.records.uploads import spool
 
 
 def uploaded(view: View, label: str, key: str, *, is_several: bool = False) -> list[tuple[Path, str]]:

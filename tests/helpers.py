@@ -15,7 +15,7 @@ from pipelines.intake.entries import Source
 from pipelines.intake.layout.header import Choices
 from pipelines.intake.rows import read_rows
 from pipelines.intake.table import open_tables
-from pipelines.operations.loading import load_files, load_into
+from pipelines.operations.records.loading import load_files, load_into
 from pipelines.paths import DATA
 from pipelines.progress import silent
 from pipelines.warehouse import coverage, schema

@@ -7,7 +7,7 @@ from dashboard.fleet.forecast_charts import repairs_chart, uncouplings_chart
 from dashboard.view import current_view
 from pipelines.analyses.fleet.forecast import CONFIDENCE, REPAIRS, fleet_forecast, fleet_prices, repair_wagons
 from pipelines.messages import Message
-from pipelines.operations.prices import set_prices
+from pipelines.operations.fleet.prices import set_prices
 from pipelines.reports.fleet.forecast import forecast_report, forecast_workbook, wagons_table
 from pipelines.reports.spreadsheets import report_bytes
 

@@ -12,7 +12,7 @@ from dashboard.view import current_view
 from pipelines.analyses.paging import Window
 from pipelines.analyses.parts.due_plan import Listing, list_sizes, recorded_diagnostics, work_plan
 from pipelines.messages import Message, format_value
-from pipelines.operations.diagnostics import record_diagnostics
+from pipelines.operations.parts.diagnostics import record_diagnostics
 from pipelines.reports.parts.due import diagnostics_table, due_report, due_table
 
 view = current_view()

@@ -11,9 +11,9 @@ from pipelines.analyses.questions import Question, questioned_wagons
 from pipelines.analyses.records.history import read_load
 from pipelines.analyses.records.statements import Statements
 from pipelines.intake.entries import Stated
-from pipelines.operations.answers import Reply, answer_by_sheet, answer_question
-from pipelines.operations.loading import undo_load
-from pipelines.operations.statements import correct_statement
+from pipelines.operations.records.answers import Reply, answer_by_sheet, answer_question
+from pipelines.operations.records.loading import undo_load
+from pipelines.operations.records.statements import correct_statement
 from pipelines.reports.records.load import load_report
 from pipelines.reports.records.statements import answer_sheet
 from pipelines.reports.spreadsheets import workbook_bytes

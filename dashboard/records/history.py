@@ -9,7 +9,7 @@ from dashboard.records import load_result
 from dashboard.view import current_view
 from pipelines.analyses.records.history import load_history, load_warnings, read_load
 from pipelines.messages import Message
-from pipelines.operations.loading import undo_load
+from pipelines.operations.records.loading import undo_load
 from pipelines.reports.records.load import gate_table, load_report
 from pipelines.reports.report import Table
 

@@ -14,8 +14,8 @@ from pipelines.errors import RefusalError
 from pipelines.intake.entries import Source, is_report
 from pipelines.intake.kinds import KINDS
 from pipelines.messages import Message
-from pipelines.operations.loading import preview
-from pipelines.operations.uploads import load_uploads
+from pipelines.operations.records.loading import preview
+from pipelines.operations.records.uploads import load_uploads
 from pipelines.quality.gate_process import warm_up
 from pipelines.reports.records.load import load_report, template
 from pipelines.reports.spreadsheets import workbook_bytes

@@ -17,7 +17,7 @@ from pipelines.intake.layout.header import IGNORE, Choices, Layout
 from pipelines.intake.own_codes import REPAIR_WORDS, repair_codes_of
 from pipelines.intake.sheets import sheet_names
 from pipelines.intake.table import Table
-from pipelines.operations.loading import opened
+from pipelines.operations.records.loading import opened
 
 _ENCODINGS = ("utf-8", "cp1251", "cp866", "koi8-r")
 

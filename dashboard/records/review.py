@@ -8,7 +8,7 @@ from dashboard import controls, show, tables
 from dashboard.view import current_view
 from pipelines.analyses.records import review
 from pipelines.messages import Message, format_value
-from pipelines.operations.decisions import Decision, decide_event, decide_wording, revoke_decision
+from pipelines.operations.records.decisions import Decision, decide_event, decide_wording, revoke_decision
 from pipelines.reports.records.review import review_report
 from pipelines.reports.report import Table
 

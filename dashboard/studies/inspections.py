@@ -13,7 +13,7 @@ from pipelines.analyses.studies.study import SavedStudy
 from pipelines.analyses.studies.wear import bench_residual_life, wear_forecast
 from pipelines.intake.definitions.study import INSPECTION_TEXTS
 from pipelines.messages import Message, format_value
-from pipelines.operations.studies import Draw, Finding, record_finding, record_inspection, save_study
+from pipelines.operations.studies.study import Draw, Finding, record_finding, record_inspection, save_study
 from pipelines.reports.studies.inspections import inspections_report
 from pipelines.reports.studies.wear import wear_report
 

@@ -18,7 +18,7 @@ from pipelines.analyses.studies.study import (
     verdict_today,
 )
 from pipelines.messages import Message
-from pipelines.operations.studies import close_study, save_study
+from pipelines.operations.studies.study import close_study, save_study
 from pipelines.reports.studies.documents.documents import Document, document_bytes, freeze
 from pipelines.reports.studies.study import frozen_report, objects_table, study_report
 

@@ -9,8 +9,8 @@ import polars as pl
 from pipelines.analyses.selection import Fleet, list_fleets
 from pipelines.intake.entries import Source
 from pipelines.operations.demo_study import add_demo_study
-from pipelines.operations.loading import load_into
-from pipelines.operations.prices import set_prices_in
+from pipelines.operations.fleet.prices import set_prices_in
+from pipelines.operations.records.loading import load_into
 from pipelines.paths import DATA
 from pipelines.progress import Progress, silent
 from pipelines.simulation.files import with_fault_names, write_fleet, write_records

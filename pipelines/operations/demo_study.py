@@ -7,8 +7,8 @@ from pipelines.analyses.studies.study import list_studies
 from pipelines.intake.definitions.study import Study
 from pipelines.intake.definitions.toml import checked, read_toml
 from pipelines.intake.entries import Source
-from pipelines.operations.loading import load_into
-from pipelines.operations.studies import Draw, Finding, record_finding_in, record_inspection_in, save_in
+from pipelines.operations.records.loading import load_into
+from pipelines.operations.studies.study import Draw, Finding, record_finding_in, record_inspection_in, save_in
 from pipelines.paths import DATA
 from pipelines.progress import Progress
 from pipelines.simulation.files import write_records

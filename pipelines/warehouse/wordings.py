@@ -7,7 +7,6 @@ import polars as pl
 from pipelines.intake.catalogue import Catalogue, read_catalogue
 from pipelines.intake.kinds import CODES
 from pipelines.intake.vocabulary import repair_kind
-from pipelines.warehouse import schema
 from pipelines.warehouse.session import Session
 
 _SAID = ("fault_text", "fault_codes", "repair_text")
@@ -99,10 +98,11 @@ class NumberedWordings:
         found = {cause: said.join(ids, on="wording_id", how="semi")["line"] for cause, ids in wordings.items()}
         return {cause: lines for cause, lines in found.items() if len(lines)}
 
+    @property
+    def has_new(self) -> bool:
+        return not self._new.is_empty()
+
     def store(self, session: Session) -> None:
-        if self._new.is_empty():
-            return
         session.insert("wordings", self._new)
         session.insert("wording_meanings", self._meanings.join(self._new, on="wording_id", how="semi"))
         session.insert("wording_faults", self.faults.join(self._new, on="wording_id", how="semi"))
-        schema.refresh_wordings(session)

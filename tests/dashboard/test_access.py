@@ -9,7 +9,7 @@ from dashboard.access import READ_ONLY_VARIABLE, is_local, signed_in
 from pipelines.errors import RefusalError
 from pipelines.intake.definitions.settings import Access, read_settings
 from pipelines.intake.definitions.toml import read_optional_toml
-from pipelines.operations.loading import undo_load
+from pipelines.operations.records.loading import undo_load
 from pipelines.warehouse.store import Warehouse
 from tests.dashboard.browsing import Visit, free_port, serving
 from tests.dashboard.provider import providing

@@ -8,8 +8,8 @@ from pipelines.analyses.gamma.question import GammaQuestion
 from pipelines.analyses.selection import Selection
 from pipelines.errors import RefusalError
 from pipelines.intake.entries import Stated
-from pipelines.operations.decisions import Decision, decide_event
-from pipelines.operations.statements import correct_statement
+from pipelines.operations.records.decisions import Decision, decide_event
+from pipelines.operations.records.statements import correct_statement
 from tests.helpers import HEADER, SAMPLES, ask, english, gamma, load, query
 
 

@@ -11,8 +11,8 @@ from pipelines.analyses.gamma.question import GammaQuestion
 from pipelines.analyses.selection import Selection
 from pipelines.errors import RefusalError
 from pipelines.intake.entries import Source
-from pipelines.operations.answers import Reply, answer_question
-from pipelines.operations.loading import load_into
+from pipelines.operations.records.answers import Reply, answer_question
+from pipelines.operations.records.loading import load_into
 from pipelines.progress import silent
 from pipelines.warehouse.store import Warehouse
 from tests.gamma import plain_standard as plain

@@ -9,9 +9,9 @@ from types import SimpleNamespace
 import pytest
 
 from pipelines.errors import RefusalError
-from pipelines.operations import inbox
-from pipelines.operations.backup import back_up, restore
-from pipelines.operations.decisions import Decision, decide_event
+from pipelines.operations.records import inbox
+from pipelines.operations.records.backup import back_up, restore
+from pipelines.operations.records.decisions import Decision, decide_event
 from pipelines.warehouse.store import Warehouse
 from tests.helpers import ANNEX, SAMPLES, arrive, gamma, load, query, run
 
@@ -95,7 +95,7 @@ def test_a_backup_that_does_not_read_back_replaces_nothing(annex, tmp_path, monk
     back_up(annex, tmp_path / "b.zip")
     last = (tmp_path / "b.zip").read_bytes()
     monkeypatch.setattr(
-        "pipelines.operations.backup.sync", lambda path: path.write_bytes(last[:99] + b"??" + last[101:])
+        "pipelines.operations.records.backup.sync", lambda path: path.write_bytes(last[:99] + b"??" + last[101:])
     )
     with pytest.raises(RefusalError, match="does not read back"):
         back_up(annex, tmp_path / "b.zip")

@@ -7,8 +7,8 @@ from pipelines.analyses.records.review import decisions, fault_entries, unclassi
 from pipelines.errors import RefusalError
 from pipelines.intake.entries import Source
 from pipelines.intake.layout.header import Choices
-from pipelines.operations.decisions import Decision, decide_event, decide_wording, revoke_decision
-from pipelines.operations.loading import load_files, preview, undo_load
+from pipelines.operations.records.decisions import Decision, decide_event, decide_wording, revoke_decision
+from pipelines.operations.records.loading import load_files, preview, undo_load
 from pipelines.warehouse.store import Warehouse
 from tests.helpers import ANNEX, ANNEX_LINES, HEADER, SAMPLES, ask, english, gamma, load, query, run_json
 

@@ -9,7 +9,7 @@ import duckdb
 import pytest
 
 from pipelines.errors import RefusalError
-from pipelines.operations import inbox, loading
+from pipelines.operations.records import inbox, loading
 from tests.helpers import ANNEX, ANNEX_LINES, HEADER, PROGRAM, SAMPLES, arrive, english, gamma, load, query, run
 
 

@@ -7,9 +7,9 @@ import pytest
 from pipelines import __version__
 from pipelines.analyses.studies.study import find_study, study_objects
 from pipelines.errors import RefusalError
-from pipelines.operations.decisions import Decision, decide_event
-from pipelines.operations.loading import undo_load
-from pipelines.operations.studies import save_study
+from pipelines.operations.records.decisions import Decision, decide_event
+from pipelines.operations.records.loading import undo_load
+from pipelines.operations.studies.study import save_study
 from pipelines.reports.studies.documents.documents import documents_of, freeze
 from tests.helpers import HEADER, SAMPLES, ask, load, refusal_of, run_json
 

@@ -4,7 +4,7 @@ from collections import Counter
 
 import pytest
 
-from pipelines.operations import loading
+from pipelines.operations.records import loading
 from pipelines.warehouse import schema
 from tests.helpers import HEADER, RAILWAY, gamma, load, query
 

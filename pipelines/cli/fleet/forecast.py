@@ -47,8 +47,8 @@ def prices(
 ) -> Answer:
     """Show a fleet's prices of repairs, or set them. With them the forecast is a budget."""
     from pipelines.analyses.fleet.forecast import fleet_prices
+    from pipelines.operations.fleet.prices import set_prices
     from pipelines.operations.people import local_user
-    from pipelines.operations.prices import set_prices
     from pipelines.reports.report import Report, Table
 
     set_prices(warehouse(), fleet, {"unplanned": unplanned, "depot": depot, "overhaul": overhaul}, local_user())

@@ -18,7 +18,7 @@ def overview(
     from pipelines.analyses.fleet.overview import overview_figures
     from pipelines.analyses.fleet.overview_attention import attention
     from pipelines.analyses.fleet.overview_groups import GROUPINGS, compared_groups
-    from pipelines.operations.inbox import last_refresh
+    from pipelines.operations.records.inbox import last_refresh
     from pipelines.reports.fleet.overview import attention_report, groups_report, overview_report
 
     with reading() as session:

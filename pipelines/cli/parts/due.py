@@ -64,7 +64,7 @@ def diagnosed(
     by: Annotated[str | None, typer.Option(help="Who did them.")] = None,
 ) -> Answer:
     """Record that deep diagnostics found these wagons sound. `undo` takes it back."""
-    from pipelines.operations.diagnostics import record_diagnostics
+    from pipelines.operations.parts.diagnostics import record_diagnostics
     from pipelines.operations.people import local_user
 
     load = record_diagnostics(warehouse(), fleet, wagons, day(on) or dt.date.today(), by, local_user())

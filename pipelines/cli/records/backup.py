@@ -18,7 +18,7 @@ def backup(
     out: Annotated[Path | None, typer.Option(help="The same, as an option.")] = None,
 ) -> Answer:
     """Save the warehouse, the originals and the settings as one file."""
-    from pipelines.operations.backup import back_up
+    from pipelines.operations.records.backup import back_up
     from pipelines.reports.report import Report
 
     target = file or out
@@ -36,7 +36,7 @@ def restore(
     replace: Annotated[bool, typer.Option("--replace", help="Replace the data here, after saving it.")] = False,
 ) -> Answer:
     """Bring a backup back."""
-    from pipelines.operations.backup import restore as bring_back
+    from pipelines.operations.records.backup import restore as bring_back
 
     saved = bring_back(warehouse(), file, replaces=replace)
     return said(

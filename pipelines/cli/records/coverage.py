@@ -63,7 +63,7 @@ def coverage(
     from pipelines.analyses.records.history import read_load
     from pipelines.analyses.records.statements import fleet_statements
     from pipelines.operations.people import local_user
-    from pipelines.operations.statements import correct_statement
+    from pipelines.operations.records.statements import correct_statement
     from pipelines.reports.records.statements import answer_sheet
     from pipelines.reports.spreadsheets import require_ending, workbook_bytes
     from pipelines.warehouse.files import write_whole
@@ -98,8 +98,8 @@ def answer(
     """Answer a question about what the records cover: for all its wagons, for some, or by a sheet."""
     from pipelines.analyses.records.statements import fleet_statements
     from pipelines.intake.containers.folders import printable
-    from pipelines.operations.answers import Reply, answer_by_sheet, answer_question
     from pipelines.operations.people import local_user
+    from pipelines.operations.records.answers import Reply, answer_by_sheet, answer_question
 
     if sheet and not (question or reply or on or wagon or new_number):
         entry = answer_by_sheet(warehouse(), fleet, sheet, printable(sheet.name), local_user())

@@ -54,8 +54,8 @@ def history(
 
 def undo(load: LoadNumber) -> Answer:
     """Take a load back, as if it had never been made."""
-    from pipelines.operations.loading import undo_load
     from pipelines.operations.people import local_user
+    from pipelines.operations.records.loading import undo_load
     from pipelines.reports.records.load import load_report
     from pipelines.reports.report import Report
 

@@ -87,8 +87,8 @@ def load(
     from pipelines.intake.entries import Source
     from pipelines.intake.kinds import FIELDS, KINDS
     from pipelines.intake.layout.header import IGNORE, Choices
-    from pipelines.operations.loading import load_files, preview
     from pipelines.operations.people import local_user
+    from pipelines.operations.records.loading import load_files, preview
     from pipelines.reports.records.load import load_report
 
     columns = _pairs("--column takes HEADING=FIELD", column, [*FIELDS, IGNORE])
@@ -114,8 +114,8 @@ def refresh(
     inbox: Annotated[Path | None, typer.Option(help="Default: `inbox` in the data folder.")] = None,
 ) -> Answer:
     """Load what has arrived in the inbox, a subfolder a fleet. Exits 1 if a file is refused or stuck."""
-    from pipelines.operations.inbox import refresh as run_refresh
     from pipelines.operations.people import local_user
+    from pipelines.operations.records.inbox import refresh as run_refresh
     from pipelines.reports.records.load import load_report
     from pipelines.reports.report import Report
 

@@ -39,8 +39,8 @@ def decide(
 ) -> Answer:
     """Record a decision about a wording or about one event."""
     from pipelines.intake.spelling import skeleton
-    from pipelines.operations.decisions import Decision, decide_event, decide_wording
     from pipelines.operations.people import local_user
+    from pipelines.operations.records.decisions import Decision, decide_event, decide_wording
 
     decision = Decision(by or local_user(), reason, failure_class, status, dangerous, code)
     if wording is not None and event is None and dangerous is None:
@@ -56,8 +56,8 @@ def revoke(
     decision: Annotated[int, typer.Argument(min=1, max=2**31 - 1, help="Its number in `wagonlife review`.")],
 ) -> Answer:
     """Take a decision back."""
-    from pipelines.operations.decisions import revoke_decision
     from pipelines.operations.people import local_user
+    from pipelines.operations.records.decisions import revoke_decision
 
     revoke_decision(warehouse(), decision, local_user())
     return said("review.revoked", {"decision_id": decision}, decision=decision)
@@ -68,7 +68,7 @@ def catalogue(
 ) -> Answer:
     """Show the fault catalogue, with your corrections."""
     from pipelines.analyses.records.review import catalogue as entries
-    from pipelines.operations.loading import reading_or_empty
+    from pipelines.operations.records.loading import reading_or_empty
     from pipelines.reports.report import Report, Table
     from pipelines.reports.spreadsheets import write_table
 

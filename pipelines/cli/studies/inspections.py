@@ -37,7 +37,7 @@ def draw(
 ) -> Answer:
     """Draw a control group, and enter its inspection in the calendar."""
     from pipelines.operations.people import local_user
-    from pipelines.operations.studies import Draw, record_inspection
+    from pipelines.operations.studies.study import Draw, record_inspection
 
     one_of(months=months, km=km)
     drawn = record_inspection(
@@ -60,7 +60,7 @@ def finding(
 ) -> Answer:
     """Record a hidden failure found at an inspection. It enters the fleet's journal."""
     from pipelines.operations.people import local_user
-    from pipelines.operations.studies import Finding, record_finding
+    from pipelines.operations.studies.study import Finding, record_finding
 
     load = record_finding(warehouse(), name, Finding(inspection, wagon, code, mileage_km, dangerous), local_user())
     return said("inspections.finding_recorded", {"load_id": load}, load=load)

@@ -26,7 +26,7 @@ def new(
     from pipelines.intake.definitions.study import Study
     from pipelines.intake.definitions.toml import checked
     from pipelines.operations.people import local_user
-    from pipelines.operations.studies import save_study
+    from pipelines.operations.studies.study import save_study
 
     if question.is_closed or question.selection.as_of:
         raise typer.BadParameter("A study follows the data until `wagonlife study close` gives it a date.")
@@ -42,7 +42,7 @@ def save(file: Annotated[Path, typer.Argument(help="A TOML file; docs/methods/st
     from pipelines.intake.definitions.study import Study
     from pipelines.intake.definitions.toml import checked, read_toml
     from pipelines.operations.people import local_user
-    from pipelines.operations.studies import save_study
+    from pipelines.operations.studies.study import save_study
 
     saved = save_study(warehouse(), checked(Study, read_toml(file, file.name), file.name), local_user())
     return said("study.saved", {"study": saved.study.name, "wagons": len(saved.roster)}, name=saved.study.name)
@@ -93,7 +93,7 @@ def close(
 ) -> Answer:
     """Close a study for good, freezing its inputs, result and documents."""
     from pipelines.operations.people import local_user
-    from pipelines.operations.studies import close_study
+    from pipelines.operations.studies.study import close_study
     from pipelines.reports.studies.documents.documents import freeze
 
     with terminal.progress(output) as progress:

@@ -15,8 +15,8 @@ from pipelines.intake.railway import snapshots
 from pipelines.intake.rows import about_lines, read_rows
 from pipelines.intake.table import Table
 from pipelines.messages import Message
-from pipelines.operations import covering, load_notes
-from pipelines.operations.fixing import fixed_at_source, fixed_by_reference
+from pipelines.operations.records import covering, load_notes
+from pipelines.operations.records.fixing import fixed_at_source, fixed_by_reference
 from pipelines.progress import Progress
 from pipelines.quality import screening
 from pipelines.quality.doubts import Doubts, find_doubts

@@ -8,9 +8,9 @@ from pipelines.analyses.records.history import Load
 from pipelines.errors import RefusalError
 from pipelines.intake import limits
 from pipelines.intake.entries import Source, is_report
-from pipelines.operations.fleet_names import as_file_name
-from pipelines.operations.inbox import ORIGINALS
-from pipelines.operations.loading import load_files
+from pipelines.operations.records.fleet_names import as_file_name
+from pipelines.operations.records.inbox import ORIGINALS
+from pipelines.operations.records.loading import load_files
 from pipelines.progress import Progress
 from pipelines.warehouse.files import free_name
 from pipelines.warehouse.store import Warehouse

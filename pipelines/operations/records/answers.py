@@ -13,7 +13,7 @@ from pipelines.analyses.selection import Fleet, find_fleet
 from pipelines.errors import RefusalError
 from pipelines.intake.whole_files import read_answers
 from pipelines.messages import Message
-from pipelines.operations.statements import add_entry, describe_entry
+from pipelines.operations.records.statements import add_entry, describe_entry
 from pipelines.quality.rules import EARLIEST_DATE
 from pipelines.warehouse import schema
 from pipelines.warehouse.session import Session

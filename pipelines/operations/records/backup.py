@@ -16,8 +16,8 @@ from pipelines.errors import RefusalError, explain
 from pipelines.intake.catalogue import read_catalogue
 from pipelines.intake.definitions.settings import SETTINGS
 from pipelines.messages import Message
-from pipelines.operations.arrivals import PLACES, files_in
-from pipelines.operations.inbox import INBOX, LOG, ORIGINALS, REFUSED, STATUS, no_other_refresh
+from pipelines.operations.records.arrivals import PLACES, files_in
+from pipelines.operations.records.inbox import INBOX, LOG, ORIGINALS, REFUSED, STATUS, no_other_refresh
 from pipelines.warehouse.files import free_name, replacing, sync
 from pipelines.warehouse.store import Warehouse, verify
 

@@ -21,11 +21,11 @@ from pipelines.intake.kinds import JOURNAL, KINDS, WAGONS
 from pipelines.intake.layout.header import Choices, signature
 from pipelines.intake.table import Table
 from pipelines.messages import Message, to_json
-from pipelines.operations.checking import Checked, check_table
-from pipelines.operations.fleet_names import fleet_to_load
 from pipelines.operations.people import now
-from pipelines.operations.rivals import SheetsRead, refuse_if_overtaken
-from pipelines.operations.statements import refuse_if_backwards, store_stated
+from pipelines.operations.records.checking import Checked, check_table
+from pipelines.operations.records.fleet_names import fleet_to_load
+from pipelines.operations.records.rivals import SheetsRead, refuse_if_overtaken
+from pipelines.operations.records.statements import refuse_if_backwards, store_stated
 from pipelines.progress import Progress, silent
 from pipelines.quality.gate import GateResult
 from pipelines.quality.gate_process import warm_up
@@ -244,8 +244,9 @@ def _store(
     draft, table, fleet_id = checked.draft, checked.draft.table, checked.draft.fleet_id
     load_id = session.row("records/load_next_numbers")["load_id"]
     summary = replace(checked.summary, load_id=load_id)
-    if draft.wordings:
+    if draft.wordings and draft.wordings.has_new:
         draft.wordings.store(session)
+        schema.refresh_wordings(session)
     records.apply(session, table.layout.kind, fleet_id, load_id, checked.changes)
     row = {
         "load_id": load_id,

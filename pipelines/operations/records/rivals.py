@@ -8,7 +8,7 @@ import polars as pl
 
 from pipelines.errors import RefusalError
 from pipelines.intake.entries import Entry
-from pipelines.operations.checking import Checked
+from pipelines.operations.records.checking import Checked
 
 
 class SheetsRead:

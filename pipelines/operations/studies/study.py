@@ -15,8 +15,8 @@ from pipelines.analyses.studies.study import SavedStudy, list_studies, open_stud
 from pipelines.errors import RefusalError, require_range
 from pipelines.intake.definitions.study import Inspection, Study
 from pipelines.intake.entries import Source
-from pipelines.operations.loading import load_into
 from pipelines.operations.people import now
+from pipelines.operations.records.loading import load_into
 from pipelines.progress import silent
 from pipelines.warehouse.session import Session
 from pipelines.warehouse.store import Warehouse

@@ -13,7 +13,7 @@ from pipelines.errors import RefusalError
 from pipelines.intake.entries import Source
 from pipelines.intake.kinds import DIAGNOSTICS
 from pipelines.intake.layout.header import Choices
-from pipelines.operations.loading import load_into
+from pipelines.operations.records.loading import load_into
 from pipelines.progress import silent
 from pipelines.warehouse.store import Warehouse
 

@@ -15,10 +15,10 @@ from pipelines.intake.containers.folders import printable
 from pipelines.intake.entries import Source, is_report
 from pipelines.intake.kinds import WAGONS
 from pipelines.messages import LANGUAGES, Language, Message, from_json, to_json
-from pipelines.operations.arrivals import Arrival, Places, arrivals
-from pipelines.operations.fleet_names import fleet_to_load
-from pipelines.operations.loading import load_files, opened, reading_or_empty
 from pipelines.operations.people import now
+from pipelines.operations.records.arrivals import Arrival, Places, arrivals
+from pipelines.operations.records.fleet_names import fleet_to_load
+from pipelines.operations.records.loading import load_files, opened, reading_or_empty
 from pipelines.progress import Progress, silent
 from pipelines.warehouse.files import free_name, write_whole
 from pipelines.warehouse.store import Warehouse

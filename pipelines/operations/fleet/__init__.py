@@ -1,0 +1,1 @@
+"""What an owner sets for a whole fleet."""

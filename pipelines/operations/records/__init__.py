@@ -1,0 +1,1 @@
+"""Loading records, correcting what is said of them, and taking either back."""

@@ -1,0 +1,1 @@
+"""Starting, inspecting and closing a test."""
