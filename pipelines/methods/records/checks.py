@@ -91,13 +91,20 @@ def check(
     """Every question about a fleet. `covered` has the days that the statements give to each group."""
     for branch in sorted({group.branch for group in groups} - ({0} if len(calendars) > 1 else set())):
         days = np.any([days for group, days in zip(groups, covered, strict=True) if group.branch == branch], axis=0)
-        found = check_days(calendars[branch], np.asarray(days), {file.last_record for file in files})
+        found = check_days(calendars[branch], np.asarray(days), _file_ends(files))
         yield from (replace(question, branch=branch) for question in found)
     is_named = np.zeros(len(wagons.start), bool)
     for question in missed_repairs(wagons):
         is_named[question.wagons] = True
         yield question
     yield from silent_years(wagons, is_named)
+
+
+def _file_ends(files: Sequence[File]) -> set[int]:
+    """The days after which a file may have been lost. None was within an export that goes back to the first record."""
+    start = min((file.first_record for file in files), default=0)
+    whole_to = max((file.last_record for file in files if file.first_record == start), default=0)
+    return {file.last_record for file in files if file.last_record >= whole_to}
 
 
 def answered(questions: Iterable[Question], answers: Sequence[Answer]) -> list[Question]:
