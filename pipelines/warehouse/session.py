@@ -4,10 +4,12 @@ A query is named by its file: `gamma/times` is sql/gamma/times.sql. Values reach
 as text.
 """
 
+import copy
 import os
 import tempfile
 from collections.abc import Callable, Hashable, Iterator
-from contextlib import contextmanager
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import closing, contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
@@ -56,6 +58,15 @@ class Session:
             self._answers[key] = compute()
         answer: _Result = self._answers[key]
         return answer
+
+    @contextmanager
+    def meanwhile(self, analysis: Callable[["Session"], _Result]) -> Iterator[Future[_Result]]:
+        """Run an analysis on another core, while the block goes on. It sees the same data, and none of the question."""
+        other = copy.copy(self)
+        other._connection, other._variables = self._connection.cursor(), {}
+        other.execute("set enable_progress_bar = false")
+        with closing(other), ThreadPoolExecutor(1, "analysis") as thread:
+            yield thread.submit(analysis, other)
 
     def close(self) -> None:
         self._connection.close()

@@ -74,3 +74,13 @@ def test_a_page_has_its_rows_and_the_total_however_far_it_reads_ahead(annex_home
         for number in (1, 2, 4, 9):
             page = paging.read_page(session, "gamma/step", paging.Window(5, number), step=1)
             assert (page.total, page.rows.rows()) == (whole.height, whole.rows()[5 * number - 5 : 5 * number])
+
+
+def test_an_analysis_on_another_core_sees_the_data_and_none_of_the_question(reader):
+    def count(session):
+        return session.execute("select count(*), getvariable('last_day') from gamma_4_ranked")
+
+    with reader.keeping("gamma_wagons"):
+        reader.execute("delete from temp.gamma_wagons")
+        with reader.meanwhile(count) as other:
+            assert (count(reader), other.result()) == ([(0, DAY)], [(10, None)])

@@ -6,7 +6,7 @@ from typing import Any
 
 import polars as pl
 
-from pipelines.analyses.fleet.overview_groups import CONFIDENCE, Period
+from pipelines.analyses.fleet.overview_groups import CONFIDENCE, GROUPINGS, Period, compared_groups
 from pipelines.analyses.records.coverage import lived_days
 from pipelines.analyses.selection import Scope, Selection, count_left_out, left_out_notices, selecting
 from pipelines.errors import require_range
@@ -138,6 +138,12 @@ def overview_figures(session: Session, selection: Selection, months: int = 12) -
         _pareto(stops.filter(is_current & (not is_too_fine))),
         [*notices, *scope.notices],
     )
+
+
+def figures_and_groups(session: Session, selection: Selection, months: int) -> tuple[Overview, dict[str, pl.DataFrame]]:
+    """The figures, and the comparison by every grouping."""
+    figures = overview_figures(session, selection, months)
+    return figures, {by: compared_groups(session, figures.period, by) for by in GROUPINGS}
 
 
 def _figures(sums: pl.DataFrame, is_given: pl.Expr) -> pl.DataFrame:

@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import partial
 
 from pipelines.analyses.gamma.cohorts import failing_years
 from pipelines.analyses.gamma.gamma import gamma_life
@@ -43,26 +44,31 @@ class Attention:
 
 def attention(session: Session, selection: Selection, today: dt.date, last_refresh: LastRefresh) -> Attention:
     fleet = find_fleet(session, selection.fleet)
-    concerns: list[Concern] = []
-    unchecked: list[Message] = []
+    with session.meanwhile(partial(_of_parts, selection=selection)) as of_parts:
+        concerns = list(_failing_cohorts(session, selection))
+        with selecting(session, selection) as scope:
+            concerns += _reported(session)
+        for saved in list_studies(session, fleet.name):
+            concerns += _study(session, saved)
+        concerns += _records(session, scope, today, last_refresh)
+        parts = of_parts.result()
+    return Attention(sorted([*parts.concerns, *concerns], key=lambda concern: not concern.is_urgent), parts.unchecked)
+
+
+def _of_parts(session: Session, selection: Selection) -> Attention:
+    """Batches that crack too often, and wagons overdue for deep diagnostics."""
     laws = laws_or_why_not(session, selection)
+    if isinstance(laws, Message):
+        return Attention([], [Message("overview.unchecked.due", cause=laws)])
+    concerns, unchecked = list(_bad_batches(laws)), []
+    if parts := [Message(f"value.part.{part}") for part, model in laws.models.items() if not model.is_searched]:
+        unchecked.append(Message("overview.unchecked.batches", parts=parts))
+    unchecked += [notice for notice in laws.notices if notice.key == "fit.foundries_half_seen"][:1]
     try:
-        if isinstance(laws, Message):
-            raise RefusalError(laws.key, **laws.values)
-        concerns += _bad_batches(laws)
-        if parts := [Message(f"value.part.{part}") for part, model in laws.models.items() if not model.is_searched]:
-            unchecked.append(Message("overview.unchecked.batches", parts=parts))
-        unchecked += [notice for notice in laws.notices if notice.key == "fit.foundries_half_seen"][:1]
         concerns += _overdue(due_dates_by(session, DueQuestion(selection), laws))
     except RefusalError as refusal:
         unchecked.append(Message("overview.unchecked.due", cause=refusal.message))
-    concerns += _failing_cohorts(session, selection)
-    with selecting(session, selection) as scope:
-        concerns += _reported(session)
-    for saved in list_studies(session, fleet.name):
-        concerns += _study(session, saved)
-    concerns += _records(session, scope, today, last_refresh)
-    return Attention(sorted(concerns, key=lambda concern: not concern.is_urgent), unchecked)
+    return Attention(concerns, unchecked)
 
 
 def _reported(session: Session) -> Iterator[Concern]:

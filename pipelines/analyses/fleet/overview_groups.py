@@ -100,7 +100,12 @@ def _standings(rows: pl.DataFrame, groups: int) -> pl.DataFrame:
         phase, age, season = next(steps for most, *steps in _STEPS if float(rows["events"].sum()) < most)
 
         def numbered(*keys: pl.Expr | str) -> Indexes:
-            return rows.select(pl.struct(keys).rank("dense").cast(pl.Int64) - 1).to_series().to_numpy()
+            """The same number, from 0, for rows that agree in the keys."""
+            code = np.zeros(rows.height, np.int64)
+            for key in keys:
+                ranks = rows.select(key).to_series().rank("dense").fill_null(0)
+                code = code * (rows.height + 1) + ranks.to_numpy()
+            return np.unique(code, return_inverse=True)[1]
 
         factors = [
             numbered("stage", pl.col("phase") // phase),

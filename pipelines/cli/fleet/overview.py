@@ -15,16 +15,16 @@ def overview(
     selection: SelectionOptions, months: Annotated[int, typer.Option(help="The period of the figures.")] = 12
 ) -> Answer:
     """What needs attention, and the figures that a fleet is run by."""
-    from pipelines.analyses.fleet.overview import overview_figures
-    from pipelines.analyses.fleet.overview_attention import attention
-    from pipelines.analyses.fleet.overview_groups import GROUPINGS, compared_groups
-    from pipelines.operations.records.inbox import last_refresh
-    from pipelines.reports.fleet.overview import attention_report, groups_report, overview_report
+    from pipelines.analyses.fleet.overview import figures_and_groups
 
-    with reading() as session:
+    # The remaining imports take as long as the figures do, so they go on at the same time.
+    with reading() as session, session.meanwhile(lambda other: figures_and_groups(other, selection, months)) as coming:
+        from pipelines.analyses.fleet.overview_attention import attention
+        from pipelines.operations.records.inbox import last_refresh
+        from pipelines.reports.fleet.overview import attention_report, groups_report, overview_report
+
         concerns = attention(session, selection, dt.date.today(), last_refresh(paths.home()))
-        indicators = overview_figures(session, selection, months)
-        groups = {by: compared_groups(session, indicators.period, by) for by in GROUPINGS}
+        indicators, groups = coming.result()
     data = {name: getattr(indicators, name) for name in ("figures", "trend", "pareto")} | {"groups": groups}
     data["attention"] = [
         {"text": one.message, "page": one.page, "is_urgent": one.is_urgent} for one in concerns.concerns
