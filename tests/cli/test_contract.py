@@ -1,7 +1,61 @@
-import pytest
+import contextlib
+import io
+import re
+import shutil
+from dataclasses import replace
 
+import pytest
+import typer
+
+from pipelines.cli import terminal
 from pipelines.cli.main import app
+from pipelines.messages import LANGUAGES
 from tests.helpers import ANNEX, PRESET, SAMPLES, refusal_of, run, run_json
+from tests.releases.record_interface import CALLS, RELEASES, keys_of_calls
+
+
+@pytest.fixture(scope="module")
+def called(demo_home, tmp_path_factory):
+    """Each call's JSON keys, and its text by language. A call runs once, since some change the data."""
+    folder, show, texts = tmp_path_factory.mktemp("calls"), terminal.show, []
+
+    def show_in_every_way(answer, output):
+        texts.append({})
+        for language in LANGUAGES:
+            with contextlib.redirect_stdout(io.StringIO()) as printed:
+                show(answer, replace(output, language=language, is_json=False))
+            texts[-1][language] = printed.getvalue()
+        show(answer, output)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("WAGONLIFE_HOME", str(shutil.copytree(demo_home, folder / "home")))
+        patch.chdir(folder)
+        patch.setattr(terminal, "show", show_in_every_way)
+        keys = keys_of_calls(CALLS, lambda arguments: run_json(*arguments))
+    return keys, dict(zip(CALLS, texts, strict=True))
+
+
+def test_the_calls_reach_every_command():
+    """The dashboard prints no answer, and has its own tests."""
+    names = []
+    for name, command in typer.main.get_command(app).commands.items():
+        names += [f"{name} {inner}" for inner in getattr(command, "commands", ())] or [name]
+    assert [name for name in names if not any(f"{call} ".startswith(f"{name} ") for call in CALLS)] == ["dashboard"]
+
+
+@pytest.mark.parametrize("call", CALLS)
+def test_every_command_answers_in_both_languages_and_as_json(called, call):
+    keys, texts = called[0][call], called[1][call]
+    assert keys
+    assert re.search("[a-z]{3}", texts["en"].splitlines()[0])
+    assert re.search("[а-я]{3}", texts["ru"].splitlines()[0])
+    assert not re.search(r"\{|\bNone\b|\bnan\b", texts["en"] + texts["ru"])
+
+
+@pytest.mark.parametrize("release", RELEASES)
+def test_every_released_key_is_still_given(called, release):
+    lost = {call: set(keys) - set(called[0][call]) for call, keys in RELEASES[release]["keys"].items()}
+    assert {call: keys for call, keys in lost.items() if keys} == {}
 
 
 def test_load_then_gamma():
@@ -34,25 +88,6 @@ def test_load_then_gamma():
 )
 def test_the_answer_comes_first(annex, language, says):
     assert run("gamma", "--required-years", 3, "--lang", language).stdout.startswith(says)
-
-
-@pytest.mark.parametrize("language", ["en", "ru"])
-def test_every_reading_command_prints_in_both_languages(demo, language):
-    fleet = ["--fleet", "simulated"]
-    commands = [
-        ["fleets"],
-        ["history"],
-        ["history", 1],
-        ["catalogue"],
-        ["review", *fleet],
-        ["gamma", *fleet],
-        ["fit", *fleet, "--age", 22],
-        ["schedule", *fleet],
-    ]
-    for command in commands:
-        result = run(*command, "--lang", language)
-        assert (result.exit_code, "{" in result.stdout, bool(result.stdout)) == (0, False, True), command
-        assert isinstance(run_json(*command), dict)
 
 
 @pytest.mark.parametrize(

@@ -1,19 +1,10 @@
-"""Every released command keeps its flags and its nested JSON keys. The releases' own programs recorded them."""
-
-import json
-from pathlib import Path
+"""Every released command keeps its flags. The releases' own programs recorded them."""
 
 import pytest
 import typer
 
 from pipelines.cli.main import app
-from tests.helpers import run_json
-from tests.releases.record_interface import CALLS, keys_of_calls
-
-RELEASES = {
-    path.name: json.loads(path.read_text(encoding="utf-8"))
-    for path in sorted((Path(__file__).parents[1] / "releases").glob("*-interface.json"))
-}
+from tests.releases.record_interface import RELEASES
 
 
 @pytest.mark.parametrize("release", RELEASES)
@@ -37,15 +28,3 @@ def test_every_released_command_was_called(release):
         name for name in recorded["flags"] if not any(f"{call} ".startswith(f"{name} ") for call in recorded["keys"])
     ]
     assert uncalled == ["dashboard"]
-
-
-def test_every_released_key_is_still_given(demo, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    today = keys_of_calls(CALLS, lambda arguments: run_json(*arguments))
-    lost = {
-        (release, call): missing
-        for release, recorded in RELEASES.items()
-        for call, keys in recorded["keys"].items()
-        if (missing := set(keys) - set(today[call]))
-    }
-    assert lost == {}

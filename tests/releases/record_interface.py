@@ -1,7 +1,7 @@
 """Records what a release offers to scripts: record_interface.py PROGRAM NAME
 
 NAME-interface.json gets each command's flags, and the nested JSON keys of the calls below, made on the demo.
-tests/cli/test_released_interface.py makes the same calls with today's program.
+tests/cli/test_contract.py makes the same calls with today's program.
 """
 
 import json
@@ -14,6 +14,10 @@ import tempfile
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
+RELEASES = {
+    path.name: json.loads(path.read_text(encoding="utf-8"))
+    for path in sorted(Path(__file__).parent.glob("*-interface.json"))
+}
 FLEET, STUDY = "--fleet simulated", "--study demo"
 # In this order: a later call may use what an earlier one made.
 CALLS = f"""
@@ -26,6 +30,7 @@ review {FLEET}
 overview {FLEET}
 forecast {FLEET}
 prices {FLEET}
+coverage {FLEET}
 wagon 60000007 {FLEET}
 gamma --fleet annex-i --required-years 3 --tables
 gamma {FLEET} --required-years 3 --by maker
@@ -66,6 +71,7 @@ quarantine {{load_id}} --out mend.csv
 decide --event {{load_id}} 3 --class operational --reason Act
 revoke {{decision_id}}
 diagnosed 60109469 --fleet own --on 2017-01-20
+answer --wagon 60109469 --fleet own --is sold --on 2017-01-25
 undo {{load_id}}
 refresh
 backup backup.zip
