@@ -6,7 +6,7 @@ PEERS ?= .venv-bench
 # The tested versions. Newer pips take those of a build's own tools from the second variable.
 PIP := PIP_CONSTRAINT=constraints.txt PIP_BUILD_CONSTRAINT=constraints.txt $(BIN)/python -m pip
 
-.PHONY: demo install test lint bench compiled constraints
+.PHONY: demo install test lint bench trials compiled constraints
 
 demo: $(VENV)/.installed
 	$(BIN)/wagonlife demo
@@ -23,8 +23,12 @@ lint: $(VENV)/.installed-dev
 	$(BIN)/lint-imports
 	$(BIN)/sqlfluff lint sql
 
-bench: $(PEERS)/.installed compiled
+bench: $(PEERS)/.installed $(VENV)/.installed-dev compiled
 	$(BIN)/python -m benchmarks --peers $(PEERS)/bin/python $(BENCH_ARGS)
+
+# The benchmark and the soak, each at its smallest. They stop with an error where their answers disagree.
+trials: $(VENV)/.installed-dev compiled
+	$(BIN)/pytest benchmarks/test_briefly.py
 
 # As pip does for an installed copy. Where Python may not write bytecode, every process would compile the source anew.
 compiled: $(VENV)/.installed

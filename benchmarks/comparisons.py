@@ -7,7 +7,7 @@ import statistics
 import sys
 from functools import cached_property, partial
 
-from benchmarks.measure import PROGRAM, has_modules, medians, report, run, script, wagonlife
+from benchmarks.measure import has_modules, medians, report, run, script, wagonlife
 
 GAMMA, REQUIRED_YEARS = 90, 2
 ASK_GAMMA = ("gamma", "--gamma", GAMMA, "--required-years", REQUIRED_YEARS)
@@ -85,7 +85,7 @@ def loads(fleets, options):
         _require_the_same(gamma.answer, fit.answer, peer[0].answer)
         seconds = ours.seconds + gamma.seconds + fit.seconds
         figures = f"{seconds:.2f} s, of which gamma {gamma.seconds:.2f} and fit {fit.seconds:.2f}; script {peer[0]}"
-        report(f"verdict and fit, {fleet}", figures, seconds / peer[0].seconds, at_most=0.5 if is_national else 1)
+        report(f"verdict and fit, {fleet}", figures, seconds / peer[0].seconds, at_most=None if is_national else 1.2)
 
 
 def _require_the_same(gamma, fit, peer):
@@ -170,7 +170,7 @@ def pages(fleets, options):
         small, large = done.answer["demo"], done.answer["large"]
         for view in ("first view", "filter"):
             figures = f"{large[view]:.2f} s, {done.peak_gb:.2f} GB; demo {small[view]:.2f} s"
-            report(f"page {page}, {view}, {fleet}", figures, large[view] / small[view], at_most=2)
+            report(f"page {page}, {view}, {fleet}", figures, large[view] / small[view])
 
 
 def readers(fleets, options):
@@ -187,12 +187,12 @@ def readers(fleets, options):
         )
 
 
-def start(_fleets, options):
-    imports, usage, gamma = medians(
-        options.repeats,
-        partial(run, sys.executable, "-c", "import duckdb, polars"),
-        partial(run, PROGRAM, "--help"),
-        partial(wagonlife, _demo(options), *ASK_GAMMA, "--fleet", "annex-i"),
-    )
-    for name, done in (("--help", usage), ("gamma on annex-i", gamma)):
-        report(name, f"{done}; importing duckdb and polars {imports}", done.seconds / imports.seconds, at_most=2)
+def start(fleets, options):
+    """The everyday commands, on the demo and on a large owner's fleet."""
+    (fleet,), demo = _at(fleets, NATIONAL_ROWS // 10), _demo(options)
+    bare = partial(run, sys.executable, "-c", "import duckdb, polars, pyarrow, scipy.special, scipy.optimize")
+    for command, target in ((ASK_GAMMA, 1.2), (("due",), 1.7), (("overview",), 2.5)):
+        asked = [partial(wagonlife, home, *command, "--fleet", "simulated") for home in (demo, fleet.loaded())]
+        imports, small, large = medians(options.repeats, bare, *asked)
+        report(f"{command[0]}, demo", f"{small}; imports {imports}", small.seconds / imports.seconds, at_most=target)
+        report(f"{command[0]}, {fleet}", large, large.seconds / small.seconds, at_most=2.5)

@@ -30,12 +30,15 @@ class Run:
         return f"{self.seconds:.2f} s, {self.peak_gb:.2f} GB"
 
 
-def run(*command, home=None, limit=3600):
-    """Raises TimeoutError for a command that had to be stopped after `limit` seconds."""
-    environment = os.environ | ({"WAGONLIFE_HOME": str(home)} if home else {})
+def run(*command, home=None, limit=3600, code=ROOT, folder=ROOT):
+    """Runs in `folder`, with the product's source taken from the checkout `code`.
+
+    Raises TimeoutError for a command that had to be stopped after `limit` seconds.
+    """
+    environment = os.environ | {"PYTHONPATH": str(code)} | ({"WAGONLIFE_HOME": str(home)} if home else {})
     with tempfile.TemporaryFile() as out, tempfile.TemporaryFile() as errors:
         start = time.perf_counter()
-        with subprocess.Popen(list(map(str, command)), stdout=out, stderr=errors, env=environment, cwd=ROOT) as child:
+        with subprocess.Popen(list(map(str, command)), stdout=out, stderr=errors, env=environment, cwd=folder) as child:
             timer = threading.Timer(limit, child.kill)
             timer.start()
             helpers, ended = {}, threading.Event()
@@ -66,11 +69,11 @@ def _watch_helpers(pid, peaks, ended):
 
 
 def script(name, *arguments, python=sys.executable, **options):
-    return run(python, "-m", f"benchmarks.{name}", *arguments, **options)
+    return run(python, "-P", ROOT / "benchmarks" / f"{name}.py", *arguments, **options)
 
 
-def wagonlife(home, *arguments):
-    return run(PROGRAM, *arguments, "--json", home=home)
+def wagonlife(home, *arguments, **options):
+    return run(PROGRAM, *arguments, "--json", home=home, **options)
 
 
 def medians(repeats, *works):
