@@ -22,6 +22,7 @@ LEVEL = 0.08
 # Daily runs that differ by less than this are not given as the reason for a difference in uncouplings.
 _SAME_RUN = 0.03
 _OWN_SETS_UP_TO, _SETS, _MOST_GROUPS = 30_000, 64, 500
+_STAGES = pl.Enum(["first", "later", "planned", "unknown"])
 # By the events at hand: the widths in months of a step of the repair cycle, of age, and of the calendar.
 _STEPS = ((200, 6, 24, 12), (1500, 3, 12, 6), (10_000, 2, 6, 2), (np.inf, 1, 3, 1))
 
@@ -71,7 +72,7 @@ def compared_groups(session: Session, period: Period, by: str) -> pl.DataFrame:
         upper=upper / exposure,
         overall=pl.sum("events") / pl.sum("exposure"),
         km_a_day="km_a_day",
-    ).hstack(_standings_by_time_and_km(rows.join(groups, on="name", how="semi"), groups))
+    ).hstack(_standings_by_time_and_km(rows.join(groups.select("name").with_row_index("group"), on="name"), groups))
     order = [by] if by == "build_year" else [pl.col("standing") == "worse", "ratio", "rate"]
     return table.sort(order, descending=True, nulls_last=True, maintain_order=True)
 
@@ -98,28 +99,28 @@ def _standings(rows: pl.DataFrame, groups: int) -> pl.DataFrame:
     ratios, stands_out = np.full((3, groups), np.nan), np.zeros(groups, dtype=bool)
     if 1 < groups <= _MOST_GROUPS:
         phase, age, season = next(steps for most, *steps in _STEPS if float(rows["events"].sum()) < most)
-
-        def numbered(*keys: pl.Expr | str) -> Indexes:
-            """The same number, from 0, for rows that agree in the keys."""
-            code = np.zeros(rows.height, np.int64)
-            for key in keys:
-                ranks = rows.select(key).to_series().rank("dense").fill_null(0)
-                code = code * (rows.height + 1) + ranks.to_numpy()
-            return np.unique(code, return_inverse=True)[1]
-
+        stage = rows["stage"].cast(_STAGES).to_physical()
         factors = [
-            numbered("stage", pl.col("phase") // phase),
-            numbered(pl.col("stage") == "unknown", pl.col("age") // age),
-            numbered(pl.col("months_ago") // season),
+            _numbered(stage, rows["phase"] // phase),
+            _numbered(rows["stage"] == "unknown", rows["age"] // age),
+            _numbered(rows["months_ago"] // season),
         ]
         counts = rows["events"].to_numpy(), rows["exposure"].to_numpy() + 1e-9
-        found = compare_fairly(
-            numbered("name"), numbered("name", "wagon_set"), factors, *counts, LEVEL / len(GROUPINGS), CONFIDENCE
-        )
+        units = _numbered(rows["group"], rows["wagon_set"])
+        found = compare_fairly(_numbered(rows["group"]), units, factors, *counts, LEVEL / len(GROUPINGS), CONFIDENCE)
         ratios, stands_out = np.array([found.ratio, found.lower, found.upper]), found.stands_out
     standing = np.where(stands_out, np.where(ratios[0] > 1, "worse", "better"), "alike")
     table = pl.DataFrame(dict(zip(("ratio", "ratio_lower", "ratio_upper"), ratios, strict=True)), nan_to_null=True)
     return table.with_columns(standing=pl.Series(standing, dtype=pl.String))
+
+
+def _numbered(*keys: pl.Series) -> Indexes:
+    """The same number for rows that agree in all these whole numbers. The numbers run from 0, with none left out."""
+    code = np.zeros(len(keys[0]), np.int64)
+    for key in keys:
+        values = key.cast(pl.Int64).fill_null(-1).to_numpy()
+        code = code * (np.ptp(values) + 1) + values - values.min()
+    return np.searchsorted(pl.Series(code).unique().sort().to_numpy(), code)
 
 
 def part_faults(session: Session, period: Period, part: str) -> pl.DataFrame:
