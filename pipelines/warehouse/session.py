@@ -61,10 +61,11 @@ class Session:
 
     @contextmanager
     def meanwhile(self, analysis: Callable[["Session"], _Result]) -> Iterator[Future[_Result]]:
-        """Run an analysis on another core, while the block goes on. It sees the same data, and none of the question."""
+        """Run an analysis on another core, while the block goes on. It sees the same data and variables."""
         other = copy.copy(self)
         other._connection, other._variables = self._connection.cursor(), {}
         other.execute("set enable_progress_bar = false")
+        other._set(self._variables)
         with closing(other), ThreadPoolExecutor(1, "analysis") as thread:
             yield thread.submit(analysis, other)
 

@@ -76,11 +76,11 @@ def test_a_page_has_its_rows_and_the_total_however_far_it_reads_ahead(annex_home
             assert (page.total, page.rows.rows()) == (whole.height, whole.rows()[5 * number - 5 : 5 * number])
 
 
-def test_an_analysis_on_another_core_sees_the_data_and_none_of_the_question(reader):
+def test_an_analysis_on_another_core_sees_the_data_and_the_question_but_no_kept_view(reader):
     def count(session):
         return session.execute("select count(*), getvariable('last_day') from gamma_4_ranked")
 
     with reader.keeping("gamma_wagons"):
         reader.execute("delete from temp.gamma_wagons")
         with reader.meanwhile(count) as other:
-            assert (count(reader), other.result()) == ([(0, DAY)], [(10, None)])
+            assert (count(reader), other.result()) == ([(0, DAY)], [(10, DAY)])

@@ -107,9 +107,18 @@ class GammaResult:
 
 
 def gamma_life(session: Session, question: GammaQuestion, *, compares_lists: bool = True) -> GammaResult:
-    """`compares_lists` also judges by the other list of accounted faults, which takes longer than all the rest."""
+    """`compares_lists` also judges by the other list of accounted faults, which doubles the work."""
     question.check()
     excluded = excluded_wagons(session, question)
+    if not (compares_lists and question.thresholds):
+        return _by_own_list(session, question, excluded)
+    with session.meanwhile(lambda other: _verdict_by_other_list(other, question, excluded)) as other_verdict:
+        result = _by_own_list(session, question, excluded)
+        is_worth_saying = _could_list_matter(result) and other_verdict.result() != result.judgement.verdict
+        return replace(result, other_verdict=other_verdict.result()) if is_worth_saying else result
+
+
+def _by_own_list(session: Session, question: GammaQuestion, excluded: Excluded | None) -> GammaResult:
     with prepared(session, question) as test:
         unclassified = test.counts["unclassified"]
         judgement = judge(session, question, test, excluded)
@@ -135,7 +144,7 @@ def gamma_life(session: Session, question: GammaQuestion, *, compares_lists: boo
         result.notices.extend([*_notices(result), *_record_notices(session, question, test), *test.scope.notices])
     if result.scope.fleet.roughly_built and question.indicator != "between":
         result = _with_rough_builds(session, result)
-    return replace(result, other_verdict=_other_verdict(session, result)) if compares_lists else result
+    return result
 
 
 def _with_rough_builds(session: Session, result: GammaResult) -> GammaResult:
@@ -152,19 +161,20 @@ def _share(session: Session, question: GammaQuestion) -> Share | None:
     return reaching(session.frame("gamma/shares"), question)
 
 
-def _other_verdict(session: Session, result: GammaResult) -> Verdict | None:
+def _could_list_matter(result: GammaResult) -> bool:
     """The clause's list only adds failures to the annex's, so it cannot save a test that too many have failed."""
-    question, judgement = result.question, result.judgement
-    is_lost = question.accounted == "annex" and (judgement.failures_bearable or 0) < 0
-    if not judgement.verdict or judgement.is_negative or is_lost or result.withheld:
-        return None
+    judgement = result.judgement
+    is_lost = result.question.accounted == "annex" and (judgement.failures_bearable or 0) < 0
+    return bool(judgement.verdict) and not (judgement.is_negative or is_lost or result.withheld)
+
+
+def _verdict_by_other_list(session: Session, question: GammaQuestion, excluded: Excluded | None) -> Verdict | None:
     other = replace(question, accounted="clause" if question.accounted == "annex" else "annex")
     try:
         with prepared(session, other) as test:
-            verdict = judge(session, other, test, result.excluded).verdict
+            return judge(session, other, test, excluded).verdict
     except RefusalError:  # The other list's failures lack a mileage or a mark.
-        verdict = "needs_review"
-    return None if verdict == judgement.verdict else verdict
+        return "needs_review"
 
 
 def _why_withheld(reading: Reading, uncovered: pl.DataFrame, test: Prepared) -> Message | None:

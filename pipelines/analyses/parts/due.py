@@ -79,16 +79,27 @@ class DueDates:
 
 def due_dates(session: Session, question: DueQuestion) -> DueDates:
     name = question.preset
-    laws = preset_laws(name) if name else fleet_laws(session, question.selection, question.confidence)
-    return due_dates_by(session, question, laws)
+    with session.meanwhile(lambda other: _read_wagons(other, question.selection)) as wagons:
+        laws = preset_laws(name) if name else fleet_laws(session, question.selection, question.confidence)
+        return _due_dates(question, laws, *wagons.result())
 
 
 def due_dates_by(session: Session, question: DueQuestion, laws: PartLaws) -> DueDates:
     """By laws that may have been fitted to other wagons than those selected."""
-    require_share("risk", question.risk)
-    with selecting(session, question.selection) as scope:
+    return _due_dates(question, laws, *_read_wagons(session, question.selection))
+
+
+def _read_wagons(session: Session, selection: Selection) -> tuple[Scope, pl.DataFrame, pl.DataFrame]:
+    """The selected wagons with their last diagnostics, and the passports of their parts."""
+    with selecting(session, selection) as scope:
         found = session.frame("parts/due", as_of=scope.as_of)
-        passports = session.frame("parts/due_passports", as_of=scope.as_of)
+        return scope, found, session.frame("parts/due_passports", as_of=scope.as_of)
+
+
+def _due_dates(
+    question: DueQuestion, laws: PartLaws, scope: Scope, found: pl.DataFrame, passports: pl.DataFrame
+) -> DueDates:
+    require_share("risk", question.risk)
     gone = found.drop_nulls("left_out").select("wagon", "left_out", "maker", "model", "build_date")
     notices = left_out_notices(dict(gone["left_out"].value_counts().rows()))
     wagons = found.filter(pl.col("left_out").is_null()).with_columns(index=pl.int_range(pl.len()))
