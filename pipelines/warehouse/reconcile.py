@@ -7,7 +7,9 @@ import polars as pl
 from pipelines.intake.kinds import JOURNAL, Kind
 
 _BOOKKEEPING = ("fleet_id", "load_id", "line", "position", "superseded_by", "identity", "reported_on", "has_old_marks")
+_BEYOND_ANY_LINE = 2**40
 _MARKS = ("is_dangerous", "needs_overhaul")
+# `identity` tells a wagon's events of one day apart: it names the planned repair, or the fault.
 _IS_PLANNED = pl.col("identity").cast(pl.String).str.starts_with("planned")
 _SAME_DAY = [pl.col("wagon"), pl.col("event_date"), _IS_PLANNED]
 # A correction may change part of an event's key. These find it when the fault was changed, and when the date was.
@@ -18,7 +20,8 @@ _LOOSER_KEYS = (_SAME_DAY, [pl.col("wagon"), pl.col("identity"), pl.col("mileage
 class Changes:
     """`updated` and `known` carry `old_load_id` and `old_line`. `overwritten` rows were corrected later in the file.
 
-    `outdated` rows come from an older report than the stored row that they differ from, and change nothing.
+    `outdated` rows come from an older snapshot than the stored row that they differ from, and change nothing.
+    `untouched` are the stored rows of the same wagons that no row of the file matches.
     `renewed` of the updated rows correct nothing: they only say whether a "no" that schema 3 stored was a blank.
     """
 
@@ -42,7 +45,7 @@ def reconcile(rows: pl.DataFrame, stored: pl.DataFrame, kind: Kind, is_restateme
     gave, and clears no value.
     """
     given = [name for name in rows.columns if name not in _BOOKKEEPING]
-    is_report = "reported_on" in rows
+    is_snapshot = "reported_on" in rows
     rows, overwritten, duplicates = _within_file(rows, kind, given)
     matches = _pairs(rows, stored, [pl.col(name) for name in kind.key], nulls_equal=True)
     is_restatement = matches.height > 0 if is_restatement is None else is_restatement
@@ -52,7 +55,7 @@ def reconcile(rows: pl.DataFrame, stored: pl.DataFrame, kind: Kind, is_restateme
         for key in _LOOSER_KEYS if is_restatement else ():
             if "mileage_km" in rows or key is _SAME_DAY:
                 new, old = _unmatched(rows, stored, matches)
-                old = old.drop_nulls("reported_on") if is_report else old
+                old = old.drop_nulls("reported_on") if is_snapshot else old
                 matches = pl.concat([matches, _pairs(new, old, key, nulls_equal=False)])
         doubts["key_corrected"] = matches["line"][exact:]
         new, old = _unmatched(rows, stored, matches)
@@ -63,12 +66,12 @@ def reconcile(rows: pl.DataFrame, stored: pl.DataFrame, kind: Kind, is_restateme
     is_renewed = _is_renewed(given) if kind is JOURNAL else pl.lit(False)
     renewed, is_same = both.filter(is_renewed).height, is_same & ~is_renewed
     is_outdated = ~is_same & (pl.col("reported_on") < pl.col("old_reported_on")).fill_null(value=False)
-    outdated = rows.join(both.filter(is_outdated), on="line", how="semi") if is_report else rows.clear()
-    if is_report:
+    outdated = rows.join(both.filter(is_outdated), on="line", how="semi") if is_snapshot else rows.clear()
+    if is_snapshot:
         both = both.filter(~is_outdated)
         both = _without_clearing(both, given) if kind is JOURNAL else both
     kept = {name: f"old_{name}" for name in stored.columns if name == "position" or name not in (*given, *_BOOKKEEPING)}
-    dated = ["reported_on"] if is_report else []
+    dated = ["reported_on"] if is_snapshot else []
     updated = both.filter(~is_same).select("line", *given, *dated, "old_load_id", "old_line", **kept)
     known = both.filter(is_same).select("line", "old_load_id", "old_line")
     doubts = {cause: lines for cause, lines in doubts.items() if len(lines)}
@@ -89,7 +92,7 @@ def _is_renewed(given: list[str]) -> pl.Expr:
 
 
 def with_stored_cells(rows: pl.DataFrame, stored: pl.DataFrame, kind: Kind, lost: dict[str, list[int]]) -> pl.DataFrame:
-    """A cell that was lost, unlike an empty one, clears no stored value. `lost` has the lines of each field."""
+    """An unreadable cell, unlike an empty one, clears no stored value. `lost` has such cells' lines, by field."""
     for name in lost.keys() & {*rows.columns} & {*stored.columns} if stored.height else ():
         known = stored.select(*kind.key, stored_cell=name).unique(kind.key)
         rows = rows.join(known, on=kind.key, how="left", nulls_equal=True, maintain_order="left")
@@ -99,7 +102,7 @@ def with_stored_cells(rows: pl.DataFrame, stored: pl.DataFrame, kind: Kind, lost
 
 
 def _without_clearing(both: pl.DataFrame, given: list[str]) -> pl.DataFrame:
-    """A stop that is known to be over stays so, whatever an older snapshot says."""
+    """A snapshot's empty cell keeps the stored value, and a stop that has a release date stays finished."""
     both = both.with_columns(pl.coalesce(name, f"old_{name}") for name in given if name != "progress")
     if "progress" not in given:
         return both
@@ -117,9 +120,8 @@ def _within_file(rows: pl.DataFrame, kind: Kind, given: list[str]) -> tuple[pl.D
     rivals = rows.filter(digests.is_in(shared.implode())).with_columns(last_line=pl.col("line").max().over(given))
     versions = rivals.unique(given, keep="first", maintain_order=True)
     # A finding that a failure was dangerous is never lost to a twin row.
-    merit = pl.col("last_line") + (
-        pl.col("is_dangerous").fill_null(value=False).cast(pl.Int64) * 2**40 if "is_dangerous" in given else 0
-    )
+    is_dangerous = pl.col("is_dangerous").fill_null(value=False) if "is_dangerous" in given else pl.lit(False)
+    merit = pl.col("last_line") + is_dangerous.cast(pl.Int64) * _BEYOND_ANY_LINE
     is_last = merit == merit.max().over(kind.key)
     losers = rivals.join(versions.filter(is_last), on="line", how="anti")["line"]
     duplicates = rivals.join(versions, on="line", how="anti")["line"]

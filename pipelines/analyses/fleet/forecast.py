@@ -24,6 +24,13 @@ _HISTORY_MONTHS, _HORIZONS = 120, (1, 2, 3, 6, 12, 24)
 _UNTRIED_ERROR, _STATED_ERROR = 0.1, 0.1
 # A forecast is for the wagons in the fleet. If more may be gone, that alone is a larger error than its usual miss.
 _MOST_MAYBE_GONE = 0.05
+# The history must have LEAST_HISTORY well-followed months among the last two years, which set the level. A month is
+# well followed if it has this share of the fleet, or of the best month: a few early wagons do not speak for all.
+_RECENT_MONTHS, _WELL_FOLLOWED = 24, 0.3
+# A half year's mix of parts leans on the whole mix by so many uncouplings, so that one rare fault does not rule it.
+_MIX_PRIOR = 10
+_NORMAL_BOUND = 1.645  # Standard deviations to each side that hold CONFIDENCE of a normal law.
+_NO_DUE_MONTH = -1
 _STAGE = pl.col("stage").replace_strict(method.STAGES, range(len(method.STAGES)), return_dtype=pl.Int64)
 
 
@@ -32,6 +39,7 @@ class FleetForecast:
     """`uncouplings` or `planned_repairs` is None where the records cannot give it, and `withheld` then says why.
 
     `tried_months` is the farthest horizon that the history could test. `parts_by_month` has a column a part.
+    `is_plain` if the recent rate, carried forward unchanged, did better in the back-test than the repair cycle's model.
     """
 
     scope: Scope
@@ -55,31 +63,33 @@ class FleetForecast:
 
 
 def fleet_forecast(session: Session, selection: Selection, months: int = 12) -> FleetForecast:
-    """For the wagons that are in the fleet on the as-of date."""
+    """For the wagons that are in the fleet on the as-of date. methods/fleet/forecast.py explains stage and phase."""
     require_range("months", months, 1, MOST_MONTHS)
     with selecting(session, selection) as scope, session.asking(last_day=scope.as_of, months=_HISTORY_MONTHS):
         with session.keeping("runs"):
             past, faults = session.frame("fleet/forecast_history"), session.frame("fleet/forecast_parts")
-        state, usual = session.frame("fleet/forecast_state"), session.run("fleet/forecast_usual")[0]
+        state = session.frame("fleet/forecast_state")
+        usual_intervals = session.run("fleet/forecast_usual")[0]
         notices = left_out_notices(count_left_out(session, "in_fleet"))
     if state.is_empty():
         raise RefusalError("due.none_in_fleet", reasons=notices)
     history = method.History(
         *(past.with_columns(_STAGE.cast(pl.Int64))[one.name].to_numpy() for one in fields(method.History))
     )
-    sets = state.select("age_years", _STAGE, "phase", pl.col("due_month").fill_null(-1), "wagons")
+    sets = state.select("age_years", _STAGE, "phase", pl.col("due_month").fill_null(_NO_DUE_MONTH), "wagons")
     wagons = method.Wagons(*(column.to_numpy() for column in sets))
-    model = method.fit_model(history, 0, usual)
+    model = method.fit_model(history, cut=0, usual_months=usual_intervals)
     gone = share_maybe_gone(scope.questions, scope.fleet.wagons)
     doubt = Message("forecast.withheld.questions", share=round(gone, 2)) if gone > _MOST_MAYBE_GONE else None
     outlook, lack = method.carry(model, wagons, months), doubt or _why_no_uncouplings(history, wagons)
-    trials = back_test(history, months, usual) if lack is None else Trials(*np.empty((7, 0, months)))
+    no_trials = Trials(*np.empty((len(fields(Trials)), 0, months)))
+    trials = back_test(history, months, usual_intervals) if lack is None else no_trials
     is_plain, by_state = trials.is_plain_better(months), outlook.uncouplings
     if is_plain:
         by_state = by_state * model.plain_rate * wagons.count.sum() / by_state.sum(axis=(1, 2), keepdims=True)
     spread = _Spread(model, trials, is_plain)
     stops, by_part = by_state.sum(axis=(1, 2)), _by_part(by_state, faults)
-    has_repairs = bool(history.repairs.any() or any(usual) or state["due_month"].count() > state.height / 2)
+    has_repairs = bool(history.repairs.any() or any(usual_intervals) or state["due_month"].count() > state.height / 2)
     has_repairs = has_repairs and not doubt
     repairs, overhauls = outlook.repairs.sum(axis=1), outlook.repairs @ _overhaul_shares(history, state)
     table = _calendar(scope.as_of, months).with_columns(
@@ -107,9 +117,10 @@ def fleet_forecast(session: Session, selection: Selection, months: int = 12) -> 
 
 
 def _why_no_uncouplings(history: method.History, wagons: method.Wagons) -> Message | None:
-    recent = history.where(history.months_ago < 24)
+    recent = history.where(history.months_ago < _RECENT_MONTHS)
     followed = recent.by_month(recent.months)
-    if (months := int((followed > 0.3 * min(wagons.count.sum(), followed.max())).sum())) < LEAST_HISTORY:
+    months = int((followed > _WELL_FOLLOWED * min(wagons.count.sum(), followed.max())).sum())
+    if months < LEAST_HISTORY:
         return Message("forecast.withheld.short", months=months, least=LEAST_HISTORY)
     if (count := round(recent.uncouplings.sum())) < LEAST_UNCOUPLINGS:
         return Message("forecast.withheld.few", count=count)
@@ -142,11 +153,12 @@ def _with_bounds(name: str, values: Floats, found: list[Forecast], *, is_given: 
 
 def _planned(outlook: method.Outlook, wagons: method.Wagons, trials: Trials) -> Forecast:
     months, expected = len(outlook.repairs), float(outlook.repairs.sum())
+    # The repairs of wagons whose due date the railway gives. The back-test says nothing of these.
     stated = float(outlook.repairs[:, wagons.due_month >= 0].sum())
     relative = trials.model_variance(trials.repairs_forecast, trials.repairs, trials.repairs_chance, months)
     relative = max(relative, _UNTRIED_ERROR**2 * max(0, 1 - trials.months / months))
     variance = repairs_variance(wagons.count, outlook.unrepaired)[-1] + relative * (expected - stated) ** 2
-    width = 1.645 * np.sqrt(variance + (_STATED_ERROR * stated) ** 2)
+    width = _NORMAL_BOUND * np.sqrt(variance + (_STATED_ERROR * stated) ** 2)
     return Forecast(expected, max(int(np.floor(expected - width + 1e-9)), 0), int(np.ceil(expected + width - 1e-9)))
 
 
@@ -163,13 +175,13 @@ def _overhaul_shares(history: method.History, state: pl.DataFrame) -> Floats:
 
 
 def _by_part(by_state: Floats, faults: pl.DataFrame) -> dict[str, Floats]:
-    """Each half year of the cycle has its own mix of parts, which leans on the whole mix by ten uncouplings."""
+    """Each half year of the cycle has its own mix of parts."""
     names = faults.group_by("part").agg(pl.sum("uncouplings")).sort("uncouplings", "part", descending=[True, False])
     counts = np.zeros((names.height, len(method.STAGES), method.PHASES // 6))
     part = pl.col("part").replace_strict(names["part"], range(names.height), return_dtype=pl.Int64)
     *place, events = faults.select(part, _STAGE, "half_year", "uncouplings")
     np.add.at(counts, tuple(column.cast(pl.Int64).to_numpy() for column in place), events.to_numpy())
-    counts += 10 * counts.sum(axis=(1, 2), keepdims=True) / max(counts.sum(), 1)
+    counts += _MIX_PRIOR * counts.sum(axis=(1, 2), keepdims=True) / max(counts.sum(), 1)
     shares = np.repeat(counts / np.maximum(counts.sum(axis=0), 1), 6, axis=2)
     return dict(zip(names["part"], np.einsum("mkp,nkp->nm", by_state, shares), strict=True))
 

@@ -41,6 +41,8 @@ class PartModel:
     """`whole` is for a wagon of which nothing but its age is known; `classes` are the rest, and then each batch.
 
     `unit` is what the laws were fitted to: `wagon` or `part`. It is None for the thesis's laws as printed.
+    `service_share` is the share of cracks that show in service, not at a planned repair. `is_searched` if the part
+    had cracks and groups enough to search for bad batches.
     """
 
     whole: ClassLaw
@@ -163,19 +165,23 @@ def _model(lives: Lives, watched: PartLives, part: str, batches: list[Batch] | N
     Where most faults are not recognised, a lack of cracks shows nothing, and the law is not made any kinder.
     """
     (printed, oldest), data, unit = preset(THESIS), watched.sample.data, watched.sample.unit
+    # A law fitted to single parts becomes the wagon's law with `times(count)`: the first crack among so many parts.
     count, borrowed = PARTS_IN_A_WAGON[part] if unit == "part" else 1, printed[part]
-    if lives.unclassified and data.failures < borrowed.expected_failures(data) / count:
+    is_unreadable = lives.unclassified is not None
+    if is_unreadable and data.failures < borrowed.expected_failures(data) / count:
         return _printed(THESIS, part, "stand_in", data.failures)
-    may_fit = data.failures >= (FEW_FAILURES if lives.is_followed else _FEW_IN_SNAPSHOTS) and not lives.unclassified
+    may_fit = data.failures >= (FEW_FAILURES if lives.is_followed else _FEW_IN_SNAPSHOTS) and not is_unreadable
 
     def laws(samples: list[LifeData], names: list[Batch | None]) -> Iterator[ClassLaw]:
         fits = _fits(samples, count, confidence) if may_fit else {}
         for number, (own, batch) in enumerate(zip(samples, names, strict=True)):
-            is_shown = batch is not None or own.failures >= FEW_FAILURES
-            if number in fits and is_shown:
+            # Enough cracks, or a batch that the search singled out, to trust the class's own record.
+            has_evidence = batch is not None or own.failures >= FEW_FAILURES
+            if number in fits and has_evidence:
                 yield ClassLaw(fits[number], "fit", own.failures, batch)
             else:
-                law = scaled_law(borrowed, own.failures, borrowed.expected_failures(own) / count, confidence, is_shown)
+                expected = borrowed.expected_failures(own) / count
+                law = scaled_law(borrowed, own.failures, expected, confidence, has_evidence)
                 yield ClassLaw(replace(law, count=count), "stand_in", own.failures, batch)
 
     (whole,) = classes = tuple(laws([data], [None]))

@@ -34,13 +34,13 @@ class PartLaw:
         return np.asarray(-self.count * np.expm1(-hazard / self.count))
 
 
-def scaled_law(printed: Weibull, failures: int, expected: float, confidence: float, is_shown: bool) -> PartLaw:
+def scaled_law(printed: Weibull, failures: int, expected: float, confidence: float, has_evidence: bool) -> PartLaw:
     """A borrowed law, with its hazard multiplied by (r + 1) / (E + 1): r failures were seen where it expects E.
 
-    That is the mean of Gamma(r + 1, E + 1), whose one-sided quantiles give the cautious laws. A rate that `is_shown` to
-    be higher than the borrowed one is not drawn back towards it, and is r / E.
+    That is the mean of Gamma(r + 1, E + 1), whose one-sided quantiles give the cautious laws. If the record
+    `has_evidence` of a rate higher than the borrowed one, the rate is not drawn back towards it, and is r / E.
     """
-    prior = 0 if is_shown and failures > expected > 0 else 1
+    prior = 0 if has_evidence and failures > expected > 0 else 1
     factors = special.gammaincinv(failures + prior, [[1 - confidence], [confidence]]) / (expected + prior)
     cautious = Weibull(printed.times(factors).log_scale, np.full((2, 1), printed.shape))
     return PartLaw(printed.times((failures + prior) / (expected + prior)), cautious)

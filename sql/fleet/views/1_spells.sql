@@ -1,19 +1,20 @@
 -- One row a stop of a selected wagon and span that it is inside, with the stretch of running that it ends. That stretch
 -- began at build, at a planned repair (`first`) or at an uncoupling (`between`); `spell` is null where it began before
 -- the span, or where either end is known only by month. A repair `is_watched` if the records would show a repeat.
+-- In a covered span every stop is known. A followed one also did not begin because the wagon stopped: see 24_spans.sql.
 create or replace macro span_stops_of(spanned) as table
     select
         stops.* replace (day_within(stops.first_day, stops.date_precision, spans.span_from) as event_date),
         maker, model, build_date, span_from, span_to, is_covered, is_followed,
         case
             when not spans.is_followed or stops.date_precision is not null or stops.was_imprecise then null
-            when stops.last_date >= spans.span_from then if(stops.was_planned, 'first', 'between')
+            when stops.previous_date >= spans.span_from then if(stops.was_planned, 'first', 'between')
             when spans.span_from = spans.build_date then 'first'
         end as spell,
-        stops.event_date - coalesce(stops.last_date, spans.build_date) as days,
+        stops.event_date - coalesce(stops.previous_date, spans.build_date) as days,
         coalesce(
-            stops.mileage_km - if(stops.last_date is null, 0, stops.last_km),
-            stops.since_km - if(stops.last_date is null, 0, stops.last_since_km)
+            stops.mileage_km - if(stops.previous_date is null, 0, stops.previous_km),
+            stops.since_km - if(stops.previous_date is null, 0, stops.previous_since_km)
         ) as km,
         coalesce(release_date, stops.event_date) + repeat_days() as watched_until,
         is_followed and watched_until <= span_to and date_precision is null and not is_in_repair(progress)
@@ -27,7 +28,7 @@ create or replace macro span_stops_of(spanned) as table
         between spans.span_from and spans.span_to;
 
 -- One row a stretch of running: those that a stop ends, and the last of each span, which the span's end does.
--- `is_open_ended` marks a last stretch that no mileage reading ends.
+-- `is_open_ended` marks a last stretch with no mileage reading on its last day, so its km are not known.
 create or replace macro spells_of(spanned) as table
     with followed as not materialized (
         select * from query_table(spanned)

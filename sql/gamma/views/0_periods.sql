@@ -1,7 +1,9 @@
 -- GOST 34632-2020, 4.1. One row a selected wagon: the period that the indicator measures. It opens at the build, or for
 -- the indicator 'between' at a planned repair, and ends at the next one. `end_date` is null while the wagon is running.
 -- A withdrawal for a planned repair ends a period even if the repair has not begun. Repairs known only by month give
--- the shortest period that they can. `left_out` says why a wagon is not ranked.
+-- the shortest period that they can. `left_out` says why a wagon is not ranked. `last_date` is the period's end, or the
+-- last day on which a running wagon was observed. `registered_km` is its run in the period by the register's mileage.
+-- `has_unspecified_repair` if a planned repair in it is of no stated kind, and so may have been an overhaul.
 create or replace view gamma_periods as
 with repairs as (
     select

@@ -1,6 +1,7 @@
 -- GOST 34632-2020, 9.4.2 (table И.4). One row a wagon: its earliest accounted failure, else its planned repair.
 -- A wagon with neither is still running, and stands at its age on the as-of date and at its last known mileage. If it
 -- `has_left`, sold or written off, it stands at its age then. `least_months` and `least_km` are what each basis ranks.
+-- The columns taken from `periods` are explained in 0_periods.sql.
 create or replace view gamma_wagons as
 with by_date as (
     select
@@ -27,6 +28,7 @@ last_known as (
         fleet_id,
         wagon,
         max(operating_km) as last_km,
+        -- A write-off counts only if nothing happened to the wagon after it.
         if(max(event_date) filter (where is_write_off) = max(event_date), max(event_date), null) as written_off_on
     from gamma_events
     where left_out is distinct from 'after_repair'
@@ -48,9 +50,11 @@ select
     if(outcome = 'running', least_km, earliest.operating_km) as operating_km,
     if(is_failure, failure_class, null) as failure_class,
     outcome = 'running' and (is_observation_over or written_off_on is not null) as has_left,
+    -- The repair is known from the register alone: no journal row has it.
     outcome = 'repaired' and earliest.event_date is null as is_repair_registered,
     coalesce(last_km, registered_km) is not null as has_mileage,
     coalesce(criterion = 'single', false) as is_single_criterion,
+    -- The last day on which a fault could still belong to the period: the release from its repair.
     coalesce(end_release, end_last_day + usual_repair_days(), stated_to) as period_to,
     coalesce(earliest.load_id, periods.load_id) as load_id,
     coalesce(earliest.line, periods.line) as line,

@@ -1,7 +1,9 @@
 -- One row a wagon and day on which it went to a planned repair, or was uncoupled for an unplanned one; with the stops
 -- before and after it. `repair_weight` is 1 for a planned repair of no stated kind, 2 a depot repair, 3 an overhaul.
--- A stop known only by month or year stands in the middle of it. `is_journaled` if a journal records it.
-with other_loads as (
+-- An uncoupling has weight 0. A stop known only by month or year has the `first_day` of that time, and its `event_date`
+-- is the middle. `since_km` is the mileage since the last planned repair. `is_journaled` if a journal records the stop.
+-- `partial_loads` are the files of events that are no whole journal: snapshots, and files stated to cover nothing.
+with partial_loads as (
     select load_id from stg_loads
     where kind = 'journal' and covers != 'journal'
 ),
@@ -11,13 +13,14 @@ journal_loads as (
     where covers = 'journal'
 ),
 
+-- Events whose current row is from a partial load, though a journal has them too.
 also_journaled as (
     select position from journal_rows
-    where superseded_by in (from other_loads) and load_id in (from journal_loads)
+    where superseded_by in (from partial_loads) and load_id in (from journal_loads)
     union all
     select journal_rows.position from repeats
     inner join journal_rows on repeats.old_load_id = journal_rows.load_id and repeats.old_line = journal_rows.line
-    where repeats.old_load_id in (from other_loads) and repeats.load_id in (from journal_loads)
+    where repeats.old_load_id in (from partial_loads) and repeats.load_id in (from journal_loads)
 ),
 
 by_month as (
@@ -31,7 +34,7 @@ dated_by_snapshot as (
     inner join by_month using (fleet_id, wagon)
     where
         events.is_planned = by_month.is_planned
-        and events.load_id in (from other_loads)
+        and events.load_id in (from partial_loads)
         and events.date_precision is null
         and not is_in_repair(events.progress)
         and events.event_date between by_month.event_date and last_day_of(by_month.event_date, by_month.date_precision)
@@ -51,7 +54,7 @@ recorded as not materialized (
         progress,
         wording_id,
         depot,
-        load_id not in (from other_loads) or position in (from also_journaled) as is_journaled,
+        load_id not in (from partial_loads) or position in (from also_journaled) as is_journaled,
         is_planned,
         position
     from events
@@ -75,6 +78,7 @@ days as (
         first_day,
         date_precision,
         max(columns(['repair_weight', 'mileage_km', 'since_km', 'release_date', 'is_journaled'])),
+        -- A row with no progress is of a finished stop, and speaks for the day. Else 'open' wins over 'waiting'.
         if(count(progress) = count(*), min(progress), null) as progress,
         arg_min(wording_id, position) as wording_id,
         min(depot) as depot
@@ -87,11 +91,11 @@ select
     *,
     middle_of(first_day, date_precision) as event_date,
     repair_weight > 0 as is_planned,
-    lag(middle_of(first_day, date_precision)) over along as last_date,
+    lag(middle_of(first_day, date_precision)) over along as previous_date,
     lag(repair_weight > 0) over along as was_planned,
     lag(date_precision is not null, 1, false) over along as was_imprecise,
-    lag(mileage_km) over along as last_km,
-    lag(if(repair_weight > 0, 0, since_km)) over along as last_since_km,
+    lag(mileage_km) over along as previous_km,
+    lag(if(repair_weight > 0, 0, since_km)) over along as previous_since_km,
     lead(middle_of(first_day, date_precision)) over along as next_date,
     lead(repair_weight > 0) over along as is_next_planned
 from days
