@@ -11,9 +11,9 @@ from pathlib import Path
 import streamlit as st
 from streamlit.testing.v1 import AppTest
 
-from dashboard.menu import FILES
+from dashboard import menu
 
-APP = Path(__file__).parents[1] / "dashboard" / "app.py"
+APP = Path(menu.__file__).with_name("app.py")  # Of the checkout that is being measured.
 
 
 def seconds_to_draw(app):
@@ -32,7 +32,7 @@ def visit(page, home, demo):
     app.run()
     os.environ["WAGONLIFE_HOME"] = home
     st.cache_resource.clear()
-    first = seconds_to_draw(app.switch_page(FILES[page]))
+    first = seconds_to_draw(app.switch_page(menu.FILES[page]))
     next(box for box in app.sidebar.multiselect if box.key.startswith("maker:")).select("Завод Б")
     return first, seconds_to_draw(app)
 

@@ -99,7 +99,7 @@ def gamma_life(wagons, journal, accounted, as_of, gamma, required_years):
 def weibull(wagons, journal, as_of):
     crack = first_day(wagons, journal[journal["code"] == SIDE_FRAME])
     lives = pd.DataFrame({"time": months(wagons["built"], crack.fillna(as_of)), "failed": crack.notna().to_numpy()})
-    ties = lives.value_counts().reset_index()
+    ties = lives[lives["time"] > 0].value_counts().reset_index()
     fit = WeibullFitter(alpha=0.1).fit(ties["time"], ties["failed"], weights=ties["count"])
     return {"scale": fit.lambda_, "shape": fit.rho_, "log_likelihood": fit.log_likelihood_}
 
@@ -110,7 +110,8 @@ def main(register_file, journal_file, gamma, required_years):
     wagons = check(read(register_file), "wagon").set_index("wagon")
     allowed = {"code": faults["code"].astype(int).tolist(), "repair": ["ТР-2", "ДР", "КР"]}
     journal = check(read(journal_file), ["wagon", "day", "code"], **allowed)
-    as_of = max(wagons["day"].max(), journal["day"].max())
+    as_of = journal["day"].max()  # The journal says nothing of later days, nor of wagons built in them.
+    wagons = wagons[wagons["built"] <= as_of]
     accounted = faults.loc[faults["status"] == "accounted", "code"]
     life = gamma_life(wagons, journal, accounted, as_of, int(gamma), int(required_years))
     print(json.dumps({"gamma": life, "fit": weibull(wagons, journal, as_of)}))
