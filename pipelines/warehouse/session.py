@@ -48,6 +48,8 @@ class Session:
         self._answers: dict[Hashable, Any] = {}
         self._connection = duckdb.connect(str(path), read_only=read_only, config=_CONFIG)
         self.execute("set enable_progress_bar = false")
+        if not read_only:  # It would hold every event in memory to read them twice: 1 GB more at ten million.
+            self.execute("set disabled_optimizers = 'common_subplan'")
 
     def once(self, key: Hashable, compute: Callable[[], _Result]) -> _Result:
         """A version that is open for reading never changes, so the same question has the same answer."""
