@@ -16,16 +16,21 @@ def _sides(options):
 
 
 def browser(_fleets, options):
+    for way in ("within", "address"):
+        _in_a_browser(options, way)
+
+
+def _in_a_browser(options, way):
     seconds = {side: [] for side in _sides(options)}
     for _ in range(options.repeats):
         for side, code in _sides(options).items():
             home = options.work / f"demo-{side}"
             wagonlife(home, "demo", "--no-dashboard", code=code)
-            seconds[side].append(script("browser_views", home=home, code=code).answer)
+            seconds[side].append(script("browser_views", way, home=home, code=code).answer)
     for page in options.pages:
         now, before = (statistics.median(one[page] for one in runs) for runs in seconds.values())
         target = max(0.5, round(QUICK_SECONDS / before, 2))
-        report(f"page {page} in a browser", f"{now:.2f} s; before {before:.2f} s", now / before, at_most=target)
+        report(f"page {page} in a browser, {way}", f"{now:.2f} s; before {before:.2f} s", now / before, at_most=target)
 
 
 def slowest_page(fleets, options):

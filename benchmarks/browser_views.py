@@ -1,5 +1,6 @@
-"""Times each page's first view of the demo in a real browser: from asking for its address until it is drawn.
+"""Times each page's first view of the demo in a real browser: from asking for it until it is drawn.
 
+By its `address`, the browser starts the whole dashboard anew. `within` an open dashboard it only changes the page.
 The server has drawn every page for another fleet, so its imports are done and it has no answer for this one.
 """
 
@@ -28,6 +29,15 @@ def seconds_to_draw(tab, address):
     return time.perf_counter() - start
 
 
+def seconds_to_turn(tab, address):
+    """As the browser's "forward" button does, which is the same work as a click in the menu."""
+    title, start = tab.title(), time.perf_counter()
+    tab.evaluate("to => { history.pushState({}, '', to); dispatchEvent(new PopStateEvent('popstate')); }", address)
+    tab.wait_for_function("old => document.title !== old && document.title.includes('·')", arg=title)
+    tab.locator(DRAWN).wait_for(timeout=120_000)
+    return time.perf_counter() - start
+
+
 def wait_for(port):
     for _ in range(600):
         with suppress(OSError), socket.create_connection(("127.0.0.1", port)):
@@ -36,7 +46,8 @@ def wait_for(port):
     raise TimeoutError("The dashboard did not start.")
 
 
-def main():
+def main(way):
+    timed = {"address": seconds_to_draw, "within": seconds_to_turn}[way]
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     addresses = {page: f"http://127.0.0.1:{port}/{page.replace('overview', '')}?wagon=60000007" for page in FILES}
@@ -47,12 +58,13 @@ def main():
                 program = os.environ.get("WAGONLIFE_CHROMIUM") or shutil.which("chromium")
                 tab = playwright.chromium.launch(executable_path=program, args=QUIET).new_page()
                 for address in addresses.values():
-                    seconds_to_draw(tab, f"{address}&fleet=snapshots")
-                seconds = {page: seconds_to_draw(tab, f"{one}&fleet=simulated") for page, one in addresses.items()}
+                    (timed if tab.url.startswith("http") else seconds_to_draw)(tab, f"{address}&fleet=snapshots")
+                timed(tab, f"{addresses['plan']}&fleet=simulated")
+                seconds = {page: timed(tab, f"{one}&fleet=simulated") for page, one in addresses.items()}
         finally:
             server.kill()
     print(json.dumps(seconds))
 
 
 if __name__ == "__main__":
-    main()
+    main(*sys.argv[1:])
