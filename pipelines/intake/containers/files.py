@@ -35,4 +35,4 @@ def as_damage(file: str) -> Iterator[None]:
             errno.EINVAL,
         ):  # The system's fault, not the file's.
             raise
-        raise RefusalError("intake.damaged", file=file, cause=str(error)[:200] or type(error).__name__) from error
+        raise RefusalError("intake.damaged", file=file) from error  # Its own words may quote the file's bytes.

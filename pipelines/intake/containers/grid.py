@@ -1,6 +1,7 @@
 """A spreadsheet's filled cells as a sheet. A merged cell's value stands in each row that it covers."""
 
 import datetime as dt
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import partial
@@ -73,6 +74,11 @@ class Grid:
             for row in range(top, min(bottom, top + limits.MERGED_ROWS) + 1):
                 for column in range(left, right + 1 if is_group else left + 1) if row in self.rows else ():
                     self.put(row, column, text)
+
+
+def is_footnote_mark(raised: str) -> bool:
+    """Of text that stands above the line. Read with the rest, the mark 1 would make 217151 km into 2171511."""
+    return bool(re.fullmatch(r"\s*[(\[]?(\d\d?|\*+)(,\s?\d\d?)*[)\]]?\s*", raised))
 
 
 def _text(value: Any) -> str:
