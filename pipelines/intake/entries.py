@@ -11,6 +11,7 @@ from typing import Literal
 
 from pipelines.errors import RefusalError
 from pipelines.intake import limits
+from pipelines.intake.containers.companions import tables_of_companions
 from pipelines.intake.containers.folders import Member, members_of
 from pipelines.intake.layout.header import Choices
 from pipelines.intake.railway.text import Report, report_encoding, reports_in
@@ -78,7 +79,8 @@ def opening(sources: Sequence[Source], remembered: Mapping[str, Choices]) -> Ite
         entries: list[Entry] = []
         reports: list[Report] = []
         names, passed = [], []
-        for source in sources:
+        companions = tables_of_companions(source.name for source in sources)
+        for source in (source for source in sources if source.name not in companions):
             members = members_of(source.path, source.name, Path(folder))
             encodings = [report_encoding(member, source.choices.encoding) for member in members]
             names += [source.name] if any(encodings) else []

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from pipelines.errors import RefusalError
 from pipelines.intake.containers import dbase, delimited, workbook
+from pipelines.intake.containers.companions import is_companion
 from pipelines.intake.containers.encoding import marked_encoding
 from pipelines.intake.containers.files import as_damage, check_file
 from pipelines.intake.containers.parquet import open_parquet
@@ -20,35 +21,42 @@ _OTHER_BYTES = {
     "document": rb"\{\\rtf",
 }
 _JSON = r'(\[\s*)?\{\s*"[^"]*"\s*:'
-_HTML = r"(?is)(<\?xml[^>]*>\s*|<!--.*?-->\s*)*<(!doctype html|html|table|meta|head|body|style|div)\b"
 _XML = r"<(\?xml|!--|!DOCTYPE|[A-Za-z][\w:.-]*(\s+[\w:]+=|\s*/>|\s*>\s*(<|$)))"
 
 
 def open_sheets(path: Path, file: str, encoding: str | None = None) -> list[Sheet]:
     """`file` is the name by which the user knows it."""
     check_file(path, file)
+    if is_companion(file):
+        raise RefusalError("intake.is_a_companion", file=file)
     with path.open("rb") as stream:
         start = stream.read(2048)
     text = start.decode(marked_encoding(start) or "utf-8", "replace").lstrip()
     forms = [form for form, pattern in _OTHER_BYTES.items() if re.match(pattern, start)]
     for form in forms + ["json"] * bool(re.match(_JSON, text)):
         raise RefusalError("intake.other_form", file=file, form=Message(f"value.form.{form}"))
-    if re.match(_HTML, text) or re.match(_XML, text):
-        from pipelines.intake.containers import markup
+    if "<" in text:  # Only such a file waits for the import of lxml.
+        from pipelines.intake.containers import spreadsheet_ml, web_page
         from pipelines.intake.railway.replies import open_reply
 
-        if re.match(_HTML, text):
-            return markup.open_html(path, file, encoding)
-        is_workbook = markup.SPREADSHEET_ML in text
-        return markup.open_spreadsheet_ml(path, file, encoding) if is_workbook else [open_reply(path, file, encoding)]
+        if web_page.is_web_page(text):
+            return web_page.open_html(path, file, encoding)
+        if re.match(_XML, text) and spreadsheet_ml.SPREADSHEET_ML in text:
+            return spreadsheet_ml.open_spreadsheet_ml(path, file, encoding)
+        if re.match(_XML, text):
+            return [open_reply(path, file, encoding)]
     with as_damage(file):
         match start[:4]:
             case b"PK\x03\x04":
                 return workbook.open_zipped(path, file)
             case b"\xd0\xcf\x11\xe0":
-                return workbook.open_xls(path, file, encoding)
+                from pipelines.intake.containers.xls import open_xls
+
+                return open_xls(path, file, encoding)
             case b"PAR1":
                 return open_parquet(path, file)
+            case b"PARE":
+                raise RefusalError("intake.has_password", file=file)
             case _ if dbase.is_dbase(start):
                 return dbase.open_dbase(path, file, encoding)
     return [delimited.open_delimited(path, file, encoding)]

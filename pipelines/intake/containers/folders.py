@@ -6,17 +6,19 @@ import shutil
 import tempfile
 import zipfile
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 
 from pipelines.errors import RefusalError
 from pipelines.intake import limits
+from pipelines.intake.containers.companions import MEMO_ENDINGS, tables_of_companions
 from pipelines.intake.containers.files import as_damage, check_file
-from pipelines.intake.containers.xlsx_parts import plain_name
+from pipelines.intake.containers.scan import plain_name
 
 _SYSTEM_FILES = ("thumbs.db", "desktop.ini", "__macosx")
 _HELD_BYTES = 1 << 16  # A member this small stays in memory: thousands of reports come as such.
-_UTF8_NAME = 0x800
+_HAS_PASSWORD, _UTF8_NAME = 0x1, 0x800  # Flags of a zip's member.
+_KNOWN_PACKINGS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA)
 
 
 @dataclass(frozen=True)
@@ -70,7 +72,21 @@ def members_of(path: Path, name: str, scratch: Path) -> list[Member]:
     members = [inner for member in given for inner in unpacking.opened(member, depth=0)]
     if not members:
         raise RefusalError("intake.no_files", file=name)
-    return sorted(members, key=lambda member: member.written_on)
+    return sorted(_without_companions(members, scratch), key=lambda member: member.written_on)
+
+
+def _without_companions(members: list[Member], scratch: Path) -> list[Member]:
+    """A DBF table's own files are no tables. Its memo file goes beside it, under its name, where the reader looks."""
+    tables = tables_of_companions(member.name for member in members)
+    memos = {tables[one.name]: one for one in members if one.name in tables and one.name.lower().endswith(MEMO_ENDINGS)}
+
+    def with_memo(table: Member) -> Member:
+        memo, path = memos[table.name], Path(tempfile.mkdtemp(dir=scratch)) / "table.dbf"
+        shutil.copyfile(table.path(scratch), path)
+        shutil.copyfile(memo.path(scratch), path.with_suffix(PurePosixPath(memo.name).suffix))
+        return replace(table, content=path)
+
+    return [with_memo(one) if one.name in memos else one for one in members if one.name not in tables]
 
 
 def _day_of(path: Path) -> tuple[int, ...]:
@@ -119,6 +135,10 @@ class _Unpacking:
         for about in sorted(archive.infolist(), key=_name_in_zip):
             if about.is_dir() or is_hidden(PurePosixPath(_name_in_zip(about).replace("../", ""))):
                 continue
+            if about.flag_bits & _HAS_PASSWORD:
+                raise RefusalError("intake.has_password", file=name)
+            if about.compress_type not in _KNOWN_PACKINGS:
+                raise RefusalError("intake.zip_other_packing", file=name)
             with archive.open(about) as stream:
                 content = stream.read(_HELD_BYTES) if about.file_size < _HELD_BYTES else _new_file(self.scratch)
                 if isinstance(content, Path):

@@ -1,5 +1,6 @@
 """XML read as a stream, with no entities and nothing fetched."""
 
+import re
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -15,6 +16,11 @@ def undeclared_encoding(path: Path) -> str | None:
         is_declared = b"encoding=" in stream.read(100)
     found = encodings.detect(path)
     return None if is_declared or found.startswith("utf") else found
+
+
+def whole_number(text: str | None) -> int:
+    """Of an attribute; 0 if it is missing or no number."""
+    return int(text) if text and re.fullmatch(r"\s*[0-9]{1,9}\s*", text) else 0
 
 
 def parsed(
@@ -35,6 +41,7 @@ def parsed(
             ):
                 yield element
         except etree.XMLSyntaxError as error:
-            raise RefusalError("intake.bad_xml", file=file, line=error.lineno or 1, cause=error.msg[:200]) from None
+            cause = error.msg.partition("Bytes:")[0].strip()[:200]
+            raise RefusalError("intake.bad_xml", file=file, line=error.lineno or 1, cause=cause) from None
         except LookupError:
             raise RefusalError("intake.unknown_encoding", encoding=encoding) from None
