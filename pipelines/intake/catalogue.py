@@ -10,6 +10,7 @@ from typing import Annotated, Literal
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
 from pipelines.errors import RefusalError
+from pipelines.intake.containers.sheet import check_decoded
 from pipelines.intake.sheets import open_sheets
 from pipelines.intake.spelling import skeleton, tidy
 from pipelines.intake.vocabulary import choice, repair_kind
@@ -205,6 +206,7 @@ def _read(*corrections: Path) -> Catalogue:
         header_line, headings = sheet.head[0] if sheet.head else (1, [])
         for chunk in sheet.chunks(len(headings)):
             for line, *cells in chunk.fill_null("").iter_rows():
+                check_decoded(path.name, sheet, line, cells)
                 names = [tidy(heading).lower() for heading in [*headings, "extra"]]
                 row = {name: tidy(cell) for name, cell in zip(names, cells, strict=True) if tidy(cell)}
                 if line <= header_line or not row:

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 
+UNDECODED = "\uffff"  # Stands for bytes that are not valid in a file's encoding. Unicode keeps it out of all text.
 _LOOK_ALIKES = str.maketrans("abcehkmoptxyё", "авсенкмортхуе")
 _WORD = re.compile(r"[^\W_]+")
 _CYRILLIC = re.compile("[а-яё]")
@@ -43,5 +44,5 @@ def skeleton(text: str) -> str:
 
 
 def is_error(text: str) -> bool:
-    """What a spreadsheet shows for a formula that failed, or a column too narrow."""
-    return bool(_ERROR.fullmatch(text.strip()))
+    """What a spreadsheet shows for a formula that failed, or a column too narrow; or text that was not decoded."""
+    return bool(_ERROR.fullmatch(text.strip())) or UNDECODED in text

@@ -8,7 +8,7 @@ from pathlib import Path
 import polars as pl
 
 from pipelines.errors import RefusalError
-from pipelines.intake.containers.sheet import Sheet, cell_columns, check_cells
+from pipelines.intake.containers.sheet import Sheet, cell_columns, check_cells, check_decoded
 from pipelines.intake.layout.header import Choices, Layout, find_layout
 from pipelines.intake.layout.passing import may_hold_records
 from pipelines.intake.sheets import open_sheets
@@ -35,7 +35,7 @@ class Table:
     def chunks(self) -> Iterator[pl.DataFrame]:
         """The cells below the header."""
         for chunk in self.sheet.chunks(len(self.layout.headings)):
-            check_cells(self.name, chunk)
+            check_cells(self.name, chunk, self.layout.columns.values())
             yield chunk.filter(pl.col("line") > self.layout.header_lines[-1])
 
     def cells_at(self, lines: pl.Series) -> pl.DataFrame:
@@ -59,6 +59,8 @@ def open_tables(path: Path, file: str, choices: Choices, remembered: Mapping[str
     found = [(sheet, layout) for sheet in sheets if (layout := find_layout(sheet, choices, remembered))]
     if not found:
         raise RefusalError("intake.empty", file=file)
+    for sheet, layout in found:
+        check_decoded(file, sheet, layout.header_lines[0], layout.headings)
     headings = {skeleton(heading) for _, layout in found for heading in layout.headings}
     for heading in choices.columns:
         if skeleton(heading) not in headings:

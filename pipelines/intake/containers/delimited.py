@@ -21,7 +21,13 @@ _SEPARATORS = ";\t,|"
 _BLOCK_CHARACTERS = 1 << 24
 _HEAD_CHARACTERS = 1 << 18
 _PIECE_CHARACTERS = 1 << 16  # Recoding a block in pieces that fit the processor's cache is twice as quick.
-_MOST_LINES_IN_A_CELL = 50
+_MOST_LINES_IN_A_CELL = 1000  # Far more than any note has. It bounds the search for a closing quote.
+_NUMBER_OR_DATE = re.compile(r'\s*"?\d[\d\s.,:/-]*"?\s*')
+_CONTROL = re.compile(r"[\x01-\x08\x0e-\x19]")
+_MOST_CONTROL_SHARE = (
+    0.01  # Text has next to none of these characters, and one byte in thirteen of a binary file is one.
+)
+csv.field_size_limit(limits.LINE_CHARACTERS)
 # Polars takes text that starts with "x^" and the like for a zlib stream, and drops a leading U+FEFF.
 _MISTAKEN_STARTS = (b"x", "\ufeff".encode())
 
@@ -33,21 +39,25 @@ def open_delimited(path: Path, file: str, encoding: str | None) -> Sheet:
         if not encoding.startswith("utf"):
             notes.append(Message("intake.encoding_guessed", encoding=encoding))
     lines = _lines(next(_blocks(path, file, encoding, _HEAD_CHARACTERS), (1, b"\n"))[1])[: 20 * HEAD_ROWS]
-    if any("\0" in line for line in lines):
+    text = "\n".join(lines)
+    if "\0" in lines[0] or ("\0" in text and len(_CONTROL.findall(text)) > _MOST_CONTROL_SHARE * len(text)):
         raise RefusalError("intake.not_a_table", file=file)
     declared = re.fullmatch(r'"?sep=(.)"?[;,\t]*', lines[0].lstrip("\ufeff"), re.IGNORECASE)
     separator = declared[1] if declared and declared[1] != '"' else _separator(lines)
-    head = [row for row in _records(lines, 1, separator) if any(cell.strip() for cell in row[1])][:HEAD_ROWS]
+    head = [row for row in _records(lines, 1, separator, is_head=True) if any(cell.strip() for cell in row[1])][
+        :HEAD_ROWS
+    ]
     for line, cells in head:
         check_width(file, line, max(index + 1 for index, cell in enumerate(cells) if cell.strip()))
-    return Sheet("", head[bool(declared) :], partial(_chunks, path, file, encoding, separator), tuple(notes), separator)
+    chunks = partial(_chunks, path, file, encoding, separator)
+    return Sheet("", head[bool(declared) :], chunks, tuple(notes), separator, encoding=encoding)
 
 
 def split_lines(lines: list[tuple[int, str]]) -> list[Row] | None:
     """Numbered lines of a CSV that stand in a spreadsheet's cells. None if nothing separates most of them alike."""
     texts = [text for _, text in lines]
     separator = _separator(texts)
-    rows = [(lines[index][0], cells) for index, cells in _records(texts, 0, separator)]
+    rows = [(lines[index][0], cells) for index, cells in _records(texts, 0, separator, is_head=True)]
     width, count = Counter(len(cells) for _, cells in rows).most_common(1)[0]
     return rows if width > 1 and 2 * count > len(rows) > 1 else None
 
@@ -56,7 +66,7 @@ def _separator(lines: list[str]) -> str:
     """The one that cuts the most lines into the same number of cells; between equals, into more cells."""
 
     def evenness(separator: str) -> tuple[int, int]:
-        rows = _records(lines[: 2 * HEAD_ROWS], 1, separator)
+        rows = _records(lines[: 2 * HEAD_ROWS], 1, separator, is_head=True)
         widths = Counter(min(len(cells), limits.COLUMNS + 1) for _, cells in rows if len(cells) > 1)
         return max(((count * min(width - 1, 3), width) for width, count in widths.items()), default=(0, 0))
 
@@ -67,7 +77,7 @@ def _blocks(path: Path, file: str, encoding: str, size: int) -> Iterator[tuple[i
     """Runs of whole lines in UTF-8, each with the number of its first line. A run does not end inside a quoted cell."""
     first, piece = 1, min(size, _PIECE_CHARACTERS)
     try:
-        with path.open(encoding=encoding) as stream:
+        with path.open(encoding=encoding, errors=encodings.MARK_BAD_BYTES) as stream:
             while any(pieces := [stream.read(piece).encode() for _ in range(size // piece)]):
                 lines = sum(one.count(b"\n") for one in pieces)
                 pieces.append(_rest_of_line(stream, file, first + lines))
@@ -99,11 +109,17 @@ def _lines(block: bytes) -> list[str]:
     return block.decode().split("\n")[:-1]
 
 
-def _records(lines: list[str], first: int, separator: str) -> Iterator[Row]:
-    """Rows of cells. A line whose quotes do not pair up is split as it stands, so that it swallows no other line."""
+def _records(lines: list[str], first: int, separator: str, *, is_head: bool = False) -> Iterator[Row]:
+    """Rows of cells. A line whose quotes do not pair up is split as it stands, so that it swallows no other line.
+
+    Excel may save a whole row as one quoted cell. That is split again if it holds a number, or may be the header.
+    """
     index = 0
     while index < len(lines):
         cells, used = _quoted_record(lines, index, separator) if '"' in lines[index] else (None, 1)
+        if cells and used == 1 and separator in cells[0] and not any(cells[1:]):
+            inner = _quoted_record(cells[:1], 0, separator)[0] or cells[0].split(separator)
+            cells = inner if is_head or _numbers_in(inner) else cells
         yield first + index, lines[index].split(separator) if cells is None else cells
         index += used
 
@@ -115,12 +131,17 @@ def _quoted_record(lines: list[str], index: int, separator: str) -> tuple[list[s
         cells = next(reader)
     except csv.Error:
         return None, 1
-    # Two stray quotes on different lines also pair up; the "cell" between them then holds a whole row's separators.
-    least, later = max(len(cells) - 1, 2), lines[index + 1 : index + reader.line_num]
-    is_row_inside = any("\n" in cell and cell.count(separator) >= least for cell in cells)
-    if is_row_inside and any(line.count(separator) >= least for line in later):
-        return None, 1
+    # Two stray quotes on different lines also pair up. The "cell" between them then holds a whole row: its
+    # separators, and at least a wagon and a date. A note may have as many commas, but it has words between them.
+    for cell in cells if reader.line_num > 1 else ():
+        inside = cell.replace("\n", separator).split(separator)
+        if "\n" in cell and cell.count(separator) >= max(len(cells) - 1, 2) and _numbers_in(inside) >= 2:
+            return None, 1
     return cells, reader.line_num
+
+
+def _numbers_in(cells: list[str]) -> int:
+    return sum(bool(_NUMBER_OR_DATE.fullmatch(cell)) for cell in cells)
 
 
 def _chunks(path: Path, file: str, encoding: str, separator: str, width: int) -> Iterator[pl.DataFrame]:

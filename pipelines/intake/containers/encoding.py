@@ -6,10 +6,12 @@ import re
 from collections import Counter
 from functools import cache, partial
 from pathlib import Path
+from typing import cast
 
 import polars as pl
 
 from pipelines.errors import RefusalError
+from pipelines.intake.spelling import UNDECODED
 from pipelines.paths import DATA
 
 _MARKS = [
@@ -27,6 +29,10 @@ _BLOCK_BYTES, _MOST_ODD_LINES = 1 << 18, 300
 # What Russian text in another code page looks like: strange signs, or a small letter before capitals.
 _ODD = r"[^\x00-\x7fА-яЁё№«»–—\u00a0…“”’°]|[а-я][А-Я]{2}|[ъыь]{2}|(^|[^А-яЁё])[ъыь]"
 
+# For `errors=`. Bad bytes then refuse a file only if they are in a column that is read.
+MARK_BAD_BYTES = "wagonlife-mark"
+codecs.register_error(MARK_BAD_BYTES, lambda error: (UNDECODED, cast(UnicodeDecodeError, error).end))
+
 
 def marked_encoding(start: bytes) -> str | None:
     """By the byte-order mark, or UTF-16 by its empty bytes."""
@@ -39,20 +45,23 @@ def marked_encoding(start: bytes) -> str | None:
     return None
 
 
-def detect(path: Path, start: int = 0) -> str:
-    """By the byte-order mark; else UTF-16 or UTF-8 if the bytes look so; else the likeliest Cyrillic code page.
+def detect(path: Path) -> str:
+    """By the byte-order mark; else UTF-16 if the bytes look so; else by its first text that is not plain ASCII."""
+    with path.open("rb") as stream:
+        block = stream.read(_BLOCK_BYTES)
+        if marked := marked_encoding(block):
+            return marked
+        while block and block.isascii():
+            block = stream.read(_BLOCK_BYTES)
+        return likeliest(block + stream.read(256))
+
+
+def likeliest(block: bytes) -> str:
+    """UTF-8 if the bytes look so; else the likeliest Cyrillic code page.
 
     General detectors are unsure of a few short words in capitals, which is all that many journals hold. Here the
     subject is known, so its words decide, and after them the frequencies of Russian letters.
     """
-    with path.open("rb") as stream:
-        stream.seek(start)
-        block = stream.read(_BLOCK_BYTES)
-        if not start and (marked := marked_encoding(block)):
-            return marked
-        while block and block.isascii():
-            block = stream.read(_BLOCK_BYTES)
-        block += stream.read(256)
     as_utf8 = codecs.getincrementaldecoder("utf-8")("replace").decode(block)
     if as_utf8.count("\ufffd") <= len(re.findall("[^\x00-\x7f\ufffd]", as_utf8)) / 2:
         return "utf-8"

@@ -1,6 +1,6 @@
 """A sheet: a grid of text cells with line numbers, whatever kind of file it came from."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
@@ -8,6 +8,7 @@ import polars as pl
 
 from pipelines.errors import RefusalError
 from pipelines.intake import limits
+from pipelines.intake.spelling import UNDECODED
 from pipelines.messages import Message
 
 Row = tuple[int, list[str]]
@@ -15,6 +16,7 @@ HEAD_ROWS = 100
 CHUNK_ROWS = 250_000
 # What stands in a cell that holds a spreadsheet's error, and in one whose formula was never computed.
 ERROR, NO_VALUE = "#ERROR", "#FORMULA"
+NO_MEMO = "#MEMO!"  # The cell's text is in a DBF table's memo file, which is missing.
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,7 @@ class Sheet:
     separator: str | None = ""
     is_from_1904: bool = False
     hidden_lines: tuple[int, ...] = ()
+    encoding: str = ""
 
 
 def cell_columns(width: int) -> list[str]:
@@ -54,12 +57,18 @@ def check_width(file: str, line: int, width: int) -> None:
         raise RefusalError("intake.too_many_columns", file=file, line=line, limit=limits.COLUMNS)
 
 
-def check_cells(file: str, chunk: pl.DataFrame) -> None:
-    texts = pl.exclude("line")
+def check_cells(file: str, chunk: pl.DataFrame, columns: Iterable[int]) -> None:
+    """Only the columns that are read: a long note elsewhere does no harm."""
+    texts = pl.col([*map(str, columns), "extra"])
     if (chunk.select(pl.max_horizontal(texts.str.len_bytes().max())).item() or 0) > limits.CELL_CHARACTERS:
         long = chunk.filter(pl.any_horizontal(texts.str.len_chars() > limits.CELL_CHARACTERS))
         if long.height:
             raise RefusalError("intake.cell_too_long", file=file, line=long["line"][0], limit=limits.CELL_CHARACTERS)
+
+
+def check_decoded(file: str, sheet: Sheet, line: int, cells: Iterable[str]) -> None:
+    if any(UNDECODED in cell for cell in cells):
+        raise RefusalError("intake.undecodable", file=file, line=line, encoding=sheet.encoding)
 
 
 def read_ahead(chunks: Iterator[pl.DataFrame]) -> Iterator[pl.DataFrame]:
