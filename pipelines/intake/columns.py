@@ -32,7 +32,9 @@ def column_readers(
             km = KmStyle.of(heading, map(cells.unwrapped, marked.unique()))
             notes += [Message("intake.km_grouped", heading=heading, mark=mark) for mark in km.grouping_marks]
             notes += [Message("intake.km_scaled", heading=heading, factor=km.factor)] if km.factor != 1 else []
-        if FIELDS[field] == "number":
+        if field in orders and cells.has_utc(first[str(index)]):
+            notes.append(Message("intake.dates_in_utc", heading=heading))
+        if FIELDS[field] in ("number", "bound"):
             _refuse_if_maybe_grouped(table, field, first[str(index)])
         readers[field] = cells.column_reader(
             field, orders.get(field, "dmy"), km, precision if field == dating_field(table.layout) else None, shift

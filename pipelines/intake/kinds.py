@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
-FieldType = Literal["wagon", "date", "km", "number", "text", "flag", "code", "choice", "made", "planned_date"]
+# A bound is a number, or the open side of an interval.
+FieldType = Literal["wagon", "date", "km", "number", "bound", "text", "flag", "code", "choice", "made", "planned_date"]
 
 FIELDS: dict[str, FieldType] = {
     "wagon": "wagon",
@@ -66,9 +67,10 @@ FIELDS: dict[str, FieldType] = {
     "build_year": "number",
     "flaw": "text",
     # Fields of the files that are read whole and not stored.
-    "time": "number",
-    "time_from": "number",
+    "time": "bound",
+    "time_from": "bound",
     "failed": "flag",
+    "censored": "flag",
     "count": "number",
     "entry": "number",
     "unit": "text",
@@ -188,8 +190,11 @@ DIAGNOSTICS = Kind(
 KINDS = {kind.name: kind for kind in (JOURNAL, WAGONS, PARTS, RESTORATIONS, WEAR, JOINTS, MILEAGES, DIAGNOSTICS)}
 
 # Not stored: a question is answered straight from the file.
-LIFE_TABLE = Kind("life_table", ("time", "failed", "count", "entry", "time_from"), (("time",), ("failed",)))
-REPAIR_TABLE = Kind("repair_table", ("unit", "time", "failed", "entry"), (("unit",), ("time",), ("failed",)))
+OUTCOMES = ("failed", "censored")
+LIFE_TABLE = Kind(
+    "life_table", ("time", *OUTCOMES, "count", "entry", "time_from"), (("time",), (*OUTCOMES, "time_from"))
+)
+REPAIR_TABLE = Kind("repair_table", ("unit", "time", *OUTCOMES, "count", "entry"), (("unit",), ("time",), OUTCOMES))
 BINS = Kind("bins", ("from_km", "to_km", "count"), (("from_km",), ("to_km",), ("count",)))
 ANSWERS = Kind("answers", ("wagon", "answer", "answer_date", "new_number"), (("wagon",),))
 RELEASE_LIST = Kind(

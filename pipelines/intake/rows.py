@@ -10,15 +10,17 @@ from pipelines.errors import RefusalError
 from pipelines.intake.cells import readers as cells
 from pipelines.intake.cells.dates import Precision, written_precision
 from pipelines.intake.columns import DATES, column_readers, dating_field
-from pipelines.intake.containers.sheet import NO_VALUE, read_ahead
+from pipelines.intake.containers.sheet import NO_MEMO, NO_VALUE, check_decoded, read_ahead
 from pipelines.intake.kinds import FIELDS, JOURNAL, RESTORATIONS, WAGONS
 from pipelines.intake.layout.continuation import carried_down
 from pipelines.intake.layout.header import IGNORE, Layout
+from pipelines.intake.layout.other_shapes import refuse_other_shapes
 from pipelines.intake.layout.passing import passing_reason
 from pipelines.intake.table import Table
 from pipelines.messages import Message
 
 SHOWN_LINES = 20
+_MISSING_TEXT = {NO_VALUE: "intake.formula_without_value", NO_MEMO: "intake.memo_missing"}
 # The form of annex Е has one column for the "date(s)" of a repair.
 _DATE_RANGE = r"^\s*(\d+\.\d+\.\d+)\s*[-–—]\s*(\d+\.\d+\.\d+)\s*$"
 
@@ -39,6 +41,7 @@ class Rows:
 
 def read_rows(table: Table) -> Rows:
     layout = table.layout
+    refuse_other_shapes(table.name, table.sheet, layout, table.choices)
     layout.check(table.name)
     notes = list(table.notes)
     if layout.remembered:
@@ -51,11 +54,10 @@ def read_rows(table: Table) -> Rows:
     readers, precision, frames, short, spoiled = None, None, [], [], defaultdict[str, list[int]](list)
     for chunk in read_ahead(table.chunks()):
         chunk = carried_down(chunk, layout, passed)
-        _refuse_bare_formulas(table, chunk)
         if readers is None:
             precision = _written_precision(layout, chunk)
             readers = column_readers(table, chunk, precision, notes)
-        frame = _typed(chunk, layout, readers, spoiled if table.origins is None else None)
+        frame = _typed(chunk, table, readers, spoiled if table.origins is None else None)
         if table.origins is None:
             frame = frame.filter(~_pass_over(table, chunk, frame, passed))
         is_short = chunk[str(len(layout.headings) - 1)].is_null()
@@ -74,13 +76,12 @@ def read_rows(table: Table) -> Rows:
     )
 
 
-def _refuse_bare_formulas(table: Table, chunk: pl.DataFrame) -> None:
-    """Read as empty, they would erase what is stored."""
-    for index in table.layout.columns.values() if table.sheet.separator is None else ():
-        for line in chunk.filter(pl.col(str(index)) == NO_VALUE)["line"].head(1):
-            raise RefusalError(
-                "intake.formula_without_value", file=table.name, line=line, heading=table.layout.headings[index]
-            )
+def _refuse_missing_text(table: Table, index: int, unreadable: pl.DataFrame) -> None:
+    """Of a column's unreadable cells, those whose text the file does not give. Saving it again would bring it back."""
+    for line, cell in unreadable.select("line", str(index)).unique(str(index), maintain_order=True).iter_rows():
+        check_decoded(table.name, table.sheet, line, [cell])
+        if key := _MISSING_TEXT.get(cell):
+            raise RefusalError(key, file=table.name, line=line, heading=table.layout.headings[index])
 
 
 def about_lines(key: str, lines: list[int] | pl.Series, origins: pl.DataFrame | None = None) -> Message:
@@ -95,9 +96,9 @@ def about_lines(key: str, lines: list[int] | pl.Series, origins: pl.DataFrame | 
 
 
 def _typed(
-    chunk: pl.DataFrame, layout: Layout, readers: Mapping[str, cells.ColumnReader], spoiled: dict[str, list[int]] | None
+    chunk: pl.DataFrame, table: Table, readers: Mapping[str, cells.ColumnReader], spoiled: dict[str, list[int]] | None
 ) -> pl.DataFrame:
-    columns, culprit = [chunk["line"]], pl.lit(None, pl.String)
+    layout, columns, culprit = table.layout, [chunk["line"]], pl.lit(None, pl.String)
     for name, index in reversed(list(layout.columns.items())):
         texts = chunk[str(index)]
         if name == "event_date" and layout.kind is RESTORATIONS and "release_date" not in layout.columns:
@@ -106,6 +107,7 @@ def _typed(
             columns.append(ends.alias("release_date"))
         values, is_unreadable = readers[name].read(cells.without_time(texts) if FIELDS[name] in DATES else texts)
         columns.append(values.alias(name))
+        _refuse_missing_text(table, index, chunk.filter(is_unreadable))
         if name == "build_date" and layout.kind in (JOURNAL, WAGONS):
             columns.append(cells.build_precisions(texts))
         is_spare = name in layout.kind.spare and name != dating_field(layout)

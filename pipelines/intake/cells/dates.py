@@ -87,7 +87,7 @@ def _is_split_beyond_chance(converted: int, left_as_text: int) -> bool:
 
 
 def parse_date(text: str, order: DateOrder = "dmy", serial_shift: int = 0) -> dt.date:
-    """Raises ValueError for what is no date. The time of day is dropped as written, with no change of zone."""
+    """Raises ValueError for what is no date. The time of day is dropped as written."""
     if numbers := _THREE_NUMBERS.fullmatch(text) or _THREE_NUMBERS.fullmatch(text := _bare(text)):
         first, _, middle, last = numbers.groups()
         if len(first) == 4 or order == "ymd":

@@ -45,6 +45,13 @@ def parse_number(text: str) -> float:
     return float(_decimal(digits))
 
 
+def parse_bound(text: str) -> float:
+    """A side of an interval. It is NaN where Minitab writes * for none, and JMP a point."""
+    if infinite := re.fullmatch(r"(?i)([+-]?)(inf|infinity|∞)", text):
+        return -math.inf if infinite[1] == "-" else math.inf
+    return math.nan if text in ("*", ".", "•") else parse_number(text)
+
+
 @dataclass(frozen=True)
 class KmStyle:
     """How a column writes mileage. Mileage is whole kilometres, so `88.064` is 88 thousand unless shown otherwise."""

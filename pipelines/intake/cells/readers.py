@@ -2,6 +2,7 @@
 
 import dataclasses
 import datetime as dt
+import math
 import re
 from collections.abc import Callable
 from contextlib import suppress
@@ -20,13 +21,15 @@ from pipelines.intake.cells.dates import (
     parse_rough,
     parse_within,
 )
-from pipelines.intake.cells.numbers import KmStyle, parse_number
+from pipelines.intake.cells.numbers import KmStyle, parse_bound, parse_number
 from pipelines.intake.cells.wagon_numbers import parse_wagon
-from pipelines.intake.kinds import FIELDS
+from pipelines.intake.kinds import FIELDS, OUTCOMES
 from pipelines.intake.spelling import is_blank, is_error, tidy
 from pipelines.intake.vocabulary import choice
 
 _CELL, _UNREADABLE, _MOST_REMEMBERED = pl.col("cell"), object(), 100_000
+_UTC_TIME = r"(?i)(?:T|,?\s+)(\d{1,2}:\d{2})(?::\d{2}(?:[.,]\d+)?)?\s*(?:z|utc|\+00:?(?:00)?)\s*$"
+_FIRST_REAL_YEAR = 1900  # Earlier dates stand for none, or have a year of two digits.
 
 
 @dataclasses.dataclass(frozen=True)
@@ -113,7 +116,24 @@ def _parse_made(order: DateOrder, shift: int, text: str) -> dt.date:
 
 def without_time(cells: pl.Series) -> pl.Series:
     """Time stamps make nearly every cell distinct; the days alone are few."""
-    return cells.str.replace(TIME_OF_DAY, "") if cells.str.contains(":", literal=True).any() else cells
+    if not cells.str.contains(":", literal=True).any():
+        return cells
+    days = cells.str.replace(TIME_OF_DAY, "")
+    return _moscow_days(cells).fill_null(days) if has_utc(cells) else days
+
+
+def has_utc(cells: pl.Series) -> bool:
+    return bool(cells.str.contains(_UTC_TIME).any())
+
+
+def _moscow_days(cells: pl.Series) -> pl.Series:
+    """Null where a cell is not in UTC. The railway keeps Moscow time, whose midnight is the day before in UTC."""
+    stamps = pl.when(_CELL.str.contains(_UTC_TIME)).then(_CELL.str.strip_chars().str.replace(_UTC_TIME, " $1"))
+    moments = pl.coalesce(
+        stamps.str.to_datetime(f"{day} %H:%M", time_zone="UTC", strict=False) for day in ("%Y-%m-%d", "%d.%m.%Y")
+    )
+    days = moments.dt.convert_time_zone("Europe/Moscow").dt.date().cast(pl.String)
+    return cells.to_frame("cell").select(pl.when(moments.dt.year() > _FIRST_REAL_YEAR).then(days)).to_series()
 
 
 def column_reader(
@@ -138,11 +158,13 @@ def column_reader(
             )
         case "number":
             return ColumnReader(parse_number, pl.Float64())
+        case "bound":
+            return ColumnReader(parse_bound, pl.Float64(), if_blank=math.nan, is_empty_unknown=True)
         case "flag":
             return ColumnReader(
                 partial(_parse_flag, field),
                 pl.Boolean(),
-                if_blank=None if field in ("failed", "is_sound") else False,
+                if_blank=None if field in (*OUTCOMES, "is_sound") else False,
                 is_empty_unknown=field in ("is_dangerous", "needs_overhaul", "is_sound"),
             )
         case "choice" if field == "next_repair_kind":  # No figure rests on it, so a strange one costs no row.

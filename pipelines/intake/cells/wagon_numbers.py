@@ -5,6 +5,15 @@ from decimal import Decimal
 
 import polars as pl
 
+# The kind of wagon, which people write beside its number: an abbreviation such as ПВ, or a word.
+_KIND = (
+    r"(?:[^\W\d_]{1,3}|[^\W\d_]/[^\W\d_]|(?:полу)?вагон|цистерна|крытый|платформа|хоппер|думпкар|[а-я]+воз"
+    r"|wagon|gondola|tank|hopper)"
+)
+_WITH_KIND = re.compile(
+    rf"(?i)(?:{_KIND}[\s.:№#-]*){{1,2}}(\d(?:[ -]?\d){{7}})|(\d{{8}})(?:[\s,-]+{_KIND}\.?|\s*\({_KIND}\))"
+)
+
 
 def check_digit(first_seven: pl.Expr) -> pl.Expr:
     """Luhn's, for the first seven digits of a wagon number as an integer."""
@@ -15,6 +24,8 @@ def check_digit(first_seven: pl.Expr) -> pl.Expr:
 
 def parse_wagon(text: str) -> str:
     """Digits, or the number as masked. Anything else with a digit in it is kept too, and draws a warning."""
+    if found := _WITH_KIND.fullmatch(text):
+        text = found[1] or found[2]
     text = re.sub(r"^\*{0,3}(\d{8}) ?(\*{1,3}|[¹²³]\)?|\(\d\)|\[\d\])?$", r"\1", text)  # A footnote's mark.
     text = re.sub(r"[.,]0+$", "", re.sub(r"^№|[\s-]", "", text)).upper()
     if exponent := re.fullmatch(r"(\d)[.,](\d+)E\+?0?7", text):

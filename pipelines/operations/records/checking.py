@@ -95,6 +95,8 @@ def _read(session: Session, table: Table, fleet_id: int, catalogue: Catalogue) -
     """Typed rows, with a journal's own codes and the precision of its dates settled."""
     read = read_rows(table)
     rows, notes = read.frame, read.notes
+    if "wagon" in rows and (lettered := session.frame("records/load_lettered_wagons", fleet=fleet_id)).height:
+        rows = rows.with_columns(pl.col("wagon").replace(lettered["digits"], lettered["stored"]))  # The same wagons.
     if table.layout.kind is JOURNAL:
         rows = own_codes.with_own_faults(own_codes.with_repair_kinds(rows, table), notes)
         if precision := read.precision or covering.precision_of(session, table, fleet_id, rows):

@@ -1,0 +1,89 @@
+"""Tables in which a row is not one record. Read as if it were, they would give wrong figures, so they are refused."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+from pipelines.errors import RefusalError
+from pipelines.intake.containers.sheet import Row, Sheet
+from pipelines.intake.kinds import JOURNAL
+from pipelines.intake.layout.dividers import DATUM, divider_kind
+from pipelines.intake.layout.header import Choices, Layout
+from pipelines.intake.spelling import plain, skeleton
+from pipelines.intake.vocabulary import fields_of
+
+# What tells one event's heading from the next one's: "Date.1", "Date 2", "2nd date", «Дата повторной отцепки».
+_COUNTER = re.compile(
+    r"(номер )?\d+( ?(я|й|ой|ая|st|nd|rd|th)\b)?"
+    r"|\b(перв|втор|трет|четверт|четвёрт|повторн)\w*|\b(first|second|third|repeat)\b"
+)
+_OF_AN_EVENT = {"fault", "code_1", "repair", "mileage_km"}
+_WAGON = re.compile(r"\D*\d{8}(\.0)?\D*")
+_DATE = re.compile(r"\s*\d{1,4}[./-]\d{1,2}[./-]\d{1,4}\b")
+_LEAST_GROUPS = 2  # One line of text under the header may well be a subtitle, or the header's own last row.
+
+
+def refuse_other_shapes(file: str, sheet: Sheet, layout: Layout, choices: Choices) -> None:
+    """A column that the user has mapped, or set aside, is taken as they say."""
+    settled = {*map(skeleton, {**choices.columns, **(layout.remembered.columns if layout.remembered else {})})}
+    width = len(layout.headings)
+    rows = [(line, [*cells, *[""] * width][:width]) for line, cells in sheet.head if line >= layout.header_lines[0]]
+    if layout.kind is JOURNAL and (dates := _repeated_dates(layout, rows, settled)):
+        raise RefusalError("intake.events_across", file=file, line=layout.header_lines[0], one=dates[0], other=dates[1])
+    if "wagon" in layout.kind.fields and (heading := _group_heading(layout, rows, settled)):
+        text = next(cell for cell in heading[1] if cell.strip())
+        raise RefusalError("intake.grouped_report", file=file, line=heading[0], text=text[:80])
+
+
+def _repeated_dates(layout: Layout, rows: Sequence[Row], settled: set[str]) -> list[str]:
+    """The headings of an event's date, if it comes again under a counter, or comes again with its fault."""
+    alike: dict[str, list[int]] = {}
+    for index, heading in enumerate(layout.headings):
+        if index in layout.columns.values() or skeleton(heading) not in settled:
+            alike.setdefault(" ".join(_COUNTER.sub(" ", plain(heading)).split()), []).append(index)
+    repeated = {name: columns for name, columns in alike.items() if name and len(columns) > 1}
+    names = {name: {field for _, field in fields_of(name[:300], JOURNAL)} for name in repeated}
+    used = layout.columns.get("event_date", layout.columns.get("repair_start_date"))
+    for name, columns in repeated.items():
+        holds_dates = any(_DATE.match(cells[columns[0]]) for _, cells in rows)
+        is_the_date = used in columns or "event_date" in names[name] or (used is None and holds_dates)
+        is_counted = not layout.headings[columns[1]].endswith(f" [{columns[1] + 1}]")
+        if is_the_date and (is_counted or any(fields & _OF_AN_EVENT for fields in names.values())):
+            return [layout.headings[index] for index in columns]
+    return []
+
+
+def _group_heading(layout: Layout, rows: Sequence[Row], settled: set[str]) -> Row | None:
+    """The first line that gives a value for the records below it, which do not have that value themselves.
+
+    `rows` start with the header, which may have taken that line for its last row. Groups by wagon are not meant:
+    continuation.py reads those.
+    """
+    (_, top), *rows = rows
+    rows = [row for row in rows if divider_kind(row[1]) is None]
+    rows = [(line, cells) for line, cells in rows if line not in layout.header_lines or _filled(cells) == 1]
+    is_record = [_is_record(cells) for _, cells in rows]
+    records = [cells for (_, cells), record in zip(rows, is_record, strict=True) if record]
+    others = [row for row, record in zip(rows, is_record, strict=True) if not record and _filled(row[1]) < len(top)]
+    if not records or not others or is_record[0]:
+        return None
+    for index, name in enumerate(top):
+        is_known = skeleton(layout.headings[index]) not in settled and fields_of(name[:300], layout.kind)
+        is_read = (is_known or index in layout.columns.values()) and index != layout.columns.get("wagon")
+        headings = [row for row in others if row[1][index].strip() and not any(map(_WAGON.fullmatch, row[1]))]
+        is_below_header = bool(headings) and headings[-1][0] not in layout.header_lines
+        if is_read and is_below_header and not any(cells[index].strip() for cells in records):
+            return headings[0]
+    # 1C may also put the groups into the wagon's own column. A needed column is then missing.
+    groups = sum(below and not above for above, below in pairwise(is_record))
+    is_grouped = groups >= _LEAST_GROUPS and _filled(others[0][1]) == 1 and not _WAGON.fullmatch("".join(others[0][1]))
+    return others[0] if is_grouped and not layout.is_complete else None
+
+
+def _filled(cells: Sequence[str]) -> int:
+    return sum(bool(cell.strip()) for cell in cells)
+
+
+def _is_record(cells: Sequence[str]) -> bool:
+    has_wagon = any(map(_WAGON.fullmatch, cells))
+    return (has_wagon and _filled(cells) > 1) or sum(bool(DATUM.fullmatch(cell)) for cell in cells) > 1
