@@ -1,19 +1,23 @@
 """Groups of controls that several pages share."""
 
+from pathlib import Path
 from typing import get_args
 
 import streamlit as st
 
 from dashboard import controls, uploading
+from dashboard.markup import for_markdown
 from dashboard.view import View
 from pipelines.analyses.gamma.question import Accounted, Basis, GammaQuestion, Indicator
 from pipelines.analyses.parts.due import DueQuestion, Estimate, RiskOf
 from pipelines.analyses.parts.fit import fleet_sample
 from pipelines.analyses.parts.laws import PartLaws, fleet_laws, preset_laws
-from pipelines.analyses.parts.lives import Sample, table_sample
+from pipelines.analyses.parts.lives import Sample, table_columns, table_sample
 from pipelines.analyses.parts.presets import CRITICAL_PARTS, preset_names
 from pipelines.analyses.studies.study import SavedStudy, list_studies
 from pipelines.errors import RefusalError
+from pipelines.intake.kinds import LIFE_TABLE
+from pipelines.intake.layout.header import IGNORE
 
 
 def gamma_question(view: View) -> GammaQuestion:
@@ -77,8 +81,28 @@ def sample(view: View, part: str) -> Sample:
     if part != "table":
         return view.ask(fleet_sample, view.selection, part)
     for path, name in uploading.uploaded(view, "page.life_table", "life_table"):
-        return table_sample(path, name)
+        return table_sample(path, name, _life_columns(view, path, name))
     raise RefusalError("page.life_table_wanted")
+
+
+def _life_columns(view: View, path: Path, name: str) -> dict[str, str]:
+    """What the user has changed or answered. The section is open if the table raises a question or lacks a column."""
+    found, said = table_columns(path, name, {}), dict[str, str]()
+    is_unclear = None in found.values() or bool(LIFE_TABLE.missing({field or "" for field in found.values()}))
+    options = [*LIFE_TABLE.fields, IGNORE]
+    with st.expander(view.markdown("page.columns"), expanded=is_unclear):
+        columns = st.columns(3)
+        for index, (heading, field) in enumerate(found.items()):
+            chosen = columns[index % 3].selectbox(
+                for_markdown(heading[:120]),
+                options,
+                options.index(field) if field in options else None,
+                lambda field: view.text("page.ignore" if field == IGNORE else f"value.life_column.{field}"),
+                key=f"life_column:{path}:{index}",
+                placeholder=view.text("page.choose"),
+            )
+            said |= {heading: chosen} if chosen and chosen != field else {}
+    return said
 
 
 def study_or_fleet(view: View) -> SavedStudy | None:

@@ -22,7 +22,8 @@ _ALERTS: dict[str, Callable[[str], Any]] = {"good": st.success, "bad": st.error,
 def headline(view: View, report: Report) -> None:
     sentence = view.markdown(report.headline)
     details = " ".join(view.markdown(detail) for detail in report.details)
-    _ALERTS[report.tone](f"**{sentence.strip()}**\n\n{details}")
+    opening = f"{view.markdown(report.opening)}\n\n" if report.opening else ""
+    _ALERTS[report.tone](f"{opening}**{sentence.strip()}**\n\n{details}")
 
 
 def figures(view: View, items: Sequence[Figure], trends: Mapping[str, list[float]] | None = None) -> None:

@@ -1,6 +1,7 @@
 """Options that several commands take."""
 
 import datetime as dt
+from collections.abc import Iterable, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import replace
 from pathlib import Path
@@ -22,6 +23,18 @@ def date_option(text: str) -> Any:
     return typer.Option(formats=["%Y-%m-%d", "%d.%m.%Y"], metavar="DATE", help=text)
 
 
+def pairs(usage: str, given: list[str] | None, allowed: Sequence[str]) -> dict[str, str]:
+    """Of an option that is repeated as NAME=VALUE."""
+    found = {name: value for name, _, value in (pair.rpartition("=") for pair in given or ())}
+    if "" in found or not set(found.values()) <= set(allowed):
+        raise typer.BadParameter(f"{usage}, with one of: {', '.join(allowed)}.")
+    return found
+
+
+def column_pairs(given: list[str] | None, fields: Iterable[str]) -> dict[str, str]:
+    return pairs("--column takes HEADING=FIELD", given, [*fields, "ignore"])
+
+
 def day(moment: dt.datetime | None) -> dt.date | None:
     return moment.date() if moment else None
 
@@ -39,6 +52,7 @@ Risk = Annotated[float, typer.Option(help="Accepted probability of a failure, be
 Preset = Annotated[str | None, typer.Option(help="Use named parameters, such as mazhidov-2016, and no fits.")]
 Part = Annotated[Literal["side_frame", "bolster", "wheel", "coupler", "yoke"], typer.Option(help="The critical part.")]
 CompleteTo = Annotated[dt.datetime | None, date_option("State that the journal is complete to this day.")]
+Columns = Annotated[list[str] | None, typer.Option(metavar="HEADING=FIELD", help="Map a column, or `ignore` it.")]
 TableFile = Annotated[Path, typer.Option(help="File to write: .xlsx, .csv or .parquet.")]
 
 

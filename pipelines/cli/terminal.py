@@ -85,6 +85,8 @@ def _print_report(console: "Console", report: "Report", language: Language) -> N
     def say(value: Any, style: str | None = None, prefix: str = "") -> None:
         console.print(prefix + _printable(format_value(value, language)), style=style, soft_wrap=True)
 
+    if report.opening:
+        say(report.opening)
     say(report.headline, _STYLES[report.tone])
     for detail in report.details:
         say(detail)

@@ -1,7 +1,7 @@
 """Files that answer one question and are not stored. One bad row refuses the file: part of it would mislead."""
 
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -10,13 +10,14 @@ import polars as pl
 
 from pipelines.errors import RefusalError
 from pipelines.intake.containers.folders import members_of
-from pipelines.intake.kinds import ANSWERS, BINS, JOINTS, LIFE_TABLE, RELEASE_LIST, REPAIR_TABLE, Kind
+from pipelines.intake.kinds import ANSWERS, BINS, JOINTS, RELEASE_LIST, Kind
 from pipelines.intake.layout.header import Choices
 from pipelines.intake.rows import Rows, read_rows
+from pipelines.intake.spelling import skeleton
 from pipelines.intake.table import Table, open_tables
 from pipelines.messages import Message
 
-_TIME, _COUNT, _ENTRY = pl.col("time"), pl.col("count"), pl.col("entry")
+_COUNT = pl.col("count")
 
 
 @dataclass(frozen=True)
@@ -26,26 +27,30 @@ class WholeFile:
 
     @classmethod
     def read(cls, path: Path, file: str, kind: Kind, defaults: Mapping[str, Any]) -> "WholeFile":
+        return cls.of(only_table(path, file, Choices(kind)), defaults).requiring(kind.needs)
+
+    @classmethod
+    def of(cls, table: Table, defaults: Mapping[str, Any]) -> "WholeFile":
         """`defaults` fill the columns that the file lacks."""
-        with tempfile.TemporaryDirectory() as folder:
-            member, *more = members_of(path, file, Path(folder))
-            table, *others = open_tables(member.path(Path(folder)), member.name, Choices(kind), {})
-            if others or more:
-                raise RefusalError("intake.several_sheets", file=file)
-            rows, chunks = read_rows(table), list(table.chunks())
-        table = replace(table, sheet=replace(table.sheet, chunks=lambda _: iter(chunks)))
-        rows.notes[:0] = _unused_numbers(table, pl.concat(chunks))
+        rows = read_rows(table)
+        rows.notes[:0] = _unused_numbers(table, pl.concat(table.chunks()))
         frame = rows.frame.with_columns(
             pl.lit(value).alias(name) for name, value in defaults.items() if name not in rows.frame
         )
-        whole = cls(table, Rows(frame, rows.notes))
-        is_lacking = pl.any_horizontal(pl.all_horizontal(pl.col(group).is_null()) for group in kind.needs)
         for row in frame.filter(pl.col("cause") == "unreadable").head(1).iter_rows(named=True):
             column = table.layout.columns[row["field"]]
             cell = table.cells_at(pl.Series([row["line"]]))["cells"][0][column]
             cause = Message("intake.cell_unreadable", cell=cell, heading=table.layout.headings[column])
             raise RefusalError("common.at_line", file=table.name, line=row["line"], cause=cause)
-        return whole.refusing("intake.row_unreadable", pl.col("cause").is_not_null() | is_lacking)
+        return cls(table, Rows(frame, rows.notes)).refusing("intake.row_unreadable", pl.col("cause").is_not_null())
+
+    def requiring(self, needs: Iterable[tuple[str, ...]]) -> "WholeFile":
+        """Each row has a cell of each group."""
+        is_lacking = pl.any_horizontal(pl.all_horizontal(pl.col(group).is_null()) for group in needs)
+        return self.refusing("intake.row_unreadable", is_lacking)
+
+    def with_columns(self, *columns: pl.Expr, **named: pl.Expr) -> "WholeFile":
+        return replace(self, rows=replace(self.rows, frame=self.rows.frame.with_columns(*columns, **named)))
 
     def refusing(self, key: str, is_bad: pl.Expr) -> "WholeFile":
         for row in self.rows.frame.filter(is_bad).head(1).iter_rows(named=True):
@@ -56,8 +61,23 @@ class WholeFile:
         return self
 
 
+def only_table(path: Path, file: str, choices: Choices) -> Table:
+    """With its cells in memory, since a zip's member does not outlive this call."""
+    with tempfile.TemporaryDirectory() as folder:
+        member, *more = members_of(path, file, Path(folder))
+        table, *others = open_tables(member.path(Path(folder)), member.name, choices, {})
+        if others or more:
+            raise RefusalError("intake.several_sheets", file=file)
+        chunks = list(table.sheet.chunks(len(table.layout.headings)))
+    return replace(table, sheet=replace(table.sheet, chunks=lambda _: iter(chunks)))
+
+
 def _unused_numbers(table: Table, cells: pl.DataFrame) -> list[Message]:
-    """Such a column may be the count or the entry, without which the result is of other data."""
+    """Such a column may be the count or the entry, without which the result is of other data.
+
+    R and pandas write the rows' numbers in a first column with no heading.
+    """
+    explained = {"[1]", *table.choices.columns}
     return [
         Message(
             "intake.numbers_unused",
@@ -66,29 +86,9 @@ def _unused_numbers(table: Table, cells: pl.DataFrame) -> list[Message]:
         )
         for index, heading in enumerate(table.layout.headings)
         if index not in table.layout.columns.values()
+        and skeleton(heading) not in map(skeleton, explained)
         and 2 * cells[str(index)].str.contains(r"^\s*\d[\d\s.,]*$").sum() > cells.height
     ]
-
-
-def read_life_table(path: Path, file: str) -> Rows:
-    """`time,failed[,count][,entry][,time_from]`: with `time_from`, the failure lies between it and `time`."""
-    whole = WholeFile.read(path, file, LIFE_TABLE, {"count": 1.0, "entry": 0.0, "time_from": None})
-    whole.refusing("intake.row_unreadable", _COUNT.is_null())
-    whole.refusing("intake.row_negative", (_TIME < 0) | (_ENTRY < 0) | (_COUNT < 0) | (_COUNT % 1 != 0))
-    whole.refusing("fit.never_at_risk", _TIME.le(_ENTRY.fill_null(0)))
-    sound = pl.col("time_from").cast(pl.Float64)
-    whole.refusing("fit.bad_interval", pl.col("failed") & ~sound.is_between(_ENTRY.fill_null(0), _TIME))
-    return Rows(whole.rows.frame.with_columns(_ENTRY.fill_null(0), sound), whole.rows.notes)
-
-
-def read_repair_table(path: Path, file: str) -> Rows:
-    """`unit,time,event[,entry]`: event 1 is a repair, and event 0 ends the unit's observation."""
-    whole = WholeFile.read(path, file, REPAIR_TABLE, {"entry": 0.0})
-    ends = _TIME.filter(~pl.col("failed"))
-    whole.refusing("intake.row_negative", (_TIME < 0) | (_ENTRY < 0))
-    whole.refusing("recurrence.unit_has_no_end", (ends.len().over("unit") != 1) | _TIME.gt(ends.max().over("unit")))
-    whole.refusing("fit.never_at_risk", _TIME.le(_ENTRY.fill_null(0).max().over("unit")))
-    return whole.rows
 
 
 def read_bins(path: Path, file: str) -> Rows:

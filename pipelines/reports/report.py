@@ -54,7 +54,10 @@ class Table:
 
 @dataclass(frozen=True)
 class Report:
-    """The answer first. `notices` qualify it; `sources` say what it was computed from."""
+    """The answer first. `notices` qualify it; `sources` say what it was computed from.
+
+    A table that is read for one answer is checked nowhere else, so the `opening`, how it was read, comes before all.
+    """
 
     headline: Message
     tone: Tone = "plain"
@@ -63,6 +66,7 @@ class Report:
     notices: list[Message] = field(default_factory=list)
     tables: list[Table] = field(default_factory=list)
     sources: list[Message] = field(default_factory=list)
+    opening: Message | None = None
 
 
 def sources_of(scope: Scope | None) -> list[Message]:

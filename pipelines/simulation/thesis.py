@@ -5,7 +5,7 @@ import datetime as dt
 
 import polars as pl
 
-from pipelines.intake.whole_files import read_life_table
+from pipelines.intake.life_tables import read_life_table
 from pipelines.paths import DATA
 from pipelines.simulation.fleet import wagon_numbers
 

@@ -1,6 +1,7 @@
 """The mean cumulative number of uncouplings, and whether their rate changes with age."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import polars as pl
@@ -24,6 +25,7 @@ class Recurrence:
     curve: pl.DataFrame
     trend: Trend | None
     notices: list[Message]
+    reading: Message | None = None  # How a table was read.
 
 
 def fleet_recurrence(session: Session, selection: Selection) -> Recurrence:
@@ -36,13 +38,12 @@ def fleet_recurrence(session: Session, selection: Selection) -> Recurrence:
     return _recurrence(scope, units, events.with_columns((pl.col("time") + 0.5) / MONTH_DAYS), [])
 
 
-def table_recurrence(path: Path, file: str) -> Recurrence:
-    from pipelines.intake.whole_files import read_repair_table
+def table_recurrence(path: Path, file: str, columns: Mapping[str, str] | None = None) -> Recurrence:
+    from pipelines.intake.life_tables import read_repair_table
 
-    rows = read_repair_table(path, file)
-    units = rows.frame.group_by("unit").agg(entry=pl.col("entry").fill_null(0).max(), exit=pl.col("time").max())
-    events = rows.frame.filter("failed").select("unit", "time").join(units.with_row_index("index"), on="unit")
-    return _recurrence(None, units, events, rows.notes)
+    table = read_repair_table(path, file, columns)
+    reading = Message("recurrence.table_read", units=table.spans["unit"].n_unique(), repairs=table.repairs.height)
+    return replace(_recurrence(None, table.spans, table.repairs, table.notes), reading=reading)
 
 
 def _recurrence(scope: Scope | None, units: pl.DataFrame, events: pl.DataFrame, notices: list[Message]) -> Recurrence:

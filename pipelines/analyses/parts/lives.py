@@ -1,5 +1,6 @@
 """Life data for a fit: a part's, from the warehouse, or a life table's, from a file."""
 
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -30,7 +31,10 @@ _IS_FOUND = _IS_FAILED & pl.col("time_from").is_not_null()
 
 @dataclass(frozen=True)
 class Sample:
-    """`unit` is `wagon`, `part` or `table`. A table's times are in whatever unit it was written in."""
+    """`unit` is `wagon`, `part` or `table`. A table's times are in whatever unit it was written in.
+
+    `reading` says how many of a table's units were taken as failed, and how many as survivors.
+    """
 
     data: LifeData
     units: int
@@ -38,17 +42,28 @@ class Sample:
     unit: str
     scope: Scope | None
     notices: tuple[Message, ...]
+    reading: Message | None = None
 
     def __repr__(self) -> str:
         return f"Sample({self.subject!r}, {self.scope!r})"
 
 
-def table_sample(path: Path, file: str) -> Sample:
-    from pipelines.intake.whole_files import read_life_table
+def table_sample(path: Path, file: str, columns: Mapping[str, str] | None = None) -> Sample:
+    """`columns` maps headings to fields, as the user says."""
+    from pipelines.intake.life_tables import read_life_table
 
-    rows = read_life_table(path, file)
+    rows = read_life_table(path, file, columns)
     data = life_data(rows.frame)
-    return Sample(data, data.units, Message("common.quoted", text=file), "table", None, tuple(rows.notes))
+    exact = round(float(data.failed.sum()))
+    reading = Message("fit.table_read", exact=exact, within=data.failures - exact, survivors=data.units - data.failures)
+    return Sample(data, data.units, Message("common.quoted", text=file), "table", None, tuple(rows.notes), reading)
+
+
+def table_columns(path: Path, file: str, columns: Mapping[str, str]) -> dict[str, str | None]:
+    """Each heading's field; None where the user has yet to say."""
+    from pipelines.intake.life_tables import life_table_columns
+
+    return life_table_columns(path, file, columns)
 
 
 def life_data(rows: pl.DataFrame) -> LifeData:

@@ -7,21 +7,25 @@ import typer
 
 from pipelines.cli.answer import Answer
 from pipelines.cli.command import one_of
-from pipelines.cli.options import SelectionOptions, reading
+from pipelines.cli.options import Columns, SelectionOptions, column_pairs, reading
 from pipelines.reports.json_data import scope_data, trend_data
 
 
 def recurrence(
     selection: SelectionOptions,
     table: Annotated[Path | None, typer.Option(help="A file unit,time,event[,entry], in place of a fleet.")] = None,
+    column: Columns = None,
 ) -> Answer:
     """The mean cumulative number of uncouplings with bounds, and a test for trend."""
     from pipelines.analyses.fleet.recurrence import fleet_recurrence, table_recurrence
+    from pipelines.intake.kinds import REPAIR_TABLE
     from pipelines.reports.fleet.recurrence import recurrence_report
 
     one_of(fleet=selection.fleet, table=table)
     if table:
-        result = table_recurrence(table, table.name)
+        result = table_recurrence(table, table.name, column_pairs(column, REPAIR_TABLE.fields))
+    elif column:
+        raise typer.BadParameter("--column goes with --table.")
     else:
         with reading() as session:
             result = fleet_recurrence(session, selection)

@@ -7,10 +7,12 @@ import typer
 
 from pipelines.cli.command import Group, one_of
 from pipelines.cli.options import (
+    Columns,
     Confidence,
     Part,
     Preset,
     SelectionOptions,
+    column_pairs,
     reading,
 )
 
@@ -25,13 +27,17 @@ def _sample(
     table: Annotated[
         Path | None, typer.Option(help="A life table, in place of a fleet: time, failed; count, entry, time_from.")
     ] = None,
+    column: Columns = None,
 ) -> "Sample":
     from pipelines.analyses.parts.fit import fleet_sample
     from pipelines.analyses.parts.lives import table_sample
+    from pipelines.intake.kinds import LIFE_TABLE
 
     one_of(fleet=selection.fleet, table=table)
     if table is not None:
-        return table_sample(table, table.name)
+        return table_sample(table, table.name, column_pairs(column, LIFE_TABLE.fields))
+    if column:
+        raise typer.BadParameter("--column goes with --table.")
     with reading() as session:
         return fleet_sample(session, selection, part)
 

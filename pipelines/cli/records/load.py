@@ -1,6 +1,5 @@
 """`load`, `refresh`, `quarantine` and `template`: bringing records in."""
 
-from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal, get_args
 
@@ -9,7 +8,7 @@ import typer
 from pipelines.cli import terminal
 from pipelines.cli.answer import Answer
 from pipelines.cli.command import OutputOptions
-from pipelines.cli.options import TableFile, reading, warehouse
+from pipelines.cli.options import Columns, TableFile, column_pairs, pairs, reading, warehouse
 from pipelines.cli.records.coverage import StatedOptions
 from pipelines.messages import Message
 from pipelines.quality.gate_process import warm_up
@@ -43,13 +42,6 @@ def loads_data(loads: "list[Load]") -> dict[str, Any]:
     return {name: sum(getattr(load, name) for load in loads) for name in counts} | {"files": files}
 
 
-def _pairs(usage: str, given: list[str] | None, allowed: Sequence[str]) -> dict[str, str]:
-    pairs = {name: value for name, _, value in (pair.rpartition("=") for pair in given or ())}
-    if "" in pairs or not set(pairs.values()) <= set(allowed):
-        raise typer.BadParameter(f"{usage}, with one of: {', '.join(allowed)}.")
-    return pairs
-
-
 def load(
     output: OutputOptions,
     files: Annotated[
@@ -63,9 +55,7 @@ def load(
         Literal["dmy", "mdy", "ymd"] | None, typer.Option(help="Order of day, month and year.")
     ] = None,
     encoding: Annotated[str | None, typer.Option(help="Such as cp1251. Default: detected.")] = None,
-    column: Annotated[
-        list[str] | None, typer.Option(metavar="HEADING=FIELD", help="Map a column, or `ignore` it.")
-    ] = None,
+    column: Columns = None,
     repair: Annotated[RepairKind | None, typer.Option(help="The kind of repair of a whole journal.")] = None,
     repair_code: Annotated[
         list[str] | None, typer.Option(metavar="CODE=KIND", help="What a journal's own code for a repair means.")
@@ -86,13 +76,13 @@ def load(
     from pipelines.intake.containers.folders import printable
     from pipelines.intake.entries import Source
     from pipelines.intake.kinds import FIELDS, KINDS
-    from pipelines.intake.layout.header import IGNORE, Choices
+    from pipelines.intake.layout.header import Choices
     from pipelines.operations.people import local_user
     from pipelines.operations.records.loading import load_files, preview
     from pipelines.reports.records.load import load_report
 
-    columns = _pairs("--column takes HEADING=FIELD", column, [*FIELDS, IGNORE])
-    codes = _pairs("--repair-code takes CODE=KIND", repair_code, get_args(RepairKind))
+    columns = column_pairs(column, FIELDS)
+    codes = pairs("--repair-code takes CODE=KIND", repair_code, get_args(RepairKind))
     if stated.covers and snapshot not in (None, stated.covers == "latest"):
         raise typer.BadParameter("--covers contradicts --snapshot or --no-snapshot.")
     choices = Choices(

@@ -38,4 +38,5 @@ def recurrence_report(result: Recurrence) -> Report:
             )
         ],
         sources=sources_of(result.scope),
+        opening=result.reading,
     )

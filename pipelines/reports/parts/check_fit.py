@@ -58,4 +58,5 @@ def check_fit_report(check: FitCheck) -> Report:
         notices=[*notices, *check.sample.notices],
         tables=tables,
         sources=sources_of(check.sample.scope),
+        opening=check.sample.reading,
     )

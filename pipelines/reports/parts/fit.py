@@ -90,4 +90,5 @@ def fit_report(result: FitResult) -> Report:
         notices=result.notices,
         tables=[Table(Message("fit.table.estimates", confidence=question.confidence), rows)],
         sources=sources_of(result.sample.scope),
+        opening=result.sample.reading,
     )
