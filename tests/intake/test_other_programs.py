@@ -1,0 +1,212 @@
+"""The worked journal as LibreOffice, FoxPro, pandas, 1C and web portals save it."""
+
+import datetime as dt
+import struct
+import zipfile
+
+import polars as pl
+import pytest
+
+from pipelines.errors import RefusalError
+from pipelines.intake.cells.wagon_numbers import parse_wagon
+from tests.helpers import ANNEX, ANNEX_LINES, HEADER, SAMPLES, english, load, query, read
+from tests.intake import writers
+from tests.intake.test_from_excel_and_1c import rows_of
+
+FILES = SAMPLES / "other-programs"
+CELLS = [line.split(";") for line in ANNEX_LINES]
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "dbf-visual-foxpro.dbf", "dbf-clipper-long-text.dbf", "unused-list-column.parquet",
+        "utc-of-moscow-midnight.csv", "html-starts-with-title.xls", "html-header-and-body-tables.xls",
+        "html-footnote-on-mileage.xls",
+    ],
+)  # fmt: skip
+def test_the_same_rows(name):
+    assert rows_of(FILES / name) == rows_of(ANNEX)
+
+
+@pytest.mark.parametrize("ending", ["xlsx", "ods", "xlsb"])
+def test_merged_makers(ending):
+    makers = read(FILES / f"merged-maker.{ending}").frame.group_by("maker").agg(pl.col("wagon").n_unique())
+    assert sorted(makers["wagon"]) == [3, 7]
+
+
+def test_an_error_erases_no_stored_mileage_and_a_hidden_row_is_named(annex):
+    assert load(annex, FILES / "error-in-mileage.ods").rows_quarantined == 1
+    assert query(annex, "select count(mileage_km) from events") == [(16,)]
+    assert "Hidden lines were read like the rest (1)" in english(read(FILES / "hidden-row.xlsb").notes)
+
+
+def test_times_in_utc_are_dated_by_moscow(write):
+    stamps = ["2015-08-04T20:59:59Z", "2015-08-04 21:00:00+00:00", "04.08.2015 22:30 UTC", "2015-08-04T23:00:00+03:00"]
+    rows = read(write(HEADER, *(f"60000007;;{stamp};;ПР" for stamp in stamps)))
+    assert [day.day for day in rows.frame["event_date"]] == [4, 5, 5, 4]
+    assert "are in UTC" in english(rows.notes)
+
+
+FOXPRO = [
+    ("NOM_VAG", "I", 4, 0), ("DATE_NEISP", "T", 8, 0), ("PROBEG", "B", 8, 2), ("DEPO_REM", "V", 10, 0),
+    ("FAULT", "M", 4, 0), ("PHOTO", "W", 4, 0), ("_NullFlags", "0", 1, 5),
+]  # fmt: skip
+
+
+def foxpro(folder):
+    """Three records, of which the second is deleted. The third has a null mileage, and 0 where a blank should be."""
+    moment, depot = struct.pack("<II", 2457240, 36_000_000), "Юг".encode("cp1251").ljust(9) + b"\x02"  # 5 August 2015.
+    records = [
+        mark + struct.pack("<i", 60000007) + moment + struct.pack("<d", km) + depot + struct.pack("<IIB", 8, 0, flags)
+        for mark, km, flags in ((b" ", 145262, 0b10), (b"*", 1, 0b10), (b"\0", 0, 0b11))
+    ]
+    text = "Тонкий гребень".encode("cp1251")
+    (folder / "J.FPT").write_bytes(struct.pack(">IHH504xII", 9, 0, 64, 1, len(text)) + text)
+    (folder / "BY_DATE.IDX").write_bytes(bytes(512))
+    return writers.dbase(folder / "J.DBF", FOXPRO, records)
+
+
+def test_visual_foxpro_with_memos_nulls_and_deleted_records(tmp_path):
+    row = ("60000007", dt.date(2015, 8, 5), "Юг", "Тонкий гребень")
+    rows = read(foxpro(tmp_path)).frame.select("line", "mileage_km", "wagon", "event_date", "depot", "fault").rows()
+    assert rows == [(2, 145262, *row), (4, None, *row)]
+    (tmp_path / "J.FPT").unlink()
+    with pytest.raises(RefusalError, match="line 2: the text of “FAULT” is kept in a memo file"):
+        read(tmp_path / "J.DBF")
+
+
+def test_a_tables_own_files_go_with_it(annex, tmp_path):
+    assert load(annex, FILES / "zip-dbf-with-index.zip").rows_known == 16
+    (folder := tmp_path / "export").mkdir()
+    foxpro(folder)
+    with zipfile.ZipFile(tmp_path / "j.zip", "w") as archive:
+        for path in folder.iterdir():
+            archive.write(path, path.name)
+    for fleet, paths in (("zip", [tmp_path / "j.zip"]), ("files", list(folder.iterdir()))):
+        assert load(annex, *paths, fleet=fleet).rows_read == 2
+    with pytest.raises(RefusalError, match="belongs to a DBF table"):
+        read(folder / "BY_DATE.IDX")
+
+
+@pytest.mark.parametrize(
+    "note",
+    [b"x" * 200_000, b'"' + b"line\n" * 80 + b'"', "обрыв".encode()[:-1], b"a\0\0", b"#N/A"],
+    ids=["long", "many lines", "cut letter", "padded", "error"],
+)
+def test_a_column_that_is_not_used_refuses_nothing(tmp_path, note):
+    notes = [b"Note", note, *[b""] * 15]
+    (tmp_path / "j.csv").write_bytes(b"\n".join(map(b";".join, zip(map(str.encode, ANNEX_LINES), notes, strict=True))))
+    assert rows_of(tmp_path / "j.csv") == rows_of(ANNEX)
+
+
+def test_no_kind_of_unused_parquet_column_refuses(tmp_path):
+    odd = {"a": pl.lit(b"\xff"), "b": pl.duration(days=1), "c": pl.struct(x=pl.lit(1)), "d": pl.lit(None)}
+    pl.DataFrame(CELLS[1:], CELLS[0], orient="row").with_columns(**odd).write_parquet(tmp_path / "j")
+    assert rows_of(tmp_path / "j") == rows_of(ANNEX)
+
+
+def page(start="", before="", after="", in_header=""):
+    """`before` stands ahead of each record's cells, and `after` behind the text of each."""
+    rows = [f"<tr>{before}" + "".join(f"<td>{cell}{after}</td>" for cell in cells) for cells in CELLS[1:]]
+    return [f"{start}<table><tr>{in_header}<th>{'<th>'.join(CELLS[0])}", *rows, "</table>"]
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        page("<p>Журнал"),
+        page("Журнал отказов<br>"),
+        page("<center><font size=2>Журнал</font></center>"),
+        page(before='<td style="display: none">17</td>'),
+        page("<style>.x, td.key { display:none } @media print { .y { display:none } }</style>", "<td class='a key'>17"),
+        page(before="<td hidden>17", in_header="<th hidden>Id"),
+        page(after='<span style="DISPLAY:NONE">0042</span>'),
+        page(after="&nbsp"),
+    ],
+)
+def test_a_web_page_is_read_as_a_browser_shows_it(write, lines):
+    assert rows_of(write(*lines)) == rows_of(ANNEX)
+
+
+def test_a_whole_hidden_column_is_read_and_other_hidden_cells_are_named(write):
+    assert set(read(write(*page(before="<td hidden>УВЗ", in_header="<th hidden>Завод"))).frame["maker"]) == {"УВЗ"}
+    assert "hides were not read, in 16 rows" in english(read(write(*page(before="<td hidden>17"))).notes)
+
+
+@pytest.mark.parametrize("name", ["events-across-a-row.csv", "events-across-a-row-numbered.csv"])
+def test_several_events_in_a_row_are_refused_as_that(name):
+    with pytest.raises(RefusalError, match=r"line 1: the columns “Дата отцепки.*several events in one row"):
+        read(FILES / name)
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        ["Вагон;Дата отцепки;Неисправность;Дата отцепки;Неисправность"],
+        ["wagon;event_date_1;fault_1;event_date_2;fault_2"],
+        ["Вагон;Дата отцепки;Неисправность;Дата повторной отцепки;Причина"],
+        ["Вагон;1-я отцепка;;2-я отцепка;", ";Дата;Неисправность;Дата;Неисправность"],
+    ],
+)
+def test_other_ways_to_count_the_events_of_a_row(write, header):
+    with pytest.raises(RefusalError, match="several events in one row"):
+        read(write(*header, "60000007;05.08.2015;Тонкий гребень;06.09.2016;Ползун"))
+
+
+def test_a_second_date_that_the_user_sets_aside_is_no_event(write):
+    path = write("Вагон;Дата отцепки;Неисправность;Дата отцепки 2", "60000007;05.08.2015;ПР;06.08.2015")
+    assert read(path, columns={"Дата отцепки 2": "ignore"}).frame.height == 1
+
+
+def test_grouped_reports_are_refused_as_that(write):
+    records = ["60000007;05.08.2015", "60000015;06.08.2015"]
+    for path in (
+        FILES / "1c-grouped-by-fault.xlsx",
+        write("Завод;Вагон;Дата отцепки;Отказ", "УВЗ;;;", f";{records[0]};ПР", "ТВСЗ;;;", f";{records[1]};ПР"),
+        write("Дата отцепки;Вагон;Отказ", "05.08.2015;;", ";60000007;ПР", ";60000015;ПР"),
+        write("Вагон;Дата отцепки", "Тонкий гребень;", records[0], "Ползун;", records[1]),
+    ):
+        with pytest.raises(RefusalError, match=r"line 2: this is a grouped report.*Detailed records"):
+            read(path)
+
+
+@pytest.mark.parametrize("separator", ";,")
+def test_a_quoted_note_of_several_lines_in_the_first_column(write, separator):
+    note = '"' + "осмотр, замер, акт, фото, отчёт, подпись\nзамена, сварка, окраска, обточка, приёмка, выпуск" + '"'
+    notes = ["Примечание", *[note.replace(",", separator)] * 16]
+    lines = [
+        separator.join([one, *(cell.replace(",", "") for cell in row)]) for one, row in zip(notes, CELLS, strict=True)
+    ]
+    assert rows_of(write(*lines)) == rows_of(ANNEX)
+
+
+@pytest.mark.parametrize("ending", ["", ";;"])
+def test_every_line_is_one_quoted_cell(write, ending):
+    lines = ['"' + ";".join([*cells[:-1], f'""{cells[-1]}""']) + '"' + ending for cells in CELLS]
+    assert rows_of(write(*lines)) == rows_of(ANNEX)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "ПВ 60109469",
+        "ПВ60109469",
+        "пв-60109469",
+        "п/в № 60109469",
+        "Полувагон 601 094 69",
+        "ваг. 60109469",
+        "60109469 (ЦС)",
+    ],
+)
+def test_the_kind_of_wagon_is_no_part_of_its_number(text):
+    assert parse_wagon(text) == "60109469"
+
+
+def test_a_wagon_that_was_stored_with_its_kind_stays_one_wagon(warehouse, write, monkeypatch):
+    lines = [f"ПВ {line}" for line in ANNEX_LINES[1:]]
+    with monkeypatch.context() as patch:
+        patch.setattr("pipelines.intake.cells.readers.parse_wagon", lambda text: text.replace(" ", ""))
+        load(warehouse, write(ANNEX_LINES[0], *lines[:9]))
+    made = load(warehouse, write(ANNEX_LINES[0], *lines))
+    assert (made.rows_known, query(warehouse, "select count(*) from wagons")) == (9, [(10,)])
