@@ -4,6 +4,7 @@ import os
 import re
 import ssl
 from pathlib import Path
+from typing import Any
 
 import certifi
 import streamlit as st
@@ -22,11 +23,28 @@ def set_up_sign_in(home: Path, scratch: Path) -> None:
     if not secrets:
         return
     st.secrets.merge_programmatic_secrets(secrets)
+    _accept_older_authorities()
     is_chosen = "SSL_CERT_FILE" in os.environ or "SSL_CERT_DIR" in os.environ
     if (home / AUTHORITY).exists() or not is_chosen:
         bundle = scratch / "authorities.pem"
         bundle.write_text("\n".join([*_own(home / AUTHORITY), *_known()]), encoding="ascii")
         os.environ["SSL_CERT_FILE"] = str(bundle)
+
+
+def _accept_older_authorities() -> None:
+    """Python 3.13 refuses an authority whose certificate does not list its key's uses, as many companies' do not.
+
+    Browsers accept these, and so do earlier Pythons. The chain, its dates and the provider's name are still checked.
+    The sign-in library takes no such setting from Streamlit, and the provider is all that this process calls.
+    """
+    create = ssl.create_default_context
+
+    def as_before_3_13(*arguments: Any, **options: Any) -> ssl.SSLContext:
+        context = create(*arguments, **options)
+        context.verify_flags &= ~ssl.VERIFY_X509_STRICT
+        return context
+
+    ssl.create_default_context = as_before_3_13
 
 
 def _known() -> list[str]:

@@ -17,7 +17,7 @@ from pipelines.analyses.fleet.overview_attention import attention
 from pipelines.analyses.fleet.overview_groups import GROUPINGS, compared_groups, part_faults, wagons_behind
 from pipelines.errors import RefusalError
 from pipelines.messages import Message
-from pipelines.operations.records.inbox import last_refresh
+from pipelines.operations.records.refresh_status import last_refresh
 from pipelines.reports.fleet.forecast import outlook
 from pipelines.reports.fleet.overview import attention_report, faults_table, groups_report, overview_report
 from pipelines.reports.report import Table

@@ -5,14 +5,17 @@ import pickle
 import subprocess
 import sys
 import threading
+import time
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
+from pipelines.errors import RefusalError
 from pipelines.quality import gate_worker
 
-_turns = ThreadPoolExecutor(1, "gate")
-_starting = threading.Lock()
+# Ten million rows take the worker under a minute. While a load waits for it, no other can write.
+_LIMIT_SECONDS = 600
+_STEP_SECONDS = 0.2  # On Windows, Ctrl+C is noticed only between waits.
+_starting, _turn = threading.Lock(), threading.Lock()
 _workers: list["subprocess.Popen[bytes]"] = []
 
 
@@ -29,20 +32,31 @@ def warm_up() -> None:
 def submit(request: gate_worker.Request) -> Callable[[], list[int | None]]:
     """Returns a function that waits for the answer. With no worker, or a dead one, that does the work itself."""
     warm_up()
-    answer = _turns.submit(_ask, request)
-    return lambda: answer.result() or gate_worker.unexpected_counts(request)
+    counts: list[int | None] = []
+    asking = threading.Thread(target=_ask, args=(request, counts), name="gate", daemon=True)  # It delays no exit.
+    asking.start()
+
+    def answer() -> list[int | None]:
+        deadline = time.monotonic() + _LIMIT_SECONDS
+        while asking.is_alive():
+            if time.monotonic() > deadline:
+                _stop()
+                raise RefusalError("store.gate_timed_out", minutes=round(_LIMIT_SECONDS / 60))
+            asking.join(_STEP_SECONDS)
+        return counts or gate_worker.unexpected_counts(request)
+
+    return answer
 
 
-def _ask(request: gate_worker.Request) -> list[int | None] | None:
-    for worker in _workers:
+def _ask(request: gate_worker.Request, counts: list[int | None]) -> None:
+    """Adds the worker's answer to `counts`, if it gives one."""
+    for worker in _workers[-1:]:
         assert worker.stdin is not None
         assert worker.stdout is not None
-        with suppress(OSError, EOFError, ValueError, pickle.UnpicklingError):
+        with _turn, suppress(OSError, EOFError, ValueError, pickle.UnpicklingError):
             pickle.dump(request, worker.stdin)
             worker.stdin.flush()
-            counts: list[int | None] = pickle.load(worker.stdout)
-            return counts
-    return None
+            counts += pickle.load(worker.stdout)
 
 
 @atexit.register

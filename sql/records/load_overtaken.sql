@@ -1,5 +1,6 @@
 -- One row, if the file would change stored rows that a file written after $written_at gave or repeated: the first such.
 -- A file loaded by hand counts as written then, if it corrected anything: a first load may be of any age.
+-- No file counts as written after it was loaded, whatever its sender's clock said.
 -- Needs: changed_rows, the file's lines with the stored rows that they would correct.
 with tellings as (
     select line, old_load_id as load_id from changed_rows
@@ -8,6 +9,6 @@ with tellings as (
 )
 
 select line, file as newer from tellings inner join loads using (load_id)
-where coalesce(written_at, if(rows_updated > 0, loaded_at, null)) > $written_at
+where (written_at is not null or rows_updated > 0) and least(written_at, loaded_at) > $written_at
 order by line
 limit 1

@@ -1,10 +1,14 @@
 import ssl
 from contextlib import contextmanager
+from unittest.mock import Mock
 
+import certifi
+import httpx
 import pytest
 import trustme
 from playwright.sync_api import expect
 
+from dashboard import sign_in_setup
 from dashboard.access import READ_ONLY_VARIABLE, is_local, signed_in
 from pipelines.errors import RefusalError
 from pipelines.intake.definitions.settings import Access, read_settings
@@ -207,3 +211,23 @@ def test_a_mistake_in_the_sign_in_files_stops_the_server(home, files, told):
         (home / name).write_text(text)
     result = run_program("dashboard", "--port", free_port())
     assert (result.returncode, told in result.stderr.decode()) == (1, True)
+
+
+def test_an_authority_with_no_key_usage_is_accepted_as_before_python_3_13(home, tmp_path, monkeypatch):
+    """Python 3.13 refuses it by one flag, which is set here on any version."""
+    create = ssl.create_default_context
+
+    def strict(*arguments, **options):
+        context = create(*arguments, **options)
+        context.verify_flags |= ssl.VERIFY_X509_STRICT
+        return context
+
+    monkeypatch.setattr(ssl, "create_default_context", strict)
+    monkeypatch.setenv("SSL_CERT_FILE", certifi.where())
+    monkeypatch.setattr(sign_in_setup, "st", Mock())
+    home.mkdir()
+    (home / "secrets.toml").write_text("[auth]")
+    sign_in_setup.set_up_sign_in(home, tmp_path)
+    context = httpx.create_ssl_context()
+    assert not context.verify_flags & ssl.VERIFY_X509_STRICT
+    assert (context.verify_mode, context.check_hostname) == (ssl.CERT_REQUIRED, True)

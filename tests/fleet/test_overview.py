@@ -7,6 +7,7 @@ import pytest
 from pipelines.analyses.fleet.overview import overview_figures
 from pipelines.analyses.fleet.overview_attention import attention
 from pipelines.analyses.fleet.overview_groups import GROUPINGS, Period, compared_groups, part_faults, wagons_behind
+from pipelines.analyses.records.last_refresh import LastRefresh, Problem
 from pipelines.analyses.selection import Selection
 from pipelines.messages import Message
 from tests.fleet.four_wagons import JOURNAL, LAST_DAY, REGISTER, WAGON_YEARS, A, B, C, D
@@ -118,10 +119,10 @@ def test_records_are_stale_after_two_weeks(fleet):
 
 def test_a_failed_refresh_comes_first_and_a_stopped_one_is_named(fleet):
     ran = dt.datetime(2023, 12, 31, 6)
-    first = next(iter(concerns(fleet, 20, (ran, [Message("page.no_rows")])).values()))
+    first = next(iter(concerns(fleet, 20, LastRefresh(ran, (Problem(Message("page.no_rows")),))).values()))
     assert (first.message.key, first.is_urgent) == ("overview.refresh_failed", True)
-    assert "overview.refresh_stopped" in concerns(fleet, 20, (ran, []))
-    assert "overview.refresh_stopped" not in concerns(fleet, 7, (ran, []))
+    assert "overview.refresh_stopped" in concerns(fleet, 20, LastRefresh(ran))
+    assert "overview.refresh_stopped" not in concerns(fleet, 7, LastRefresh(ran))
 
 
 def test_unknown_faults_and_rejected_rows_need_attention(fleet, write):

@@ -10,6 +10,7 @@ import pytest
 
 from pipelines.errors import RefusalError
 from pipelines.operations.records import inbox, loading
+from pipelines.operations.records.refresh_status import last_refresh
 from tests.helpers import ANNEX, ANNEX_LINES, HEADER, PROGRAM, SAMPLES, arrive, english, gamma, load, query, run
 
 
@@ -65,7 +66,7 @@ def test_a_fault_of_the_warehouse_does_not_condemn_a_sound_file(annex, home):
     annex.corrections.write_text("code,colour\n102,red")
     assert "colour" in inbox.refresh(annex, None, "cron", "en").failure.text("en")
     assert path.exists()
-    assert inbox.last_refresh(home)[1]
+    assert last_refresh(home).problems_of("another")
 
 
 def journal(mileage):

@@ -10,6 +10,7 @@ from pipelines.analyses.gamma.gamma import gamma_life
 from pipelines.analyses.gamma.question import GammaQuestion
 from pipelines.analyses.parts.due import DueDates, DueQuestion, due_dates_by
 from pipelines.analyses.parts.laws import PartLaws, laws_or_why_not
+from pipelines.analyses.records.last_refresh import LastRefresh
 from pipelines.analyses.records.review import unclassified_wordings
 from pipelines.analyses.selection import Scope, Selection, find_fleet, selecting
 from pipelines.analyses.studies.study import SavedStudy, frozen_result, list_studies
@@ -21,7 +22,6 @@ from pipelines.warehouse.session import Session
 STALE_DAYS = 14
 _MOST_BATCHES = 5
 USUAL_YEARS = 3  # To a new wagon's first planned repair.
-LastRefresh = tuple[dt.datetime, list[Message]] | None
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ class Attention:
     unchecked: list[Message]
 
 
-def attention(session: Session, selection: Selection, today: dt.date, last_refresh: LastRefresh) -> Attention:
+def attention(session: Session, selection: Selection, today: dt.date, last_refresh: LastRefresh | None) -> Attention:
     fleet = find_fleet(session, selection.fleet)
     with session.meanwhile(partial(_of_parts, selection=selection)) as of_parts:
         concerns = list(_failing_cohorts(session, selection))
@@ -133,7 +133,7 @@ def _study(session: Session, saved: SavedStudy) -> Iterator[Concern]:
         yield Concern(Message(f"overview.study.{state}", name=name), "study", state == "failing", {"study": name})
 
 
-def _records(session: Session, scope: Scope, today: dt.date, last_refresh: LastRefresh) -> Iterator[Concern]:
+def _records(session: Session, scope: Scope, today: dt.date, last_refresh: LastRefresh | None) -> Iterator[Concern]:
     fleet = scope.fleet
     if count := sum(question.is_open for question in scope.questions):
         yield Concern(Message("questions.attention", count=count), "coverage", is_urgent=True)
@@ -147,7 +147,7 @@ def _records(session: Session, scope: Scope, today: dt.date, last_refresh: LastR
             Message("overview.stale", date=fleet.latest_date, days=(today - fleet.latest_date).days), "upload"
         )
     if last_refresh:
-        finished, problems = last_refresh
+        finished, problems = last_refresh.finished_at, last_refresh.problems_of(fleet.name)
         if problems:
             yield Concern(
                 Message("overview.refresh_failed", date=finished.date(), count=len(problems), cause=problems[0]),

@@ -20,7 +20,7 @@ def overview(
     # The remaining imports take as long as the figures do, so they go on at the same time.
     with reading() as session, session.meanwhile(lambda other: figures_and_groups(other, selection, months)) as coming:
         from pipelines.analyses.fleet.overview_attention import attention
-        from pipelines.operations.records.inbox import last_refresh
+        from pipelines.operations.records.refresh_status import last_refresh
         from pipelines.reports.fleet.overview import attention_report, groups_report, overview_report
 
         concerns = attention(session, selection, dt.date.today(), last_refresh(paths.home()))

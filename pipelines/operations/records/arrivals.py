@@ -9,6 +9,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from pipelines.intake.containers.companions import tables_of_companions
 from pipelines.intake.containers.folders import is_hidden, printable
 from pipelines.warehouse.files import write_whole
 
@@ -16,6 +17,8 @@ PLACES = "inbox.json"
 _PARTIAL_ENDINGS = (".part", ".partial", ".tmp", ".crdownload", ".filepart")
 _SETTLED_NS = 60 * 10**9
 _WATCH_SECONDS = 2.0
+_IS_WINDOWS = os.name == "nt"
+_IN_USE = (32, 33)  # Windows's errors for a file that another program has open, or has locked.
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,7 @@ class Arrival:
     """`stamp` is its time of change and size now. `written_ns` is its place in the order.
 
     `is_draft` marks a name such as `.part`, which has no place yet. With an `error` it may be a whole folder.
+    `companions` are a DBF table's own files, which go where it goes.
     """
 
     path: Path
@@ -32,6 +36,7 @@ class Arrival:
     is_draft: bool = False
     is_open: bool = False
     error: OSError | None = None
+    companions: tuple[Path, ...] = ()
 
     @property
     def name(self) -> str:
@@ -77,12 +82,20 @@ def arrivals(inbox: Path, places: Places) -> list[Arrival]:
         time.sleep(_WATCH_SECONDS)
     being_written = set(_open_for_writing())
     found = [Arrival(Path(e.filename), Path(e.filename).relative_to(inbox), (0, -1), 0, error=e) for e in unlisted]
-    for path, stamp in stamps.items():
-        relative = path.relative_to(inbox)
-        is_begun = not stamp[1] and time.time_ns() - stamp[0] < _SETTLED_NS
-        is_open = is_begun or _stamp(path) != stamp or os.path.realpath(path) in being_written or _is_held(path)
-        written = min(stamp[0], places.known.get(printable(relative.as_posix()), stamp[0]))
-        found.append(Arrival(path, relative, stamp, written, path.name.lower().endswith(_PARTIAL_ENDINGS), is_open))
+    tables = tables_of_companions(path.as_posix() for path in stamps)
+
+    def is_open(path: Path) -> bool:
+        is_begun = not stamps[path][1] and time.time_ns() - _written_ns(path, stamps[path][0]) < _SETTLED_NS
+        return is_begun or _stamp(path) != stamps[path] or os.path.realpath(path) in being_written or _is_held(path)
+
+    for path in (path for path in stamps if path.as_posix() not in tables):
+        relative, written = path.relative_to(inbox), _written_ns(path, stamps[path][0])
+        written = min(written, places.known.get(printable(relative.as_posix()), written))
+        own = tuple(Path(name) for name, table in tables.items() if table == path.as_posix())
+        is_draft = path.name.lower().endswith(_PARTIAL_ENDINGS)
+        found.append(
+            Arrival(path, relative, stamps[path], written, is_draft, any(map(is_open, (path, *own))), None, own)
+        )
     found = [one for one in found if not is_hidden(one.relative)]
     places.keep({one.name: one.written_ns for one in found if one.is_open or one.name in places.known})
     return sorted(found, key=lambda one: (one.written_ns, one.path.name))
@@ -101,6 +114,14 @@ def _stamp(path: Path) -> tuple[int, int]:
     return 0, -1
 
 
+def _written_ns(path: Path, changed_ns: int) -> int:
+    """A time of change that has not come yet is from a wrong clock. The file then counts from when it arrived here."""
+    if changed_ns > time.time_ns():
+        with suppress(OSError):
+            return min(path.stat().st_ctime_ns, time.time_ns())
+    return changed_ns
+
+
 def _open_for_writing() -> Iterator[str]:
     """On Linux, the files that this user's processes are writing."""
     for process in Path("/proc").glob("[0-9]*"):
@@ -112,10 +133,10 @@ def _open_for_writing() -> Iterator[str]:
 
 
 def _is_held(path: Path) -> bool:
-    """Windows refuses to rename a file that another program has open."""
+    """Windows refuses to rename a file that another program has open. A lack of rights shows when it is moved."""
     try:
-        if os.name == "nt":
+        if _IS_WINDOWS:
             path.rename(path)
-    except OSError:
-        return True
+    except OSError as error:
+        return getattr(error, "winerror", None) in _IN_USE
     return False

@@ -17,7 +17,8 @@ from pipelines.intake.catalogue import read_catalogue
 from pipelines.intake.definitions.settings import SETTINGS
 from pipelines.messages import Message
 from pipelines.operations.records.arrivals import PLACES, files_in
-from pipelines.operations.records.inbox import INBOX, LOG, ORIGINALS, REFUSED, STATUS, no_other_refresh
+from pipelines.operations.records.inbox import INBOX, LOG, ORIGINALS, REFUSED, no_other_refresh
+from pipelines.operations.records.refresh_status import STATUS
 from pipelines.warehouse.files import free_name, replacing, sync
 from pipelines.warehouse.store import Warehouse, verify
 

@@ -1,36 +1,39 @@
 """The weekly refresh: load what has arrived in the inbox, one subfolder a fleet. A fleet's files keep their order."""
 
 import datetime as dt
-import json
 import shutil
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from filelock import FileLock
+from filelock import FileLock, Timeout
 
 from pipelines.analyses.records.history import Load
+from pipelines.analyses.records.last_refresh import LastRefresh, Problem
 from pipelines.errors import RefusalError, explain
 from pipelines.intake.containers.folders import printable
 from pipelines.intake.entries import Source, is_report
 from pipelines.intake.kinds import WAGONS
-from pipelines.messages import LANGUAGES, Language, Message, from_json, to_json
+from pipelines.messages import LANGUAGES, Language, Message
 from pipelines.operations.people import now
 from pipelines.operations.records.arrivals import Arrival, Places, arrivals
 from pipelines.operations.records.fleet_names import fleet_to_load
 from pipelines.operations.records.loading import load_files, opened, reading_or_empty
+from pipelines.operations.records.refresh_status import keep_status
 from pipelines.progress import Progress, silent
-from pipelines.warehouse.files import free_name, write_whole
+from pipelines.warehouse.files import free_name
 from pipelines.warehouse.store import Warehouse
 
-INBOX, ORIGINALS, REFUSED, LOG, STATUS = "inbox", "originals", "refused", "refresh.log", "refresh.json"
+INBOX, ORIGINALS, REFUSED, LOG = "inbox", "originals", "refused", "refresh.log"
+_LOCK_SECONDS = 3600  # Far longer than any refresh or backup takes. A run that waits so long reports it.
 
 
 @dataclass
 class Refresh:
     """`refused` and `waiting` give each file's reason. `failure` is what stopped the run: no fault of any one file.
 
-    `stuck` are the reasons for waiting that someone must look into.
+    `stuck` are the reasons for waiting that someone must look into. `of_files` are these and the refusals, by fleet.
     """
 
     finished_at: dt.datetime
@@ -39,6 +42,7 @@ class Refresh:
     waiting: dict[str, Message] = field(default_factory=dict)
     stuck: list[Message] = field(default_factory=list)
     failure: Message | None = None
+    of_files: list[Problem] = field(default_factory=list)
 
     @property
     def skipped(self) -> list[str]:
@@ -59,8 +63,9 @@ def refresh(
     """
     warehouse.require_right()
     run = Refresh(now())
-    with no_other_refresh(warehouse.home):
+    with ExitStack() as held:
         try:
+            held.enter_context(no_other_refresh(warehouse.home))
             warehouse.finish_restore()
             if inbox is None:
                 inbox = warehouse.home / INBOX
@@ -78,18 +83,16 @@ def refresh(
     return run
 
 
-def no_other_refresh(home: Path) -> FileLock:
+@contextmanager
+def no_other_refresh(home: Path) -> Iterator[None]:
     """To be taken before the warehouse's own lock."""
     home.mkdir(parents=True, exist_ok=True)
-    return FileLock(home / "refresh.lock")
-
-
-def last_refresh(home: Path) -> tuple[dt.datetime, list[Message]] | None:
-    """When the last refresh ended, and its problems."""
-    with suppress(OSError, ValueError):
-        status = json.loads((home / STATUS).read_text(encoding="utf-8"))
-        return dt.datetime.fromisoformat(status["finished_at"]), from_json(status["problems"])
-    return None
+    try:
+        lock = FileLock(home / "refresh.lock").acquire(timeout=_LOCK_SECONDS)
+    except Timeout:
+        raise RefusalError("store.refresh_busy") from None
+    with lock:
+        yield
 
 
 @dataclass
@@ -126,7 +129,12 @@ class _Round:
     def _hold(self, one: Arrival, reason: Message, *, is_stuck: bool) -> None:
         self.holders.append(one)
         self.run.waiting[one.name] = reason
-        self.run.stuck += [reason] if is_stuck else []
+        if is_stuck:
+            self.run.stuck.append(self._problem(one, reason))
+
+    def _problem(self, one: Arrival, reason: Message) -> Message:
+        self.run.of_files.append(Problem(reason, self._fleet(one) or None))
+        return reason
 
     def _is_held_back(self, one: Arrival) -> bool:
         for holder in self.holders:
@@ -169,16 +177,29 @@ class _Round:
                 self._put_away(one, refusal)
 
     def _put_away(self, one: Arrival, refusal: Message | None) -> None:
-        self.run.refused += [(one.name, refusal)] if refusal else []
+        self.run.refused += [(one.name, self._problem(one, refusal))] if refusal else []
         self.places.forget(one.name)
         try:
             place = free_name(self.warehouse.home / (REFUSED if refusal else ORIGINALS) / one.relative)
             if refusal:
                 text = "\n\n".join(refusal.text(language) for language in reversed(LANGUAGES)) + "\n"
                 place.with_name(f"{place.name}.reason.txt").write_text(text, encoding="utf-8-sig", errors="replace")
-            shutil.move(one.path, place)
+            _move(one.path, place)
+            for companion in one.companions:
+                _move(companion, free_name(place.with_suffix(companion.suffix)))
         except OSError as error:  # The next run knows it by its bytes, and only moves it.
-            self.run.stuck.append(Message("load.log.not_moved", file=one.name, cause=explain(error)))
+            reason = Message("load.log.not_moved", file=one.name, cause=explain(error))
+            self.run.stuck.append(self._problem(one, reason))
+
+
+def _move(path: Path, place: Path) -> None:
+    """A file that may be read but not removed would otherwise leave one more copy each week."""
+    try:
+        shutil.move(path, place)
+    except OSError:
+        if path.exists():
+            place.unlink(missing_ok=True)
+        raise
 
 
 def _error_in_reading(path: Path) -> OSError | None:
@@ -201,5 +222,4 @@ def _log(home: Path, run: Refresh, language: Language) -> None:
     ]
     with (home / LOG).open("a", encoding="utf-8", errors="replace") as log:
         log.writelines(f"{run.finished_at:%Y-%m-%dT%H:%M:%SZ} {line.text(language)}\n" for line in lines)
-    status = {"finished_at": run.finished_at.isoformat(), "problems": to_json(run.problems)}
-    write_whole(home / STATUS, json.dumps(status).encode())
+    keep_status(home, LastRefresh(run.finished_at, (*run.of_files, *([Problem(run.failure)] if run.failure else []))))
