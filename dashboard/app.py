@@ -17,6 +17,7 @@ from pipelines.warehouse.store import Warehouse
 
 _HOME = "overview"
 _NEED_NO_DATA = ("upload", "repair_system", "plan", "interval", "joints")
+_TAKE_A_TABLE = ("fit", "trust")
 _SECONDS_BETWEEN_LOOKS = 20
 
 
@@ -50,9 +51,14 @@ def _draw(view: View, page: st.Page) -> None:
     elif not view.fleets:
         welcome.invite(view)
     else:
+        label = st.empty()
         if origin != "user":
-            st.caption(view.markdown(f"value.origin.{origin}"))
-        page.run()
+            label.caption(view.markdown(f"value.origin.{origin}"))
+        try:
+            page.run()
+        finally:
+            if page.url_path in _TAKE_A_TABLE and view.address.one("part") == "table":
+                label.empty()  # The page shows the user's own table, not the example.
 
 
 def main() -> None:

@@ -119,3 +119,12 @@ def test_a_downloads_refusal_reaches_the_reader(annex, visit):
     annex.current().rename(annex.home / "gone")
     visit.page.get_by_role("button", name="Скачать для Excel").first.click()
     visit.sees("Данные изменились после открытия страницы")
+
+
+def test_a_life_tables_question_is_answered_on_the_page(demo, visit):
+    visit.open("fit?lang=en&fleet=simulated&part=table")
+    visit.upload(SAMPLES / "other-programs" / "life-n-is-row-number.csv")
+    visit.sees("does the column “N” say how many units")
+    visit.choose("N", "not used")
+    visit.sees("The table was read as 6 exact failures, 0 failures within intervals and 6 survivors")
+    assert "simulated data" not in visit.page.get_by_test_id("stMain").inner_text()

@@ -28,6 +28,8 @@ def refuse_other_shapes(file: str, sheet: Sheet, layout: Layout, choices: Choice
     settled = {*map(skeleton, {**choices.columns, **(layout.remembered.columns if layout.remembered else {})})}
     width = len(layout.headings)
     rows = [(line, [*cells, *[""] * width][:width]) for line, cells in sheet.head if line >= layout.header_lines[0]]
+    if not rows:  # The railway's text reports have no header.
+        return
     if layout.kind is JOURNAL and (dates := _repeated_dates(layout, rows, settled)):
         raise RefusalError("intake.events_across", file=file, line=layout.header_lines[0], one=dates[0], other=dates[1])
     if "wagon" in layout.kind.fields and (heading := _group_heading(layout, rows, settled)):
