@@ -6,11 +6,13 @@ import polars as pl
 
 from pipelines.intake.kinds import LIFE_TABLE, OUTCOMES
 from pipelines.intake.layout.header import Layout
-from pipelines.intake.spelling import is_blank, plain, skeleton
+from pipelines.intake.spelling import is_blank, plain, skeleton, tidy
 from pipelines.intake.table import Table
 from pipelines.intake.vocabulary import VAGUE_RANK, choice, fields_of
 
 _ENDS_OF_WATCHING = ("stop", "tstop")  # In R, the start that goes with these is a late entry.
+R_LOGICAL = {"T", "F"}  # R's true and false. Beside T, an F is no failure.
+_MOST_OUTCOMES = 4  # Exact, left, interval and right.
 
 
 @dataclass(frozen=True)
@@ -27,45 +29,74 @@ def settled(table: Table) -> tuple[Layout, list[Question]]:
     columns, asked = dict(layout.columns), list[tuple[int, str]]()
     if "censored" in layout.vague:
         del columns["censored"]
-    free = [
-        index
+    free = {
+        index: texts_of(table, index)
         for index, heading in enumerate(layout.headings)
         if index not in columns.values() and skeleton(heading) not in said
-    ]
+    }
     if "count" in layout.vague:
         asked.append((columns.pop("count"), "count"))
-    may_be_intervals = layout.kind is LIFE_TABLE and ("time_from" in columns or "entry" in layout.vague)
+    has_start = layout.kind is LIFE_TABLE and ("time_from" in columns or "entry" in layout.vague)
+    has_open_end = has_start and "time" in columns and not all(map(_has_digit, texts_of(table, columns["time"])))
     has_outcome = not columns.keys().isdisjoint(OUTCOMES)
-    if not has_outcome:
-        in_words, in_numbers = _outcome_columns(table, free, is_needed=not may_be_intervals)
-        has_outcome = bool(in_words or in_numbers)
-        if len(in_words) == 1:
-            columns["failed"] = in_words[0]
-        elif has_outcome:
-            asked.append(((in_words or in_numbers)[0], "outcome"))
+    if has_outcome:
+        asked += [(index, "survivors") for index, texts in free.items() if _counts_survivors(layout, index, texts)]
+        # R's `status` is 1 for a failure. Beside a column of censoring, the table is not R's.
+        is_status = "failed" in columns and skeleton(layout.headings[columns["failed"]]) in {skeleton("status")} - said
+        if is_status and any(plain(layout.headings[index]).startswith("cens") for index in free):
+            asked.append((columns.pop("failed"), "outcome"))
+    else:
+        found = _outcome_columns(free, has_start=has_start, has_open_end=has_open_end)
+        doubtful = [(index, about) for index, about in found if about != "letters"]
+        has_outcome = bool(found)
+        if len(found) == 1 and not doubtful:
+            columns["failed"] = found[0][0]
+        elif found:
+            asked.append(doubtful[0] if doubtful else (found[0][0], "words"))
     if layout.kind is LIFE_TABLE and "entry" in layout.vague and "time_from" not in columns:
-        end = plain(layout.headings[columns["time"]]) if "time" in columns else ""
-        if not has_outcome:
-            columns["time_from"] = columns.pop("entry")
-        elif end not in _ENDS_OF_WATCHING:
+        is_watching = "time" in columns and plain(layout.headings[columns["time"]]) in _ENDS_OF_WATCHING
+        is_watching = is_watching and not has_open_end
+        if not is_watching and has_outcome:
             asked.append((columns.pop("entry"), "start"))
+        elif not is_watching:
+            columns["time_from"] = columns.pop("entry")
     # With R's `time` and `time2`, the first is the start.
     asked += [(index, "end") for index in free if "time" in columns and _names_an_end(layout.headings[index])]
     return replace(layout, columns=columns), [Question(layout.headings[index], about) for index, about in asked]
 
 
-def _outcome_columns(table: Table, free: list[int], *, is_needed: bool) -> tuple[list[int], list[int]]:
-    """Those that say in words, such as F and S, which units failed; and those that may say so by 0 and 1."""
-    cells, in_words, in_numbers = pl.concat(table.chunks()), [], []
-    for index in free:
-        texts = {text.removesuffix(".0") for text in cells[str(index)].drop_nulls().unique() if not is_blank(text)}
-        flags = {text for text in texts if choice("flag", text)}
-        words = {text for text in texts - flags if choice("failed", text)}
-        if words and words == texts:
-            in_words.append(index)
-        elif flags and (is_needed or len(texts) > 1) and texts - flags - words <= {"2"}:
-            in_numbers.append(index)
-    return in_words, in_numbers
+def texts_of(table: Table, index: int) -> set[str]:
+    """The distinct cells of a column, in the rows that hold a number."""
+    rows = pl.concat(table.chunks()).filter(pl.any_horizontal(pl.exclude("line").str.contains(r"^\s*\d")))
+    return {tidy(text).removesuffix(".0") for text in rows[str(index)].fill_null("").unique()}
+
+
+def _outcome_columns(free: dict[int, set[str]], *, has_start: bool, has_open_end: bool) -> list[tuple[int, str]]:
+    """Those that may say which units failed: in `letters` such as F and S, as an `outcome` of 1 and 0, or in `words`.
+
+    Intervals need no such column. But where none of them is open, every unit would have failed, so any column with
+    few values is suspect.
+    """
+    found = []
+    for index, texts in free.items():
+        filled = {text for text in texts if not is_blank(text)}
+        flags = {text for text in filled if choice("flag", text)}
+        if filled and not flags and all(meanings := {choice("failed", text) for text in filled}):
+            found.append((index, "letters" if "yes" in meanings else "words"))  # With no F, an S may be a size.
+        elif (filled == R_LOGICAL or (flags and filled - flags <= {"2"})) and (len(texts) > 1 or not has_open_end):
+            found.append((index, "outcome"))
+        elif has_start and not has_open_end and filled and 1 < len(texts) <= _MOST_OUTCOMES:
+            found.append((index, "words"))
+    return found
+
+
+def _counts_survivors(layout: Layout, index: int, texts: set[str]) -> bool:
+    is_counted = any(text.isdecimal() and int(text) > 1 for text in texts)
+    return is_counted and len(layout.headings[index]) > 1 and choice("failed", layout.headings[index]) == "no"
+
+
+def _has_digit(text: str) -> bool:
+    return any(map(str.isdigit, text))
 
 
 def _names_an_end(heading: str) -> bool:

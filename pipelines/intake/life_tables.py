@@ -1,6 +1,7 @@
 """Tables of lives and of repairs, as Minitab, JMP, Weibull++ and R write them. They are read whole, and not stored."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -10,13 +11,23 @@ import polars as pl
 from pipelines.errors import RefusalError
 from pipelines.intake.kinds import LIFE_TABLE, OUTCOMES, REPAIR_TABLE, Kind
 from pipelines.intake.layout.header import Choices
-from pipelines.intake.life_columns import settled
+from pipelines.intake.life_columns import R_LOGICAL, settled, texts_of
 from pipelines.intake.rows import Rows
+from pipelines.intake.spelling import plain
+from pipelines.intake.table import Table
+from pipelines.intake.vocabulary import km_factor
 from pipelines.intake.whole_files import WholeFile, only_table
 from pipelines.messages import Message
 
 _TIME, _START, _ENTRY = pl.col("time"), pl.col("time_from"), pl.col("entry")
 _FAILED, _COUNT = pl.col("failed"), pl.col("count")
+_UNITS = {
+    "km": r"\b(км|km)\b",
+    "hours": r"\b(ч|час\w*|h|hrs?|hours?)\b",
+    "days": r"\b(сут\w*|дн\w*|days?)\b",
+    "months": r"\b(мес\w*|months?)\b",
+    "years": r"\b(лет|год\w*|years?)\b",
+}
 _MOST_REPAIRS = 10_000_000  # Each becomes a row in memory. No table that a person keeps comes near it.
 
 
@@ -72,7 +83,7 @@ def _with_closed_sides(whole: WholeFile) -> WholeFile:
 
 def read_repair_table(path: Path, file: str, columns: Mapping[str, str] | None = None) -> Repairs:
     """Either a row for each repair and one for the end of each unit's watch; or rows with a start and a stop."""
-    whole = _checked(_read(path, file, REPAIR_TABLE, columns or {})).requiring([("unit",)])
+    whole = _with_entries_from_rows(_checked(_read(path, file, REPAIR_TABLE, columns or {})).requiring([("unit",)]))
     whole.refusing("recurrence.end_with_count", ~_FAILED & (_COUNT > 1))
     whole.refusing("intake.row_negative", _COUNT.cum_sum() > _MOST_REPAIRS)
     whole = whole.with_columns(_ENTRY.fill_null(0))
@@ -101,7 +112,9 @@ def _read(path: Path, file: str, kind: Kind, columns: Mapping[str, str]) -> Whol
         asked = Message(f"intake.ask.{question.about}", heading=question.heading)
         raise RefusalError("common.at_line", file=table.name, line=layout.header_lines[0], cause=asked)
     defaults = {"count": 1.0, "entry": 0.0, "time_from": None, "failed": None}
-    whole = WholeFile.of(replace(table, layout=layout), defaults)
+    table = replace(table, layout=layout)
+    _refuse_mixed_units(table)
+    whole = WholeFile.of(_with_plain_outcomes(table), defaults)
     meanings = [
         Message("intake.column_read_as", heading=layout.headings[index], field=Message(f"value.life_column.{field}"))
         for field, index in sorted(layout.columns.items(), key=lambda column: column[1])
@@ -111,6 +124,44 @@ def _read(path: Path, file: str, kind: Kind, columns: Mapping[str, str]) -> Whol
         whole.refusing("intake.row_unreadable", _FAILED.cast(pl.Boolean) == pl.col("censored"))
         whole = whole.with_columns(failed=~pl.col("censored"))
     return whole
+
+
+def _refuse_mixed_units(table: Table) -> None:
+    """Times are fitted as they are written, so all must be in one unit."""
+    columns = [index for field, index in table.layout.columns.items() if field in ("time", "time_from", "entry")]
+    headings = [table.layout.headings[index] for index in columns]
+    cells = sorted(text for index in columns for text in texts_of(table, index) if re.match(r"\d.*[^\d.,]$", text))
+    named: dict[str, str] = {}
+    for text in (*headings, *cells):
+        words = plain(re.sub(r"(?<=\d)(?=\D)", " ", text))
+        named |= {unit: text for unit, pattern in _UNITS.items() if re.search(pattern, words)}
+    sizes = {km_factor(heading): heading for heading in headings}
+    for one, other, *_ in (list(found.values()) for found in (named, sizes) if len(set(found.values())) > 1):
+        raise RefusalError("intake.units_differ", file=table.name, one=one, other=other)
+
+
+def _with_plain_outcomes(table: Table) -> Table:
+    """R writes an outcome as T and F, or as 2 and 1. Other programs use those numbers the other way round."""
+    for index in (index for field, index in table.layout.columns.items() if field in OUTCOMES):
+        texts = texts_of(table, index)
+        if texts == {"1", "2"}:
+            raise RefusalError("intake.one_and_two", file=table.name, heading=table.layout.headings[index])
+        if texts == R_LOGICAL:
+            cells = pl.concat(table.chunks()).with_columns(pl.col(str(index)).replace({"T": "1", "F": "0"}))
+            return replace(table, sheet=replace(table.sheet, chunks=lambda _: iter([cells])))  # noqa: B023
+    return table
+
+
+def _with_entries_from_rows(whole: WholeFile) -> WholeFile:
+    """Weibull++ ends a system's watch with a row marked E. Beside those, a row marked S is its start."""
+    index = whole.table.layout.columns.get("failed")
+    if index is None or not {"S", "E"} <= texts_of(whole.table, index):
+        return whole
+    lines = pl.concat(whole.table.chunks()).filter(pl.col(str(index)).str.strip_chars() == "S")["line"]
+    is_start = pl.col("line").is_in(lines.implode())
+    whole.refusing("recurrence.starts_twice", is_start & (is_start.cum_sum().over("unit") > 1))
+    rows = whole.rows.frame.with_columns(entry=_TIME.filter(is_start).max().over("unit").fill_null(_ENTRY))
+    return replace(whole, rows=replace(whole.rows, frame=rows.filter(~is_start)))
 
 
 def _checked(whole: WholeFile) -> WholeFile:

@@ -44,7 +44,7 @@ def test_a_merged_entry_in_ods():
     [
         ["Start,End,Frequency", "10,10,1", "10,20,2", "*,15,1", "30,*,5"],
         ["Start Time,End Time,Freq", "10,10,1", "10,20,2", ".,15,1", "30,.,5"],
-        ["lower,upper,count", "10,10,1", "10,20,2", ",15,1", "30,,5"],
+        ["start,stop,count", "10,10,1", "10,20,2", ",15,1", "30,,5"],
         ['"","left","right","freq"', '"1",10,10,1', '"2",10,20,2', '"3",NA,15,1', '"4",30,NA,5'],
         ["time1,time2,count", "10,10,1", "10,20,2", "-Inf,15,1", "30,Inf,5"],
         [
@@ -114,7 +114,17 @@ def test_an_empty_start_is_an_exact_time_where_only_intervals_have_one(write):
         (["Start,End", "5,10", "20,15"], "line 3: the unit was last seen sound at 20"),
         (["time,failed", "5,1", "*,0"], "line 3"),
         (["time,failed", "5,1", "inf,0"], "line 3"),
-        (["time,status", "5,2", "7,1"], "line 2: “2” cannot be read"),
+        (["time,status", "5,2", "7,1"], "holds 1 and 2"),
+        (["Наработка от;Наработка до;Состояние", "5;10;сломан", "5;15;цел"], "“Состояние” may say which units failed"),
+        (["Start,End,Censor", "5,10,0", "5,15,0"], "does 1 in the column “Censor” mean"),
+        (["start,stop,died", "5,10,T", "5,15,F"], "does 1 in the column “died” mean"),
+        (["start,stop", "5,10", "5,15"], "a column that is missing"),
+        (["Time,Wheel type,Censor", "5,F,1", "7,S,0"], "does 1 in the column “Censor” mean"),
+        (["Time,Status,Censor", "10,0,0", "30,1,1"], "does 1 in the column “Status” mean"),
+        (["Time,Size,Result", "10,S,broken", "30,S,ok"], "“Size” may say which"),
+        (["Time,Failed,Suspended", "10,1,0", "20,0,40"], "“Suspended” seems to count the survivors"),
+        (["Начало наблюдения, тыс. км;Наработка, км;Отказ", "100;120000;1"], "different units"),
+        (["Наработка;Отказ", "50 ч;1", "6мес;1"], "“50 ч” and “6мес” seem to be in different units"),
         (["Start,End,Broken", "5,10,1", "5,15,0"], "does 1 in the column “Broken” mean"),
         (["time,time2,event", "5,10,1", "5,15,0"], "“time2” is a second column of times"),
     ],
@@ -148,3 +158,13 @@ def test_repairs_with_frequencies_and_a_mark_of_retirement(write, monkeypatch):
     assert "“Retired”" in refusal_of(monkeypatch, "recurrence", "--table", path)
     (point,) = run_json("recurrence", "--table", path, "--column", "Retired=censored")["curve"]
     assert math.isclose(point["mean"], 2 / 2)
+
+
+def test_rs_true_and_false_and_one_unit_in_the_cells(write):
+    assert [row[:2] for row in lives(write("time;event", "50 000 км;T", "70 000 км;F"))] == [(5e4, True), (7e4, False)]
+
+
+def test_weibull_plus_plus_marks_a_start_with_s_where_it_marks_the_end_with_e(write):
+    rows = ["1,S,0", "1,F,20", "1,E,30", "2,S,5", "2,F,15", "2,E,40"]
+    table = read_repair_table(write("System ID,Event,Time to Event", *rows), "t")
+    assert (table.spans["entry", "exit"].rows(), table.repairs.rows()) == ([(0, 30), (5, 40)], [(0, 20), (1, 15)])
