@@ -32,7 +32,7 @@ def column_readers(
             km = KmStyle.of(heading, map(cells.unwrapped, marked.unique()))
             notes += [Message("intake.km_grouped", heading=heading, mark=mark) for mark in km.grouping_marks]
             notes += [Message("intake.km_scaled", heading=heading, factor=km.factor)] if km.factor != 1 else []
-        if field in orders and cells.has_utc(first[str(index)]):
+        if field in orders and cells.has_utc(cells.with_zone(first[str(index)], heading)):
             notes.append(Message("intake.dates_in_utc", heading=heading))
         if FIELDS[field] in ("number", "bound"):
             _refuse_if_maybe_grouped(table, field, first[str(index)])

@@ -105,7 +105,8 @@ def _typed(
             ends, is_bad_end = readers[name].read(texts.str.extract(_DATE_RANGE, 2))
             texts = texts.zip_with(is_bad_end, texts.str.replace(_DATE_RANGE, "$1"))
             columns.append(ends.alias("release_date"))
-        values, is_unreadable = readers[name].read(cells.without_time(texts) if FIELDS[name] in DATES else texts)
+        days = cells.without_time(cells.with_zone(texts, layout.headings[index])) if FIELDS[name] in DATES else texts
+        values, is_unreadable = readers[name].read(days)
         columns.append(values.alias(name))
         _refuse_missing_text(table, index, chunk.filter(is_unreadable))
         if name == "build_date" and layout.kind in (JOURNAL, WAGONS):

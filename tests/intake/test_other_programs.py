@@ -46,6 +46,10 @@ def test_times_in_utc_are_dated_by_moscow(write):
     rows = read(write(HEADER, *(f"60000007;;{stamp};;ПР" for stamp in stamps)))
     assert [day.day for day in rows.frame["event_date"]] == [4, 5, 5, 4]
     assert "are in UTC" in english(rows.notes)
+    named = read(
+        write("Вагон;Дата отцепки (UTC);Отказ", "60000007;04.08.2015 22:30;ПР", "60000007;2015-08-04 10:30 PM UTC;ПР")
+    )
+    assert [day.day for day in named.frame["event_date"]] == [5, 5]
 
 
 FOXPRO = [
@@ -123,6 +127,12 @@ def page(start="", before="", after="", in_header=""):
         page(before="<td hidden>17", in_header="<th hidden>Id"),
         page(after='<span style="DISPLAY:NONE">0042</span>'),
         page(after="&nbsp"),
+        page(
+            "<style>a:hover + comment { display:block } comment { display:none; }</style>", after="<comment>1</comment>"
+        ),
+        page("<style>td .k, ::odd {display:none}</style>", after="<b class=k>1</b><i style='visibility:hidden'>0</i>"),
+        page(after='<span style="vertical-align: super">1)</span>'),
+        page(before="<td><table><tr><td>акт<td>12</table></td>", in_header="<th>Документы"),
     ],
 )
 def test_a_web_page_is_read_as_a_browser_shows_it(write, lines):
@@ -144,6 +154,8 @@ def test_several_events_in_a_row_are_refused_as_that(name):
     "header",
     [
         ["Вагон;Дата отцепки;Неисправность;Дата отцепки;Неисправность"],
+        ["Вагон;Дата отцепки I;Неисправность I;Дата отцепки II;Неисправность II"],
+        ["Вагон;Дата отцепки;Неисправность;Дата следующей отцепки;Её причина"],
         ["wagon;event_date_1;fault_1;event_date_2;fault_2"],
         ["Вагон;Дата отцепки;Неисправность;Дата повторной отцепки;Причина"],
         ["Вагон;1-я отцепка;;2-я отцепка;", ";Дата;Неисправность;Дата;Неисправность"],
@@ -166,6 +178,9 @@ def test_grouped_reports_are_refused_as_that(write):
         write("Завод;Вагон;Дата отцепки;Отказ", "УВЗ;;;", f";{records[0]};ПР", "ТВСЗ;;;", f";{records[1]};ПР"),
         write("Дата отцепки;Вагон;Отказ", "05.08.2015;;", ";60000007;ПР", ";60000015;ПР"),
         write("Вагон;Дата отцепки", "Тонкий гребень;", records[0], "Ползун;", records[1]),
+        write(
+            "Вагон;Дата отцепки;Отказ", "Деповской ремонт;;", f"{records[0]};Ползун", "ТР-2;;", f"{records[1]};Ползун"
+        ),
     ):
         with pytest.raises(RefusalError, match=r"line 2: this is a grouped report.*Detailed records"):
             read(path)
@@ -197,6 +212,7 @@ def test_every_line_is_one_quoted_cell(write, ending):
         "Полувагон 601 094 69",
         "ваг. 60109469",
         "60109469 (ЦС)",
+        "ПВ 60109469.0",
     ],
 )
 def test_the_kind_of_wagon_is_no_part_of_its_number(text):
@@ -210,3 +226,34 @@ def test_a_wagon_that_was_stored_with_its_kind_stays_one_wagon(warehouse, write,
         load(warehouse, write(ANNEX_LINES[0], *lines[:9]))
     made = load(warehouse, write(ANNEX_LINES[0], *lines))
     assert (made.rows_known, query(warehouse, "select count(*) from wagons")) == (9, [(10,)])
+
+
+def test_a_quoted_note_that_holds_numbers_stays_one_cell(write):
+    lines = ['60000007,2015-08-15,Тонкий гребень,"Гребни, мм:\n24,5\n25,0"', "60000015,2015-08-25,ПР,"]
+    assert read(write("wagon,event_date,fault,note", *lines)).frame["line", "cause"].rows() == [(2, None), (5, None)]
+
+
+def test_an_unclosed_quote_in_a_note_swallows_no_record(write):
+    lines = ['"Примечание', "60000007;;05.08.2015;1;ПР", '60000015;;05.08.2015;2;труба 1"']
+    assert read(write(HEADER, ANNEX_LINES[1], *lines)).frame["mileage_km"].to_list() == [145262, 1, 2]
+
+
+def test_sections_by_wagon_or_by_month_are_no_grouped_report(write):
+    header, events = "Вагон;Дата отцепки;Неисправность", ["15.08.2015;Тонкий гребень", "15.09.2015;Ползун"]
+    by_wagon = write(header, "Вагон 60000007;;", f";{events[0]}", "Вагон 60000015;;", f";{events[1]}")
+    by_month = write(header, "Август;;", f"60000007;{events[0]}", "Сентябрь;;", f"60000015;{events[1]}")
+    assert [read(path).frame["wagon"].to_list() for path in (by_wagon, by_month)] == [["60000007", "60000015"]] * 2
+
+
+def test_two_numbers_in_a_web_pages_cell_do_not_run_into_one(write):
+    cells = ["145262<div>1</div>", "<s>15000</s>159789", '<input value="145262">']
+    rows = [f"<tr><td>60000007<td>05.08.2015<td>{cell}<td>ПР" for cell in cells]
+    found = read(write("<table><tr><th>Вагон<th>Дата отцепки<th>Пробег<th>Отказ", *rows, "</table>")).frame
+    assert found["mileage_km", "field"].rows() == [(None, "mileage_km"), (None, "mileage_km"), (145262, None)]
+
+
+def test_a_parquet_value_that_lost_its_digits_or_is_no_day_cannot_be_read(tmp_path):
+    days = pl.Series([16652, 16652, 2**31 - 1], dtype=pl.Int32).cast(pl.Date)
+    wagons = pl.Series([60109469, 6000007, 6000007], dtype=pl.Float32)
+    pl.DataFrame({"wagon": wagons, "event_date": days, "fault": "ПР"}).write_parquet(tmp_path / "j")
+    assert read(tmp_path / "j").frame["field"].to_list() == ["wagon", None, "event_date"]

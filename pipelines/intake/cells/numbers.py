@@ -15,7 +15,8 @@ _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 
 
 def _split(text: str) -> tuple[str, str]:
-    if not re.fullmatch(r"\D*\d+([ '’]\d{3})*([^ '’]| \D)*", text):  # Spaces may only group thousands.
+    # Spaces may only group thousands: two numbers in a cell are not one.
+    if not re.fullmatch(r"\D*(\d+|\d{1,3}([ '’]\d{3})+)(?!\d)([^ '’]| \D)*", text):
         raise ValueError(text)
     match = _NUMBER_AND_UNIT.fullmatch(re.sub(r"[ '’]", "", text).replace("−", "-"))
     if not match:
@@ -49,7 +50,7 @@ def parse_bound(text: str) -> float:
     """A side of an interval. It is NaN where Minitab writes * for none, and JMP a point."""
     if infinite := re.fullmatch(r"(?i)([+-]?)(inf|infinity|∞)", text):
         return -math.inf if infinite[1] == "-" else math.inf
-    return math.nan if text in ("*", ".", "•") else parse_number(text)
+    return math.nan if text in ("*", ".", "•") else parse_number(re.sub(r"(?i)(?<=\d) ?(км|km)$", "", text))
 
 
 @dataclass(frozen=True)

@@ -28,7 +28,7 @@ from pipelines.intake.spelling import is_blank, is_error, tidy
 from pipelines.intake.vocabulary import choice
 
 _CELL, _UNREADABLE, _MOST_REMEMBERED = pl.col("cell"), object(), 100_000
-_UTC_TIME = r"(?i)(?:T|,?\s+)(\d{1,2}:\d{2})(?::\d{2}(?:[.,]\d+)?)?\s*(?:z|utc|\+00:?(?:00)?)\s*$"
+_UTC_TIME = r"(?i)(?:T|,?\s+)(\d{1,2}:\d{2})(?::\d{2}(?:[.,]\d+)?)?\s*([ap]m)?\s*(?:z|utc|\+00:?(?:00)?)\s*$"
 _FIRST_REAL_YEAR = 1900  # Earlier dates stand for none, or have a year of two digits.
 
 
@@ -122,15 +122,22 @@ def without_time(cells: pl.Series) -> pl.Series:
     return _moscow_days(cells).fill_null(days) if has_utc(cells) else days
 
 
+def with_zone(cells: pl.Series, heading: str) -> pl.Series:
+    """A heading may say that its times are in UTC."""
+    return cells.str.replace(r"(\s|T)([\d:.]+:[\d:.]+)\s*$", "${1}${2}Z") if "utc" in heading.lower() else cells
+
+
 def has_utc(cells: pl.Series) -> bool:
     return bool(cells.str.contains(_UTC_TIME).any())
 
 
 def _moscow_days(cells: pl.Series) -> pl.Series:
     """Null where a cell is not in UTC. The railway keeps Moscow time, whose midnight is the day before in UTC."""
-    stamps = pl.when(_CELL.str.contains(_UTC_TIME)).then(_CELL.str.strip_chars().str.replace(_UTC_TIME, " $1"))
+    stamps = pl.when(_CELL.str.contains(_UTC_TIME)).then(_CELL.str.strip_chars().str.replace(_UTC_TIME, " ${1}${2}"))
     moments = pl.coalesce(
-        stamps.str.to_datetime(f"{day} %H:%M", time_zone="UTC", strict=False) for day in ("%Y-%m-%d", "%d.%m.%Y")
+        stamps.str.to_datetime(f"{day} {time}", time_zone="UTC", strict=False)
+        for day in ("%Y-%m-%d", "%d.%m.%Y")
+        for time in ("%H:%M", "%I:%M%p")
     )
     days = moments.dt.convert_time_zone("Europe/Moscow").dt.date().cast(pl.String)
     return cells.to_frame("cell").select(pl.when(moments.dt.year() > _FIRST_REAL_YEAR).then(days)).to_series()

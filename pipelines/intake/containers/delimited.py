@@ -131,11 +131,15 @@ def _quoted_record(lines: list[str], index: int, separator: str) -> tuple[list[s
         cells = next(reader)
     except csv.Error:
         return None, 1
-    # Two stray quotes on different lines also pair up. The "cell" between them then holds a whole row: its
-    # separators, and at least a wagon and a date. A note may have as many commas, but it has words between them.
-    for cell in cells if reader.line_num > 1 else ():
-        inside = cell.replace("\n", separator).split(separator)
-        if "\n" in cell and cell.count(separator) >= max(len(cells) - 1, 2) and _numbers_in(inside) >= 2:
+    # Two stray quotes on different lines also pair up. The "cell" between them then holds a row's separators and
+    # numbers, and the lines are rows by themselves. A note may have as many commas, but leaves its row in pieces.
+    if reader.line_num > 1:
+        least, (first, *later) = max(len(cells) - 1, 2), lines[index : index + reader.line_num]
+        inside = [cell.replace("\n", separator).split(separator) for cell in cells if cell.count(separator) >= least]
+        are_rows = any(line.count(separator) >= least for line in later) and (
+            first.count(separator) >= least or len(cells) == 1
+        )
+        if are_rows and any(_numbers_in(parts) >= 2 for parts in inside):
             return None, 1
     return cells, reader.line_num
 

@@ -1,8 +1,10 @@
 """A web page's tables as sheets. Portals save such pages as .xls. Nothing that a page refers to is fetched."""
 
 import re
+from contextlib import suppress
 from pathlib import Path
 
+from cssselect import HTMLTranslator, SelectorError
 from lxml import etree
 from lxml.etree import _Element
 from lxml.html.defs import tags as html_tags
@@ -19,7 +21,10 @@ _Rows = list[list[_Element]]  # A table's rows, each a list of its cells.
 _FIRST_TAG = re.compile(r"(?s)(?:<\?xml[^>]*>\s*|<!--.*?-->\s*)*<(!doctype html|[\w:-]+)")
 _TITLE_AND_TABLE = re.compile(r"[^<;|\x00-\x1f]*\s*(<[^>]*>[^<;|\x00\t]*)*?<table[\s>]")
 _NOT_SHOWN = re.compile(r"(?i)display\s*:\s*none")
-_NUMBER_OR_DATE = re.compile(r"\d[\d\s.,:/-]*")
+_INVISIBLE = re.compile(r"(?i)visibility\s*:\s*hidden")
+_RAISED = re.compile(r"(?i)vertical-align\s*:\s*super")
+_NUMBER_OR_DATE = re.compile(r"\d[\d\s.,:/-]*|\D{0,12}\d{8}")
+_LEAST_CELLS = 3  # Of a record: a wagon, a date and a fault. A row of the page's layout seldom has so many.
 _LINE_BREAK = "\u2028"
 
 
@@ -39,7 +44,6 @@ def open_html(path: Path, file: str, encoding: str | None) -> list[Sheet]:
     notes = [] if encoding or used.startswith("utf") else [Message("intake.encoding_guessed", encoding=used)]
     if any("stylesheet" in link.get("rel", "").lower() for link in page.iter("link")):
         notes.append(Message("intake.unseen.styles"))
-    _mark_hidden(page)
     _keep_what_cells_show(page)
     _refuse_lost_cells(page, file)
     tables = _joined([_rows(table) for table in page.iter("table") if table.find(".//table") is None])
@@ -59,36 +63,49 @@ def _parsed(text: str, file: str) -> _Element:
     return etree.fromstring(text.encode(), etree.HTMLParser(encoding="utf-8", no_network=True, huge_tree=True))
 
 
-def _mark_hidden(page: _Element) -> None:
-    """Give the attribute `hidden` to whatever its own style hides, or a class in the page's styles."""
+def _styled(page: _Element, declaration: re.Pattern[str]) -> list[_Element]:
+    """Whatever has this in its own style, or by a rule in the page's styles. Rules for print do not count."""
     styles = " ".join(style.text or "" for style in page.iter("style"))
     on_screen = re.sub(r"(?s)/\*.*?\*/|<!--|@media[^{]*\{(?:[^{}]*\{[^{}]*\})*\s*\}", " ", styles)
-    classes = {
-        found[1]
-        for rule in on_screen.split("}")
-        for selector in (rule.partition("{")[0].split(",") if _NOT_SHOWN.search(rule) else ())
-        if (found := re.fullmatch(r"\w*\.([\w-]+)", selector.strip()))
-    }
-    for element in page.xpath("//*[@style or @class]"):
-        if _NOT_SHOWN.search(element.get("style", "")) or classes.intersection(element.get("class", "").split()):
-            element.set("hidden", "")
+    found = [element for element in page.xpath("//*[@style]") if declaration.search(element.get("style"))]
+    for rule in filter(declaration.search, on_screen.split("}")):
+        for selector in rule.partition("{")[0].split(","):
+            with suppress(SelectorError):  # A browser, too, passes over what it does not know.
+                found += page.xpath(HTMLTranslator().css_to_xpath(selector))
+    return found
 
 
 def _keep_what_cells_show(page: _Element) -> None:
-    """Take out scripts, footnote marks, and hidden text such as a key for sorting."""
+    """Take out scripts, footnote marks, and hidden text such as a comment or a key for sorting.
+
+    Hidden rows and cells stay, with the attribute `hidden`.
+    """
+    for element in _styled(page, _NOT_SHOWN):
+        element.set("hidden", "")
+    raised, unseen = [*page.iter("sup"), *_styled(page, _RAISED)], _styled(page, _INVISIBLE)
     etree.strip_elements(page, "script", "style", etree.Comment, with_tail=False)
-    marks = [raised for raised in page.iter("sup") if is_footnote_mark("".join(raised.itertext()))]
-    hidden = page.xpath("//*[@hidden][ancestor::td or ancestor::th][not(descendant-or-self::td)][not(self::th)]")
-    for element in [*marks, *hidden]:
-        element.clear(keep_tail=True)
-    for element in page.iter("br", "p", "div"):
+    marks = [element for element in raised if is_footnote_mark("".join(element.itertext()))]
+    for element in [*marks, *unseen, *page.xpath("//*[@hidden]")]:
+        if element.xpath("(ancestor::td or ancestor::th) and not(descendant-or-self::td or self::th)"):
+            element.clear(keep_tail=True)
+    for element in page.iter("br", "p", "div", "li", "s", "del", "strike"):  # Two numbers must not run into one.
+        element.text = "" if element.tag == "br" else _LINE_BREAK + (element.text or "")
         element.tail = _LINE_BREAK + (element.tail or "")
+    for box in page.xpath("//input[not(@type) or @type='text'][not(@hidden)]"):
+        box.text = box.get("value")
+    for row in [row for row in page.iter("tr") if len(row) >= _LEAST_CELLS and _has_wagon(row)]:
+        for part in row.xpath(".//table | .//table//*"):  # A small table inside a record's cell is that cell's text.
+            part.tag, part.tail = "span", " " + (part.tail or "")
+
+
+def _has_wagon(row: _Element) -> bool:
+    return bool(re.search(r"\b\d{8}\b", " ".join(cell.text or "" for cell in row)))
 
 
 def _refuse_lost_cells(page: _Element, file: str) -> None:
     """A table that has another inside is taken for the page's layout, so it must hold no records."""
     for row in page.iter("tr"):
-        if re.search(r"\b\d{8}\b", " ".join(cell.text or "" for cell in row)):
+        if _has_wagon(row):
             table = next(row.iterancestors("table"), None)
             if table is None or table.find(".//table") is not None:
                 raise RefusalError("intake.nested_table", file=file, line=row.sourceline or 1)
@@ -125,7 +142,7 @@ def _is_hidden(element: _Element) -> bool:
 
 def _text(cell: _Element) -> str:
     lines = "".join(cell.itertext()).split(_LINE_BREAK)
-    return "\n".join(" ".join(line.split()) for line in lines).strip()
+    return "\n".join(filter(None, (" ".join(line.split()) for line in lines)))
 
 
 def _sheet(rows: _Rows, grid: Grid) -> Sheet:

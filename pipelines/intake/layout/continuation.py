@@ -48,7 +48,7 @@ def _with_wagons_from_above(chunk: pl.DataFrame, layout: Layout, passed: dict[st
     (wagon,), (date,) = cells("wagon"), cells("event_date")
     is_bare = are_empty("wagon") & date.str.contains(r"\d.*\d")
     is_heading = (
-        wagon.str.contains(r"^\D*\d{8}(\.0)?\s*$") & are_empty(*_OF_THE_EVENT) & is_bare.shift(-1, fill_value=False)
+        wagon.str.contains(r"^\D*\d{8}(\.0)?\D{0,5}$") & are_empty(*_OF_THE_EVENT) & is_bare.shift(-1, fill_value=False)
     )
     is_carried = wagon.str.contains(_DITTO) | (is_bare & pl.when(~is_bare).then(is_heading).forward_fill())
     if "build_date" in layout.columns:

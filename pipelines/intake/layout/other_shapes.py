@@ -6,16 +6,17 @@ from itertools import pairwise
 
 from pipelines.errors import RefusalError
 from pipelines.intake.containers.sheet import Row, Sheet
-from pipelines.intake.kinds import JOURNAL
+from pipelines.intake.kinds import CODES, JOURNAL
 from pipelines.intake.layout.dividers import DATUM, divider_kind
 from pipelines.intake.layout.header import Choices, Layout
 from pipelines.intake.spelling import plain, skeleton
-from pipelines.intake.vocabulary import fields_of
+from pipelines.intake.vocabulary import fields_of, repair_kind
 
 # What tells one event's heading from the next one's: "Date.1", "Date 2", "2nd date", «Дата повторной отцепки».
 _COUNTER = re.compile(
     r"(номер )?\d+( ?(я|й|ой|ая|st|nd|rd|th)\b)?"
-    r"|\b(перв|втор|трет|четверт|четвёрт|повторн)\w*|\b(first|second|third|repeat)\b"
+    r"|\b(перв|втор|трет|четверт|четвёрт|повторн)\w*|\b(first|second|third|repeat|i{1,3}|iv|v)\b"
+    r"|\b(следующ\w+|next)(?= (отцеп|отказ|fail|fault|uncoupl))"
 )
 _OF_AN_EVENT = {"fault", "code_1", "repair", "mileage_km"}
 _WAGON = re.compile(r"\D*\d{8}(\.0)?\D*")
@@ -47,8 +48,8 @@ def _repeated_dates(layout: Layout, rows: Sequence[Row], settled: set[str]) -> l
     names = {name: {field for _, field in fields_of(name[:300], JOURNAL)} for name in repeated}
     used = layout.columns.get("event_date", layout.columns.get("repair_start_date"))
     for name, columns in repeated.items():
-        holds_dates = any(_DATE.match(cells[columns[0]]) for _, cells in rows)
-        is_the_date = used in columns or "event_date" in names[name] or (used is None and holds_dates)
+        holds_dates = "event_date" in names[name] or any(_DATE.match(cells[columns[0]]) for _, cells in rows)
+        is_the_date = used in columns or (holds_dates and ("event_date" not in layout.columns.keys() - layout.vague))
         is_counted = not layout.headings[columns[1]].endswith(f" [{columns[1] + 1}]")
         if is_the_date and (is_counted or any(fields & _OF_AN_EVENT for fields in names.values())):
             return [layout.headings[index] for index in columns]
@@ -76,10 +77,14 @@ def _group_heading(layout: Layout, rows: Sequence[Row], settled: set[str]) -> Ro
         is_below_header = bool(headings) and headings[-1][0] not in layout.header_lines
         if is_read and is_below_header and not any(cells[index].strip() for cells in records):
             return headings[0]
-    # 1C may also put the groups into the wagon's own column. A needed column is then missing.
+    # 1C may also put the groups into the wagon's own column. They matter if no column says what they do.
     groups = sum(below and not above for above, below in pairwise(is_record))
     is_grouped = groups >= _LEAST_GROUPS and _filled(others[0][1]) == 1 and not _WAGON.fullmatch("".join(others[0][1]))
-    return others[0] if is_grouped and not layout.is_complete else None
+    text, known = "".join(others[0][1]), {*layout.columns, *layout.given}
+    may_be_a_fault = known.isdisjoint({"fault", *CODES}) and not layout.given and not re.search(r"\d", text)
+    is_a_repair = "repair" not in known and repair_kind(text) is not None
+    is_lost = not layout.is_complete or (layout.kind is JOURNAL and (may_be_a_fault or is_a_repair))
+    return others[0] if is_grouped and is_lost else None
 
 
 def _filled(cells: Sequence[str]) -> int:
