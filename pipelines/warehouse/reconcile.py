@@ -37,12 +37,14 @@ class Changes:
     renewed: int
 
 
-def reconcile(rows: pl.DataFrame, stored: pl.DataFrame, kind: Kind, is_restatement: bool | None = None) -> Changes:
+def reconcile(
+    rows: pl.DataFrame, stored: pl.DataFrame, kind: Kind, is_restatement: bool | None = None, *, is_in_utc: bool = False
+) -> Changes:
     """`stored` holds the current rows of the same wagons. A column that the file lacks keeps its stored values.
 
     A journal that repeats stored events restates their period, so an event of its own that takes the place of a stored
     one is a correction. In any other file such a row is a further event. A snapshot so corrects only what a snapshot
-    gave, and clears no value.
+    gave, and clears no value. Up to schema 7, an event of a file that `is_in_utc` may have been stored a day early.
     """
     given = [name for name in rows.columns if name not in _BOOKKEEPING]
     is_snapshot = "reported_on" in rows
@@ -52,6 +54,10 @@ def reconcile(rows: pl.DataFrame, stored: pl.DataFrame, kind: Kind, is_restateme
     doubts = {"repeated_in_file": duplicates, "corrected_in_file": overwritten["line"]}
     if kind is JOURNAL and stored.height:
         exact = matches.height
+        if is_in_utc:
+            new, old = _unmatched(rows, stored, matches)
+            early = new.with_columns(pl.col("event_date").dt.offset_by("-1d"))
+            matches = pl.concat([matches, _pairs(early, old, [pl.col(name) for name in kind.key], nulls_equal=True)])
         for key in _LOOSER_KEYS if is_restatement else ():
             if "mileage_km" in rows or key is _SAME_DAY:
                 new, old = _unmatched(rows, stored, matches)

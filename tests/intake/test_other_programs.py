@@ -257,3 +257,11 @@ def test_a_parquet_value_that_lost_its_digits_or_is_no_day_cannot_be_read(tmp_pa
     wagons = pl.Series([60109469, 6000007, 6000007], dtype=pl.Float32)
     pl.DataFrame({"wagon": wagons, "event_date": days, "fault": "ПР"}).write_parquet(tmp_path / "j")
     assert read(tmp_path / "j").frame["field"].to_list() == ["wagon", None, "event_date"]
+
+
+def test_events_that_were_stored_by_their_utc_date_are_corrected_and_not_doubled(warehouse, write):
+    path = FILES / "utc-of-moscow-midnight.csv"
+    load(warehouse, write(path.read_text(encoding="utf-8").replace("Z;", ";")))  # As schema 7 read it.
+    made = load(warehouse, path)
+    assert (made.rows_added, made.rows_updated) == (0, 16)
+    assert query(warehouse, "select count(*), min(event_date)::varchar from events") == [(16, "2015-08-05")]

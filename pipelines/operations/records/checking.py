@@ -203,7 +203,9 @@ def _reconcile(draft: Draft) -> Changes:
     """A snapshot restates its wagons' latest stops. A card gives too little of a stop to correct it."""
     stored = records.current_rows(draft.session, draft.kind, draft.fleet_id, draft.rows[draft.kind.key[0]])
     rows = with_stored_cells(draft.rows, stored, draft.kind, draft.spoiled)
-    changes = reconcile(rows, stored, draft.kind, not draft.is_from_reports if draft.covers == "latest" else None)
+    is_restatement = not draft.is_from_reports if draft.covers == "latest" else None
+    is_in_utc = any(note.key == "intake.dates_in_utc" for note in draft.notes)
+    changes = reconcile(rows, stored, draft.kind, is_restatement, is_in_utc=is_in_utc)
     draft.fixed.extend(fixed_at_source(draft.session, draft.table, draft.fleet_id, changes, draft.quarantined))
     return changes
 
