@@ -29,24 +29,24 @@ def settled(table: Table) -> tuple[Layout, list[Question]]:
     columns, asked = dict(layout.columns), list[tuple[int, str]]()
     if "censored" in layout.vague:
         del columns["censored"]
-    free = {
-        index: texts_of(table, index)
+    free = [
+        index
         for index, heading in enumerate(layout.headings)
         if index not in columns.values() and skeleton(heading) not in said
-    }
+    ]
     if "count" in layout.vague:
         asked.append((columns.pop("count"), "count"))
     has_start = layout.kind is LIFE_TABLE and ("time_from" in columns or "entry" in layout.vague)
-    has_open_end = has_start and "time" in columns and not all(map(_has_digit, texts_of(table, columns["time"])))
+    has_open_end = has_start and "time" in columns and _has_open_side(table, columns["time"])
     has_outcome = not columns.keys().isdisjoint(OUTCOMES)
     if has_outcome:
-        asked += [(index, "survivors") for index, texts in free.items() if _counts_survivors(layout, index, texts)]
+        asked += [(index, "survivors") for index in free if _counts_survivors(table, index)]
         # R's `status` is 1 for a failure. Beside a column of censoring, the table is not R's.
         is_status = "failed" in columns and skeleton(layout.headings[columns["failed"]]) in {skeleton("status")} - said
         if is_status and any(plain(layout.headings[index]).startswith("cens") for index in free):
             asked.append((columns.pop("failed"), "outcome"))
     else:
-        found = _outcome_columns(free, has_start=has_start, has_open_end=has_open_end)
+        found = _outcome_columns(table, free, has_start=has_start, has_open_end=has_open_end)
         doubtful = [(index, about) for index, about in found if about != "letters"]
         has_outcome = bool(found)
         if len(found) == 1 and not doubtful:
@@ -65,20 +65,23 @@ def settled(table: Table) -> tuple[Layout, list[Question]]:
     return replace(layout, columns=columns), [Question(layout.headings[index], about) for index, about in asked]
 
 
-def texts_of(table: Table, index: int) -> set[str]:
-    """The distinct cells of a column, in the rows that hold a number."""
+def texts_of(table: Table, index: int, *, but_numbers: bool = False) -> set[str]:
+    """The distinct cells of a column, in the rows that hold a number. A column of times may have a million numbers."""
     rows = pl.concat(table.chunks()).filter(pl.any_horizontal(pl.exclude("line").str.contains(r"^\s*\d")))
-    return {tidy(text).removesuffix(".0") for text in rows[str(index)].fill_null("").unique()}
+    cells = rows[str(index)].fill_null("")
+    cells = cells.filter(~cells.str.contains(r"^[0-9][0-9.,]*$")) if but_numbers else cells
+    return {tidy(text).removesuffix(".0") for text in cells.unique()}
 
 
-def _outcome_columns(free: dict[int, set[str]], *, has_start: bool, has_open_end: bool) -> list[tuple[int, str]]:
+def _outcome_columns(table: Table, free: list[int], *, has_start: bool, has_open_end: bool) -> list[tuple[int, str]]:
     """Those that may say which units failed: in `letters` such as F and S, as an `outcome` of 1 and 0, or in `words`.
 
     Intervals need no such column. But where none of them is open, every unit would have failed, so any column with
     few values is suspect.
     """
     found = []
-    for index, texts in free.items():
+    for index in free:
+        texts = texts_of(table, index)
         filled = {text for text in texts if not is_blank(text)}
         flags = {text for text in filled if choice("flag", text)}
         if filled and not flags and all(meanings := {choice("failed", text) for text in filled}):
@@ -90,13 +93,14 @@ def _outcome_columns(free: dict[int, set[str]], *, has_start: bool, has_open_end
     return found
 
 
-def _counts_survivors(layout: Layout, index: int, texts: set[str]) -> bool:
-    is_counted = any(text.isdecimal() and int(text) > 1 for text in texts)
-    return is_counted and len(layout.headings[index]) > 1 and choice("failed", layout.headings[index]) == "no"
+def _counts_survivors(table: Table, index: int) -> bool:
+    heading = table.layout.headings[index]
+    names_survivors = len(heading) > 1 and choice("failed", heading) == "no"
+    return names_survivors and any(text.isdecimal() and int(text) > 1 for text in texts_of(table, index))
 
 
-def _has_digit(text: str) -> bool:
-    return any(map(str.isdigit, text))
+def _has_open_side(table: Table, index: int) -> bool:
+    return any(not any(map(str.isdigit, text)) for text in texts_of(table, index, but_numbers=True))
 
 
 def _names_an_end(heading: str) -> bool:

@@ -16,7 +16,7 @@ from pipelines.intake.rows import Rows
 from pipelines.intake.spelling import plain
 from pipelines.intake.table import Table
 from pipelines.intake.vocabulary import km_factor
-from pipelines.intake.whole_files import WholeFile, only_table
+from pipelines.intake.whole_files import WholeFile, only_table, with_cells
 from pipelines.messages import Message
 
 _TIME, _START, _ENTRY = pl.col("time"), pl.col("time_from"), pl.col("entry")
@@ -130,7 +130,8 @@ def _refuse_mixed_units(table: Table) -> None:
     """Times are fitted as they are written, so all must be in one unit."""
     columns = [index for field, index in table.layout.columns.items() if field in ("time", "time_from", "entry")]
     headings = [table.layout.headings[index] for index in columns]
-    cells = sorted(text for index in columns for text in texts_of(table, index) if re.match(r"\d.*[^\d.,]$", text))
+    texts = (text for index in columns for text in texts_of(table, index, but_numbers=True))
+    cells = sorted(text for text in texts if re.match(r"\d.*[^\d.,]$", text))
     named: dict[str, str] = {}
     for text in (*headings, *cells):
         words = plain(re.sub(r"(?<=\d)(?=\D)", " ", text))
@@ -148,7 +149,7 @@ def _with_plain_outcomes(table: Table) -> Table:
             raise RefusalError("intake.one_and_two", file=table.name, heading=table.layout.headings[index])
         if texts == R_LOGICAL:
             cells = pl.concat(table.chunks()).with_columns(pl.col(str(index)).replace({"T": "1", "F": "0"}))
-            return replace(table, sheet=replace(table.sheet, chunks=lambda _: iter([cells])))  # noqa: B023
+            return with_cells(table, [cells])
     return table
 
 

@@ -108,7 +108,8 @@ def _typed(
         days = cells.without_time(cells.with_zone(texts, layout.headings[index])) if FIELDS[name] in DATES else texts
         values, is_unreadable = readers[name].read(days)
         columns.append(values.alias(name))
-        _refuse_missing_text(table, index, chunk.filter(is_unreadable))
+        if is_unreadable.any():
+            _refuse_missing_text(table, index, chunk.filter(is_unreadable))
         if name == "build_date" and layout.kind in (JOURNAL, WAGONS):
             columns.append(cells.build_precisions(texts))
         is_spare = name in layout.kind.spare and name != dating_field(layout)

@@ -68,7 +68,10 @@ def only_table(path: Path, file: str, choices: Choices) -> Table:
         table, *others = open_tables(member.path(Path(folder)), member.name, choices, {})
         if others or more:
             raise RefusalError("intake.several_sheets", file=file)
-        chunks = list(table.sheet.chunks(len(table.layout.headings)))
+        return with_cells(table, list(table.sheet.chunks(len(table.layout.headings))))
+
+
+def with_cells(table: Table, chunks: list[pl.DataFrame]) -> Table:
     return replace(table, sheet=replace(table.sheet, chunks=lambda _: iter(chunks)))
 
 

@@ -24,9 +24,8 @@ _PIECE_CHARACTERS = 1 << 16  # Recoding a block in pieces that fit the processor
 _MOST_LINES_IN_A_CELL = 1000  # Far more than any note has. It bounds the search for a closing quote.
 _NUMBER_OR_DATE = re.compile(r'\s*"?\d[\d\s.,:/-]*"?\s*')
 _CONTROL = re.compile(r"[\x01-\x08\x0e-\x19]")
-_MOST_CONTROL_SHARE = (
-    0.01  # Text has next to none of these characters, and one byte in thirteen of a binary file is one.
-)
+# Text has next to none of these characters, and one byte in thirteen of a binary file is one.
+_MOST_CONTROL_SHARE = 0.01
 csv.field_size_limit(limits.LINE_CHARACTERS)
 # Polars takes text that starts with "x^" and the like for a zlib stream, and drops a leading U+FEFF.
 _MISTAKEN_STARTS = (b"x", "\ufeff".encode())
@@ -44,9 +43,8 @@ def open_delimited(path: Path, file: str, encoding: str | None) -> Sheet:
         raise RefusalError("intake.not_a_table", file=file)
     declared = re.fullmatch(r'"?sep=(.)"?[;,\t]*', lines[0].lstrip("\ufeff"), re.IGNORECASE)
     separator = declared[1] if declared and declared[1] != '"' else _separator(lines)
-    head = [row for row in _records(lines, 1, separator, is_head=True) if any(cell.strip() for cell in row[1])][
-        :HEAD_ROWS
-    ]
+    rows = _records(lines, 1, separator, is_head=True)
+    head = [row for row in rows if any(cell.strip() for cell in row[1])][:HEAD_ROWS]
     for line, cells in head:
         check_width(file, line, max(index + 1 for index, cell in enumerate(cells) if cell.strip()))
     chunks = partial(_chunks, path, file, encoding, separator)

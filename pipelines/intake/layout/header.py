@@ -150,10 +150,8 @@ def _is_lower_heading_row(top: list[str], below: list[str], single: Layout) -> b
     is_datum = any(DATUM.fullmatch(cell) or re.match(r"\s*-?\d", cell) for cell in below)
     filled = [index for index, cell in enumerate(below) if cell.strip()]
     heads_a_group = single.is_complete and any(filled == [single.columns.get(name)] for name in ("fault", "wagon"))
-    return not (is_title or is_datum or (heads_a_group and not is_units(below))) and divider_kind(below) in (
-        None,
-        "blank",
-    )
+    is_data = is_datum or (heads_a_group and not is_units(below))
+    return not (is_title or is_data) and divider_kind(below) in (None, "blank")
 
 
 def _stacked(above: list[str], below: list[str]) -> list[str]:
