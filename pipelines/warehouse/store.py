@@ -13,13 +13,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from pipelines.errors import RefusalError, explain
-from pipelines.warehouse import schema
+from pipelines.warehouse import locks, schema
 from pipelines.warehouse.files import merge, sync, write_whole
 from pipelines.warehouse.session import Session, connect
 
 _VERSION_NAME = re.compile(r"(\d{6,})-[0-9a-f]{8}\.duckdb")
 _KEPT_VERSIONS = 3
-_LOCK_SECONDS = 3600
 # A restore is made ready in the first folder. Renaming it to the second decides it, and whoever comes next finishes it.
 _STAGED, _DECIDED = ".restore.part", ".restore"
 _NO_CORRECTIONS = "no-corrections"
@@ -95,16 +94,10 @@ class Warehouse:
 
     @contextmanager
     def locked(self) -> Iterator[None]:
-        """Keep other writers out. The system frees the lock when its holder dies."""
-        from filelock import FileLock, Timeout
-
-        self.folder.mkdir(parents=True, exist_ok=True)
-        try:
-            with FileLock(self.folder / "lock", timeout=_LOCK_SECONDS):
-                self._move_restored_in()
-                yield
-        except Timeout:
-            raise RefusalError("store.busy") from None
+        """Keep other writers out."""
+        with locks.locked(self.folder / "lock", "store.busy"):
+            self._move_restored_in()
+            yield
 
     @contextmanager
     def next_version(self, source: Path | None) -> Iterator[Session]:

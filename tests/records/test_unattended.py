@@ -14,6 +14,7 @@ import pytest
 from pipelines.operations.records import arrivals, inbox
 from pipelines.operations.records.refresh_status import last_refresh
 from pipelines.quality import gate_process
+from pipelines.warehouse import locks
 from tests.helpers import ANNEX, arrive, english, run_json
 from tests.intake.test_other_programs import foxpro
 from tests.records.test_refresh import journal, mileages, refresh
@@ -69,7 +70,7 @@ def test_ctrl_c_ends_a_load_whose_gate_hangs(annex, tmp_path):
 
 
 def test_a_refresh_does_not_wait_for_ever_for_another(warehouse, home, monkeypatch):
-    monkeypatch.setattr(inbox, "_LOCK_SECONDS", 0.1)
+    monkeypatch.setattr(locks, "_WAIT_SECONDS", 0.1)
     with inbox.no_other_refresh(home):
         assert "Another refresh" in english(refresh(warehouse).problems)
     assert "Another refresh" in english(last_refresh(home).problems_of("any"))

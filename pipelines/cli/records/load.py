@@ -114,8 +114,8 @@ def refresh(
     for problem in run.problems:
         terminal.complain(problem, output.language)
     done = Message("load.log.done", loaded=len(run.loads), refused=len(run.refused), skipped=len(run.skipped))
-    summary = Report(done, notices=[reason for reason in run.waiting.values() if reason not in run.stuck])
-    data = {"refused": [{"file": file, "cause": cause} for file, cause in run.refused], "skipped": run.skipped}
+    summary = Report(done, notices=run.harmless_waits)
+    data = {"refused": [{"file": file, "cause": one.cause} for file, one in run.refused], "skipped": run.skipped}
     return Answer(
         [*map(load_report, run.loads), summary], loads_data(run.loads) | data, exit_code=int(bool(run.problems))
     )

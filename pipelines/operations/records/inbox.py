@@ -2,12 +2,9 @@
 
 import datetime as dt
 import shutil
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
-
-from filelock import FileLock, Timeout
 
 from pipelines.analyses.records.history import Load
 from pipelines.analyses.records.last_refresh import LastRefresh, Problem
@@ -23,34 +20,43 @@ from pipelines.operations.records.loading import load_files, opened, reading_or_
 from pipelines.operations.records.refresh_status import keep_status
 from pipelines.progress import Progress, silent
 from pipelines.warehouse.files import free_name
+from pipelines.warehouse.locks import locked
 from pipelines.warehouse.store import Warehouse
 
 INBOX, ORIGINALS, REFUSED, LOG = "inbox", "originals", "refused", "refresh.log"
-_LOCK_SECONDS = 3600  # Far longer than any refresh or backup takes. A run that waits so long reports it.
 
 
 @dataclass
 class Refresh:
     """`refused` and `waiting` give each file's reason. `failure` is what stopped the run: no fault of any one file.
 
-    `stuck` are the reasons for waiting that someone must look into. `of_files` are these and the refusals, by fleet.
+    `stuck` are the reasons for waiting that someone must look into.
     """
 
     finished_at: dt.datetime
     loads: list[Load] = field(default_factory=list)
-    refused: list[tuple[str, Message]] = field(default_factory=list)
+    refused: list[tuple[str, Problem]] = field(default_factory=list)
     waiting: dict[str, Message] = field(default_factory=dict)
-    stuck: list[Message] = field(default_factory=list)
+    stuck: list[Problem] = field(default_factory=list)
     failure: Message | None = None
-    of_files: list[Problem] = field(default_factory=list)
 
     @property
     def skipped(self) -> list[str]:
         return list(self.waiting)
 
     @property
+    def harmless_waits(self) -> list[Message]:
+        stuck = [problem.cause for problem in self.stuck]
+        return [reason for reason in self.waiting.values() if reason not in stuck]
+
+    @property
+    def status(self) -> LastRefresh:
+        failures = [Problem(self.failure)] if self.failure else []
+        return LastRefresh(self.finished_at, (*(problem for _, problem in self.refused), *self.stuck, *failures))
+
+    @property
     def problems(self) -> list[Message]:
-        return [reason for _, reason in self.refused] + self.stuck + ([self.failure] if self.failure else [])
+        return [problem.cause for problem in self.status.problems]
 
 
 def refresh(
@@ -83,16 +89,9 @@ def refresh(
     return run
 
 
-@contextmanager
-def no_other_refresh(home: Path) -> Iterator[None]:
+def no_other_refresh(home: Path) -> AbstractContextManager[None]:
     """To be taken before the warehouse's own lock."""
-    home.mkdir(parents=True, exist_ok=True)
-    try:
-        lock = FileLock(home / "refresh.lock").acquire(timeout=_LOCK_SECONDS)
-    except Timeout:
-        raise RefusalError("store.refresh_busy") from None
-    with lock:
-        yield
+    return locked(home / "refresh.lock", "store.refresh_busy")
 
 
 @dataclass
@@ -132,9 +131,8 @@ class _Round:
         if is_stuck:
             self.run.stuck.append(self._problem(one, reason))
 
-    def _problem(self, one: Arrival, reason: Message) -> Message:
-        self.run.of_files.append(Problem(reason, self._fleet(one) or None))
-        return reason
+    def _problem(self, one: Arrival, reason: Message) -> Problem:
+        return Problem(reason, self._fleet(one) or None)
 
     def _is_held_back(self, one: Arrival) -> bool:
         for holder in self.holders:
@@ -216,10 +214,10 @@ def _log(home: Path, run: Refresh, language: Language) -> None:
     lines = [
         *(Message("load.log.loaded", **vars(load)) for load in run.loads),
         *(note for load in run.loads for note in (*load.notes, *load.warnings)),
-        *(reason for reason in run.waiting.values() if reason not in run.stuck),
+        *run.harmless_waits,
         *(Message("load.log.problem", cause=problem) for problem in run.problems),
         Message("load.log.done", loaded=len(run.loads), refused=len(run.refused), skipped=len(run.waiting)),
     ]
     with (home / LOG).open("a", encoding="utf-8", errors="replace") as log:
         log.writelines(f"{run.finished_at:%Y-%m-%dT%H:%M:%SZ} {line.text(language)}\n" for line in lines)
-    keep_status(home, LastRefresh(run.finished_at, (*run.of_files, *([Problem(run.failure)] if run.failure else []))))
+    keep_status(home, run.status)
