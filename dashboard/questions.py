@@ -6,7 +6,7 @@ from typing import get_args
 import streamlit as st
 
 from dashboard import controls, uploading
-from dashboard.markup import for_markdown
+from dashboard.column_choices import chosen_fields
 from dashboard.view import View
 from pipelines.analyses.gamma.question import Accounted, Basis, GammaQuestion, Indicator
 from pipelines.analyses.parts.due import DueQuestion, Estimate, RiskOf
@@ -87,22 +87,11 @@ def sample(view: View, part: str) -> Sample:
 
 def _life_columns(view: View, path: Path, name: str) -> dict[str, str]:
     """What the user has changed or answered. The section is open if the table raises a question or lacks a column."""
-    found, said = table_columns(path, name, {}), dict[str, str]()
+    found = table_columns(path, name)
     is_unclear = None in found.values() or bool(LIFE_TABLE.missing({field or "" for field in found.values()}))
-    options = [*LIFE_TABLE.fields, IGNORE]
     with st.expander(view.markdown("page.columns"), expanded=is_unclear):
-        columns = st.columns(3)
-        for index, (heading, field) in enumerate(found.items()):
-            chosen = columns[index % 3].selectbox(
-                for_markdown(heading[:120]),
-                options,
-                options.index(field) if field in options else None,
-                lambda field: view.text("page.ignore" if field == IGNORE else f"value.life_column.{field}"),
-                key=f"life_column:{path}:{index}",
-                placeholder=view.text("page.choose"),
-            )
-            said |= {heading: chosen} if chosen and chosen != field else {}
-    return said
+        chosen = chosen_fields(view, found, [*LIFE_TABLE.fields, IGNORE], "value.life_column", f"life_column:{path}")
+    return {heading: field for heading, field in chosen.items() if field != found[heading]}
 
 
 def study_or_fleet(view: View) -> SavedStudy | None:

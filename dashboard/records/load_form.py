@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from dashboard import controls
-from dashboard.markup import for_markdown
+from dashboard.column_choices import chosen_fields
 from dashboard.records.coverage_forms import stated_fields
 from dashboard.view import View
 from pipelines.intake.cells.dates import ORDERS
@@ -89,19 +89,8 @@ def _table(view: View, source: Source) -> Table | None:
 def _mapping(view: View, layout: Layout, key: str) -> dict[str, str] | None:
     """None while it is as it was found. A column that may or may not be the mileage starts with no answer."""
     st.caption(view.markdown("page.mapping_help"))
-    mapping: dict[str, str] = {}
-    columns = st.columns(3)
-    for index, (heading, field) in enumerate(layout.mapping.items()):
-        options = list(dict.fromkeys([IGNORE, *layout.kind.fields, field]))
-        chosen = columns[index % 3].selectbox(
-            for_markdown(heading[:120]),
-            options,
-            None if heading == layout.doubtful_mileage else options.index(field),
-            lambda field: view.text("page.ignore" if field == IGNORE else f"column.{field}"),
-            key=f"field:{key}:{index}",
-            placeholder=view.text("page.choose"),
-        )
-        mapping |= {heading: chosen} if chosen else {}
+    found = {heading: None if heading == layout.doubtful_mileage else one for heading, one in layout.mapping.items()}
+    mapping = chosen_fields(view, found, [IGNORE, *layout.kind.fields], "column", f"field:{key}")
     is_changed = any(layout.mapping[heading] != field for heading, field in mapping.items())
     return mapping if is_changed or layout.rivals or layout.doubtful_mileage in mapping else None
 

@@ -35,6 +35,12 @@ def column_pairs(given: list[str] | None, fields: Iterable[str]) -> dict[str, st
     return pairs("--column takes HEADING=FIELD", given, [*fields, "ignore"])
 
 
+def table_column_pairs(given: list[str] | None, table: Path | None, fields: Iterable[str]) -> dict[str, str]:
+    if given and table is None:
+        raise typer.BadParameter("--column goes with --table.")
+    return column_pairs(given, fields)
+
+
 def day(moment: dt.datetime | None) -> dt.date | None:
     return moment.date() if moment else None
 

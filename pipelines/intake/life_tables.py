@@ -40,9 +40,9 @@ class Repairs:
     notes: list[Message]
 
 
-def life_table_columns(path: Path, file: str, columns: Mapping[str, str]) -> dict[str, str | None]:
-    """Each heading's field, given the user's `columns`; None where they have yet to say."""
-    layout, questions = settled(only_table(path, file, Choices(LIFE_TABLE, columns)))
+def life_table_columns(path: Path, file: str) -> dict[str, str | None]:
+    """Each heading's field; None where the user must say."""
+    layout, questions = settled(only_table(path, file, Choices(LIFE_TABLE)))
     return {**layout.mapping, **dict.fromkeys(question.heading for question in questions)}
 
 

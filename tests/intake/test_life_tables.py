@@ -71,7 +71,7 @@ def test_a_censor_of_numbers_is_asked_about_and_one_of_letters_is_read(write, mo
     for heading in ("Censor", "censored", "Исход"):
         path = write(f"Time,{heading}", *map("{},{}".format, times, is_censored))
         assert f'--column "{heading}=failed"' in refusal_of(monkeypatch, "fit", "--table", path)
-        assert life_table_columns(path, "t", {}) == {"Time": "time", heading: None}
+        assert life_table_columns(path, "t") == {"Time": "time", heading: None}
     letters = write("Time,Censor", *(f"{time},{'FC'[one]}" for time, one in zip(times, is_censored, strict=True)))
     for options in ([path, "--column", "Исход=censored"], [letters], [letters, "--column", "Censor=censored"]):
         fit = run_json("fit", "--table", *options)

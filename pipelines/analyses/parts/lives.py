@@ -59,11 +59,11 @@ def table_sample(path: Path, file: str, columns: Mapping[str, str] | None = None
     return Sample(data, data.units, Message("common.quoted", text=file), "table", None, tuple(rows.notes), reading)
 
 
-def table_columns(path: Path, file: str, columns: Mapping[str, str]) -> dict[str, str | None]:
+def table_columns(path: Path, file: str) -> dict[str, str | None]:
     """Each heading's field; None where the user has yet to say."""
     from pipelines.intake.life_tables import life_table_columns
 
-    return life_table_columns(path, file, columns)
+    return life_table_columns(path, file)
 
 
 def life_data(rows: pl.DataFrame) -> LifeData:

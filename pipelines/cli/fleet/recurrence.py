@@ -7,7 +7,7 @@ import typer
 
 from pipelines.cli.answer import Answer
 from pipelines.cli.command import one_of
-from pipelines.cli.options import Columns, SelectionOptions, column_pairs, reading
+from pipelines.cli.options import Columns, SelectionOptions, reading, table_column_pairs
 from pipelines.reports.json_data import scope_data, trend_data
 
 
@@ -22,10 +22,9 @@ def recurrence(
     from pipelines.reports.fleet.recurrence import recurrence_report
 
     one_of(fleet=selection.fleet, table=table)
+    columns = table_column_pairs(column, table, REPAIR_TABLE.fields)
     if table:
-        result = table_recurrence(table, table.name, column_pairs(column, REPAIR_TABLE.fields))
-    elif column:
-        raise typer.BadParameter("--column goes with --table.")
+        result = table_recurrence(table, table.name, columns)
     else:
         with reading() as session:
             result = fleet_recurrence(session, selection)

@@ -12,8 +12,8 @@ from pipelines.cli.options import (
     Part,
     Preset,
     SelectionOptions,
-    column_pairs,
     reading,
+    table_column_pairs,
 )
 
 if TYPE_CHECKING:
@@ -34,10 +34,9 @@ def _sample(
     from pipelines.intake.kinds import LIFE_TABLE
 
     one_of(fleet=selection.fleet, table=table)
+    columns = table_column_pairs(column, table, LIFE_TABLE.fields)
     if table is not None:
-        return table_sample(table, table.name, column_pairs(column, LIFE_TABLE.fields))
-    if column:
-        raise typer.BadParameter("--column goes with --table.")
+        return table_sample(table, table.name, columns)
     with reading() as session:
         return fleet_sample(session, selection, part)
 
