@@ -14,7 +14,7 @@ from dashboard.address import Address
 from dashboard.markup import for_markdown
 from pipelines.analyses.selection import Fleet, Selection
 from pipelines.errors import RefusalError
-from pipelines.messages import Language, Message
+from pipelines.messages import Language, Message, without_flags
 from pipelines.warehouse.session import Session
 from pipelines.warehouse.store import Warehouse
 
@@ -98,7 +98,7 @@ class View:
     def markdown(self, message: Message | str, /, **values: Any) -> str:
         """For places that render Markdown: labels, headings, captions, alerts."""
         message = message if isinstance(message, Message) else Message(message, **values)
-        return message.text(self.language, for_markdown)
+        return str(without_flags(message).text(self.language, for_markdown))
 
     @contextmanager
     def refusals(self) -> Iterator[None]:

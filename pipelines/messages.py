@@ -3,7 +3,10 @@
 `data/messages/[<subject>/]<topic>.toml` holds `name = ["English", "Russian"]`, and the key is `<topic>.<name>`.
 A placeholder may carry a format: `{x:2}` two decimals, `{x:%}` a share as a percentage, `{x:d}` digits with no grouping
 (a line, a year), `{x:p}` a p-value, `{x:cap}` a message that opens a sentence, `{x:sentences}` several messages,
-`{x:wagon}` a number with the right form of a noun from `noun.toml`.
+`{x:wagon}` a number with the right form of a noun from `noun.toml`. The forms may also be written out, as in
+`{x:wagon has|wagons have}`; after `=`, as in `{x:=is|are}`, the number itself is left out.
+
+`flags.toml` has, under a message's key, what to type in a command. It follows the message everywhere but on a page.
 """
 
 import datetime as dt
@@ -42,12 +45,28 @@ class Message:
 
     def text(self, language: Language, escape: Callable[[str], str] = str) -> str:
         """The sentence. `escape` is applied to every text value, since those may come from users."""
-        template = entry(self.key)[LANGUAGES.index(language)]
+        template = " ".join(templates[LANGUAGES.index(language)] for templates in self._templates())
         text = "".join(
             literal + ("" if name is None else format_value(self.values[name], language, spec or "", escape))
             for literal, name, spec, _ in string.Formatter().parse(template)
         )
         return text.replace("\u00a0мес..", "\u00a0мес.")  # An abbreviation's point also ends the sentence.
+
+    def _templates(self) -> list[list[str]]:
+        flags = topic("flags").get(self.key)
+        return [entry(self.key), flags] if flags else [entry(self.key)]
+
+
+class _MessageWithoutFlags(Message):
+    def _templates(self) -> list[list[str]]:
+        return [entry(self.key)]
+
+
+def without_flags(value: Any) -> Any:
+    """A message, or one of its values, for a reader who has no command line."""
+    if isinstance(value, Message):
+        return _MessageWithoutFlags(value.key, **{name: without_flags(item) for name, item in value.values.items()})
+    return [without_flags(item) for item in value] if isinstance(value, list | tuple) else value
 
 
 @cache
@@ -141,10 +160,12 @@ def _number(value: float, language: Language, decimals: int | None, digits: int 
     return text.replace(",", "\u00a0").replace(".", ",") if language == "ru" else text
 
 
-def _counted(value: float, noun: str, language: Language) -> str:
-    """`noun.toml` lists the forms one|other in English and one|few|many in Russian, where a fraction takes `few`."""
+def _counted(value: float, spec: str, language: Language) -> str:
+    """The forms are one|other in English and one|few|many in Russian, where a fraction takes `few`."""
     value = round(float(value), 0 if abs(value) >= 100 else 1 if abs(value) >= 10 else 2)
-    forms = entry(f"noun.{noun}")[LANGUAGES.index(language)].split("|")
+    forms = (spec.removeprefix("=") if "|" in spec else entry(f"noun.{spec}")[LANGUAGES.index(language)]).split("|")
     form = Locale(language).plural_form(int(value) if value.is_integer() else value) if math.isfinite(value) else "many"
     index = {"one": 0, "many": -1}.get(form, 1)
+    if spec.startswith("="):
+        return forms[index]
     return f"{_number(value, language, None, digits=12)}\u00a0{forms[index]}"

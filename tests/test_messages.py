@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from pipelines.messages import LANGUAGES, Message, format_value, from_json, to_json, topic, topic_files
+from pipelines.messages import LANGUAGES, Message, format_value, from_json, to_json, topic, topic_files, without_flags
 
 TOPICS = sorted(topic_files())
 ENTRIES = {f"{name}.{key}": texts for name in TOPICS for key, texts in topic(name).items()}
@@ -75,3 +75,20 @@ def test_braces_in_users_text_stay_text():
 def test_a_stored_message_comes_back():
     message = Message("common.both", one=[Message("common.yes"), 2], other=dt.date(2020, 1, 2))
     assert from_json(to_json(message)) == message
+
+
+def test_only_the_terminal_is_told_of_flags():
+    """The store's own faults are for the administrator, who has a command line."""
+    with_flags = [key for key, texts in ENTRIES.items() if re.search(r"--[a-z]|`", " ".join(texts))]
+    assert [key for key in with_flags if not key.startswith(("flags.", "store."))] == []
+    assert [key for key in topic("flags") if key not in ENTRIES] == []
+    inner = Message("intake.vague_mileage", file="a.csv", line=1, heading="distance")
+    message = Message("intake.or_whole_file", cause=inner)
+    assert "--column" in message.text("ru")
+    assert "--" not in without_flags(message).text("ru")
+
+
+def test_forms_written_in_the_message():
+    assert format_value(1, "en", "wagon has|wagons have") == "1\u00a0wagon has"
+    assert format_value(22, "ru", "вагон|вагона|вагонов") == "22\u00a0вагона"
+    assert [format_value(count, "ru", "=стоит|стоят|стоят") for count in (21, 5)] == ["стоит", "стоят"]
