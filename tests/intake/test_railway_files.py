@@ -1,14 +1,16 @@
 """The railway's replies and reports, on made-up files in their real layouts. The values were read from those files."""
 
 import io
+import re
 import zipfile
 from xml.etree import ElementTree
+from xml.sax.saxutils import escape
 
 import openpyxl
 import pytest
 
 from pipelines.intake import limits
-from tests.helpers import RAILWAY, query, refusal_of, run_json
+from tests.helpers import RAILWAY, query, read, refusal_of, run_json
 
 PLAIN, WAITING, PARTS = (
     (RAILWAY / name).read_text(encoding="utf-8") for name in ("2612-plain.txt", "2612-waiting.txt", "2730.txt")
@@ -251,3 +253,29 @@ def test_a_zips_names_lead_nowhere(tmp_path):
 def test_every_fault_of_a_card_is_read(write, line):
     run_json("load", write(PLAIN.replace("107 - Выщербина", line)))
     assert run_json("wagon", "69606903")["events"][2]["wording"] == "107; 205; 912 · ТР-2"
+
+
+WRAPPED = (RAILWAY / "spv4664-wrapped.xml").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [WRAPPED, f"<Envelope><Body><GetBlockResponse><Text>{escape(WRAPPED)}</Text></GetBlockResponse></Body></Envelope>"],
+)
+def test_a_reply_inside_its_envelope_keeps_its_rows_and_their_lines(write, text):
+    wrapped, bare = read(write(text, name="wrapped.xml")).frame, read(RAILWAY / "spv4664.xml").frame
+    assert wrapped.drop("line").equals(bare.drop("line"))
+    assert wrapped["line"].to_list() == [
+        number for number, line in enumerate(text.split("\n"), 1) if re.search("(<|&lt;)row", line)
+    ]
+
+
+def test_an_envelope_with_an_error_names_it(monkeypatch, write):
+    path = write("<GetInformReply><ASOUPReply/><ErrObj>Нет доступа</ErrObj></GetInformReply>", name="reply.xml")
+    assert "Its error: Нет доступа" in refusal_of(monkeypatch, "load", path)
+
+
+def test_a_wrapped_reply_may_declare_no_entity(monkeypatch, write):
+    inner = '<!DOCTYPE a [<!ENTITY b "c">]><referenceSPV4664/>'
+    path = write(f"<GetInformReply><ASOUPReply>{escape(inner)}</ASOUPReply></GetInformReply>", name="reply.xml")
+    assert "declares a document type" in refusal_of(monkeypatch, "load", path)

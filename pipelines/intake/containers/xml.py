@@ -1,5 +1,6 @@
 """XML read as a stream, with no entities and nothing fetched."""
 
+import io
 import re
 from collections.abc import Iterator
 from pathlib import Path
@@ -24,9 +25,16 @@ def whole_number(text: str | None) -> int:
 
 
 def parsed(
-    path: Path, file: str, encoding: str | None, event: str, tag: str | list[str] | None
+    source: Path | bytes,
+    file: str,
+    encoding: str | None,
+    event: str,
+    tag: str | list[str] | None,
+    *,
+    has_long_texts: bool = False,
 ) -> Iterator[etree._Element]:
-    with path.open("rb") as stream:
+    """`has_long_texts` lifts the parser's limit of 10 MB on a text. Give it only for XML that has no document type."""
+    with source.open("rb") if isinstance(source, Path) else io.BytesIO(source) as stream:
         try:
             for _, element in etree.iterparse(
                 stream,
@@ -38,6 +46,7 @@ def parsed(
                 no_network=True,
                 remove_comments=True,
                 remove_pis=True,
+                huge_tree=has_long_texts,
             ):
                 yield element
         except etree.XMLSyntaxError as error:

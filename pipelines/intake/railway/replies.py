@@ -1,5 +1,6 @@
 """The railway's XML replies as sheets: a `row` element is a row, and its flat elements are the cells."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import partial
@@ -21,46 +22,62 @@ _REPLIES = {
     ),
     "referenceSPV4664": ("NOM_VAG", "PROB_GRJ", "PROB_POR", "DATE_OP", "NORMA_KM", "OSTATOK", "DATE_ZAP"),
 }
-_ENVELOPE_ELEMENTS = 30
+_ENVELOPES = frozenset(("GetInformReply", "GetBlockResponse", "ASOUPReply"))
+_ENVELOPE_ELEMENTS = 30  # A reply, or its envelope, begins among so many.
+_DECLARATION = re.compile(r"<\?xml\s[^>]*\?>")
 _CHUNK_ROWS = 50_000
 _Names = tuple[str, ...]
 
 
 def open_reply(path: Path, file: str, encoding: str | None) -> Sheet:
-    encoding = encoding or undeclared_encoding(path)
-    needed = _REPLIES[_reply_name(path, file, encoding)]
+    name, source, encoding = _unwrapped(path, file, encoding or undeclared_encoding(path))
+    needed = _REPLIES[name]
     first = [
         (line, {name: (text or "").strip() for name, text in zip(own, texts, strict=True)})
-        for line, own, texts in islice(_rows(path, file, encoding), HEAD_ROWS)
+        for line, own, texts in islice(_rows(source, file, encoding), HEAD_ROWS)
     ]
     if not first:
         raise RefusalError("intake.empty_reply", file=file)
     names = list(dict.fromkeys([*(name for _, cells in first for name in cells), *needed]))
     check_width(file, 1, len(names))
     head = [(1, names), *((line, [cells.get(name, "") for name in names]) for line, cells in first)]
-    return Sheet("", head, partial(_chunks, path, file, encoding, names))
+    return Sheet("", head, partial(_chunks, source, file, encoding, names))
 
 
 def _name(element: etree._Element) -> str:
     return str(element.tag).rpartition("}")[2]
 
 
-def _reply_name(path: Path, file: str, encoding: str | None) -> str:
-    """The root, or what an envelope holds."""
+def _unwrapped(source: Path | bytes, file: str, encoding: str | None) -> tuple[str, Path | bytes, str | None]:
+    """The reply's name, and its own XML with its encoding. ЭТРАН sends it as the text of an element, at any depth."""
     names = []
-    for element in islice(parsed(path, file, encoding, "start", None), _ENVELOPE_ELEMENTS):
+    for element in islice(parsed(source, file, encoding, "start", None, has_long_texts=True), _ENVELOPE_ELEMENTS):
         if element.getroottree().docinfo.doctype:
             raise RefusalError("intake.xml_with_entities", file=file)
         names.append(_name(element))
         if names[-1] in _REPLIES:
-            return names[-1]
-    raise RefusalError("intake.unknown_xml", file=file, root=names[0][:80])
+            return names[-1], source, encoding
+    if _ENVELOPES.isdisjoint(names):
+        raise RefusalError("intake.unknown_xml", file=file, root=names[0][:80])
+    texts = [
+        (_name(element), element.sourceline or 1, text)
+        for element in parsed(source, file, encoding, "end", None, has_long_texts=True)
+        if (text := element.text or "").strip()
+    ]
+    wrapped = [(line, text) for _, line, text in texts if text.lstrip().startswith("<")]
+    if len(wrapped) > 1:
+        raise RefusalError("intake.several_replies", file=file, line=wrapped[1][0])
+    for line, text in wrapped:
+        # Empty lines stand in for the envelope, so that rows keep the line numbers that they have in the file.
+        return _unwrapped(("\n" * (line - 1) + _DECLARATION.sub("", text, count=1)).encode(), file, "utf-8")
+    errors = [text.strip()[:200] for name, _, text in texts if "err" in name.lower() and text.strip() != "null"]
+    raise RefusalError("intake.empty_envelope", file=file, errors=errors or None)
 
 
-def _rows(path: Path, file: str, encoding: str | None) -> Iterator[tuple[int, _Names, Iterable[str | None]]]:
+def _rows(source: Path | bytes, file: str, encoding: str | None) -> Iterator[tuple[int, _Names, Iterable[str | None]]]:
     """Each with its line, names and texts. Where rows share a line of the file, each takes the next number."""
     line, names = 1, dict[tuple[object, ...], _Names]()
-    for row in parsed(path, file, encoding, "end", "{*}row"):
+    for row in parsed(source, file, encoding, "end", "{*}row"):
         line = max(line + 1, row.sourceline or 0)
         cells = {cell.tag: cell.text for cell in row}
         if (own := names.get(tags := tuple(cells))) is None:
@@ -73,9 +90,11 @@ def _rows(path: Path, file: str, encoding: str | None) -> Iterator[tuple[int, _N
             del parent[0]
 
 
-def _chunks(path: Path, file: str, encoding: str | None, names: list[str], width: int) -> Iterator[pl.DataFrame]:
+def _chunks(
+    source: Path | bytes, file: str, encoding: str | None, names: list[str], width: int
+) -> Iterator[pl.DataFrame]:
     """Rows with the same elements are made into a frame together."""
-    rows = _rows(path, file, encoding)
+    rows = _rows(source, file, encoding)
     while True:
         alike: defaultdict[_Names, tuple[list[int], list[str | None]]] = defaultdict(lambda: ([], []))
         for line, own, texts in islice(rows, _CHUNK_ROWS):
