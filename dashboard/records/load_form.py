@@ -15,6 +15,7 @@ from pipelines.intake.entries import Source, Stated
 from pipelines.intake.kinds import JOURNAL, KINDS
 from pipelines.intake.layout.header import IGNORE, Choices, Layout
 from pipelines.intake.own_codes import REPAIR_WORDS, repair_codes_of
+from pipelines.intake.rows import read_rows
 from pipelines.intake.sheets import sheet_names
 from pipelines.intake.table import Table
 from pipelines.operations.records.loading import opened
@@ -109,7 +110,7 @@ def _about_repairs(view: View, source: Source) -> Source:
         return source
     with opened(view.warehouse, source) as tables:
         table = tables[0]
-        codes = [] if "reported_on" in table.layout.columns else repair_codes_of(table)
+        codes = [] if "reported_on" in table.layout.columns else list(repair_codes_of(read_rows(table).frame))
     meanings: dict[str, str] = {}
     columns = st.columns(3)
     for index, code in enumerate(codes):

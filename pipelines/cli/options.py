@@ -23,11 +23,11 @@ def date_option(text: str) -> Any:
     return typer.Option(formats=["%Y-%m-%d", "%d.%m.%Y"], metavar="DATE", help=text)
 
 
-def pairs(usage: str, given: list[str] | None, allowed: Sequence[str]) -> dict[str, str]:
-    """Of an option that is repeated as NAME=VALUE."""
+def pairs(usage: str, given: list[str] | None, allowed: Sequence[str] = ()) -> dict[str, str]:
+    """Of an option that is repeated as NAME=VALUE. With no list of `allowed` values, any will do."""
     found = {name: value for name, _, value in (pair.rpartition("=") for pair in given or ())}
-    if "" in found or not set(found.values()) <= set(allowed):
-        raise typer.BadParameter(f"{usage}, with one of: {', '.join(allowed)}.")
+    if "" in found or (allowed and not set(found.values()) <= set(allowed)):
+        raise typer.BadParameter(f"{usage}, with one of: {', '.join(allowed)}." if allowed else f"{usage}.")
     return found
 
 

@@ -69,6 +69,7 @@ class Meaning:
     faults: tuple[Fault, ...]
     repair: str | None
     is_conflicting: bool = False  # The row's code and its name are of different faults.
+    is_unexplained: bool = False  # It tells of an uncoupling, and nothing says why.
 
     @property
     def identity(self) -> str:
@@ -101,11 +102,12 @@ class Catalogue:
         stated = repairs[:1] if repairs[:1] in (["depot"], ["overhaul"]) else repairs + roles
         repair = next((kind for kind in (*PLANNED, "unplanned", "none", "unknown") if kind in stated), None)
         faults = [fault for fault, role in zip(every, roles, strict=True) if role == "fault"]
-        if not every and repair not in PLANNED:  # An uncoupling, and nothing says why.
+        is_unexplained = not every and repair not in PLANNED
+        if is_unexplained:
             text = fault_text or repair_text
             faults = [Fault(skeleton(text) or text, text, is_known=False)]
         is_conflicting = bool(coded and named and coded.isdisjoint(named)) and codes[:1].isdigit() and len(faults) > 1
-        return Meaning(tuple(faults), repair, is_conflicting)
+        return Meaning(tuple(faults), repair, is_conflicting, is_unexplained)
 
     def _describes(self, text: str, codes: set[str]) -> bool:
         """A wording beside a code only describes it if most of its words are of that code's names."""

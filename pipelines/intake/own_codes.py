@@ -1,30 +1,34 @@
 """An export's own codes for kinds of repair and for faults, which may stand under the railway's headings."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Container, Mapping
 
 import polars as pl
 
 from pipelines.errors import RefusalError
 from pipelines.intake.kinds import CODES
+from pipelines.intake.layout.header import Choices
 from pipelines.intake.table import Table
 from pipelines.intake.vocabulary import repair_kind
 from pipelines.messages import Message
 
 REPAIR_WORDS = {"planned": "ПР", "depot": "ДР", "overhaul": "КР", "unplanned": "ТР"}
+NO_FAULT = "none"  # The meaning of a fault code that only fills an empty cell.
+_OWN_SIGN, _CLASSIFIER_DIGITS = "№", 3
+_LEAST_SHORT_CODES = 3  # Fewer may be slips of the pen.
 _RAILWAY_KINDS = ("1", "2", "3", "4", "8", "9")
 _MOST_CODES = 30
 _REPAIR = pl.col("repair").cast(pl.String).str.replace(r"^(\d+)[.,]0+$", "$1")
 
 
-def repair_codes_of(table: Table) -> list[str]:
-    """The values of the column of repairs that are no word for one, and so may need mapping."""
-    if "repair" not in table.layout.columns:
-        return []
-    column = str(table.layout.columns["repair"])
-    cells = pl.concat(chunk.select(repair=pl.col(column).str.strip_chars()).unique() for chunk in table.chunks())
-    codes = cells.select(_REPAIR).to_series().drop_nulls().unique()
-    return sorted(code for code in codes if code and _is_code(code))[:_MOST_CODES]
+def repair_codes_of(rows: pl.DataFrame) -> dict[str, int]:
+    """The values of the column of repairs that are no word for one, and so may need mapping, with their rows."""
+    counts = _repair_counts(rows) if "repair" in rows else {}
+    return {code: counts[code] for code in sorted(filter(_is_code, counts))[:_MOST_CODES]}
+
+
+def _repair_counts(rows: pl.DataFrame) -> dict[str, int]:
+    return dict(rows["repair"].value_counts().drop_nulls().group_by(_REPAIR).agg(pl.sum("count")).iter_rows())
 
 
 def _is_code(text: str) -> bool:
@@ -38,7 +42,7 @@ def with_repair_kinds(rows: pl.DataFrame, table: Table) -> pl.DataFrame:
         return rows.with_columns(repair=pl.lit(REPAIR_WORDS[whole], pl.Categorical)) if whole else rows
     if "reported_on" in rows:  # The railway writes 0 for no value.
         rows = rows.with_columns(pl.when(_REPAIR != "0").then("repair").alias("repair"))
-    counts = dict(rows["repair"].value_counts().drop_nulls().group_by(_REPAIR).agg(pl.sum("count")).iter_rows())
+    counts = _repair_counts(rows)
     about = {"file": table.name, "heading": table.layout.headings[table.layout.columns["repair"]]}
     if not whole and not mapped:
         if not _are_the_railways(rows, counts):
@@ -64,14 +68,45 @@ def _are_the_railways(rows: pl.DataFrame, counts: dict[str, int]) -> bool:
     return max(strange, overhauls) < max(3, rows.height / 4)
 
 
-def with_own_faults(rows: pl.DataFrame, notes: list[Message]) -> pl.DataFrame:
-    """The classifier's codes have three digits. Where most are shorter, a 112 among them is not its cracked wheel."""
-    if "code_1" not in rows:
-        return rows
-    counts = rows["code_1"].value_counts().drop_nulls().iter_rows()
-    lengths = [(len(code), count) for code, count in counts if re.fullmatch(r"\d+", code)]
-    if 2 * sum(count for length, count in lengths if length < 3) <= max(4, sum(count for _, count in lengths)):
-        return rows
-    notes.append(Message("intake.own_fault_codes"))
-    codes = pl.col(name for name in CODES if name in rows).cast(pl.String)
-    return rows.with_columns(codes.str.replace_all(r"\b(\d{3})\b", "№$1").cast(pl.Categorical))
+def has_own_faults(rows: pl.DataFrame, choices: Choices, classifier: Container[str]) -> bool:
+    """The classifier's codes have three digits. Where most are shorter, a 112 among them is not its cracked wheel.
+
+    Neither is it where the user gives a meaning to a code that the classifier has too.
+    """
+    if choices.has_own_faults is not None:
+        return choices.has_own_faults
+    if "reported_on" in rows:  # The railway's own replies.
+        return False
+    columns = [rows[name].value_counts().drop_nulls() for name in ("code_1", "fault") if name in rows]
+    codes = [(code, count) for counts in columns for code, count in counts.iter_rows() if code.isdigit()]
+    given = [code for code, _ in codes if code in choices.fault_codes]
+    short = sum(count for code, count in codes if len(code) < _CLASSIFIER_DIGITS)
+    is_mostly_short = 2 * short > sum(count for _, count in codes) and (short >= _LEAST_SHORT_CODES or bool(given))
+    return is_mostly_short or any(code in classifier for code in given)
+
+
+def with_own_faults_marked(rows: pl.DataFrame) -> pl.DataFrame:
+    """A sign before each code of three digits keeps it from being read as the classifier's."""
+    patterns = dict.fromkeys(CODES, r"\b(\d{3})\b") | {"fault": r"^(\d{3})$"}
+    return rows.with_columns(
+        pl.col(name).cast(pl.String).str.replace_all(pattern, f"{_OWN_SIGN}$1").cast(pl.Categorical)
+        for name, pattern in patterns.items()
+        if name in rows
+    )
+
+
+def as_own_code(word: str) -> str:
+    """As its meaning is stored."""
+    return word.strip().lstrip(f"{_OWN_SIGN}0")
+
+
+def translated(text: str, meanings: Mapping[str, str], classifier: Container[str]) -> str:
+    """A cell of codes, with the catalogue's in the place of the fleet's own. Any other cell stays as it is."""
+
+    def meaning_of(word: str) -> str | None:
+        return None if word in classifier else meanings.get(as_own_code(word))
+
+    words = re.split(rf"\s*;\s*|(?<=\d)\s+(?={_OWN_SIGN}?\d)", text)
+    if not any(map(meaning_of, words)):
+        return text
+    return "; ".join(code for word in words if (code := meaning_of(word) or word) != NO_FAULT)

@@ -21,7 +21,7 @@ from pipelines.warehouse.session import Session
 _DERIVED_FOLDERS = ("shared", "records/views", "gamma/views", "fleet/views", "parts/views", "studies/views")
 # A file named NN_name.table.sql holds a query whose rows each belong to one wagon. It is stored as the table `name`.
 # NN_name.fleet.sql is the same for rows about a whole fleet, which need all its wagons.
-# NN_name.wordings.sql is the same for rows about wordings, which all fleets share.
+# NN_name.wordings.sql is the same for rows about wordings.
 _TABLE, _FLEET_TABLE, _WORDINGS = ".table.sql", ".fleet.sql", ".wordings.sql"
 # Views are bound when first read. Binding them all as they are made would add seconds to a first load.
 _VIEW = re.compile(r"^create or replace view \w+", re.MULTILINE)

@@ -1,17 +1,25 @@
-"""Wordings: the distinct things that journal rows say. Each is stored once, and read through the catalogue once."""
+"""Wordings: the distinct things that a fleet's journal rows say. Each is stored once, and interpreted once."""
 
+from collections import defaultdict
 from pathlib import Path
 
 import polars as pl
 
 from pipelines.intake.catalogue import Catalogue, read_catalogue
 from pipelines.intake.kinds import CODES
+from pipelines.intake.own_codes import translated
 from pipelines.intake.vocabulary import repair_kind
 from pipelines.warehouse.session import Session
 
 _SAID = ("fault_text", "fault_codes", "repair_text")
 _MEANINGS = pl.Schema(
-    {"wording_id": pl.Int32, "repair": pl.String, "identity": pl.String, "is_conflicting": pl.Boolean}
+    {
+        "wording_id": pl.Int32,
+        "repair": pl.String,
+        "identity": pl.String,
+        "is_conflicting": pl.Boolean,
+        "is_unexplained": pl.Boolean,
+    }
 )
 _FAULTS = pl.Schema(
     {
@@ -29,18 +37,37 @@ def rebuild(session: Session, corrections: Path) -> None:
     """Store the catalogue, and what every stored wording means by it."""
     catalogue = read_catalogue(corrections)
     entries = pl.DataFrame([entry.model_dump() for entry in catalogue.entries.values()], infer_schema_length=None)
-    meanings, faults = interpret(session.table("wordings"), catalogue)
+    meanings, faults = _interpret(session, session.table("wordings"), catalogue)
     for table, rows in {"catalogue": entries, "wording_meanings": meanings, "wording_faults": faults}.items():
         with session.holding("_rows", rows):
             session.execute(f"create or replace table {table} as from _rows")
 
 
-def interpret(wordings: pl.DataFrame, catalogue: Catalogue) -> tuple[pl.DataFrame, pl.DataFrame]:
-    """Rows for `wording_meanings` and for `wording_faults`."""
-    meanings, faults = [], []
-    for wording_id, *said in wordings.select("wording_id", *_SAID).iter_rows():
-        meaning = catalogue.meaning(*said)
-        meanings.append((wording_id, meaning.repair, meaning.identity, meaning.is_conflicting))
+def own_meanings(session: Session) -> defaultdict[int, dict[str, str]]:
+    """By fleet, what its own fault codes mean."""
+    meanings: defaultdict[int, dict[str, str]] = defaultdict(dict)
+    for fleet_id, own_code, meaning in session.run("records/own_code_meanings"):
+        meanings[fleet_id][own_code] = meaning
+    return meanings
+
+
+def _interpret(session: Session, wordings: pl.DataFrame, catalogue: Catalogue) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """Rows for `wording_meanings` and for `wording_faults`.
+
+    An event's identity is by the codes as written, so that it stays the same event when they are given a meaning.
+    """
+    meanings, faults, own = [], [], own_meanings(session)
+    for wording_id, fleet_id, fault, codes, repair in wordings.select("wording_id", "fleet_id", *_SAID).iter_rows():
+        meaning = as_written = catalogue.meaning(fault, codes, repair)
+        if own[fleet_id]:
+            meaning = catalogue.meaning(
+                translated(fault, own[fleet_id], catalogue.entries),
+                translated(codes, own[fleet_id], catalogue.entries),
+                repair,
+            )
+        meanings.append(
+            (wording_id, meaning.repair, as_written.identity, meaning.is_conflicting, meaning.is_unexplained)
+        )
         faults += [
             (wording_id, position, fault.key, fault.text, fault.is_known, fault.is_abbreviated)
             for position, fault in enumerate(meaning.faults, 1)
@@ -51,7 +78,7 @@ def interpret(wordings: pl.DataFrame, catalogue: Catalogue) -> tuple[pl.DataFram
 class NumberedWordings:
     """A file's wordings under their stored numbers, or the numbers that the new ones will get."""
 
-    def __init__(self, session: Session, rows: pl.DataFrame, catalogue: Catalogue) -> None:
+    def __init__(self, session: Session, fleet_id: int, rows: pl.DataFrame, catalogue: Catalogue) -> None:
         self._columns = [name for name in ("fault", *CODES, "repair") if name in rows]
 
         def text(name: str) -> pl.Expr:
@@ -63,13 +90,16 @@ class NumberedWordings:
             fault_codes=pl.concat_str(map(text, CODES), separator="; ", ignore_nulls=True),
             repair_text=text("repair").fill_null(""),
         )
-        stored = session.table("wordings")
+        every = session.table("wordings")
+        stored = every.filter(fleet_id=fleet_id)
         self._new = (
             said.select(_SAID).unique(maintain_order=True).join(stored, on=_SAID, how="anti", maintain_order="left")
         )
-        self._new = self._new.with_columns(wording_id=pl.int_range(pl.len(), dtype=pl.Int32) + stored.height + 1)
+        self._new = self._new.with_columns(
+            wording_id=pl.int_range(pl.len(), dtype=pl.Int32) + every.height + 1, fleet_id=pl.lit(fleet_id, pl.Int32)
+        )
         said = said.join(pl.concat([stored, self._new], how="diagonal"), on=_SAID)
-        self._meanings, self.faults = interpret(said.unique("wording_id"), catalogue)
+        self._meanings, self.faults = _interpret(session, said.unique("wording_id"), catalogue)
         self._numbers = said.join(self._meanings.rename({"repair": "repair_kind"}), on="wording_id")
 
     def attach(self, rows: pl.DataFrame) -> pl.DataFrame:

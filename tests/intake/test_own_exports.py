@@ -4,8 +4,9 @@ import datetime as dt
 
 import pytest
 
+from pipelines.analyses.records.own_codes import own_codes
 from pipelines.intake.cells.dates import parse_period
-from tests.helpers import RAILWAY, query, refusal_of, run_json
+from tests.helpers import RAILWAY, ask, query, refusal_of, run_json
 
 REGISTER, CURRENT, PLANNED = (RAILWAY / f"operator-{name}.parquet" for name in ("wag_params", "tr_rems", "pr_rems"))
 
@@ -81,3 +82,53 @@ def test_years_give_no_monthly_figure(write):
     assert overview["figures"]["per_wagon_year"]["value"] == pytest.approx(1, abs=0.001)
     assert {month["per_wagon_year"] for month in overview["trend"]} == {None}
     assert run_json("overview", "--months", 3)["figures"]["per_wagon_year"]["value"] is None
+
+
+def parts_uncoupled(*options):
+    return {row["part"]: row["uncouplings"] for row in run_json("overview", *options)["pareto"]}
+
+
+OWN_HEADER = "wagon;build_date;event_date;NEIS1;repair"
+
+
+def own_rows(*codes, month=3):
+    return [f"6000001{n};01.01.2023;1{n}.0{month}.2023;{code};ТР" for n, code in enumerate(codes)]
+
+
+def test_own_fault_codes_get_their_meaning_in_one_fleet_only(warehouse, write):
+    path = write(OWN_HEADER, *own_rows(2, 2, 6, 112))
+    run_json("load", path, "--fleet", "other")
+    run_json("load", path, "--fleet", "ours", "--fault-code", "2=102", "--fault-code", "112=205")
+    assert parts_uncoupled("--fleet", "ours") == {"wheel": 2, "side_frame": 1, "unknown": 1}
+    assert parts_uncoupled("--fleet", "other") == {"unknown": 4}
+    # Next month's file is too short to show by itself that its codes are not the classifier's.
+    run_json("load", write(OWN_HEADER, *own_rows(112, 118, month=4)), "--fleet", "ours")
+    assert parts_uncoupled("--fleet", "ours") == {"wheel": 2, "side_frame": 2, "unknown": 2}
+    # Under another header 112 is the classifier's cracked wheel rim.
+    run_json("load", write("wagon;event_date;fault", "60000010;20.04.2023;112"), "--fleet", "ours")
+    assert parts_uncoupled("--fleet", "ours")["wheel"] == 3
+
+
+def test_a_meaning_reaches_the_stored_rows_and_is_undone_by_its_entry(monkeypatch, warehouse, write):
+    path = write(OWN_HEADER, *own_rows(2, 2, 6, 88))
+    run_json("load", path)
+    assert "999" in refusal_of(monkeypatch, "load", path, "--fault-code", "2=999")
+    assert run_json("load", path, "--fault-code", "02=102")["rows_added"] == 0
+    assert parts_uncoupled() == {"wheel": 2, "unknown": 2}
+    assert [(one.code, one.events, one.meaning) for one in ask(warehouse, own_codes, None).codes] == [
+        ("2", 2, "102"),
+        ("6", 1, None),
+        ("88", 1, None),
+    ]
+    assert run_json("load", write(OWN_HEADER, *own_rows(2, 2, 6, 88, 2)))["rows_known"] == 4
+    run_json("undo", 2)
+    assert parts_uncoupled() == {"unknown": 5}
+
+
+@pytest.mark.parametrize("codes", [(0, 102), (102, 0), (912, 102), (777, 102), (98, 102)])
+def test_a_row_with_no_fault_does_not_hide_its_twins(write, codes):
+    rows = [f"60000015;01.01.2023;05.03.2023;{code};ТР" for code in codes]
+    alone = "60000023;01.01.2023;05.03.2023;0;ТР"
+    run_json("load", write(OWN_HEADER, *rows, alone), "--fault-code", "98=none")
+    assert parts_uncoupled() == {"wheel": 1, "unknown": 1}
+    assert sum(row["events"] for row in run_json("review")["unclassified"]) == 1 + (777 in codes)

@@ -12,6 +12,7 @@ from tests.helpers import gamma, query, run_json
 
 # Written by each release's own program; make_store.sh there says how.
 RELEASES = Path(__file__).parents[1] / "releases"
+WORDINGS = "select wording_id, fault_text, fault_codes, repair_text from wordings"
 NAMES = sorted(path.name.removesuffix("-home.zip") for path in RELEASES.glob("*-home.zip"))
 
 
@@ -46,8 +47,15 @@ def stored_rows(path, columns=None):
                 "group by 1"
             ).fetchall()
         )
-        rows = {table: store.execute(f"select {names} from {table}").fetchall() for table, names in columns.items()}
-    return columns, {table: Counter(map(repr, found)) for table, found in rows.items()}
+        said = {number: texts for number, *texts in store.execute(WORDINGS).fetchall()}
+        rows = {}
+        for table, names in columns.items():
+            found = store.execute(f"select {names} from {table}").fetchall()
+            if "wording_id" in (fields := names.split(", ")):  # A wording's number may change; what it says may not.
+                place = fields.index("wording_id")
+                found = [(*row[:place], said.get(row[place]), *row[place + 1 :]) for row in found]
+            rows[table] = set(map(repr, found)) if table == "wordings" else Counter(map(repr, found))
+    return columns, rows
 
 
 def is_within(old, new):
@@ -87,3 +95,18 @@ def test_a_snapshot_that_was_stored_as_a_journal_becomes_one_and_old_loads_can_b
     assert run_json("gamma", "--fleet", "own", "--basis", "km")["value"] == 140_000
     remembered = write("Борт;event_date;fault;mileage_km;release_date", "60000015;01.02.2023;Hot box;191000;03.02.2023")
     assert run_json("load", remembered, "--fleet", "own")["rows_added"] == 1
+
+
+def test_fleets_that_shared_a_wording_each_get_their_own(warehouse):
+    with zipfile.ZipFile(RELEASES / "schema-7-home.zip") as archive:
+        archive.extractall(warehouse.home)
+    said = "select fleet_id, position, fault_text, fault_codes from journal_rows natural join wordings order by all"
+    with duckdb.connect(warehouse.current()) as old:
+        old.execute("update journal_rows set wording_id = 1 + line % 2 where line < 5").fetchall()
+        assert old.execute("select count(distinct fleet_id) > 1 from journal_rows").fetchall() == [(True,)]
+        before = old.execute(said).fetchall()
+    assert query(warehouse, said) == before
+    assert query(warehouse, "from journal_rows anti join wordings using (fleet_id, wording_id)") == []
+    assert query(
+        warehouse, "select max(wording_id) = count(distinct wording_id), count(*) = max(wording_id) from wordings"
+    ) == [(True, True)]

@@ -60,6 +60,12 @@ def load(
     repair_code: Annotated[
         list[str] | None, typer.Option(metavar="CODE=KIND", help="What a journal's own code for a repair means.")
     ] = None,
+    fault_code: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="OWN=CODE", help="The catalogue's code for an own fault code, or `none`. The fleet keeps it."
+        ),
+    ] = None,
     snapshot: Annotated[
         bool | None,
         typer.Option("--snapshot/--no-snapshot", help="It gives only each wagon's latest stop. Default: recognised."),
@@ -77,6 +83,7 @@ def load(
     from pipelines.intake.entries import Source
     from pipelines.intake.kinds import FIELDS, KINDS
     from pipelines.intake.layout.header import Choices
+    from pipelines.intake.own_codes import as_own_code
     from pipelines.operations.people import local_user
     from pipelines.operations.records.loading import load_files, preview
     from pipelines.reports.records.load import load_report
@@ -85,8 +92,17 @@ def load(
     codes = pairs("--repair-code takes CODE=KIND", repair_code, get_args(RepairKind))
     if stated.covers and snapshot not in (None, stated.covers == "latest"):
         raise typer.BadParameter("--covers contradicts --snapshot or --no-snapshot.")
+    faults = {as_own_code(own): code for own, code in pairs("--fault-code takes OWN=CODE", fault_code).items()}
     choices = Choices(
-        KINDS[kind] if kind else None, columns, date_order, encoding, repair, codes, snapshot, tuple(sheet or ())
+        KINDS[kind] if kind else None,
+        columns,
+        date_order,
+        encoding,
+        repair,
+        codes,
+        snapshot,
+        tuple(sheet or ()),
+        faults,
     )
     sources = [
         Source(path, printable(path.name or path.resolve().name), choices, remember, stated=stated) for path in files

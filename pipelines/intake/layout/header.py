@@ -26,7 +26,7 @@ class Choices:
     """What a user has settled about a file. `columns` maps a heading to a field, or to `IGNORE`.
 
     `repair` is the kind of repair of a whole journal, and `repair_codes` maps its own codes to kinds of repair.
-    `sheets` are the only ones to read.
+    `sheets` are the only ones to read. `fault_codes` maps the fleet's own fault codes to the catalogue's.
     """
 
     kind: Kind | None = None
@@ -37,6 +37,8 @@ class Choices:
     repair_codes: Mapping[str, str] = field(default_factory=dict)
     is_snapshot: bool | None = None
     sheets: tuple[str, ...] = ()
+    fault_codes: Mapping[str, str] = field(default_factory=dict)
+    has_own_faults: bool | None = None
 
     def over(self, remembered: "Choices | None") -> "Choices":
         """With what was remembered about repairs and snapshots, where nothing is said now."""

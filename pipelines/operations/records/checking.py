@@ -52,6 +52,7 @@ class Draft:
     reports: pl.DataFrame | None = None  # What a snapshot or a report says of each wagon.
     spoiled: dict[str, list[int]] = field(default_factory=dict)  # By field, the lines whose cell was lost.
     stopless: int = 0  # Its wagons that have never stopped.
+    has_own_faults: bool = False
 
     @property
     def kind(self) -> Kind:
@@ -94,11 +95,16 @@ def check_table(
 def _read(session: Session, table: Table, fleet_id: int, catalogue: Catalogue) -> Draft:
     """Typed rows, with a journal's own codes and the precision of its dates settled."""
     read = read_rows(table)
-    rows, notes = read.frame, read.notes
+    rows, notes, has_own_faults = read.frame, read.notes, False
     if "wagon" in rows and (lettered := session.frame("records/load_lettered_wagons", fleet=fleet_id)).height:
         rows = rows.with_columns(pl.col("wagon").replace(lettered["digits"], lettered["stored"]))  # The same wagons.
     if table.layout.kind is JOURNAL:
-        rows = own_codes.with_own_faults(own_codes.with_repair_kinds(rows, table), notes)
+        rows = own_codes.with_repair_kinds(rows, table)
+        if table.choices.repair:
+            notes.append(Message("load.whole_repair", repair=Message(f"value.whole_repair.{table.choices.repair}")))
+        if has_own_faults := _has_own_faults(session, table, fleet_id, rows, catalogue):
+            rows = own_codes.with_own_faults_marked(rows)
+            notes.append(Message("intake.own_fault_codes"))
         if precision := read.precision or covering.precision_of(session, table, fleet_id, rows):
             rows = covering.with_precision(rows, table, precision)
             notes.append(Message(f"load.dated_by.{precision}"))
@@ -107,7 +113,15 @@ def _read(session: Session, table: Table, fleet_id: int, catalogue: Catalogue) -
     for name, lines in read.spoiled.items():
         about = about_lines("intake.cells_lost", lines)
         notes.append(Message(about.key, heading=table.layout.headings[table.layout.columns[name]], **about.values))
-    return Draft(session, table, fleet_id, catalogue, rows, notes, spoiled=read.spoiled)
+    return Draft(session, table, fleet_id, catalogue, rows, notes, spoiled=read.spoiled, has_own_faults=has_own_faults)
+
+
+def _has_own_faults(session: Session, table: Table, fleet_id: int, rows: pl.DataFrame, catalogue: Catalogue) -> bool:
+    """A short weekly file may not show it by itself, so it follows the fleet's earlier files with its header."""
+    had_them = session.value("records/load_had_own_codes", fleet=fleet_id, headings=list(table.layout.headings))
+    if had_them and table.choices.has_own_faults is None:
+        return True
+    return own_codes.has_own_faults(rows, table.choices, catalogue.entries)
 
 
 def _screen(draft: Draft) -> Draft:
@@ -146,7 +160,7 @@ def _interpret(draft: Draft) -> Draft:
     rows, wordings = draft.rows.drop("quarantine_ref", "subject", "last_day", "flaw", strict=False), None
     rows = _with_railway_mileage(rows, draft.notes)
     if draft.kind is JOURNAL:
-        wordings = NumberedWordings(draft.session, rows, draft.catalogue)
+        wordings = NumberedWordings(draft.session, draft.fleet_id, rows, draft.catalogue)
         rows = wordings.attach(rows)
         if "depot" in rows and "reported_on" in rows:  # The railway writes 0 for none.
             rows = rows.with_columns(depot=pl.when(pl.col("depot") != "0").then("depot"))

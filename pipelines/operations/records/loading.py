@@ -23,6 +23,7 @@ from pipelines.intake.table import Table
 from pipelines.messages import Message, to_json
 from pipelines.operations.people import now
 from pipelines.operations.records.checking import Checked, check_table
+from pipelines.operations.records.fault_codes import FAULT_CODES, read_wordings_again, store_meanings
 from pipelines.operations.records.fleet_names import fleet_to_load
 from pipelines.operations.records.rivals import SheetsRead, refuse_if_overtaken
 from pipelines.operations.records.statements import refuse_if_backwards, store_stated
@@ -55,7 +56,7 @@ def load_files(
     with warehouse.write() as session:
         loads = load_into(session, warehouse, sources, fleet, user, progress, origin)
         is_new = any(load.load_id is not None for load in loads)
-        if not is_new and not any(source.is_remembered for source in sources):
+        if not is_new and not any(source.is_remembered or source.choices.fault_codes for source in sources):
             raise NothingChanged
         progress(Message("load.step.publishing"))
     return loads
@@ -74,6 +75,8 @@ def load_into(
     fleet_id, name = fleet_to_load(session, fleet, origin)
     catalogue, touched = read_catalogue(warehouse.corrections), []
     made: list[Load | list[_Ungated]] = []
+    meanings = {own: code for source in sources for own, code in source.choices.fault_codes.items()}
+    has_new_meanings = store_meanings(session, warehouse, fleet_id, meanings, user) is not None
     with opening(sources, _remembered(session)) as entries:
         sheets = SheetsRead(entries)
         for entry in sorted(entries, key=lambda entry: entry.tables[0].layout.kind is not WAGONS):
@@ -98,10 +101,11 @@ def load_into(
                 _remember(session, entry.tables[0], entry.source)
     if fleet_id not in session.table("fleets")["fleet_id"]:
         session.insert("fleets", pl.DataFrame([{"fleet_id": fleet_id, "name": name, "origin": origin}]))
-    if touched:
+    if touched or has_new_meanings:
         progress(Message("load.step.ranking"))
         known = session.table("fleet_facts").filter(fleet_id=fleet_id)["wagons"].sum()
-        wagons = pl.concat(touched) if sum(map(len, touched)) < _TOUCHED_SHARE * float(known) else None
+        are_few = sum(map(len, touched)) < _TOUCHED_SHARE * float(known) and not has_new_meanings
+        wagons = pl.concat(touched) if are_few else None
         touched.clear()
         schema.refresh_wagons(session, fleet_id, wagons)
     loads = [one if isinstance(one, Load) else as_one([_gated(session, *table) for table in one]) for one in made]
@@ -200,6 +204,8 @@ def undo_load(warehouse: Warehouse, load_id: int, user: str) -> Load:
             by=user,
             load=load.load_id,
         )
+        if load.kind == FAULT_CODES:
+            read_wordings_again(session, warehouse)
         schema.refresh_wagons(session, parts[0]["fleet_id"], None)
         return read_load(session, load_id)
 
@@ -224,7 +230,11 @@ def _repeat(session: Session, entry: Entry, fleet_id: int) -> Load | None:
         return None
     load = read_load(session, earlier[0]["load_id"])
     notes = [Message("load.already_loaded", load=load.load_id)]
-    said = replace(entry.source.choices, kind=None, columns={}, encoding=None, sheets=()) if entry.source else Choices()
+    said = (
+        replace(entry.source.choices, kind=None, columns={}, encoding=None, sheets=(), fault_codes={})
+        if entry.source
+        else Choices()
+    )
     if (
         json.loads(earlier[0]["mapping"]) != table.layout.mapping
         or said != Choices()
@@ -259,6 +269,7 @@ def _store(
         "columns": draft.rows.columns,
         "entry_id": entry_id or load_id,
         "covers": draft.covers,
+        "has_own_codes": draft.has_own_faults,
         "last_date": draft.last_date,
         "mapping": json.dumps(table.layout.mapping),
         "is_restatement": checked.changes.is_restatement,

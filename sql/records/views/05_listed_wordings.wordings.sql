@@ -32,6 +32,7 @@ select
     lists.list,
     wording_id,
     wording_meanings.identity,
+    wording_meanings.is_unexplained,
     coalesce(decided_repairs.repair, wording_meanings.repair) as repair,
     coalesce(decided_repairs.repair is not null or wording_meanings.repair in ('planned', 'depot', 'overhaul'), false)
         as is_planned,

@@ -1,5 +1,6 @@
 -- One row a journal event, with its class and status: by the commission's decision, else the journal's status,
 -- else the journal's class, else the catalogue. Both are null for a planned repair that names no fault.
+-- A row that only repeats its twin's stop has no fault of its own.
 create or replace view events as
 with released as (
     select other_position as position, min(release_date) as release_date from card_repeats
@@ -14,7 +15,10 @@ with_findings as (
             coalesce(journal.release_date, released.release_date) as release_date,
             if(released.release_date is null, journal.progress, null) as progress
         ),
-        classes.* exclude (wording_id, identity),
+        classes.* exclude (wording_id, identity, is_unexplained) replace (
+            classes.has_fault and twins.position is null as has_fault,
+            if(twins.position is null, classes.status, null) as status
+        ),
         decided.decision_id,
         coalesce(decided.failure_class, journal.failure_class) as given_class,
         coalesce(
@@ -28,6 +32,7 @@ with_findings as (
     inner join loads using (load_id)
     left join event_decisions as decided using (position)
     left join released using (position)
+    left join faultless_twins as twins using (position)
     anti join card_repeats using (position)
 )
 

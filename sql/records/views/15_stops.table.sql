@@ -56,6 +56,8 @@ recorded as not materialized (
         depot,
         load_id not in (from partial_loads) or position in (from also_journaled) as is_journaled,
         is_planned,
+        -- Of a day's rows, the first that names a known fault speaks for the stop; else the first that names any.
+        (case when not has_fault then 2 when code is null then 1 else 0 end)::tinyint as vagueness,
         position
     from events
     where (is_planned or has_fault or repair = 'unplanned') and position not in (from dated_by_snapshot)
@@ -69,7 +71,7 @@ crowded as (
 ),
 
 days as (
-    select * exclude (is_planned, position) from recorded
+    select * exclude (is_planned, vagueness, position) from recorded
     where hash(wagon, first_day) not in (from crowded)
     union all by name
     select
@@ -80,7 +82,7 @@ days as (
         max(columns(['repair_weight', 'mileage_km', 'since_km', 'release_date', 'is_journaled'])),
         -- A row with no progress is of a finished stop, and speaks for the day. Else 'open' wins over 'waiting'.
         if(count(progress) = count(*), min(progress), null) as progress,
-        arg_min(wording_id, position) as wording_id,
+        arg_min(wording_id, (vagueness, position)) as wording_id,
         min(depot) as depot
     from recorded
     where hash(wagon, first_day) in (from crowded)

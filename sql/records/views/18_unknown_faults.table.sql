@@ -12,4 +12,4 @@ select
     events.position
 from events
 inner join classed_faults as faults on events.wording_id = faults.wording_id
-where faults.status = 'unclassified'
+where faults.status = 'unclassified' and events.has_fault
