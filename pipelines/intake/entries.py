@@ -46,15 +46,17 @@ class Stated:
 class Source:
     """A file, a folder or a zip to load. `name` is what the user calls it.
 
-    With `is_remembered`, the choices are kept for its header; its kind of repair and whether it is a snapshot only with
-    `remembers_whole`, since files of different kinds may share a header.
+    With `is_remembered`, the choices are kept for its header; its kind of repair only with `remembers_repair`, since
+    files of different kinds may share a header. With `follows_earlier`, unless something is `stated`, it lists what
+    the fleet's last file with its header was said to list.
     """
 
     path: Path
     name: str
     choices: Choices = field(default_factory=Choices)
     is_remembered: bool = False
-    remembers_whole: bool = True
+    remembers_repair: bool = True
+    follows_earlier: bool = False
     written_at: dt.datetime | None = None  # For a file from the inbox, its place in the order.
     stated: Stated = field(default_factory=Stated)
 

@@ -79,7 +79,7 @@ def has_own_faults(rows: pl.DataFrame, choices: Choices, classifier: Container[s
         return False
     columns = [rows[name].value_counts().drop_nulls() for name in ("code_1", "fault") if name in rows]
     codes = [(code, count) for counts in columns for code, count in counts.iter_rows() if code.isdigit()]
-    given = [code for code, _ in codes if code in choices.fault_codes]
+    given = [code for code, _ in codes if code in choices.own_faults]
     short = sum(count for code, count in codes if len(code) < _CLASSIFIER_DIGITS)
     is_mostly_short = 2 * short > sum(count for _, count in codes) and (short >= _LEAST_SHORT_CODES or bool(given))
     return is_mostly_short or any(code in classifier for code in given)

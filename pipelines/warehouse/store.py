@@ -7,6 +7,7 @@ the pointer. So a reader is never blocked, and whatever stops a writer leaves th
 import re
 import secrets
 import shutil
+import tempfile
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass
@@ -87,6 +88,18 @@ class Warehouse:
         self._is_up_to_date()  # Refuses a newer release's warehouse before anything in its folder is touched.
         with self.locked(), suppress(NothingChanged), self.next_version(self.current()) as session:
             yield session
+
+    @contextmanager
+    def rehearse(self) -> Iterator[Session]:
+        """A copy that may be changed, and is thrown away. It needs no right, and keeps no writer waiting."""
+        with tempfile.TemporaryDirectory(prefix="wagonlife-rehearsal-") as folder:
+            path = Path(folder) / "rehearsal.duckdb"
+            if current := self.current():
+                with _writing(path.parent):
+                    shutil.copyfile(current, path)
+            with connect(path, read_only=False) as session:
+                schema.bring_up_to_date(session, self.corrections)
+                yield session
 
     def require_right(self) -> None:
         if not self.may_write:

@@ -8,7 +8,8 @@ from pipelines.errors import RefusalError
 from pipelines.intake.entries import Source
 from pipelines.intake.layout.header import Choices
 from pipelines.operations.records.decisions import Decision, decide_event, decide_wording, revoke_decision
-from pipelines.operations.records.loading import load_files, preview, undo_load
+from pipelines.operations.records.loading import load_files, undo_load
+from pipelines.operations.records.preview import preview
 from pipelines.warehouse.store import Warehouse
 from tests.helpers import ANNEX, ANNEX_LINES, HEADER, SAMPLES, ask, english, gamma, load, query, run_json
 
@@ -127,8 +128,28 @@ def test_a_row_that_a_later_load_repeats_survives_the_undo(annex, write):
 
 
 def test_a_preview_stores_nothing(warehouse):
-    assert counts(preview(warehouse, [Source(SAMPLES / "four-bad-rows.csv", "f")], "new")[0]) == (16, 0, 0, 4)
+    assert counts(preview(warehouse, [Source(SAMPLES / "four-bad-rows.csv", "f")], "new").loads[0]) == (16, 0, 0, 4)
     assert not warehouse.home.exists()
+
+
+def test_a_preview_checks_a_journal_against_the_register_that_comes_with_it(annex, write):
+    register = write("wagon;build_date", "60000015;01.06.2020", "60000023;01.06.2020")
+    journal = write("wagon;event_date;fault", *(f"600000{n};01.0{m}.2020;102" for n, m in ((15, 3), (15, 7), (23, 8))))
+    version = annex.current()
+    foretold = run_json("load", journal, register, "--fleet", "new", "--dry-run")
+    assert (foretold["rows_quarantined"], annex.current()) == (1, version)
+    made = run_json("load", journal, register, "--fleet", "new")
+    assert [file["quarantined"] for file in foretold["files"]] == [file["quarantined"] for file in made["files"]]
+
+
+def test_one_header_over_two_kinds_of_repair_is_asked_about_again(warehouse, write):
+    def source(day, repair):
+        path = write("wagon;event_date", f"60000015;{day}")
+        return Source(path, path.name, Choices(repair=repair), is_remembered=True)
+
+    load_files(warehouse, [source("01.03.2018", "depot"), source("01.03.2021", "overhaul")], "main", "tester")
+    with pytest.raises(RefusalError, match="one kind of repair"):
+        load(warehouse, source("01.03.2023", None).path)
 
 
 def test_a_mapping_and_a_date_order_are_remembered_for_their_header(warehouse, write):

@@ -85,7 +85,8 @@ def load(
     from pipelines.intake.layout.header import Choices
     from pipelines.intake.own_codes import as_own_code
     from pipelines.operations.people import local_user
-    from pipelines.operations.records.loading import load_files, preview
+    from pipelines.operations.records.loading import load_files
+    from pipelines.operations.records.preview import preview
     from pipelines.reports.records.load import load_report
 
     columns = column_pairs(column, FIELDS)
@@ -102,16 +103,16 @@ def load(
         codes,
         snapshot,
         tuple(sheet or ()),
-        faults,
+        frozenset(faults),
     )
     sources = [
         Source(path, printable(path.name or path.resolve().name), choices, remember, stated=stated) for path in files
     ]
     with terminal.progress(output) as progress:
         if dry_run:
-            loads = preview(warehouse(), sources, fleet)
+            loads = preview(warehouse(), sources, fleet, progress, faults).loads
         else:
-            loads = load_files(warehouse(), sources, fleet, local_user(), progress)
+            loads = load_files(warehouse(), sources, fleet, local_user(), progress, meanings=faults)
     return Answer([load_report(load, is_preview=dry_run) for load in loads], loads_data(loads))
 
 

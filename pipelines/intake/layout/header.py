@@ -26,7 +26,7 @@ class Choices:
     """What a user has settled about a file. `columns` maps a heading to a field, or to `IGNORE`.
 
     `repair` is the kind of repair of a whole journal, and `repair_codes` maps its own codes to kinds of repair.
-    `sheets` are the only ones to read. `fault_codes` maps the fleet's own fault codes to the catalogue's.
+    `sheets` are the only ones to read. `own_faults` are fault codes that the user has called the fleet's own.
     """
 
     kind: Kind | None = None
@@ -37,7 +37,7 @@ class Choices:
     repair_codes: Mapping[str, str] = field(default_factory=dict)
     is_snapshot: bool | None = None
     sheets: tuple[str, ...] = ()
-    fault_codes: Mapping[str, str] = field(default_factory=dict)
+    own_faults: frozenset[str] = frozenset()
     has_own_faults: bool | None = None
 
     def over(self, remembered: "Choices | None") -> "Choices":
@@ -100,7 +100,9 @@ class Layout:
             is_only_repair = len(missing) == 1 and "repair" in missing[0]
             raise RefusalError("intake.or_whole_file", cause=refusal.message) if is_only_repair else refusal
         if self.rivals:
-            raise RefusalError("intake.rival_columns", file=file, line=line, one=self.rivals[0], other=self.rivals[1])
+            one, other = self.rivals
+            claimed = next((name for name, index in self.columns.items() if self.headings[index] == one), None)
+            raise RefusalError("intake.rival_columns", file=file, line=line, one=one, other=other, field=claimed)
         if heading := self.doubtful_mileage:
             raise RefusalError("intake.vague_mileage", file=file, line=line, heading=heading)
 

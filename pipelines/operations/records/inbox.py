@@ -150,12 +150,14 @@ class _Round:
         """Registers go first, so that journals are checked against them."""
         if not is_report(one.path):
             # Its own load will meet the same error, and report it.
-            with suppress(Exception), opened(self.warehouse, Source(one.path, one.name)) as tables:
+            with suppress(Exception), opened(self.warehouse, [Source(one.path, one.name)]) as tables:
                 return tables[0].layout.kind is WAGONS
         return False
 
     def _take(self, group: list[Arrival]) -> None:
-        sources = [Source(one.path, printable(one.path.name), written_at=one.written_at) for one in group]
+        sources = [
+            Source(one.path, printable(one.path.name), follows_earlier=True, written_at=one.written_at) for one in group
+        ]
         refusal = None
         try:
             self.run.loads += load_files(self.warehouse, sources, group[0].folder, self.user, self.progress)

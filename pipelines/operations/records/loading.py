@@ -1,12 +1,10 @@
-"""Loading files into a fleet, previewing a load, and taking one back."""
+"""Loading files into a fleet, and taking a load back."""
 
 import datetime as dt
 import json
-import tempfile
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import replace
-from pathlib import Path
 
 import polars as pl
 
@@ -18,13 +16,14 @@ from pipelines.intake.catalogue import read_catalogue
 from pipelines.intake.containers.files import check_file
 from pipelines.intake.entries import Entry, Source, Stated, opening
 from pipelines.intake.kinds import JOURNAL, KINDS, WAGONS
-from pipelines.intake.layout.header import Choices, signature
+from pipelines.intake.layout.header import Choices
 from pipelines.intake.table import Table
 from pipelines.messages import Message, to_json
 from pipelines.operations.people import now
 from pipelines.operations.records.checking import Checked, check_table
 from pipelines.operations.records.fault_codes import FAULT_CODES, read_wordings_again, store_meanings
 from pipelines.operations.records.fleet_names import fleet_to_load
+from pipelines.operations.records.remembering import remember, remembered_choices
 from pipelines.operations.records.rivals import SheetsRead, refuse_if_overtaken
 from pipelines.operations.records.statements import refuse_if_backwards, store_stated
 from pipelines.progress import Progress, silent
@@ -46,17 +45,21 @@ def load_files(
     user: str,
     progress: Progress = silent,
     origin: str = "user",
+    meanings: Mapping[str, str] | None = None,
 ) -> list[Load]:
-    """Load all the files or none. Registers go first, so that journals are checked against them."""
+    """Load all the files or none. Registers go first, so that journals are checked against them.
+
+    `meanings` are those of the fleet's own fault codes.
+    """
     warehouse.require_right()
     warm_up()
     for source in sources:
         if not source.path.is_dir():
             check_file(source.path, source.name)
     with warehouse.write() as session:
-        loads = load_into(session, warehouse, sources, fleet, user, progress, origin)
+        loads = load_into(session, warehouse, sources, fleet, user, progress, origin, meanings)
         is_new = any(load.load_id is not None for load in loads)
-        if not is_new and not any(source.is_remembered or source.choices.fault_codes for source in sources):
+        if not is_new and not meanings and not any(source.is_remembered for source in sources):
             raise NothingChanged
         progress(Message("load.step.publishing"))
     return loads
@@ -70,14 +73,16 @@ def load_into(
     user: str,
     progress: Progress,
     origin: str,
+    meanings: Mapping[str, str] | None = None,
+    *,
+    gated: bool = True,
 ) -> list[Load]:
-    """The work of `load_files`, inside a write that is already open."""
+    """The work of `load_files`, inside a write that is already open. Only a rehearsal goes without the gate."""
     fleet_id, name = fleet_to_load(session, fleet, origin)
     catalogue, touched = read_catalogue(warehouse.corrections), []
     made: list[Load | list[_Ungated]] = []
-    meanings = {own: code for source in sources for own, code in source.choices.fault_codes.items()}
-    has_new_meanings = store_meanings(session, warehouse, fleet_id, meanings, user) is not None
-    with opening(sources, _remembered(session)) as entries:
+    has_new_meanings = store_meanings(session, warehouse, fleet_id, meanings or {}, user) is not None
+    with opening(sources, remembered_choices(session)) as entries:
         sheets = SheetsRead(entries)
         for entry in sorted(entries, key=lambda entry: entry.tables[0].layout.kind is not WAGONS):
             stored: list[_Ungated] = []
@@ -85,7 +90,7 @@ def load_into(
             for table in [] if repeat else entry.tables:
                 stated, said_in = _stated_for(session, fleet_id, table, entry.source)
                 table = _read_as(table, stated)
-                checked = check_table(session, table, (fleet_id, name), catalogue, progress, gated=True)
+                checked = check_table(session, table, (fleet_id, name), catalogue, progress, gated=gated)
                 sheets.refuse_a_rival(entry, checked)
                 written_at = entry.source.written_at if entry.source else None
                 refuse_if_overtaken(checked, written_at)
@@ -97,8 +102,7 @@ def load_into(
                 touched += _touched(checked)
                 del checked
             made.append(repeat or stored)
-            if entry.source and entry.source.is_remembered:
-                _remember(session, entry.tables[0], entry.source)
+        remember(session, entries)
     if fleet_id not in session.table("fleets")["fleet_id"]:
         session.insert("fleets", pl.DataFrame([{"fleet_id": fleet_id, "name": name, "origin": origin}]))
     if touched or has_new_meanings:
@@ -113,13 +117,10 @@ def load_into(
 
 
 def _stated_for(session: Session, fleet_id: int, table: Table, source: Source | None) -> tuple[Stated, int | None]:
-    """What a person says that a table covers; and for a file from the inbox, the entry in which they said it.
-
-    Nobody is there to ask about such a file, so it lists what the last file with its header was said to list.
-    """
+    """What a person says that a table covers; and if they said it of an earlier file, the entry in which they did."""
     if source is None or table.layout.kind is not JOURNAL:
         return Stated(), None
-    if source.written_at:
+    if source.follows_earlier and not source.stated:
         for row in session.rows("records/statements_for_header", fleet=fleet_id, headings=list(table.layout.headings)):
             return Stated(row["covers"], wagons=row["wagons"]), row["entry_id"]
     return source.stated, None
@@ -148,7 +149,8 @@ def _gated(session: Session, load: Load, gate: Callable[[], list[GateResult]]) -
     for result in results:
         if not result.is_passed:
             raise RefusalError("load.gate_failed", file=load.file, expectation=result.expectation, field=result.field)
-    session.insert("gate_results", pl.DataFrame(results).with_columns(load_id=load.load_id))
+    if results:
+        session.insert("gate_results", pl.DataFrame(results).with_columns(load_id=load.load_id))
     return replace(load, gate=pl.DataFrame(results))
 
 
@@ -163,28 +165,14 @@ def _touched(checked: Checked) -> list[pl.Series]:
 
 
 @contextmanager
-def opened(warehouse: Warehouse, source: Source) -> Iterator[list[Table]]:
-    """A file's tables as a load would see them, even where a header still needs mapping."""
-    with reading_or_empty(warehouse) as session, opening([source], _remembered(session)) as entries:
+def opened(warehouse: Warehouse, sources: Sequence[Source]) -> Iterator[list[Table]]:
+    """The files' tables as a load would see them, even where a header still needs mapping."""
+    remembered = {}
+    if warehouse.current():
+        with warehouse.read() as session:
+            remembered = remembered_choices(session)
+    with opening(sources, remembered) as entries:
         yield [table for entry in entries for table in entry.tables]
-
-
-def preview(warehouse: Warehouse, sources: Sequence[Source], fleet: str | None) -> list[Load]:
-    """What loading each would do. Nothing is stored, and the gate is left for the load itself."""
-    with reading_or_empty(warehouse) as session, opening(sources, _remembered(session)) as entries:
-        known, catalogue = fleet_to_load(session, fleet, "user"), read_catalogue(warehouse.corrections)
-        sheets = SheetsRead(entries)
-
-        def summary(entry: Entry, table: Table) -> Load:
-            table = _read_as(table, _stated_for(session, known[0], table, entry.source)[0])
-            checked = check_table(session, table, known, catalogue, silent, gated=False)
-            sheets.refuse_a_rival(entry, checked)
-            return checked.summary
-
-        return [
-            _repeat(session, entry, known[0]) or as_one([summary(entry, table) for table in entry.tables])
-            for entry in entries
-        ]
 
 
 def undo_load(warehouse: Warehouse, load_id: int, user: str) -> Load:
@@ -210,15 +198,9 @@ def undo_load(warehouse: Warehouse, load_id: int, user: str) -> Load:
         return read_load(session, load_id)
 
 
-@contextmanager
-def reading_or_empty(warehouse: Warehouse) -> Iterator[Session]:
+def reading_or_empty(warehouse: Warehouse) -> AbstractContextManager[Session]:
     """The warehouse, or while there is none, an empty one that is thrown away."""
-    if warehouse.current():
-        with warehouse.read() as session:
-            yield session
-    else:
-        with tempfile.TemporaryDirectory() as folder, Warehouse(Path(folder)).write() as session:
-            yield session
+    return warehouse.read() if warehouse.current() else warehouse.rehearse()
 
 
 def _repeat(session: Session, entry: Entry, fleet_id: int) -> Load | None:
@@ -231,7 +213,7 @@ def _repeat(session: Session, entry: Entry, fleet_id: int) -> Load | None:
     load = read_load(session, earlier[0]["load_id"])
     notes = [Message("load.already_loaded", load=load.load_id)]
     said = (
-        replace(entry.source.choices, kind=None, columns={}, encoding=None, sheets=(), fault_codes={})
+        replace(entry.source.choices, kind=None, columns={}, encoding=None, sheets=(), own_faults=frozenset())
         if entry.source
         else Choices()
     )
@@ -288,34 +270,3 @@ def _store(
     if draft.fixed:
         session.run("records/load_mark_fixed", load=load_id, fleet=fleet_id, fixed=draft.fixed)
     return summary
-
-
-def _remembered(session: Session) -> dict[str, Choices]:
-    return {
-        row["signature"]: Choices(
-            KINDS[row["kind"]],
-            json.loads(row["mapping"]),
-            row["date_order"],
-            repair=row["repair"],
-            repair_codes=json.loads(row["repair_codes"] or "{}"),
-            is_snapshot=row["is_snapshot"],
-        )
-        for row in session.table("remembered_layouts").to_dicts()
-    }
-
-
-def _remember(session: Session, table: Table, source: Source) -> None:
-    layout, choices = table.layout, table.choices
-    row = {
-        "signature": signature(layout.headings),
-        "kind": layout.kind.name,
-        "mapping": json.dumps(layout.mapping),
-        "date_order": choices.date_order or (layout.remembered.date_order if layout.remembered else None),
-        "repair": choices.repair if source.remembers_whole else None,
-        "repair_codes": json.dumps(dict(choices.repair_codes)),
-        "is_snapshot": choices.is_snapshot if source.remembers_whole else None,
-    }
-    session.execute("delete from remembered_layouts where signature = $signature", signature=row["signature"])
-    session.insert(
-        "remembered_layouts", pl.DataFrame([row], dict.fromkeys(row, pl.String) | {"is_snapshot": pl.Boolean})
-    )

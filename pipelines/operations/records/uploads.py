@@ -1,7 +1,7 @@
 """Files that arrive through the browser."""
 
 import shutil
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from pipelines.analyses.records.history import Load
@@ -26,10 +26,15 @@ def spool(folder: Path, name: str, content: memoryview | bytes) -> Path:
 
 
 def load_uploads(
-    warehouse: Warehouse, sources: Sequence[Source], fleet: str, user: str, progress: Progress
+    warehouse: Warehouse,
+    sources: Sequence[Source],
+    fleet: str,
+    user: str,
+    progress: Progress,
+    meanings: Mapping[str, str],
 ) -> list[Load]:
     """Nobody else holds an upload on this machine, so its original is kept: results cite its lines."""
-    loads = load_files(warehouse, sources, fleet, user, progress)
+    loads = load_files(warehouse, sources, fleet, user, progress, meanings=meanings)
     made = [load for load in loads if load.load_id is not None]
     for source in sources:
         if any(load.file.startswith(source.name) or (load.is_from_reports and is_report(source.path)) for load in made):
