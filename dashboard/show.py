@@ -45,11 +45,13 @@ def figures(view: View, items: Sequence[Figure], trends: Mapping[str, list[float
 
 
 def notices(view: View, items: Sequence[Message]) -> None:
+    bullets(view, items)
+
+
+def bullets(view: View, items: Sequence[Message], title: str = "page.notices") -> None:
     if items:
         with st.container(border=True):
-            st.markdown(
-                f"**{view.markdown('page.notices')}**\n\n" + "\n".join(f"- {view.markdown(item)}" for item in items)
-            )
+            st.markdown(f"**{view.markdown(title)}**\n\n" + "\n".join(f"- {view.markdown(item)}" for item in items))
 
 
 def answer(view: View, report: Report) -> None:

@@ -55,7 +55,7 @@ def _download(view: View, label: str, name: str, content: Callable[[], bytes], k
                 slot.warning(view.markdown(explain(error)))
 
 
-def grid(view: View, shown: Table, links: Mapping[str, list[str]]) -> None:
+def grid(view: View, shown: Table, links: Mapping[str, list[str]], *, links_wagons: bool = True) -> None:
     """Cells are shown as the language writes them, and still sort as numbers and dates. A wagon leads to its card.
 
     `links` are further columns of addresses, each named and labelled by a key of `page.link`.
@@ -67,7 +67,7 @@ def grid(view: View, shown: Table, links: Mapping[str, list[str]]) -> None:
         if column.dtype.is_numeric() or column.dtype.is_temporal()
     }
     columns = {name: st.column_config.Column(heading(shown, name, view.language)) for name in frame.columns}
-    if "wagon" in frame and view.selection.fleet:
+    if "wagon" in frame and view.selection.fleet and links_wagons:
         link = f"wagon?{urlencode(view.address.shared(), doseq=True)}&wagon="
         frame = frame.with_columns(wagon=link + pl.col("wagon"))
         writers["wagon"] = lambda cell: cell.removeprefix(link)

@@ -1,77 +1,164 @@
-"""Upload: a preview first, then the load."""
+"""Upload: the list of files, the questions about one file at a time, the preview of them all, and the load."""
 
 from functools import partial
 from itertools import cycle
-from pathlib import Path
 
 import streamlit as st
 
 from dashboard import controls, show, tables, uploading
-from dashboard.records import load_form, load_result
+from dashboard.markup import for_markdown
+from dashboard.records import load_result
+from dashboard.records.load_batch import Item, items_of
+from dashboard.records.load_form import file_form
+from dashboard.records.own_codes_form import changed_meanings
 from dashboard.view import current_view
-from pipelines.analyses.records.history import Load
 from pipelines.errors import RefusalError
-from pipelines.intake.entries import Source, is_report
+from pipelines.intake.entries import Source
 from pipelines.intake.kinds import KINDS
 from pipelines.messages import Message
-from pipelines.operations.records.loading import preview
+from pipelines.operations.records.preview import Preview, preview
 from pipelines.operations.records.uploads import load_uploads
 from pipelines.quality.gate_process import warm_up
-from pipelines.reports.records.load import load_report, template
+from pipelines.reports.records.load import batch_report, template
 from pipelines.reports.spreadsheets import workbook_bytes
 
-view = current_view()
+view, state = current_view(), st.session_state
+_MARKS = {
+    "ready": ":green[:material/check_circle:]",
+    "needs_answer": ":orange[:material/help:]",
+    "not_usable": ":red[:material/error:]",
+    "left_out": ":gray[:material/block:]",
+}
 
 
-def _previewed(sources: list[Source], fleet: str) -> list[Load]:
-    """Kept between redrawings, since it reads the whole of the files."""
-    question, kept = repr((sources, fleet, view.warehouse.current())), st.session_state.setdefault("previews", {})
-    if kept.get(sources[0].path, [None])[0] != question:
-        kept[sources[0].path] = question, preview(view.warehouse, sources, fleet)
-    previews: list[Load] = kept[sources[0].path][1]
-    return previews
+def _open(item: Item | None) -> None:
+    state["upload_open"] = item and item.source.path
 
 
-def _offer(files: list[tuple[Path, str]], fleet: str) -> list[Source]:
-    """Show the preview of a file, or of all the text reports together. Nothing if it cannot be loaded as it stands."""
+def _line(item: Item, *, is_open: bool) -> None:
+    look = item.look(view)
+    status = "left_out" if item.is_left_out else look.state
+    about = Message(
+        f"upload.state.{status}", kinds=[Message(f"value.kind.{kind}") for kind in look.kinds], rows=look.rows
+    )
+    text, opening, leaving = st.columns([6, 2, 2], vertical_alignment="center")
+    text.markdown(f"{_MARKS[status]} **{for_markdown(item.name)}**: {view.markdown(about)}")
+    if status == "not_usable" and look.problem and not is_open:
+        text.caption(view.markdown(look.problem))
+    if not item.is_left_out and not is_open:
+        label = view.markdown("upload.answer" if status == "needs_answer" else "upload.look")
+        opening.button(label, key=item.key("open"), on_click=_open, args=(item,), width="stretch")
+    label = view.markdown("upload.put_back" if item.is_left_out else "upload.leave_out")
+    if leaving.button(label, key=item.key("leave"), width="stretch"):
+        item.is_left_out = not item.is_left_out
+        st.rerun()
+
+
+def _list_and_form(items: list[Item]) -> None:
+    """The form is of the file that the user opened, or else of the first that needs an answer."""
+    kept = [item for item in items if not item.is_left_out]
+    asking = [item for item in kept if item.look(view).state == "needs_answer"]
+    opened = next((item for item in kept if item.source.path == state.get("upload_open")), None)
+    opened = opened or next(iter(asking), None)
+    _open(opened)
     with st.container(border=True):
-        result = st.container()
+        for item in items:
+            _line(item, is_open=item is opened)
+    next_step = st.container()
+    if opened:
+        with st.container(border=True):
+            st.subheader(for_markdown(opened.name), anchor=False)
+            if opened.look(view).state == "ready":
+                following = next(iter(asking), None)
+                with st.container(horizontal=True, vertical_alignment="center"):
+                    st.markdown(f"{_MARKS['ready']} {view.markdown('upload.file_is_ready')}", width="content")
+                    label = view.markdown("upload.next_file" if following else "upload.close")
+                    st.button(label, type="primary" if following else "secondary", on_click=_open, args=(following,))
+            file_form(view, opened)
+    with next_step:
+        _say_what_is_left(kept)
+
+
+def _say_what_is_left(kept: list[Item]) -> None:
+    states = [item.look(view).state for item in kept]
+    reasons = [
+        Message(f"upload.waits.{name}", count=states.count(name))
+        for name in ("needs_answer", "not_usable")
+        if name in states
+    ]
+    if reasons or not kept:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.button(view.markdown("page.load"), disabled=True)
+            st.markdown(" ".join(map(view.markdown, reasons or [Message("upload.waits.nothing")])))
+
+
+def _previewed(kept: list[Item], sources: list[Source], fleet: str) -> Preview:
+    """Kept between drawings, since it does all the work of a load. A refusal goes to the line of its file."""
+    question = repr((sources, fleet, view.warehouse.current()))
+    if state.get("upload_preview", [None])[0] != question:
+        place = st.empty()
         try:
-            is_table = not is_report(files[0][0])
-            sources = [load_form.settled(view, *files[0])] if is_table else [Source(*file) for file in files]
-            previews = _previewed(sources, fleet)
+            with place, st.status(view.markdown("upload.checking")):
+                state["upload_preview"] = question, preview(view.warehouse, sources, fleet)
         except RefusalError as refusal:
-            result.error(view.markdown(refusal.message))
-            return []
-        with result:
-            for load in previews:
-                show.whole(view, load_report(load, is_preview=True), key=f"{files[0][0]}:{load.file}")
-    return sources
+            file = str(refusal.message.values.get("file", ""))
+            for item in sorted(kept, key=lambda item: -len(item.source.name)):
+                if file.startswith(item.source.name):
+                    item.refusal = refusal.message
+                    st.rerun()
+            raise
+        finally:
+            place.empty()
+    found: Preview = state["upload_preview"][1]
+    return found
+
+
+def _preview_and_load(kept: list[Item], fleet: str, batch: int) -> None:
+    sources = [source for item in kept for source in item.sources]
+    found = _previewed(kept, sources, fleet)
+    report = batch_report(found.loads, is_preview=True)
+    show.headline(view, report)
+    button = st.container()
+    show.bullets(view, report.notices, "upload.check_this")
+    meanings = {}
+    if any(own.meaning is None for own in found.own_codes.codes):
+        with st.container(border=True):
+            st.subheader(view.markdown("own_codes.title"), anchor=False)
+            meanings = changed_meanings(view, found.own_codes, f"own_codes:{batch}:{fleet}")
+            st.caption(view.markdown("own_codes.may_wait"))
+    load_result.show_batch(view, found.loads, is_preview=True)
+    if button.button(view.markdown("page.load"), type="primary"):
+        with button, st.status(view.markdown("page.working")) as status:
+            given = {own: code for own, code in meanings.items() if code}
+            made = load_uploads(
+                view.warehouse,
+                sources,
+                fleet,
+                view.visitor.name,
+                lambda step: status.update(label=view.markdown(step)),
+                given,
+            )
+        state.update(just_loaded=made, upload_batch=batch + 1, upload_items={})
+        if any(load.kind in ("journal", "wagons", "mileages") or load.is_from_reports for load in made):
+            view.address.go("fleet", made[0].fleet)
+        st.rerun()
 
 
 def _upload() -> None:
     own = [fleet.name for fleet in view.fleets if fleet.origin == "user"]
     usual = view.selection.fleet if view.selection.fleet in own else own[0] if own else view.text("page.default_fleet")
     fleet = st.text_input(**controls.labelled(view, "target_fleet"), value=usual, max_chars=100, width=420)
-    batch = st.session_state.setdefault("upload_batch", 0)
+    batch = state.setdefault("upload_batch", 0)
     files = uploading.uploaded(view, "page.files", f"files:{batch}", is_several=True)
     if not files:
         return
-    st.session_state.pop("just_loaded", None)
-    button = st.container()
-    groups: dict[Path | None, list[tuple[Path, str]]] = {}
-    for path, name in files:
-        groups.setdefault(None if is_report(path) else path, []).append((path, name))
-    sources = [source for group in groups.values() for source in _offer(group, fleet)]
-    if button.button(view.markdown("page.load"), type="primary", disabled=len(sources) < len(files)):
-        with button, st.status(view.markdown("page.working")) as status:
-            made = load_uploads(
-                view.warehouse, sources, fleet, view.visitor.name, lambda step: status.update(label=view.markdown(step))
-            )
-        st.session_state.update(just_loaded=made, upload_batch=batch + 1, previews={})
-        if any(load.kind in ("journal", "wagons", "mileages") or load.is_from_reports for load in made):
-            view.address.go("fleet", made[0].fleet)
-        st.rerun()
+    state.pop("just_loaded", None)
+    items = items_of(view, files)
+    _list_and_form(items)
+    kept = [item for item in items if not item.is_left_out]
+    if kept and all(item.look(view).state == "ready" for item in kept):
+        with view.refusals():
+            _preview_and_load(kept, fleet, batch)
 
 
 def _template_bytes(kind: str) -> bytes:
@@ -85,15 +172,20 @@ if view.visitor.may_write:
     _upload()
 else:
     st.info(view.markdown("store.read_only"))
-with results:
-    for number, load in enumerate(st.session_state.get("just_loaded", [])):
-        load_result.show_load(view, load, key=str(number))
-    if st.session_state.get("just_loaded"):
-        show.link(view, "gamma", Message("page.see_result"))
-        show.link(view, "coverage", Message("page.see_coverage"))
+if just_loaded := state.get("just_loaded"):
+    with results:
+        report = batch_report(just_loaded)
+        show.headline(view, report)
+        with st.container(horizontal=True):
+            show.link(view, "overview", Message("page.see_overview"))
+            show.link(view, "gamma", Message("page.see_result"))
+            show.link(view, "coverage", Message("page.see_coverage"))
+        show.bullets(view, [notice for notice in report.notices if notice.key.startswith("questions.")])
+        load_result.show_batch(view, just_loaded)
 
-st.subheader(view.markdown("page.templates"), anchor=False)
-for kind, column in zip(KINDS, cycle(st.columns(3)), strict=False):
-    with column:
-        tables.download(view, f"value.kind.{kind}", f"{kind}.xlsx", partial(_template_bytes, kind), f"template:{kind}")
+with st.expander(view.markdown("page.templates")):
+    for kind, column in zip(KINDS, cycle(st.columns(3)), strict=False):
+        with column:
+            content = partial(_template_bytes, kind)
+            tables.download(view, f"value.kind.{kind}", f"{kind}.xlsx", content, f"template:{kind}")
 show.method(view, "load.method")

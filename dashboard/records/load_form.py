@@ -1,126 +1,178 @@
-"""The form on which an analyst corrects how an uploaded file is read."""
+"""One uploaded file: its open questions first, then how it is read. All else is folded away."""
 
-from dataclasses import replace
-from pathlib import Path
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import streamlit as st
 
-from dashboard import controls
-from dashboard.column_choices import chosen_fields
+from dashboard import controls, tables
+from dashboard.markup import for_markdown
+from dashboard.records import load_columns
 from dashboard.records.coverage_forms import stated_fields
+from dashboard.records.load_batch import Item
 from dashboard.view import View
 from pipelines.intake.cells.dates import ORDERS
-from pipelines.intake.entries import Source, Stated
 from pipelines.intake.kinds import JOURNAL, KINDS
-from pipelines.intake.layout.header import IGNORE, Choices, Layout
-from pipelines.intake.own_codes import REPAIR_WORDS, repair_codes_of
-from pipelines.intake.rows import read_rows
-from pipelines.intake.sheets import sheet_names
-from pipelines.intake.table import Table
-from pipelines.operations.records.loading import opened
+from pipelines.intake.layout.header import IGNORE
+from pipelines.intake.own_codes import REPAIR_WORDS
+from pipelines.messages import Message
+from pipelines.operations.records.first_look import FirstLook
+from pipelines.reports.report import Table
 
 _ENCODINGS = ("utf-8", "cp1251", "cp866", "koi8-r")
+_REPAIRS = sorted(REPAIR_WORDS, key=lambda kind: kind != "unplanned")
+_BY_CODE = "by_code"
 
 
-def settled(view: View, path: Path, name: str) -> Source:
-    """Whatever they change is remembered for the file's header."""
-    with st.expander(view.markdown("page.how_read", file=name), expanded=True):
-        kind_column, order_column, encoding_column = st.columns(3)
-        encoding = encoding_column.selectbox(**_optional(view, "encoding", path), options=_ENCODINGS)
-        order = order_column.selectbox(
-            **_optional(view, "date_order", path), options=ORDERS, format_func=controls.words(view, "date_order")
-        )
-        choices = Choices(date_order=order, encoding=encoding, sheets=_sheets(view, path, name, encoding))
-        source = Source(path, name, choices, is_remembered=order is not None)
-        table = _table(view, source)
-        if table is None:
-            return source
-        kinds = list(KINDS)
-        kind = kind_column.selectbox(
-            view.markdown("column.kind"),
-            kinds,
-            kinds.index(table.layout.kind.name),
-            controls.words(view, "kind"),
-            key=f"kind:{path}:{encoding}",
-        )
-        if kind != table.layout.kind.name:
-            source = _chosen(source, kind=KINDS[kind])
-            table = _table(view, source) or table
-        # The railway's own headings need no correcting.
-        is_usual = "reported_on" in table.layout.columns and table.layout.is_complete
-        with st.popover(view.markdown("page.columns")) if is_usual else st.container():
-            mapping = _mapping(view, table.layout, f"{path}:{kind}:{encoding}")
-        if mapping is not None:
-            source = _chosen(source, kind=KINDS[kind], columns=mapping)
-        return _about_repairs(view, source) if KINDS[kind] is JOURNAL else source
+def file_form(view: View, item: Item) -> None:
+    look = item.look(view)
+    if look.problem and not look.question:
+        st.error(view.markdown(look.problem))
+    for question, message in item.asked.items():
+        if look.problem and question == look.question:
+            st.warning(view.markdown(look.problem), icon=":material/help:")
+        if question in _CONTROLS:
+            _CONTROLS[question](view, item, look)
+        elif question in ("rivals", "mileage"):
+            _about_a_column(view, item, look, question, message)
+    if look.layout:
+        load_columns.needed(view, item, look)
+    if look.first_rows.height:
+        st.markdown(f"**{view.markdown('upload.first_rows')}**")
+        tables.grid(view, Table(Message("upload.first_rows"), look.first_rows), {}, links_wagons=False)
+    if look.layout:
+        load_columns.others(view, item, look)
+    is_journal = look.layout is not None and look.layout.kind is JOURNAL
+    if is_journal:
+        with st.expander(view.markdown("upload.what_it_covers")):
+            if (stated := stated_fields(view, item.key("stated"), item.source.stated)) != item.source.stated:
+                item.change(stated=stated)
+                st.rerun()
+    if len(item.sources) == 1:
+        with st.expander(view.markdown("page.more_settings")):
+            for question, control in _CONTROLS.items():
+                if question not in item.asked and (is_journal or question != "repair"):
+                    control(view, item, look)
+            if is_journal:
+                _own_faults(view, item)
 
 
-def _sheets(view: View, path: Path, name: str, encoding: str | None) -> tuple[str, ...]:
-    """None chosen means all."""
-    key = f"sheets:{path}"
-    if key not in st.session_state:
-        st.session_state[key] = sheet_names(path, name, encoding)
-    if len(names := st.session_state[key]) < 2:
-        return ()
-    settings = {"options": names, "placeholder": view.text("page.all"), "key": f"chosen-{key}", "select_all": False}
-    return tuple(st.multiselect(**controls.labelled(view, "sheets"), **settings))
+def _box(view: View, item: Item, name: str, options: Sequence[Any], value: Any, **settings: Any) -> None:
+    """A box for the choice of this name. It starts empty where the program finds the value by itself."""
+    settings = controls.labelled(view, name) | {"placeholder": view.text("page.automatic")} | settings
+    index = options.index(value) if value in options else None
+    if (chosen := st.selectbox(options=options, index=index, key=item.key(name), width=420, **settings)) != value:
+        item.choose(**{name: chosen})
+        st.rerun()
 
 
-def _optional(view: View, name: str, path: Path) -> dict[str, Any]:
-    return controls.labelled(view, name) | {
-        "key": f"{name}:{path}",
-        "index": None,
-        "placeholder": view.text("page.automatic"),
-    }
+def _encoding(view: View, item: Item, _look: FirstLook) -> None:
+    _box(view, item, "encoding", _ENCODINGS, item.source.choices.encoding)
 
 
-def _chosen(source: Source, **choices: Any) -> Source:
-    return replace(source, choices=replace(source.choices, **choices), is_remembered=True)
+def _date_order(view: View, item: Item, _look: FirstLook) -> None:
+    _box(
+        view, item, "date_order", ORDERS, item.source.choices.date_order, format_func=controls.words(view, "date_order")
+    )
 
 
-def _table(view: View, source: Source) -> Table | None:
-    """Its first table. None for a zip of text reports, or of tables with different headers."""
-    with opened(view.warehouse, source) as tables:
-        is_plain = tables[0].name.startswith(f"{source.name} [") or len({one.layout.headings for one in tables}) == 1
-        tables = sorted(tables, key=lambda table: table.layout.is_complete)  # The one that needs mapping.
-        return tables[0] if is_plain and tables[0].origins is None else None
+def _sheets(view: View, item: Item, look: FirstLook) -> None:
+    if len(look.sheets) > 1:
+        now = [name for name in item.source.choices.sheets if name in look.sheets]
+        settings: dict[str, Any] = {
+            "placeholder": view.text("page.all"),
+            "key": item.key("sheets"),
+            "select_all": False,
+        }
+        if (
+            chosen := st.multiselect(**controls.labelled(view, "sheets"), options=look.sheets, default=now, **settings)
+        ) != now:
+            item.choose(sheets=tuple(chosen))
+            st.rerun()
 
 
-def _mapping(view: View, layout: Layout, key: str) -> dict[str, str] | None:
-    """None while it is as it was found. A column that may or may not be the mileage starts with no answer."""
-    st.caption(view.markdown("page.mapping_help"))
-    found = {heading: None if heading == layout.doubtful_mileage else one for heading, one in layout.mapping.items()}
-    mapping = chosen_fields(view, found, [IGNORE, *layout.kind.fields], "column", f"field:{key}")
-    is_changed = any(layout.mapping[heading] != field for heading, field in mapping.items())
-    return mapping if is_changed or layout.rivals or layout.doubtful_mileage in mapping else None
+def _kind(view: View, item: Item, look: FirstLook) -> None:
+    if look.layout:
+        kinds, now = list(KINDS), look.layout.kind.name
+        label, words = view.markdown("column.kind"), controls.words(view, "kind")
+        if (kind := st.selectbox(label, kinds, kinds.index(now), words, key=item.key(f"kind:{now}"), width=420)) != now:
+            item.choose(kind=KINDS[kind])
+            item.asked.clear()
+            st.rerun()
 
 
-def _about_repairs(view: View, source: Source) -> Source:
-    """What it covers, the kind of repair of the whole file, and what its own codes for repairs mean."""
-    source = replace(source, stated=stated_fields(view, str(source.path), Stated()))
-    columns = st.columns(3, vertical_alignment="bottom")
-    kinds: dict[str, Any] = {"options": list(REPAIR_WORDS), "format_func": controls.words(view, "whole_repair")}
-    repair = columns[0].selectbox(**_optional(view, "whole_repair", source.path), **kinds)
-    is_snapshot = source.stated.is_snapshot
-    if repair or is_snapshot is not None:
-        is_kept = columns[1].checkbox(view.markdown("control.always_so"), key=f"always:{source.path}")
-        source = replace(_chosen(source, repair=repair, is_snapshot=is_snapshot), remembers_whole=is_kept)
-    if repair:
-        return source
-    with opened(view.warehouse, source) as tables:
-        table = tables[0]
-        codes = [] if "reported_on" in table.layout.columns else list(repair_codes_of(read_rows(table).frame))
-    meanings: dict[str, str] = {}
-    columns = st.columns(3)
-    for index, code in enumerate(codes):
-        known = table.choices.repair_codes.get(code)
-        meaning = columns[index % 3].selectbox(
-            view.markdown("control.repair_code", code=code),
-            **kinds,
-            index=list(REPAIR_WORDS).index(known) if known else None,
-            key=f"code:{source.path}:{code}",
-            placeholder=view.text("page.automatic"),
-        )
-        meanings |= {code: meaning} if meaning and meaning != known else {}
-    return _chosen(source, repair_codes=meanings) if meanings else source
+def _repair(view: View, item: Item, look: FirstLook) -> None:
+    """One kind for all the rows, or a kind for each of the file's own codes."""
+    choices, words = look.choices, controls.words(view, "whole_repair")
+    is_by_code = bool(choices.repair_codes) or st.session_state.get(item.key("repair")) == _BY_CODE
+    now = choices.repair or (_BY_CODE if is_by_code and look.repair_codes else None)
+    options = [*_REPAIRS, *([_BY_CODE] if look.repair_codes else [])]
+    chosen = st.radio(
+        view.markdown("upload.which_repair"),
+        options,
+        options.index(now) if now else None,
+        lambda kind: view.text(f"upload.repair.{kind}"),
+        key=item.key("repair"),
+    )
+    meanings = {}
+    if chosen == _BY_CODE:
+        with st.container(horizontal=True):
+            for code, count in look.repair_codes.items():
+                known = item.source.choices.repair_codes.get(code) or choices.repair_codes.get(code)
+                label, key = view.markdown("own_codes.label", code=code, count=count), item.key(f"repair:{code}")
+                index, hint = _REPAIRS.index(known) if known else None, view.text("page.choose")
+                if meaning := st.selectbox(label, _REPAIRS, index, words, key=key, placeholder=hint, width=260):
+                    meanings[code] = meaning
+    whole = None if chosen == _BY_CODE else chosen
+    is_changed = whole != choices.repair if whole else item.source.choices.repair is not None
+    if is_changed or not meanings.items() <= dict(choices.repair_codes).items():
+        item.choose(repair=whole, repair_codes=meanings)
+        st.rerun()
+    if whole:
+        is_kept = st.checkbox(view.markdown("control.always_so"), item.source.remembers_repair, key=item.key("always"))
+        if is_kept != item.source.remembers_repair:
+            item.change(remembers_repair=is_kept, is_remembered=True)
+
+
+def _own_faults(view: View, item: Item) -> None:
+    _box(
+        view,
+        item,
+        "has_own_faults",
+        (True, False),
+        item.source.choices.has_own_faults,
+        format_func=lambda is_own: view.text("upload.faults_own" if is_own else "upload.faults_classifier"),
+    )
+
+
+def _about_a_column(view: View, item: Item, look: FirstLook, question: str, asked: Message) -> None:
+    """Each answer is a way to map the columns that the question names."""
+    if question == "mileage":
+        heading = asked.values["heading"]
+        label = view.markdown("upload.is_mileage", heading=load_columns.with_samples(look, heading))
+        answers = {
+            view.markdown("upload.not_mileage"): {heading: IGNORE},
+            view.markdown("upload.mileage"): {heading: "mileage_km"},
+        }
+    else:
+        one, other, field = asked.values["one"], asked.values["other"], asked.values["field"]
+        label = view.markdown("upload.which_rival", name=Message(f"column.{field}"))
+        answers = {
+            for_markdown(load_columns.with_samples(look, kept)): {kept: field, dropped: IGNORE}
+            for kept, dropped in ((one, other), (other, one))
+        }
+    columns, labels = dict(item.source.choices.columns), list(answers)
+    now = next((text for text, mapping in answers.items() if mapping.items() <= columns.items()), None)
+    chosen = st.radio(label, labels, labels.index(now) if now else None, key=item.key(f"{question}:{now}"))
+    if chosen and chosen != now:
+        item.choose(columns=columns | answers[chosen])
+        st.rerun()
+
+
+_CONTROLS: dict[str, Callable[[View, Item, FirstLook], None]] = {
+    "kind": _kind,
+    "repair": _repair,
+    "date_order": _date_order,
+    "encoding": _encoding,
+    "sheets": _sheets,
+}

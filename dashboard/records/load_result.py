@@ -1,4 +1,6 @@
-"""One load, as the upload page and the history both show it."""
+"""Loads, as the upload page and the history show them."""
+
+import streamlit as st
 
 from dashboard import show, tables
 from dashboard.view import View
@@ -7,8 +9,23 @@ from pipelines.reports.records.load import fixing_sheet, load_report
 from pipelines.reports.spreadsheets import workbook_bytes
 
 
-def show_load(view: View, load: Load, key: str = "") -> None:
-    show.whole(view, load_report(load), key)
+def show_batch(view: View, loads: list[Load], *, is_preview: bool = False) -> None:
+    """Each file is folded under a line that says what became of its rows."""
+    for number, load in enumerate(loads):
+        label = view.markdown(
+            "upload.outcome", file=load.file, added=load.rows_added, quarantined=load.rows_quarantined
+        )
+        with st.expander(label, expanded=len(loads) == 1):
+            show_load(view, load, str(number), is_preview=is_preview)
+
+
+def show_load(view: View, load: Load, key: str = "", *, is_preview: bool = False) -> None:
+    """All that was noticed in a file is shown with it, however much that is."""
+    report = load_report(load, is_preview=is_preview)
+    show.answer(view, report)
+    show.bullets(view, report.notices)
+    for table in report.tables:
+        tables.table(view, table, key=key)
     if load.load_id is not None and load.rows_quarantined and not load.undone_at and not load.is_from_reports:
         rows = view.later(rows_to_fix, load.load_id)
 

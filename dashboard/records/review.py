@@ -5,10 +5,13 @@ from typing import Any
 import streamlit as st
 
 from dashboard import controls, show, tables
+from dashboard.records.own_codes_form import changed_meanings
 from dashboard.view import current_view
 from pipelines.analyses.records import review
+from pipelines.analyses.records.own_codes import own_codes
 from pipelines.messages import Message, format_value
 from pipelines.operations.records.decisions import Decision, decide_event, decide_wording, revoke_decision
+from pipelines.operations.records.fault_codes import give_meanings
 from pipelines.reports.records.review import review_report
 from pipelines.reports.report import Table
 
@@ -65,6 +68,18 @@ def _settle_wording(wordings: dict[str, str]) -> None:
             show.done(Message("review.recorded", decision=decide_wording(view.warehouse, key, decision)))
 
 
+def _explain_own_codes() -> None:
+    fleet = view.selection.fleet
+    if (found := view.ask(own_codes, fleet)).codes:
+        with st.container(border=True), view.refusals():
+            st.subheader(view.markdown("own_codes.title"), anchor=False)
+            meanings = changed_meanings(view, found, f"own_codes:{fleet}:{view.session.version}")
+            if st.button(view.markdown("own_codes.save"), type="primary"):
+                show.done(
+                    Message("own_codes.saved", entry=give_meanings(view.warehouse, fleet, meanings, view.visitor.name))
+                )
+
+
 def _decide_event() -> None:
     st.subheader(view.markdown("page.decide_event"), anchor=False)
     if not (wagon := controls.text(view, "wagon")):
@@ -99,6 +114,8 @@ def _take_back(standing: dict[int, str]) -> None:
 unclassified, decisions = view.ask(review.unclassified_wordings, view.selection.fleet), view.ask(review.decisions)
 report = review_report(unclassified, decisions)
 show.headline(view, report)
+if view.visitor.may_write:
+    _explain_own_codes()
 if unclassified.height:
     tables.table(view, report.tables[0])
 if view.visitor.may_write:

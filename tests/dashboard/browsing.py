@@ -61,6 +61,13 @@ class Visit:
         self.page.get_by_role("button", name=name).first.click()
         self.settle()
 
+    def click(self, text):
+        self.page.get_by_test_id("stMain").get_by_text(text).first.click()
+        self.settle()
+
+    def text(self):
+        return self.page.get_by_test_id("stMain").inner_text()
+
     def follow(self, name):
         self.page.get_by_role("link", name=name).first.click()
         self.settle()

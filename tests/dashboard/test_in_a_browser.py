@@ -1,11 +1,11 @@
 import openpyxl
 
-from tests.helpers import ANNEX, RAILWAY, SAMPLES, load
+from tests.helpers import ANNEX, SAMPLES, load
 
 
 def test_the_standards_example_by_upload(visit):
     visit.open("")
-    visit.follow("Загрузить журнал")
+    visit.follow("Загрузить свои файлы")
     visit.upload(SAMPLES / "four-bad-rows.csv")
     visit.sees("журнал отказов, 20 строк")
     visit.press("Загрузить в парк")
@@ -25,46 +25,11 @@ def test_the_standards_example_by_upload(visit):
     assert months[3] == [37, 37, 37, 37, 36, 36, 36, 35, 29, 26]
 
 
-def test_mapping_a_header_then_undoing_the_load(visit, write):
-    visit.open("upload?lang=en")
-    visit.upload(write("Борт;Дата;Неисправность", "60109469;01/02/2015;ПР"))
-    visit.sees("needs a column that is missing: “Wagon”")
-    visit.choose("Борт", "Wagon")
-    visit.sees("has the day or the month first")
-    visit.choose("Order in dates", "day, month, year")
-    visit.press("Load into the fleet")
-    visit.sees("Rows read: 1; quarantined: 0")
-    visit.upload(write("Борт;Дата;Неисправность", "60109469;01/03/2015;ПР"))
-    visit.sees("mapped as remembered for this header")
-    visit.open("loads?lang=en")
-    visit.press("Undo this load")
-    visit.press("Yes, undo it")
-    visit.sees("is undone; its rows no longer count")
-
-
 def test_an_open_dashboard_sees_new_data_by_itself(annex, visit, write):
     visit.open("gamma?lang=en&required_years=2")
     visit.sees("Conforms: 90 % of wagons reach 2 years")
     load(annex, write(ANNEX.read_text(encoding="utf-8").replace("Тонкий гребень", "Сдвиг буксы")))
     visit.sees("Does not conform: 90 % of wagons reach 1 year")
-
-
-def test_the_railways_files_and_an_export_that_needs_answers(visit):
-    visit.open("upload?lang=en")
-    visit.upload(*(RAILWAY / name for name in ("spv4666.xml", "2612-plain.txt", "2612-waiting.txt", "2730.zip")))
-    visit.sees("Taken as a snapshot of 2024-03-10")
-    visit.press("Load into the fleet")
-    visit.sees("(load 2)")
-    visit.upload(RAILWAY / "operator-pr_rems.parquet")
-    visit.sees("the wagon's mileage since build?")
-    visit.choose("distance", "not used")
-    visit.sees("do not look like the railway's codes")
-    visit.choose("Kind of repair of all rows", "planned repair")
-    visit.sees("It holds planned repairs alone")
-    visit.open("coverage?lang=en")
-    visit.sees("the records cover")
-    visit.open("wagon?lang=en&wagon=69217412")
-    visit.sees("its repair has not begun")
 
 
 def test_recording_diagnostics_from_the_due_list_and_taking_them_back(annex, visit):

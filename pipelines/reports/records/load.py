@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from pipelines.analyses.records.history import Load
+from pipelines.analyses.records.history import COUNTS, Load
 from pipelines.analyses.selection import Fleet
 from pipelines.intake.kinds import FIELDS, KINDS, REPORT_FIELDS
 from pipelines.messages import Message
@@ -11,6 +11,8 @@ from pipelines.reports.report import Figure, Report, Table, message_column
 
 # A template offers the usual columns, not every spelling of one thing that an export may hold.
 _NOT_IN_TEMPLATES = ("loaded_km", "empty_km", "repair_start_date", *REPORT_FIELDS)
+# The notes that say how a whole file was understood. If one is wrong, so is every figure.
+_ABOUT_ONE_FILE = ("statements.at_preview", "load.covers.snapshot", "load.whole_repair")
 
 
 def _causes(rows: pl.DataFrame) -> pl.Series:
@@ -53,6 +55,21 @@ def load_report(load: Load, *, is_preview: bool = False) -> Report:
         notices=[*load.warnings, *load.notes],
         tables=tables,
     )
+
+
+def batch_report(loads: list[Load], *, is_preview: bool = False) -> Report:
+    """Several files in a few sentences: their rows together, what each journal covers, and any open question."""
+    added, updated, known, quarantined = (sum(getattr(load, name) for load in loads) for name in COUNTS)
+    headline = Message("upload.will_load" if is_preview else "upload.loaded", fleet=loads[0].fleet, count=added)
+    counts = {"updated": updated, "known": known, "will_quarantine" if is_preview else "quarantined": quarantined}
+    details = [Message(f"upload.rows.{name}", count=count) for name, count in counts.items() if count]
+    said = [
+        Message("upload.of_file", file=load.file, note=note) if note.key in _ABOUT_ONE_FILE else note
+        for load in loads
+        for note in load.notes
+        if note.key in _ABOUT_ONE_FILE or note.key.startswith("questions.")
+    ]
+    return Report(headline, "plain" if is_preview else "open" if quarantined else "good", details, notices=said)
 
 
 def gate_table(load: Load) -> Table:
