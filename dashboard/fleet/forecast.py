@@ -5,10 +5,17 @@ import streamlit as st
 from dashboard import controls, show, tables
 from dashboard.fleet.forecast_charts import repairs_chart, uncouplings_chart
 from dashboard.view import current_view
-from pipelines.analyses.fleet.forecast import CONFIDENCE, REPAIRS, fleet_forecast, fleet_prices, repair_wagons
+from pipelines.analyses.fleet.forecast import (
+    CONFIDENCE,
+    REPAIRS,
+    fleet_forecast,
+    fleet_prices,
+    repair_wagons,
+    retiring_wagons,
+)
 from pipelines.messages import Message
 from pipelines.operations.fleet.prices import set_prices
-from pipelines.reports.fleet.forecast import forecast_report, forecast_workbook, wagons_table
+from pipelines.reports.fleet.forecast import forecast_report, forecast_workbook, retirements_table, wagons_table
 from pipelines.reports.spreadsheets import report_bytes
 
 view = current_view()
@@ -27,12 +34,13 @@ with top:
     show.answer(view, report)
 if report.figures:
     wagons = view.later(repair_wagons, view.selection, result.last_day)
+    retiring = view.later(retiring_wagons, view.selection, result.last_day)
     with right:
         tables.download(
             view,
             "forecast.download",
             f"{view.text('page.title.forecast')}.xlsx",
-            lambda: report_bytes(forecast_workbook(result, prices, wagons()), view.language),
+            lambda: report_bytes(forecast_workbook(result, prices, wagons(), retiring()), view.language),
             "forecast",
         )
 if view.visitor.may_write:
@@ -53,5 +61,7 @@ for table in report.tables:
 if result.planned_repairs:
     tables.paged(view, wagons_table, repair_wagons, view.selection, result.last_day, notes=report.sources)
     st.caption(view.markdown("forecast.wagons_help"))
+if result.retirements:
+    tables.paged(view, retirements_table, retiring_wagons, view.selection, result.last_day, notes=report.sources)
 show.notices(view, report.notices)
 show.method(view, "forecast.method", report.sources)

@@ -35,6 +35,7 @@ FIELDS: dict[str, FieldType] = {
     "observed_from": "date",
     "observed_to": "date",
     "former_number": "wagon",
+    "service_life_end": "planned_date",
     "part": "choice",
     "made_date": "made",
     "serial": "text",
@@ -131,12 +132,12 @@ WAGONS = Kind(
     "wagons",
     fields=(
         *("wagon", "build_date", "model", "maker", "wagon_kind", "criterion", "mileage_km", "mileage_date"),
-        *("last_repair_date", "observed_from", "observed_to", "former_number"),
+        *("last_repair_date", "observed_from", "observed_to", "former_number", "limit_km", "service_life_end"),
     ),
     needs=(("wagon",), ("build_date",)),
     signs=("build_date", "wagon_kind", "criterion", "last_repair_date", "observed_from", "observed_to"),
     key=("wagon",),
-    spare=("model", "maker", "wagon_kind"),
+    spare=("model", "maker", "wagon_kind", "limit_km", "service_life_end"),
 )
 PARTS = Kind(
     "parts",

@@ -1,5 +1,6 @@
 -- One row a set of wagons in the fleet on the last day that are alike in age and in their place in the repair cycle.
 -- `due_month` counts from 0 to the month of a next planned repair that the railway's date or mileage gives.
+-- `retirement_month` does so to the end of its service life, if that is near enough for any forecast to reach.
 -- A wagon's place is unknown if its repair fell due after its records ended, and they ended over a quarter ago.
 with known as (
     select wagon, min(span_from) filter (where is_followed) as first_day, max(span_to) as last_day from wagon_spans
@@ -23,8 +24,9 @@ placed as (
 
 select
     months_ago_of(build_date) // 12 as age_years, stage, phase_of(stage, months_ago_of(start_date), -1) as phase,
-    if(next_repair_by in ('stated', 'mileage'), greatest(whole_months(asked_last_day() + 1, next_repair_date), 0), null)
-        as due_month,
+    if(next_repair_by in ('stated', 'mileage'), months_ahead_of(next_repair_date), null) as due_month,
+    if(retirement_date < asked_last_day() + to_years(3), months_ahead_of(retirement_date), null) as retirement_month,
+    is_last_cycle as has_no_repair,
     if(next_repair_by = 'stated', stated_kind, null) as due_kind,
     count(*)::double as wagons
 from placed

@@ -30,7 +30,7 @@ _RECENT_MONTHS, _WELL_FOLLOWED = 24, 0.3
 # A half year's mix of parts leans on the whole mix by so many uncouplings, so that one rare fault does not rule it.
 _MIX_PRIOR = 10
 _NORMAL_BOUND = 1.645  # Standard deviations to each side that hold CONFIDENCE of a normal law.
-_NO_DUE_MONTH = -1
+_NO_DUE_MONTH, _TINY = -1, 1e-12
 _STAGE = pl.col("stage").replace_strict(method.STAGES, range(len(method.STAGES)), return_dtype=pl.Int64)
 
 
@@ -38,6 +38,7 @@ _STAGE = pl.col("stage").replace_strict(method.STAGES, range(len(method.STAGES))
 class FleetForecast:
     """`uncouplings` or `planned_repairs` is None where the records cannot give it, and `withheld` then says why.
 
+    `retirements` are the wagons whose service life ends by the last day, or has ended already.
     `tried_months` is the farthest horizon that the history could test. `parts_by_month` has a column a part.
     `is_plain` if the recent rate, carried forward unchanged, did better in the back-test than the repair cycle's model.
     """
@@ -47,6 +48,7 @@ class FleetForecast:
     wagons: int
     uncouplings: Forecast | None
     planned_repairs: Forecast | None
+    retirements: int
     is_plain: bool
     tried_months: int
     months: pl.DataFrame
@@ -76,7 +78,9 @@ def fleet_forecast(session: Session, selection: Selection, months: int = 12) -> 
     history = method.History(
         *(past.with_columns(_STAGE.cast(pl.Int64))[one.name].to_numpy() for one in fields(method.History))
     )
-    sets = state.select("age_years", _STAGE, "phase", pl.col("due_month").fill_null(_NO_DUE_MONTH), "wagons")
+    due_month = pl.when("has_no_repair").then(method.NEVER).otherwise("due_month").fill_null(_NO_DUE_MONTH)
+    last_month = pl.col("retirement_month").fill_null(method.NEVER)
+    sets = state.select("age_years", _STAGE, "phase", due_month, "wagons", last_month)
     wagons = method.Wagons(*(column.to_numpy() for column in sets))
     model = method.fit_model(history, cut=0, usual_months=usual_intervals)
     gone = share_maybe_gone(scope.questions, scope.fleet.wagons)
@@ -86,16 +90,19 @@ def fleet_forecast(session: Session, selection: Selection, months: int = 12) -> 
     trials = back_test(history, months, usual_intervals) if lack is None else no_trials
     is_plain, by_state = trials.is_plain_better(months), outlook.uncouplings
     if is_plain:
-        by_state = by_state * model.plain_rate * wagons.count.sum() / by_state.sum(axis=(1, 2), keepdims=True)
+        present = np.array([wagons.present(month).sum() for month in range(months)])
+        scale = model.plain_rate * present / np.maximum(by_state.sum(axis=(1, 2)), _TINY)
+        by_state = by_state * scale[:, None, None]
     spread = _Spread(model, trials, is_plain)
     stops, by_part = by_state.sum(axis=(1, 2)), _by_part(by_state, faults)
-    has_repairs = bool(history.repairs.any() or any(usual_intervals) or state["due_month"].count() > state.height / 2)
+    has_repairs = bool(history.repairs.any() or any(usual_intervals) or (wagons.due_month >= 0).mean() > 1 / 2)
     has_repairs = has_repairs and not doubt
     repairs, overhauls = outlook.repairs.sum(axis=1), outlook.repairs @ _overhaul_shares(history, state)
     table = _calendar(scope.as_of, months).with_columns(
         **_with_bounds("uncouplings", stops, [spread.of(one, 1) for one in stops], is_given=lack is None),
         planned_repairs=repairs if has_repairs else pl.lit(None, pl.Float64),
         overhauls=overhauls if has_repairs else pl.lit(None, pl.Float64),
+        retirements=pl.Series([round(wagons.count[wagons.last_month == month].sum()) for month in range(months)]),
     )
     parts = [{"part": part, **vars(spread.of(float(counts.sum()), months))} for part, counts in by_part.items()]
     withheld = [*([lack] if lack else []), *([] if has_repairs or doubt else [Message("forecast.withheld.repairs")])]
@@ -105,6 +112,7 @@ def fleet_forecast(session: Session, selection: Selection, months: int = 12) -> 
         round(wagons.count.sum()),
         None if lack else spread.of(float(stops.sum()), months),
         _planned(outlook, wagons, trials) if has_repairs else None,
+        int(table["retirements"].sum()),
         is_plain,
         trials.months,
         table,
@@ -226,6 +234,11 @@ def _notices(state: pl.DataFrame, has_repairs: bool) -> list[Message]:
 def repair_wagons(session: Session, selection: Selection, last_day: dt.date, window: Window = ALL) -> Page:
     with selecting(session, selection):
         return read_page(session, "fleet/forecast_wagons", window, last_day=last_day)
+
+
+def retiring_wagons(session: Session, selection: Selection, last_day: dt.date, window: Window = ALL) -> Page:
+    with selecting(session, selection):
+        return read_page(session, "fleet/forecast_retirements", window, last_day=last_day)
 
 
 def fleet_prices(session: Session, fleet: str | None) -> pl.DataFrame:

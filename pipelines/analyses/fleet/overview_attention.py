@@ -72,9 +72,11 @@ def _of_parts(session: Session, selection: Selection) -> Attention:
 
 
 def _reported(session: Session) -> Iterator[Concern]:
-    """What needs no law: the railway's own word that a wagon stands in repair, or is past its planned repair."""
+    """What needs no law: a wagon stands in repair, or is past its planned repair or its service life."""
     found = session.row("fleet/overview_flagged")
-    yield from (Concern(Message(f"overview.{name}", count=count), "wagon") for name, count in found.items() if count)
+    for name in ("standing", "past_repair", "past_life"):
+        if found[name]:
+            yield Concern(Message(f"overview.{name}", count=found[name], date=found["known_on"]), "wagon")
 
 
 def _overdue(schedule: DueDates) -> Iterator[Concern]:

@@ -25,7 +25,7 @@ _SUGGESTIONS = 8
 class WagonCard:
     """`due` is its row of the fleet's schedule, or the reason why it has none.
 
-    `next_repair` and `mileage` are the latest word of the railway's reports, each with its `file` and `line`.
+    `next_repair`, `retirement` and `mileage` are the latest word of the records, each with its `date` and `file`.
     `spans` are the times for which every stop is known, and `sizes` its latest measurements.
     """
 
@@ -34,6 +34,7 @@ class WagonCard:
     events: pl.DataFrame
     spans: list[tuple[dt.date, dt.date]]
     next_repair: dict[str, Any] | None
+    retirement: dict[str, Any] | None
     mileage: dict[str, Any] | None
     sizes: pl.DataFrame
     diagnostics: pl.DataFrame
@@ -92,7 +93,10 @@ def wagon_card(
     parts = pl.concat(_parts(schedule, part, risk) for part in laws.models)
     notices = [notice for notice in schedule.notices if not notice.key.startswith(("due.by_", "due.forecast"))]
     if schedule.unknown:
-        return replace(card, due=Message("wagon.diagnostics_unknown"), parts=parts if card.parts is not None else None)
+        why = schedule.laws.untested or Message("wagon.diagnostics_unknown")
+        return replace(
+            card, due=why, parts=parts if card.parts is not None and not schedule.laws.untested else card.parts
+        )
     due = plan_of(schedule).ordered.row(0, named=True)
     return replace(card, parts=parts, due=due, notices=notices, is_borrowed=schedule.is_borrowed)
 
@@ -133,6 +137,8 @@ def _recorded(session: Session, own: Selection, wagon: str, risk: float) -> Wago
         events.filter(pl.col("event_date") <= scope.as_of),
         facts["spans"] or [],
         placed(facts["next_repair"]),
+        placed(facts["retirement"])
+        or (facts["service_life_end"] and {"date": facts["service_life_end"], "file": facts["file"]}),
         placed(facts["mileage"]),
         sizes,
         diagnostics,

@@ -36,7 +36,7 @@ class DueQuestion:
 
 @dataclass(frozen=True)
 class DueDates:
-    """`rows` has every wagon in the fleet; one whose last diagnostics are unknown has no `due_date`.
+    """`rows` has every wagon in the fleet; one has no `due_date` if its last diagnostics are unknown, or its law untested.
 
     `gone` lists the wagons that have left it, and `passports` the parts that have one.
     """
@@ -159,6 +159,7 @@ def _with_risks(wagons: pl.DataFrame, parts: dict[str, pl.DataFrame], laws: Part
             "is_further": [bool(one.batch and one.batch.has_run_further) for one in classes],
             "is_of_foundry": [bool(one.batch and "foundry" in one.batch.keys) for one in classes],
             "is_borrowed": [one.source != "fit" for one in classes],
+            "is_untested": [model.is_untested for model in models for _ in model.classes],
         }
     )
     ahead = [one.hazard_ahead(HORIZON_MONTHS) for one in point]
@@ -193,7 +194,7 @@ def _dated(wagons: pl.DataFrame, as_of: dt.date) -> pl.DataFrame:
         due_cause=pl.coalesce(*(pl.when(is_so).then(pl.lit(name)) for name, is_so in cases.items()), pl.lit("age")),
     )
     is_unknown = (c("certainty") == "unknown") | ((c("certainty") == "doubtful") & c("is_overdue"))
-    is_dated = ~is_unknown | c("is_unfit")
+    is_dated = ~(is_unknown | c("is_untested")) | c("is_unfit")
     return wagons.with_columns(pl.when(is_dated).then(name).alias(name) for name in _DATED)
 
 
@@ -226,6 +227,6 @@ def _notices(question: DueQuestion, laws: PartLaws, rows: pl.DataFrame) -> list[
         beyond_data=(pl.col("age") + pl.col("interval_months") > oldest).sum(),
     )
     notices = [Message(f"due.{key}", count=count) for key, count in counts.row(0, named=True).items() if count]
-    if any(law.cautious is None for law in laws.laws.values()):
+    if any(law.cautious is None for law in laws.laws.values()) and not laws.untested:
         notices.append(Message("due.no_lower_bound" if question.estimate == "lower" else "due.forecast_too_narrow"))
     return notices

@@ -49,7 +49,7 @@ def work_plan(session: Session, question: DueQuestion) -> WorkPlan:
 def plan_of(dates: DueDates) -> WorkPlan:
     repair, today = pl.col("next_repair_date"), pl.lit(dates.scope.as_of)
     action = (
-        pl.when(pl.col("is_overdue") & (repair <= today)).then(pl.lit("repair_now"))
+        pl.when((pl.col("is_overdue") & (repair <= today)) | (repair < today)).then(pl.lit("repair_now"))
         .when("is_overdue").then(pl.lit("now"))
         .when(repair.is_null()).then(pl.lit("repair_unknown"))
         .when(repair > _DUE).then(pl.lit("own_stop"))

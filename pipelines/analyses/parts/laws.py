@@ -42,7 +42,8 @@ class PartModel:
 
     `unit` is what the laws were fitted to: `wagon` or `part`. It is None for the thesis's laws as printed.
     `service_share` is the share of cracks that show in service, not at a planned repair. `is_searched` if the part
-    had cracks and groups enough to search for bad batches.
+    had cracks and groups enough to search for bad batches. It `is_untested` if it is the thesis's, and the records
+    could not have shown it wrong.
     """
 
     whole: ClassLaw
@@ -51,6 +52,7 @@ class PartModel:
     unit: str | None = None
     service_share: float = 1
     is_searched: bool = False
+    is_untested: bool = False
 
     @property
     def law(self) -> PartLaw:
@@ -72,6 +74,7 @@ class PartLaws:
     preset: str | None = None
     scope: Scope | None = None
     notices: tuple[Message, ...] = ()
+    untested: Message | None = None  # Why some laws are untested, and what would test them.
 
     def __repr__(self) -> str:
         return f"PartLaws({self.preset!r}, {self.scope!r}, {self.confidence!r})"
@@ -132,7 +135,7 @@ def preset_laws(name: str) -> PartLaws:
 def _printed(name: str, part: str, source: str, failures: int | None = None) -> PartModel:
     laws, oldest = preset(name)
     whole = ClassLaw(PartLaw(laws[part]), source, failures)
-    return PartModel(whole, (whole,), oldest)
+    return PartModel(whole, (whole,), oldest, is_untested=source == "stand_in")
 
 
 def fleet_laws(session: Session, selection: Selection, confidence: float = 0.9) -> PartLaws:
@@ -141,7 +144,8 @@ def fleet_laws(session: Session, selection: Selection, confidence: float = 0.9) 
     scope = lives.scope
     if lives.of_wagons.is_empty():
         models = {part: _printed(THESIS, part, "stand_in") for part in CRITICAL_PARTS}
-        return PartLaws(models, confidence, None, scope, (Message("schedule.nothing_covered"), *scope.notices))
+        notices = [Message("schedule.nothing_covered"), *scope.notices]
+        return PartLaws(models, confidence, None, scope, tuple(notices), Message("due.untested.nothing_covered"))
     watched = {part: part_lives(lives, part) for part in CRITICAL_PARTS}
     batches = find_bad_batches(lives, watched)
     models = {part: _model(lives, one, part, batches.get(part), confidence) for part, one in watched.items()}
@@ -149,7 +153,9 @@ def fleet_laws(session: Session, selection: Selection, confidence: float = 0.9) 
     key = "schedule.stand_in_unscaled" if lives.unclassified else "schedule.stand_in"
     notices = [Message(key, parts=parts, least=FEW_FAILURES)] if parts else []
     notices += dict.fromkeys(notice for one in watched.values() for notice in one.sample.notices)
-    return PartLaws(models, confidence, None, scope, (*notices, *lives.notices))
+    is_untested = any(model.is_untested for model in models.values())
+    untested = Message("due.untested.unknown_faults") if is_untested else None
+    return PartLaws(models, confidence, None, scope, (*notices, *lives.notices), untested)
 
 
 def laws_or_why_not(session: Session, selection: Selection) -> PartLaws | Message:

@@ -19,7 +19,7 @@ def forecast(
     out: Workbook = None,
 ) -> Answer:
     """Uncouplings and planned repairs to come, their cost, and the forecast's back-test."""
-    from pipelines.analyses.fleet.forecast import fleet_forecast, fleet_prices, repair_wagons
+    from pipelines.analyses.fleet.forecast import fleet_forecast, fleet_prices, repair_wagons, retiring_wagons
     from pipelines.analyses.fleet.forecast_budget import budget
     from pipelines.reports.fleet.forecast import forecast_report, forecast_workbook
     from pipelines.reports.spreadsheets import write_report
@@ -28,10 +28,11 @@ def forecast(
         result, priced = fleet_forecast(session, selection, months), fleet_prices(session, selection.fleet)
         if out:
             wagons = repair_wagons(session, selection, result.last_day)
-            write_report(out, forecast_workbook(result, priced, wagons), output.language)
+            retiring = retiring_wagons(session, selection, result.last_day)
+            write_report(out, forecast_workbook(result, priced, wagons, retiring), output.language)
     data = {
         name: getattr(result, name)
-        for name in ("wagons", "uncouplings", "planned_repairs", "months", "parts", "backtest")
+        for name in ("wagons", "uncouplings", "planned_repairs", "retirements", "months", "parts", "backtest")
     }
     cost = budget(result, priced)
     data["budget"] = cost and {name: getattr(cost, name) for name in ("expected", "lower", "upper")}

@@ -32,6 +32,7 @@ def wagon(
         },
         "mileage": card.mileage
         and {name: card.mileage[name] for name in ("date", "since_km", "limit_km", "is_out_of_service")},
+        "service_life_end": card.retirement and card.retirement["date"],
         "sizes": card.sizes,
         "due": None if isinstance(card.due, Message) else card.due,
     }

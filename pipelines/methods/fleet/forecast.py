@@ -14,6 +14,7 @@ from pipelines.methods.lifedata import Floats
 from pipelines.methods.parts.compare import Flags, Indexes
 
 STAGES, PHASES = ("first", "later", "unknown"), 120
+NEVER = 9999  # A month that no forecast reaches.
 _FIRST, _LATER, _UNKNOWN = range(3)
 _STATES, _TINY = (len(STAGES), PHASES), 1e-12
 # The recent level and the plain forecast rest on the fewest months that hold so many uncouplings.
@@ -51,13 +52,21 @@ class History:
 
 @dataclass(frozen=True)
 class Wagons:
-    """Sets of like wagons at the start of the first month ahead. `due_month` is -1 where no date is given."""
+    """Sets of like wagons at the start of the first month ahead. `due_month` is -1 where no date is given.
+
+    A set leaves the fleet in its `last_month`, at the end of its service life.
+    """
 
     age_years: Indexes
     stage: Indexes
     phase: Indexes
     due_month: Indexes
     count: Floats
+    last_month: Indexes | int = NEVER
+
+    def present(self, month: int) -> Floats:
+        """The wagon-months that each set spends in the fleet in a month ahead."""
+        return np.asarray(self.count * np.clip(self.last_month + 0.5 - month, 0, 1))
 
 
 @dataclass(frozen=True)
@@ -174,7 +183,7 @@ class Outlook:
 
 
 def carry(model: Model, wagons: Wagons, months: int) -> Outlook:
-    """A wagon that goes to repair in a month spends half of it in each cycle."""
+    """A wagon that goes to repair in a month spends half of it in each cycle. One that retires runs for half of it."""
     sets, phases = np.arange(wagons.count.size), np.arange(PHASES)
     waiting, renewed = np.ones(sets.size), np.zeros((sets.size, months + 1))  # The latter by phase, in a later cycle.
     uncouplings, repairs, unrepaired = np.zeros((months, *_STATES)), [], []
@@ -187,13 +196,14 @@ def carry(model: Model, wagons: Wagons, months: int) -> Outlook:
         again = renewed * model.repair_chance[_LATER, : months + 1]
         repaired, running = going + again.sum(axis=1), renewed - again / 2
         running[:, 0] = repaired / 2
-        aged = wagons.count * np.exp(model.ageing * (wagons.age_years + 0.5 + (month + 1 - model.cut) / 12))
-        own = np.where(wagons.stage == _FIRST, wagons.count, aged) * (waiting - going / 2)
+        present = wagons.present(month)
+        aged = present * np.exp(model.ageing * (wagons.age_years + 0.5 + (month + 1 - model.cut) / 12))
+        own = np.where(wagons.stage == _FIRST, present, aged) * (waiting - going / 2)
         np.add.at(uncouplings[month], (wagons.stage, phase), own)
         uncouplings[month, _LATER, : months + 1] += aged @ running
         uncouplings[month] *= model.rate * model.season[(-1 - month) % 12]
         waiting, renewed = waiting - going, np.roll(renewed - again, 1, axis=1)
         renewed[:, 1] = repaired
-        repairs.append(wagons.count * repaired)
+        repairs.append(np.where(wagons.due_month == month, wagons.count, present) * repaired)
         unrepaired.append(waiting)
     return Outlook(uncouplings, np.array(repairs), np.array(unrepaired))

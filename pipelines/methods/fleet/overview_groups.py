@@ -15,6 +15,10 @@ from pipelines.methods.lifedata import Floats
 from pipelines.methods.parts.compare import Flags, Indexes
 
 _LEAST_OVERLAP, _MOST_NAMED, _LEAD_OF_WORSE, _TINY = 0.1, 12, 1.15, 1e-12
+# A ratio needs something to divide by: at least one event among the like wagons, half of one for rounding, and enough
+# of the group's own time for a tenth of an event to be expected.
+_LEAST_OF_PEERS, _LEAST_EXPECTED = 0.5, 0.1
+_NO_UPPER_BOUND = 1000  # A bound beyond this says only that the peers have had too few events to give one.
 
 
 @dataclass(frozen=True)
@@ -75,14 +79,17 @@ def compare_fairly(
         due, (with_groups, weights) = np.bincount(group, expected, groups), _solved(allowed, group, expected)
         # As one count against another: the group's share of the events that it can be set against.
         share = np.clip((with_groups * weights).sum(axis=0) / np.maximum(due, _TINY), _TINY, 1 - _TINY)
-        is_comparable = is_peer & (due > 0) & (1 - share >= _LEAST_OVERLAP * (1 - due / due[is_peer].sum()))
+        of_peers = np.maximum(due / share - observed, 0)
+        is_comparable = is_peer & (due >= _LEAST_EXPECTED) & (of_peers >= _LEAST_OF_PEERS)
+        is_comparable &= 1 - share >= _LEAST_OVERLAP * (1 - due / due[is_peer].sum())
         squares = np.bincount(group_of_unit, (np.bincount(unit, events) - np.bincount(unit, expected)) ** 2, groups)
         others = (squares.sum() - squares) / np.maximum(due.sum() - due, _TINY)
         mixed = (1 - share) * squares / np.maximum(np.maximum(due, observed), _TINY) + share * others
         spread = np.maximum(mixed, max(squares.sum() / due.sum(), 1))
-        own, rest = observed / spread, np.maximum(due / share - observed, 0) / spread
+        own, rest = observed / spread, of_peers / spread
         ends = [own / np.maximum(own + rest, _TINY), *_binomial_bounds(own, rest, tail)]
         ratios = np.array([end / np.maximum(1 - end, _TINY) for end in ends]) * (1 - share) / share
+        ratios[2, ratios[2] > _NO_UPPER_BOUND] = np.nan
         found[:, is_peer] = np.where(is_comparable, ratios, np.nan)[:, is_peer]
         least, most = _binomial_bounds(own, rest, level / (2 * max(is_comparable.sum(), 1)))
         is_worse, is_better = is_comparable & (least > share), is_comparable & (most < share)

@@ -301,7 +301,7 @@ def _with_railway_mileage(rows: pl.DataFrame, notes: list[Message]) -> pl.DataFr
         rows = rows.with_columns(mileage_since_repair_km=pl.coalesce(*given, pl.col("loaded_km") + pl.col("empty_km")))
     if "limit_km" in rows:
         is_limited = pl.col("limit_km").ne_missing(0)
-        rows = rows.with_columns(pl.when(is_limited).then(name).alias(name) for name in ("limit_km", "left_km"))
+        rows = rows.with_columns(pl.when(is_limited).then(pl.col("^(limit|left)_km$")).name.keep())
     return rows.drop(halves)
 
 

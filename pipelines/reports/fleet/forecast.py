@@ -11,14 +11,18 @@ from pipelines.messages import Message
 from pipelines.reports.report import Figure, Report, Table, sources_of
 
 
-def about(value: float) -> float:
-    """Three significant digits, and no fraction of a count."""
-    return round(float(f"{value:.3g}"))
+def _step(lower: float, upper: float) -> int:
+    """A forecast is rounded to two digits of its interval's width, in a sentence and in a figure alike."""
+    return int(10 ** max(len(str(round(upper - lower))) - 2, 0))
+
+
+def _rounded(expected: float, lower: float, upper: float) -> int:
+    return round(expected / _step(lower, upper)) * _step(lower, upper)
 
 
 def outlook(forecast: FleetForecast) -> Message | None:
     given = {"uncouplings": forecast.uncouplings, "repairs": forecast.planned_repairs}
-    parts = [Message(f"forecast.about.{name}", count=about(one.expected)) for name, one in given.items() if one]
+    parts = [Message(f"forecast.about.{name}", count=_rounded(**vars(one))) for name, one in given.items() if one]
     if not parts:
         return None
     coming = parts[0] if len(parts) == 1 else Message("common.both", one=parts[0], other=parts[1])
@@ -36,6 +40,10 @@ def forecast_report(forecast: FleetForecast, prices: pl.DataFrame) -> Report:
     elif len(figures) == len(counts):
         kinds = [Message(f"value.repair.{kind}") for kind in unpriced(forecast, prices)]
         figures.append(Figure("budget", None, Message("forecast.needs_prices", kinds=kinds)))
+    if forecast.retirements:
+        figures.append(Figure("coming_retirements", forecast.retirements, Message("forecast.not_a_repair")))
+    else:
+        months = months.drop("retirements")
     whole = pl.selectors.float().round(0 if forecast.wagons > 500 else 1)
     bounds = {name: Message(f"overview.column.{name}", confidence=CONFIDENCE) for name in ("lower", "upper")}
     errors = {f"{name}_share": Message(f"forecast.column.{name}") for name in ("error", "plain_error", "repairs_error")}
@@ -71,17 +79,18 @@ def forecast_report(forecast: FleetForecast, prices: pl.DataFrame) -> Report:
     )
 
 
-def forecast_workbook(forecast: FleetForecast, prices: pl.DataFrame, wagons: Page) -> Report:
+def forecast_workbook(forecast: FleetForecast, prices: pl.DataFrame, wagons: Page, retiring: Page) -> Report:
     report, parts = forecast_report(forecast, prices), forecast.parts["part"]
     headings = {part: Message(f"value.part.{part}") for part in parts}
     by_month = [Table(Message("forecast.table.parts_by_month"), forecast.parts_by_month, headings=headings)]
-    return replace(report, tables=[*report.tables, *(by_month if len(parts) else []), wagons_table(wagons)])
+    listed = [wagons_table(wagons), *([retirements_table(retiring)] if retiring.total else [])]
+    return replace(report, tables=[*report.tables, *(by_month if len(parts) else []), *listed])
 
 
 def _figure(term: str, expected: float, lower: int, upper: int) -> Figure:
-    step = 10 ** max(len(str(upper - lower)) - 2, 0)  # Two digits of the interval's width.
+    step = _step(lower, upper)
     ends = {"lower": lower // step * step, "upper": -(-upper // step) * step}
-    return Figure(term, round(expected / step) * step, Message("due.interval", **ends, confidence=CONFIDENCE))
+    return Figure(term, _rounded(expected, lower, upper), Message("due.interval", **ends, confidence=CONFIDENCE))
 
 
 def _filled(rows: pl.DataFrame) -> pl.DataFrame:
@@ -103,3 +112,7 @@ def _how_it_did(forecast: FleetForecast) -> list[Message]:
 
 def wagons_table(page: Page) -> Table:
     return Table.of(Message("forecast.table.wagons"), page)
+
+
+def retirements_table(page: Page) -> Table:
+    return Table.of(Message("forecast.table.retirements"), page)

@@ -47,7 +47,7 @@ def _due(card: WagonCard) -> tuple[Message, Tone, list[Message]]:
     headline = Message(f"wagon.headline.{state}", wagon=wagon, date=due["due_date"], part=part)
     details = [
         *([Message(f"wagon.cause.{due['due_cause']}", batch=due["batch"])] if due["due_cause"] != "age" else []),
-        *([Message(f"wagon.action.{due['action']}", date=due["next_repair_date"])] if state == "due" else []),
+        *([Message(f"wagon.action.{due['action']}", date=due["next_repair_date"])] if due["action"] != "now" else []),
         Message("wagon.as_of", date=card.scope.as_of),
     ]
     if card.is_borrowed:
@@ -84,9 +84,8 @@ def _figures(card: WagonCard) -> list[Figure]:
     readings = [*card.events["mileage_km"].drop_nulls(), *([facts["mileage_km"]] if is_registered else [])]
     count = card.events.filter(is_uncoupling)["event_date"].n_unique()
     figures = [Figure("wagon_uncouplings", count)] if card.events.height or card.spans else []
-    if readings or not card.mileage:
-        remark = None if readings else Message("overview.missing.mileage")
-        figures.append(Figure("wagon_mileage", amount(max(readings, default=None), "km"), remark))
+    if readings:
+        figures.append(Figure("wagon_mileage", amount(max(readings), "km")))
     if coming := card.next_repair:
         kind = Message(f"value.next_repair_kind.{coming['kind'] or 'planned'}")
         key = "wagon.next_repair_past" if coming["date"] < card.scope.as_of else "wagon.next_repair"
@@ -95,7 +94,10 @@ def _figures(card: WagonCard) -> list[Figure]:
         figures.append(Figure("wagon_run", amount(run["since_km"], "km"), Message("wagon.read_on", **run)))
         limit = Message("wagon.limit", km=amount(run["limit_km"], "km")) if run["limit_km"] else None
         left = Message("wagon.no_limit") if run["left_km"] is None else amount(run["left_km"], "km")
-        figures.append(Figure("wagon_km_left", left, limit))
+        if run["left_km"] is not None or run["is_railways"]:  # Only the railway can say that there is no limit.
+            figures.append(Figure("wagon_km_left", left, limit))
+    if end := card.retirement:
+        figures.append(Figure("wagon_life_end", end["date"], Message("wagon.from_file", file=end["file"])))
     if not isinstance(due, Message):
         figures += [
             Figure("wagon_diagnosed", due["diagnosed_date"]),

@@ -21,23 +21,29 @@ def due_report(plan: WorkPlan) -> Report:
         expected, interval = None, Message("due.no_forecast")
     terms = {name: Message(f"value.{name}.{getattr(question, name)}") for name in ("risk_of", "estimate")}
     headline, tone = _headline(plan)
+    is_partly_dated = dates.unknown and dates.wagons and not dates.laws.untested
     counts = {"overdue": dates.overdue, "own_stops": plan.own_stops, "at_repairs": plan.at_repairs}
     return Report(
         headline,
         tone,
         details=[
             *_why(plan),
-            *([Message("due.unknown", count=dates.unknown)] if dates.unknown and dates.wagons else []),
-            Message("due.terms", risk=question.risk, **terms),
+            *([dates.laws.untested] if dates.laws.untested else []),
+            *([Message("due.unknown", count=dates.unknown)] if is_partly_dated else []),
+            *([Message("due.terms", risk=question.risk, **terms)] if dates.wagons else []),
         ],
         figures=[
             *(Figure(term, count) for term, count in counts.items() if dates.wagons),
-            Figure("expected_failures", expected, interval, {"months": HORIZON_MONTHS}),
+            *(
+                [Figure("expected_failures", expected, interval, {"months": HORIZON_MONTHS})]
+                if dates.wagons or expected
+                else []
+            ),
         ],
         notices=[*(batch.finding for batch, _ in dates.laws.batches), *dates.notices],
         tables=[
             Table(Message("due.table.gains"), plan.gains if dates.has_own_record else plan.gains.clear()),
-            Table(Message("due.table.workload"), plan.workload),
+            *([Table(Message("due.table.workload"), plan.workload)] if dates.wagons else []),
             laws_table(dates.laws.table),
         ],
         sources=list(dict.fromkeys([*sources_of(dates.scope), *law_sources(dates.laws)])),
@@ -47,7 +53,7 @@ def due_report(plan: WorkPlan) -> Report:
 def _headline(plan: WorkPlan) -> tuple[Message, Tone]:
     dates = plan.dates
     if not dates.wagons:
-        return Message("due.all_unknown", count=dates.unknown), "open"
+        return Message("due.no_dates" if dates.laws.untested else "due.all_unknown", count=dates.unknown), "open"
     key = "due.headline." + ("overdue" if dates.overdue else "none")
     headline = Message(key, count=dates.overdue, total=dates.wagons, date=dates.scope.as_of)
     if dates.is_borrowed and not dates.question.preset:

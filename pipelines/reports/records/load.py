@@ -101,7 +101,7 @@ def fixing_sheet(headings: list[str], rows: pl.DataFrame) -> Table:
 
 def template(kind: str) -> tuple[Table, list[Message]]:
     """An empty table, and notes on how to fill it."""
-    types = {"date": pl.Date, "km": pl.Int64}
+    types = {"date": pl.Date, "planned_date": pl.Date, "km": pl.Int64}
     fields = [field for field in KINDS[kind].fields if field not in _NOT_IN_TEMPLATES]
     rows = pl.DataFrame(schema={field: types.get(FIELDS[field], pl.String) for field in fields})
     return Table(Message(f"value.kind.{kind}"), rows), [Message(f"load.template.{kind}"), Message("load.template.any")]

@@ -9,3 +9,6 @@ from range(asked_months()) as steps (months_ago);  -- noqa: AL05
 -- The repair cycle is counted in months of equal length instead: the one that a day is in, and the last day of one.
 create or replace macro months_ago_of(any_day) as floor((asked_last_day() - any_day) / month_days())::integer;
 create or replace macro end_of_month(months_ago) as asked_last_day() - ceil(months_ago * month_days())::integer;
+
+-- The month after the period in which a day falls: 0 for the first, and for any day that is already past.
+create or replace macro months_ahead_of(any_day) as greatest(whole_months(asked_last_day() + 1, any_day), 0);

@@ -1,50 +1,132 @@
--- One row a wagon that a snapshot, a card or a mileage reading speaks of: the latest report of its next planned repair,
--- and of its mileage since the last one. `left_km` is null where the wagon has no limit.
-create or replace view wagon_states as
-with reports as (
-    select *, load_id * 4294967296 + line as position from stg_reports
+-- One row a record that gives a wagon's km since its last planned repair. Only the railway's also say what is left.
+create or replace view km_readings as
+with railways as (
+    select * from stg_reports
+    where mileage_date is not null
     union all by name
-    select * replace (mileage_date as reported_on) from stg_mileages
+    select * from stg_mileages
+)
+
+select
+    fleet_id, wagon, mileage_date as read_on, mileage_since_repair_km as since_km, limit_km, left_km, is_out_of_service,
+    true as is_railways, load_id, line
+from railways
+union all by name
+select fleet_id, wagon, middle_of(event_date, date_precision) as read_on, mileage_since_repair_km as since_km, load_id, line
+from stg_journal
+where mileage_since_repair_km is not null;
+
+-- One row a wagon: the latest word on it by the as-of date. A planned repair makes void what was said before it of the
+-- next one, and of the mileage. The km count may also lag behind a repair, and is then too high to be believed.
+-- `next_repair` and `retirement` are the railway's dates. `left_km` is null where no limit is known.
+create or replace view wagon_states as
+with repairs as (
+    select fleet_id, wagon, max(event_date) as repaired_on from diagnoses
+    where is_repair and is_asked_fleet(fleet_id) and coalesce(event_date <= asked_as_of(), true)
+    group by fleet_id, wagon
 ),
 
-standing as (
-    select * from reports
-    anti join diagnoses  -- A planned repair since then has made the report void.
-        on
-            reports.fleet_id = diagnoses.fleet_id and reports.wagon = diagnoses.wagon and build_year is null
-            and is_repair and event_date > reported_on and event_date <= coalesce(asked_as_of(), date 'infinity')
+reported as (
+    select
+        fleet_id,
+        wagon,
+        max(build_year) as build_year,
+        arg_max(
+            struct_pack(date := next_repair_date, kind := next_repair_kind, reported_on, load_id, line),
+            (reported_on, load_id, line)
+        ) filter (where next_repair_date is not null) as coming
+    from stg_reports
     where coalesce(reported_on <= asked_as_of(), true)
+    group by fleet_id, wagon
+),
+
+measured as (
+    select
+        fleet_id,
+        wagon,
+        arg_max(
+            struct_pack(read_on, since_km, limit_km, left_km, is_out_of_service, is_railways, load_id, line),
+            (read_on, is_railways is not null, load_id, line)
+        ) as reading,
+        arg_max(limit_km, read_on) as railway_limit_km
+    from km_readings
+    where coalesce(read_on <= asked_as_of(), true)
+    group by fleet_id, wagon
+),
+
+joined as (
+    select
+        *,
+        coalesce(railway_limit_km, wagons.limit_km) as allowed_km,
+        coalesce(
+            reading['read_on'] < repaired_on
+            or reading['since_km'] > most_km_a_day() * (reading['read_on'] - repaired_on) + margin_km(),
+            false
+        ) as is_reading_void
+    from wagons
+    left join repairs using (fleet_id, wagon)
+    left join reported using (fleet_id, wagon)
+    left join measured using (fleet_id, wagon)
+    where is_asked_fleet(fleet_id)
 )
 
 select
     fleet_id,
     wagon,
-    max(build_year) as build_year,
-    arg_max(struct_pack(date := next_repair_date, kind := next_repair_kind, load_id, line), (reported_on, position))
-    filter (where next_repair_date is not null) as next_repair,
-    arg_max(
+    build_year,
+    repaired_on,
+    allowed_km,
+    if(coming['kind'] = 'end_of_life' or coming['reported_on'] < repaired_on, null, coming) as next_repair,
+    if(coming['kind'] = 'end_of_life', coming, null) as retirement,
+    if(
+        reading is null or is_reading_void,
+        null,
         struct_pack(
-            date := mileage_date, since_km := mileage_since_repair_km, limit_km, left_km, is_out_of_service,
-            load_id, line
-        ),
-        (mileage_date, position)
-    ) filter (where mileage_date is not null) as mileage
-from standing
-group by fleet_id, wagon;
+            date := reading['read_on'],
+            since_km := reading['since_km'],
+            limit_km := if(reading['is_railways'], reading['limit_km'], allowed_km),
+            left_km := if(reading['is_railways'], reading['left_km'], allowed_km - reading['since_km']),
+            is_out_of_service := reading['is_out_of_service'],
+            is_railways := reading['is_railways'],
+            load_id := reading['load_id'],
+            line := reading['line']
+        )
+    ) as mileage
+from joined;
+
+-- One row a selected wagon that had been in repair for long when the records last spoke of its stops, on `known_on`.
+-- Other records may reach further. Only a later word that the wagon is working again ends its stay.
+create or replace view standing_wagons as
+with open_stays as (
+    select fleet_id, wagon, event_date as standing_since, max(idle_to) as known_on from stays
+    where is_going_on and is_in_repair(progress)
+    group by all
+),
+
+working as (
+    select fleet_id, wagon, max(mileage_date) as working_on from stg_mileages
+    where not is_out_of_service and coalesce(mileage_date <= asked_as_of(), true)
+    group by fleet_id, wagon
+)
+
+select open_stays.* from open_stays
+inner join in_fleet using (fleet_id, wagon)
+left join working using (fleet_id, wagon)
+where left_out is null and known_on - standing_since > standing_days() and coalesce(working_on <= known_on, true);
 
 -- One row a selected wagon that the records themselves mark out, with no law applied: it has long stood in repair, or
--- is past the date or the mileage of its next planned repair. Its stay must reach the last month of the records.
+-- is past the date or the mileage of its next planned repair, or past its service life.
 create or replace view flagged_wagons as
 select
-    observed.wagon,
-    stays.event_date as standing_since,
+    wagon,
+    standing_since,
+    known_on,
     next_repair['date'] as next_repair_date,
     mileage['left_km'] as left_km,
-    coalesce(next_repair_date < observed_to or left_km < 0, false) as is_past_repair
-from observed
-left join wagon_states using (fleet_id, wagon)
-left join stays
-    on
-        observed.wagon = stays.wagon and observed.fleet_id = stays.fleet_id and is_going_on and is_in_repair(progress)
-        and idle_to - event_date > standing_days() and idle_to >= least(as_of, latest_date) - 31
-where standing_since is not null or is_past_repair;
+    coalesce(next_repair_date < observed_to or left_km < 0, false) as is_past_repair,
+    coalesce(retirement['date'], in_fleet.service_life_end) as life_end,
+    coalesce(life_end < observed_to, false) as is_past_life
+from in_fleet
+inner join wagon_states using (fleet_id, wagon)
+left join standing_wagons using (fleet_id, wagon)
+where (left_out is null or left_out = 'no_build_date') and (standing_since is not null or is_past_repair or is_past_life);

@@ -6,41 +6,52 @@ union all
 select * from intervals_as_of
 where asked_as_of() is not null;
 
--- One row a selected wagon: its last planned repair, and its next. That comes at the date that the railway states or
--- when its mileage runs out, whichever is first; else after the usual interval, unless that is long past.
+-- One row a selected wagon: its last planned repair, its next, and the end of its service life.
+-- The next repair comes at the date that the railway states or when its mileage runs out, whichever is first; else
+-- after the usual interval, unless that is long past. A wagon whose life ends first has no next repair.
 create or replace view next_repairs as
-with latest as (
-    select fleet_id, wagon, max(event_date) as last_repair_by_then from diagnoses
-    where is_repair and event_date <= asked_as_of()
-    group by fleet_id, wagon
+with counted as (
+    select
+        in_fleet.*,
+        repaired_on,
+        allowed_km,
+        coalesce(repaired_on + later_days, build_date + first_days) as usual_date,
+        next_repair['date'] as stated_date,
+        next_repair['kind'] as stated_kind,
+        retirement['date'] as stated_retirement,
+        coalesce(stated_retirement, service_life_end) as retirement_date,
+        coalesce(km_a_day, usual_km_a_day) as daily_run_km,
+        -- The km left are those of the latest reading. With none, they are all that are allowed, from the cycle's start.
+        coalesce(mileage['date'], repaired_on, if(journal_from = build_date, build_date, null)) as counted_on,
+        if(mileage is null, allowed_km, mileage['left_km']) as left_km
+    from in_fleet
+    inner join usual_intervals using (fleet_id)
+    inner join wagon_states using (fleet_id, wagon)
 ),
 
 dated as (
     select
-        in_fleet.*,
-        if(asked_as_of() is null, last_planned_date, last_repair_by_then) as repaired_on,
-        coalesce(repaired_on + later_days, build_date + first_days) as usual_date,
-        next_repair['date'] as stated_date,
-        next_repair['kind'] as stated_kind,
-        coalesce(km_a_day, usual_km_a_day) as daily_run_km,
+        *,
         case
-            when mileage['left_km'] <= 0 then 0
-            when mileage['left_km'] > 0 and daily_run_km is not null
-                then least(mileage['left_km'] / greatest(daily_run_km, 1), farthest_repair_days())::integer
-        end + mileage['date'] as run_out_date
-    from in_fleet
-    inner join usual_intervals using (fleet_id)
-    left join latest using (fleet_id, wagon)
-    left join wagon_states using (fleet_id, wagon)
+            when left_km <= 0 then 0
+            when left_km > 0 and daily_run_km is not null
+                then least(left_km / greatest(daily_run_km, 1), farthest_repair_days())::integer
+        end + counted_on as run_out_date,
+        coalesce(
+            stated_date, if(stated_retirement is null and usual_date >= last_date - grace_days(), usual_date, null)
+        ) as calendar_date,
+        least(run_out_date, calendar_date) as earliest_date
+    from counted
 )
 
 select
     *,
-    least(run_out_date, coalesce(stated_date, if(usual_date >= last_date - grace_days(), usual_date, null)))
-        as next_repair_date,
+    -- The railway's date for a repair stands even beyond the register's end of life, which may have been extended.
+    if(earliest_date >= retirement_date and stated_date is null, null, earliest_date) as next_repair_date,
     case next_repair_date
         when stated_date then 'stated'
         when run_out_date then 'mileage'
         when usual_date then 'usual'
-    end as next_repair_by
+    end as next_repair_by,
+    next_repair_date is null and coalesce(earliest_date, stated_retirement) is not null as is_last_cycle
 from dated;

@@ -24,7 +24,7 @@ with dated as materialized (
         and last_date - greatest(usual_date, last_event_date, mileage_date, reported_to) > three_years_days()
             as is_silent,
         greatest(last_repair_date, card_repair_date) - repaired_on between 0 and grace_days()
-        or stated_date - diagnosed_date <= one_cycle_days() as is_stated
+        or coalesce(stated_date, stated_retirement) - diagnosed_date <= one_cycle_days() as is_stated
     from next_repairs left join last_diagnoses as latest using (fleet_id, wagon)
 ),
 

@@ -149,6 +149,8 @@ select
     register.mileage_km,
     register.mileage_date,
     register.last_repair_date,
+    register.limit_km,
+    if(register.service_life_end > register.build_date, register.service_life_end, null) as service_life_end,
     coalesce(answers.bought_on, register.observed_from) as observed_from,
     least(
         coalesce(answers.sold_on, register.observed_to),
