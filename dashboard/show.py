@@ -11,6 +11,7 @@ from dashboard.menu import FILES
 from dashboard.tables import table
 from dashboard.view import View
 from pipelines.messages import Message, format_value
+from pipelines.reports.notices import ranked
 from pipelines.reports.report import Figure, Report
 
 if TYPE_CHECKING:
@@ -45,7 +46,9 @@ def figures(view: View, items: Sequence[Figure], trends: Mapping[str, list[float
 
 
 def notices(view: View, items: Sequence[Message]) -> None:
-    bullets(view, items)
+    shown, rest = ranked(items)
+    bullets(view, shown)
+    view.method_notes += rest
 
 
 def bullets(view: View, items: Sequence[Message], title: str = "page.notices") -> None:
@@ -107,6 +110,7 @@ def link(view: View, page: str, label: Message, **choices: str) -> None:
 def method(view: View, key: str, sources: Sequence[Message] = ()) -> None:
     with st.expander(view.markdown("page.method")):
         st.markdown(view.markdown(key))
+        st.markdown("\n".join(f"- {view.markdown(note)}" for note in dict.fromkeys(view.method_notes)))
     if sources:
         st.caption(" ".join(view.markdown(source) for source in sources))
 

@@ -43,6 +43,7 @@ class View:
     resources: ExitStack
     fleets: list[Fleet] = field(default_factory=list)
     selection: Selection = field(default_factory=Selection)
+    method_notes: list[Message] = field(default_factory=list)  # The notices that wait for the method's section.
     numbers: Iterator[int] = field(default_factory=itertools.count)  # For keys that only need to differ.
 
     @cached_property

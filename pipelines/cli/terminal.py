@@ -8,12 +8,14 @@ import sys
 import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from pipelines.cli.answer import Answer, Output
 from pipelines.messages import Language, Message, format_value
 from pipelines.progress import Progress
 from pipelines.reports.json_data import plain
+from pipelines.reports.notices import ranked
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -70,15 +72,21 @@ def progress(output: Output, *, is_for_cron: bool = False) -> Iterator[Progress]
 
 
 def show(answer: Answer, output: Output) -> None:
+    every = [notice for report in answer.reports for notice in report.notices]
+    notices, notes = (every, []) if any(report.shows_all_notices for report in answer.reports) else ranked(every)
     if output.is_json:
-        notices = [notice for report in answer.reports for notice in report.notices]
-        print(json.dumps(plain({"notices": notices} | answer.data, output.language), allow_nan=False))
+        data = {"notices": notices, "method_notes": notes} | answer.data
+        print(json.dumps(plain(data, output.language), allow_nan=False))
         return
     from rich.console import Console
 
     console = Console(markup=False, highlight=False, emoji=False, width=None if sys.stdout.isatty() else _PIPED_WIDTH)
     for report in answer.reports:
-        _print_report(console, report, output.language)
+        shown = [notice for notice in report.notices if notice not in notes]
+        _print_report(console, replace(report, notices=shown), output.language)
+    if notes:
+        text = Message("common.method_notes", notes=notes).text(output.language)
+        console.print(_printable(text), style="dim", soft_wrap=True)
 
 
 def _print_report(console: "Console", report: "Report", language: Language) -> None:
@@ -105,8 +113,6 @@ def _print_report(console: "Console", report: "Report", language: Language) -> N
 
 
 def _print_table(console: "Console", table: "Table", language: Language) -> None:
-    from dataclasses import replace
-
     from rich import box
     from rich.table import Table as Grid
 

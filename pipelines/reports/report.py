@@ -57,6 +57,7 @@ class Report:
     """The answer first. `notices` qualify it; `sources` say what it was computed from.
 
     A table that is read for one answer is checked nowhere else, so the `opening`, how it was read, comes before all.
+    The notices of a load are the record of what happened to a file's lines, so it `shows_all_notices`.
     """
 
     headline: Message
@@ -67,6 +68,7 @@ class Report:
     tables: list[Table] = field(default_factory=list)
     sources: list[Message] = field(default_factory=list)
     opening: Message | None = None
+    shows_all_notices: bool = False
 
 
 def sources_of(scope: Scope | None) -> list[Message]:

@@ -131,7 +131,7 @@ def refresh(
     for problem in run.problems:
         terminal.complain(problem, output.language)
     done = Message("load.log.done", loaded=len(run.loads), refused=len(run.refused), skipped=len(run.skipped))
-    summary = Report(done, notices=run.harmless_waits)
+    summary = Report(done, notices=run.harmless_waits, shows_all_notices=True)
     data = {"refused": [{"file": file, "cause": one.cause} for file, one in run.refused], "skipped": run.skipped}
     return Answer(
         [*map(load_report, run.loads), summary], loads_data(run.loads) | data, exit_code=int(bool(run.problems))

@@ -54,6 +54,7 @@ def load_report(load: Load, *, is_preview: bool = False) -> Report:
         ],
         notices=[*load.warnings, *load.notes],
         tables=tables,
+        shows_all_notices=True,
     )
 
 
