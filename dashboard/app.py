@@ -11,6 +11,7 @@ from dashboard.address import Address
 from dashboard.menu import FILES, SECTIONS
 from dashboard.view import View
 from pipelines import paths
+from pipelines.analyses.records.gaps import data_gaps
 from pipelines.errors import RefusalError, explain
 from pipelines.intake.definitions.settings import read_settings
 from pipelines.warehouse.store import Warehouse
@@ -28,9 +29,11 @@ def _watch_for_new_data(warehouse: Warehouse, shown: str | None) -> None:
         st.rerun()
 
 
-def _navigation(view: View) -> st.Page:
+def _navigation(view: View, thin_pages: frozenset[str]) -> st.Page:
     def page(name: str) -> st.Page:
-        return st.Page(FILES[name], title=view.text(f"page.title.{name}"), url_path=name, default=name == _HOME)
+        title = view.text(f"page.title.{name}")
+        title = view.text("page.thin", title=title) if name in thin_pages else title
+        return st.Page(FILES[name], title=title, url_path=name, default=name == _HOME)
 
     sections = {
         section and view.text(f"page.section.{section}"): list(map(page, names)) for section, names in SECTIONS.items()
@@ -38,8 +41,32 @@ def _navigation(view: View) -> st.Page:
     return st.navigation(sections, position="top")
 
 
-def _draw(view: View, page: st.Page) -> None:
+def _admit(view: View) -> frozenset[str]:
+    """Settle who the reader is and which fleet they look at. Returns the pages for which that fleet lacks data."""
+    home = view.warehouse.home
+    view.visitor = access.visitor(read_settings(home).access)
+    view.warehouse = Warehouse(home, view.visitor.may_write)
+    sidebar.show_visitor(view)
+    if not view.visitor.may_read:
+        raise RefusalError("page.sign_in_to_read" if access.offers_sign_in() else "page.no_sign_in")
     sidebar.choose_selection(view)
+    return view.ask(data_gaps, view.selection.fleet).thin_pages if view.fleets else frozenset()
+
+
+def _frame(view: View) -> None:
+    """The menu and the title are drawn even for a reader who is not admitted."""
+    thin_pages = frozenset[str]()
+    try:
+        thin_pages = _admit(view)
+    finally:
+        page = _navigation(view, thin_pages)
+        title = view.text(f"page.title.{page.url_path or _HOME}")
+        st.set_page_config(page_title=f"{title} · wagonlife")
+        st.title(title, anchor=False)
+    _draw(view, page)
+
+
+def _draw(view: View, page: st.Page) -> None:
     with st.sidebar:
         _watch_for_new_data(view.warehouse, view.session.version if view.warehouse.current() else None)
     place = st.empty()  # Always there: if the page moved up once the message went, its open sections would close.
@@ -72,16 +99,8 @@ def main() -> None:
         )
         st.session_state["view"] = view
         style.apply(view)
-        page = _navigation(view)
-        st.set_page_config(page_title=f"{page.title} · wagonlife")
-        st.title(page.title, anchor=False)
         try:
-            view.visitor = access.visitor(read_settings(home).access)
-            view.warehouse = Warehouse(home, view.visitor.may_write)
-            sidebar.show_visitor(view)
-            if not view.visitor.may_read:
-                raise RefusalError("page.sign_in_to_read" if access.offers_sign_in() else "page.no_sign_in")
-            _draw(view, page)
+            _frame(view)
         except RefusalError as refusal:
             st.warning(view.markdown(refusal.message))
         except Exception as error:

@@ -38,20 +38,26 @@ def words(view: View, section: str) -> Callable[[Any], str]:
 
 
 def choice(
-    view: View, name: str, options: Sequence[_Option], show: Callable[[_Option], str] = str, *, as_row: bool = False
+    view: View,
+    name: str,
+    options: Sequence[_Option],
+    show: Callable[[_Option], str] = str,
+    *,
+    as_row: bool = False,
+    usual: int = 0,
 ) -> _Option:
-    """The first option is the default."""
+    """The option at the place `usual` is the default."""
     texts, given = [str(option) for option in options], view.address.one(name)
     if given not in (None, *texts) and view.address.is_linked(name):
         _unusable(view, name, given)
     settings: dict[str, Any] = labelled(view, name) | {
-        "key": view.address.key(name) + repr(texts),
+        "key": view.address.key(name) + repr((texts, usual)),
         "options": options,
-        "index": texts.index(given) if given in texts else 0,
+        "index": texts.index(given) if given in texts else usual,
         "format_func": show,
     }
     value: _Option = st.radio(**settings, horizontal=True) if as_row else st.selectbox(**settings)
-    _keep(view, name, value, options[0])
+    _keep(view, name, value, options[usual])
     return value
 
 

@@ -7,9 +7,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
+from pipelines.analyses.fleet.forecast import fleet_forecast, fleet_prices
+from pipelines.analyses.selection import Selection
 from pipelines.methods.fleet.forecast import PHASES, Model, Wagons, carry
+from pipelines.reports.fleet.forecast import forecast_report
 from pipelines.simulation.fleet import wagon_numbers
-from tests.helpers import HEADER, load, refusal_of, run_json
+from tests.helpers import HEADER, ask, load, refusal_of, run_json
 
 WAGONS = wagon_numbers(6_000_000, 24)
 
@@ -100,3 +103,9 @@ def test_a_snapshot_gives_the_railways_planned_repairs_and_no_uncouplings(wareho
 
 def test_the_horizon_is_limited(monkeypatch, annex):
     assert "from 1 to 24" in refusal_of(monkeypatch, "forecast", "--months", 25)
+
+
+def test_the_headline_and_the_figures_give_the_same_numbers(demo):
+    report = forecast_report(ask(demo, fleet_forecast, Selection("simulated")), ask(demo, fleet_prices, "simulated"))
+    headline = report.headline.text("en")
+    assert all(f"about {figure.value:,}" in headline for figure in report.figures[:2])

@@ -6,12 +6,23 @@ import pytest
 
 from pipelines.analyses.fleet.overview import overview_figures
 from pipelines.analyses.fleet.overview_attention import attention
-from pipelines.analyses.fleet.overview_groups import GROUPINGS, Period, compared_groups, part_faults, wagons_behind
+from pipelines.analyses.fleet.overview_groups import (
+    GROUPINGS,
+    Period,
+    compared_groups,
+    first_with_data,
+    part_faults,
+    wagons_behind,
+    why_no_groups,
+)
+from pipelines.analyses.records.gaps import data_gaps
 from pipelines.analyses.records.last_refresh import LastRefresh, Problem
 from pipelines.analyses.selection import Selection
 from pipelines.messages import Message
+from pipelines.reports.notices import ranked
+from pipelines.warehouse.store import Warehouse
 from tests.fleet.four_wagons import JOURNAL, LAST_DAY, REGISTER, WAGON_YEARS, A, B, C, D
-from tests.helpers import ask, load, run_json
+from tests.helpers import RAILWAY, ask, load, run_json
 
 
 def missing(indicators):
@@ -41,13 +52,16 @@ def test_the_figures_and_those_of_the_year_before(fleet):
 def test_groups_are_rates_with_the_tabled_poisson_limits(fleet):
     """Garwood's 90 % limits, halves of tabled χ² points: 2.733 and 18.307 for 4 events; 0.103 and 9.488 for 1."""
     groups = {by: ask(fleet, compared_groups, Period(Selection(), LAST_DAY, 12), by) for by in GROUPINGS}
-    assert groups["maker"].select("maker", "events", "standing").rows() == [
+    assert groups["maker"].sort("maker").select("maker", "events", "standing").rows() == [
         ("North", 4, "alike"),
         ("South", 1, "alike"),
     ]
-    counts = groups["maker"].select("rate", "lower", "upper").to_numpy().ravel() * WAGON_YEARS / 2
+    counts = groups["maker"].sort("maker").select("rate", "lower", "upper").to_numpy().ravel() * WAGON_YEARS / 2
     assert counts == pytest.approx([4, 2.733 / 2, 18.307 / 2, 1, 0.103 / 2, 9.488 / 2], abs=5e-4)
-    assert groups["depot"].select("depot", "events", "exposure").rows() == [("East", 1, 2), ("West", 0, 3)]
+    assert groups["depot"].sort("depot").select("depot", "events", "exposure").rows() == [
+        ("East", 1, 2),
+        ("West", 0, 3),
+    ]
     assert groups["model"].is_empty()
 
 
@@ -146,3 +160,33 @@ def test_a_failing_study_is_urgent(annex):
     needs = ask(annex, attention, Selection(), dt.date(2017, 2, 6), None)
     studies = [(one.choices["study"], one.is_urgent) for one in needs.concerns if one.page == "study"]
     assert studies == [("three", True)]
+
+
+def test_days_in_repair_by_depot(fleet):
+    depots = {row.pop("depot"): list(row.values()) for row in run_json("overview")["depots"]}
+    assert depots == {"East": [2, 2.5, 2.5, 3, 0, None], "West": [2, 5.5, 5.5, 6, 1, 10]}
+
+
+def test_a_comparison_says_what_it_really_lacks(warehouse):
+    load(warehouse, RAILWAY / "spv4666.xml")
+    period = ask(warehouse, overview_figures, Selection()).period
+    assert ask(warehouse, compared_groups, period, "depot").is_empty()
+    reasons = {by: ask(warehouse, why_no_groups, period, by).key for by in ("depot", "maker")}
+    assert reasons == {"depot": "overview.no_groups.depot", "maker": "overview.no_groups.column"}
+    assert ask(warehouse, first_with_data, period)[0] != "maker"
+
+
+def test_the_gaps_name_what_to_load_and_the_pages_that_lack_it(warehouse, annex_home):
+    load(warehouse, RAILWAY / "operator-wag_params.parquet")
+    load(warehouse, RAILWAY / "operator-tr_rems.parquet", repair="unplanned")
+    gaps = ask(warehouse, data_gaps, None)
+    assert {"gaps.days", "gaps.history"} <= {gap.key for gap in gaps.to_load}
+    assert {"gamma", "flow", "fit", "due"} <= gaps.thin_pages
+    assert not {"gamma", "flow", "due"} & ask(Warehouse(annex_home), data_gaps, None).thin_pages
+
+
+def test_four_notices_stand_beside_an_answer_and_none_is_lost():
+    keys = ["scope.window", "due.by_wagon_age", "due.beyond_data", "scope.no_register", "scope.quarantined"]
+    shown, rest = ranked(map(Message, keys))
+    assert [notice.key for notice in shown] == [keys[4], keys[2], keys[3], keys[0]]
+    assert rest == [Message("due.by_wagon_age")]

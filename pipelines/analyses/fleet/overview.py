@@ -54,6 +54,7 @@ class Overview:
     first_day: dt.date
     last_day: dt.date
     covered_share: float
+    uncouplings: int
     is_from_snapshots: bool
     figures: dict[str, OverviewFigure]
     trend: pl.DataFrame
@@ -63,6 +64,15 @@ class Overview:
     @property
     def period(self) -> Period:
         return Period(self.scope.selection, self.last_day, self.months)
+
+    @property
+    def missing(self) -> list[Message]:
+        """Why each figure that has no value lacks it."""
+        return [
+            Message("overview.figure_missing", name=Message(f"term.{name}.name"), cause=figure.missing)
+            for name, figure in self.figures.items()
+            if figure.missing
+        ]
 
     @property
     def is_sound(self) -> bool:
@@ -132,6 +142,7 @@ def overview_figures(session: Session, selection: Selection, months: int = 12) -
         first_day,
         last_day,
         current["days"].item() / (lived or 1),
+        int(current["uncouplings"].item()),
         not current.select(_IS_KEPT).item() and bool(current["days"].item()),
         figures,
         _trend(monthly, scope),

@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 from pipelines.analyses.gamma.cohorts import failing_years
@@ -32,14 +32,26 @@ class Concern:
     page: str
     is_urgent: bool = False
     choices: dict[str, str] = field(default_factory=dict)
+    is_about_data: bool = False
 
 
 @dataclass(frozen=True)
 class Attention:
-    """The urgent first. `unchecked` says what could not be looked at, so that silence is not taken for health."""
+    """Those about the wagons come first, then those about the data; and of each, the urgent ones.
+
+    `unchecked` says what could not be looked at, so that silence is not taken for health.
+    """
 
     concerns: list[Concern]
     unchecked: list[Message]
+
+    @property
+    def of_wagons(self) -> list[Concern]:
+        return [concern for concern in self.concerns if not concern.is_about_data]
+
+    @property
+    def of_data(self) -> list[Concern]:
+        return [concern for concern in self.concerns if concern.is_about_data]
 
 
 def attention(session: Session, selection: Selection, today: dt.date, last_refresh: LastRefresh | None) -> Attention:
@@ -50,9 +62,10 @@ def attention(session: Session, selection: Selection, today: dt.date, last_refre
             concerns += _reported(session)
         for saved in list_studies(session, fleet.name):
             concerns += _study(session, saved)
-        concerns += _records(session, scope, today, last_refresh)
+        concerns += (replace(one, is_about_data=True) for one in _records(session, scope, today, last_refresh))
         parts = of_parts.result()
-    return Attention(sorted([*parts.concerns, *concerns], key=lambda concern: not concern.is_urgent), parts.unchecked)
+    ordered = sorted([*parts.concerns, *concerns], key=lambda concern: (concern.is_about_data, not concern.is_urgent))
+    return Attention(ordered, parts.unchecked)
 
 
 def _of_parts(session: Session, selection: Selection) -> Attention:
@@ -60,7 +73,7 @@ def _of_parts(session: Session, selection: Selection) -> Attention:
     laws = laws_or_why_not(session, selection)
     if isinstance(laws, Message):
         return Attention([], [Message("overview.unchecked.due", cause=laws)])
-    concerns, unchecked = list(_bad_batches(laws)), []
+    concerns, unchecked = list(_bad_batches(laws)), [Message("overview.unchecked.untested")] if laws.untested else []
     if parts := [Message(f"value.part.{part}") for part, model in laws.models.items() if not model.is_searched]:
         unchecked.append(Message("overview.unchecked.batches", parts=parts))
     unchecked += [notice for notice in laws.notices if notice.key == "fit.foundries_half_seen"][:1]
@@ -80,8 +93,8 @@ def _reported(session: Session) -> Iterator[Concern]:
 
 
 def _overdue(schedule: DueDates) -> Iterator[Concern]:
-    if schedule.unknown:
-        yield Concern(Message("overview.diagnostics_unknown", count=schedule.unknown), "due")
+    if schedule.unknown and not schedule.laws.untested:
+        yield Concern(Message("overview.diagnostics_unknown", count=schedule.unknown), "due", is_about_data=True)
     if schedule.overdue:
         is_borrowed = schedule.is_borrowed
         values = {"count": schedule.overdue, "total": schedule.wagons, "risk": schedule.question.risk}

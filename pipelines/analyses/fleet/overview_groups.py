@@ -10,6 +10,7 @@ import polars as pl
 
 from pipelines.analyses.paging import ALL, Page, Window, read_page
 from pipelines.analyses.selection import Scope, Selection, selecting
+from pipelines.messages import Message
 from pipelines.methods.fleet.overview_groups import compare_fairly
 from pipelines.methods.parts.compare import Indexes, poisson_bounds
 from pipelines.warehouse.session import Session
@@ -121,6 +122,32 @@ def _numbered(*keys: pl.Series) -> Indexes:
         values = key.cast(pl.Int64).fill_null(-1).to_numpy()
         code = code * (np.ptp(values) + 1) + values - values.min()
     return np.searchsorted(pl.Series(code).unique().sort().to_numpy(), code)
+
+
+def why_no_groups(session: Session, period: Period, by: str) -> Message:
+    """For a comparison that has no group at all."""
+    with _over(session, period) as scope:
+        has = session.row("records/gaps")
+    column = "depot" if by.endswith("depot") else by
+    if not has.get(f"has_{column}s", True):
+        return Message("overview.no_groups.column", name=Message(f"column.{column}"))
+    is_by_month = by == "depot" and scope.fleet.date_precision
+    return Message(f"overview.no_groups.{'days' if is_by_month else by if column == 'depot' else 'time'}")
+
+
+def first_with_data(session: Session, period: Period) -> tuple[str, pl.DataFrame]:
+    """The first comparison that ranks two groups or more; else the one with the most groups."""
+    found = {}
+    for by in GROUPINGS:
+        found[by] = compared_groups(session, period, by)
+        if found[by]["ratio"].count() > 1:
+            return by, found[by]
+    return max(found.items(), key=lambda pair: pair[1].height)
+
+
+def depot_stays(session: Session, period: Period) -> pl.DataFrame:
+    with _over(session, period):
+        return session.frame("fleet/overview_depots")
 
 
 def part_faults(session: Session, period: Period, part: str) -> pl.DataFrame:

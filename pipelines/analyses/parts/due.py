@@ -36,7 +36,7 @@ class DueQuestion:
 
 @dataclass(frozen=True)
 class DueDates:
-    """`rows` has every wagon in the fleet; one has no `due_date` if its last diagnostics are unknown, or its law untested.
+    """`rows` has every wagon in the fleet; one with unknown diagnostics or an untested law has no `due_date`.
 
     `gone` lists the wagons that have left it, and `passports` the parts that have one.
     """

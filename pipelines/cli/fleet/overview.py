@@ -20,16 +20,32 @@ def overview(
     # The remaining imports take as long as the figures do, so they go on at the same time.
     with reading() as session, session.meanwhile(lambda other: figures_and_groups(other, selection, months)) as coming:
         from pipelines.analyses.fleet.overview_attention import attention
+        from pipelines.analyses.fleet.overview_groups import depot_stays
+        from pipelines.analyses.records.gaps import data_gaps
         from pipelines.operations.records.refresh_status import last_refresh
-        from pipelines.reports.fleet.overview import attention_report, groups_report, overview_report
+        from pipelines.reports.fleet.overview import (
+            attention_report,
+            depots_report,
+            gaps_report,
+            groups_report,
+            overview_report,
+        )
 
         concerns = attention(session, selection, dt.date.today(), last_refresh(paths.home()))
+        gaps = data_gaps(session, selection.fleet)
         indicators, groups = coming.result()
-    data = {name: getattr(indicators, name) for name in ("figures", "trend", "pareto")} | {"groups": groups}
+        depots = depot_stays(session, indicators.period)
+    data = {name: getattr(indicators, name) for name in ("figures", "trend", "pareto")}
+    data |= {"groups": groups, "depots": depots, "to_load": gaps.to_load}
     data["attention"] = [
         {"text": one.message, "page": one.page, "is_urgent": one.is_urgent} for one in concerns.concerns
     ]
     compared = [groups_report(rows, by) for by, rows in groups.items() if rows.height > 1]
-    return Answer(
-        [attention_report(concerns), overview_report(indicators), *compared], data | scope_data(indicators.scope)
-    )
+    reports = [
+        attention_report(concerns),
+        overview_report(indicators),
+        *compared,
+        depots_report(depots),
+        gaps_report(concerns, gaps),
+    ]
+    return Answer([report for report in reports if report], data | scope_data(indicators.scope))

@@ -5,30 +5,46 @@ import polars as pl
 from pipelines.analyses.fleet.overview import Overview, OverviewFigure
 from pipelines.analyses.fleet.overview_attention import Attention
 from pipelines.analyses.fleet.overview_groups import CONFIDENCE
+from pipelines.analyses.records.gaps import Gaps
 from pipelines.messages import Message
 from pipelines.reports.report import Figure, Report, Table, Tone, amount, sources_of
 
 _SMALL = 0.1  # Below it two decimals would lose the figure, or show it as 0.
+_LEAST_STAYS = 5  # With fewer, one wagon that waited for a part would name a depot the slowest.
 
 
 def attention_report(attention: Attention) -> Report:
-    count = len(attention.concerns)
-    tone: Tone = (
-        "bad"
-        if any(concern.is_urgent for concern in attention.concerns)
-        else "open"
-        if count
-        else "plain"
-        if attention.unchecked
-        else "good"
-    )
-    headline = Message("overview.headline" if count else "overview.all_clear", count=count)
-    return Report(headline, tone, [concern.message for concern in attention.concerns], notices=attention.unchecked)
+    """What is wrong with the wagons. The most pressing matter is the headline."""
+    if not attention.of_wagons:
+        is_sure = not attention.unchecked and not any(concern.is_urgent for concern in attention.of_data)
+        return Report(Message("overview.all_clear"), "good" if is_sure else "plain", notices=attention.unchecked)
+    first, *others = attention.of_wagons
+    details = [concern.message for concern in others]
+    return Report(first.message, "bad" if first.is_urgent else "open", details, notices=attention.unchecked)
+
+
+def gaps_report(attention: Attention, gaps: Gaps) -> Report | None:
+    """What to mend or to load next."""
+    details = [*(concern.message for concern in attention.of_data), *gaps.to_load]
+    return Report(Message("gaps.title"), details=details) if details else None
+
+
+def depots_report(stays: pl.DataFrame) -> Report | None:
+    """None where no stop has both its depot and its release."""
+    if stays.is_empty():
+        return None
+    usual = stays.filter(pl.col("uncouplings") >= _LEAST_STAYS).sort("days_in_repair", "depot")
+    headline = Message("overview.depots.too_few", least=_LEAST_STAYS)
+    if usual.height > 1:
+        quickest, slowest = (Message("overview.depots.one", **usual.row(end, named=True)) for end in (0, -1))
+        headline = Message("overview.depots.range", quickest=quickest, slowest=slowest, least=_LEAST_STAYS)
+    headings = {"days_in_repair": Message("overview.depots.mean")}
+    table = Table(Message("overview.depots.title"), stays, headings=headings)
+    return Report(headline, details=[Message("overview.depots.basis")], tables=[table])
 
 
 def _figure(name: str, figure: OverviewFigure, *, is_sound: bool) -> Figure:
-    if figure.value is None:
-        return Figure(name, None, figure.missing)
+    assert figure.value is not None
     is_share = name.endswith("share")
 
     scale = 100 if is_share else 1
@@ -72,17 +88,17 @@ def groups_report(groups: pl.DataFrame, by: str) -> Report:
     details = [Message("overview.groups.not_comparable", count=not_comparable)] if not_comparable else []
     details += [Message(f"overview.groups.basis.{kind}")] if groups["ratio"].count() else []
     table = Table(Message(f"overview.by.{by}"), rows, headings=headings | {"ratio": Message("overview.column.ratio")})
-    return Report(headline, tone, details, tables=[table] if groups.height else [])
+    return Report(headline, tone, details, tables=[table])
 
 
 def _who_differs(groups: pl.DataFrame, by: str, kind: str) -> tuple[Message, Tone]:
-    if groups.is_empty():
-        return Message("overview.no_groups", name=Message(f"column.{by}")), "plain"
     if not groups["ratio"].count():
         why = "one" if groups.height == 1 else "unranked" if groups["events"].sum() else "no_events"
         return Message(f"overview.groups.{why}"), "plain"
     sentences = [
-        Message(f"overview.groups.{standing}.{kind}", name=str(name), ratio=float(f"{ratio:.2g}"))
+        Message(
+            f"overview.groups.{standing}.{kind}", name=str(name), ratio=float(f"{ratio:.2g}"), fewer=round(1 - ratio, 2)
+        )
         for name, standing, ratio in groups.filter(pl.col("standing") != "alike").select(by, "standing", "ratio").rows()
     ]
     sentences += [
@@ -100,18 +116,24 @@ def faults_table(faults: pl.DataFrame) -> Table:
 
 def overview_report(overview: Overview) -> Report:
     period = Message("overview.period", first=overview.first_day, last=overview.last_day, months=overview.months)
-    share, details = overview.covered_share, []
+    share = overview.covered_share
+    is_counted = overview.figures["per_wagon_year"].value is not None
+    details = [Message("overview.counted", count=overview.uncouplings)] if is_counted else []
     if not share:
         advice = "questions.answer_first" if overview.scope.questions else "coverage.what_to_load"
         period, details = Message("overview.withheld", period=period), [Message(advice)]
     elif not overview.is_sound:
         cause = "snapshots" if overview.is_from_snapshots else "questions" if overview.scope.questions else "part"
         period = Message("overview.provisional", period=period)
-        details = [Message(f"overview.covered.{cause}", share=round(share, 2) or share)]
+        details += [Message(f"overview.covered.{cause}", share=round(share, 2) or share)]
     return Report(
         period,
         details=details,
-        figures=[_figure(name, figure, is_sound=overview.is_sound) for name, figure in overview.figures.items()],
+        figures=[
+            _figure(name, figure, is_sound=overview.is_sound)
+            for name, figure in overview.figures.items()
+            if figure.value is not None
+        ],
         notices=overview.notices,
         tables=[
             Table(Message("overview.pareto"), overview.pareto),
