@@ -72,8 +72,8 @@ def _list_and_form(items: list[Item]) -> None:
                 following = next(iter(asking), None)
                 with st.container(horizontal=True, vertical_alignment="center"):
                     st.markdown(f"{_MARKS['ready']} {view.markdown('upload.file_is_ready')}", width="content")
-                    label = view.markdown("upload.next_file" if following else "upload.close")
-                    st.button(label, type="primary" if following else "secondary", on_click=_open, args=(following,))
+                    label = view.markdown("upload.next_file" if following else "upload.go_on")
+                    st.button(label, type="primary", on_click=_open, args=(following,))
             file_form(view, opened)
     with next_step:
         _say_what_is_left(kept)
