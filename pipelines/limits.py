@@ -68,3 +68,9 @@ RARE_BLANK_SHARE = 0.05
 LEAST_CLASSES = 3
 # Where more of a fleet's numbers have a wrong check digit, they are masked or made up, and not mistyped.
 MISTYPED_SHARE = 0.25
+
+# Wheels.
+# Older readings miss most of the flanges that have worn thin since: at 90 days they found a quarter of them.
+FRESH_READING_DAYS = 60
+# One reading is off by about 0.3 mm, which is a month's wear. The mean of three halves that, and is still recent.
+AVERAGED_READINGS = 3

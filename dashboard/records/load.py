@@ -139,7 +139,7 @@ def _preview_and_load(kept: list[Item], fleet: str, batch: int) -> None:
                 given,
             )
         state.update(just_loaded=made, upload_batch=batch + 1, upload_items={})
-        if any(load.kind in ("journal", "wagons", "mileages") or load.is_from_reports for load in made):
+        if any(load.kind in ("journal", "wagons", "mileages", "wheels") or load.is_from_reports for load in made):
             view.address.go("fleet", made[0].fleet)
         st.rerun()
 

@@ -25,7 +25,7 @@ def needed(view: View, item: Item, look: FirstLook) -> None:
     fields = []
     for group in layout.kind.needs:
         found = [name for name in group if name in layout.columns]
-        fields += found or [name for name in group if name not in _SELDOM_NEEDED]
+        fields += (found or [name for name in group if name not in _SELDOM_NEEDED])[:_BOXES_IN_A_ROW]
     st.markdown(f"**{view.markdown('upload.needed_columns')}**")
     columns = st.columns(_BOXES_IN_A_ROW)
     for number, name in enumerate(fields):

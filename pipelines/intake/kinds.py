@@ -4,7 +4,11 @@ from dataclasses import dataclass
 from typing import Literal
 
 # A bound is a number, or the open side of an interval.
-FieldType = Literal["wagon", "date", "km", "number", "bound", "text", "flag", "code", "choice", "made", "planned_date"]
+FieldType = Literal[
+    "wagon", "date", "km", "number", "bound", "text", "flag", "code", "choice", "made", "planned_date", "flange", "rim"
+]
+WHEEL_PLACES = tuple(f"{axle}_{side}" for axle in range(1, 5) for side in ("left", "right"))
+FLANGES, RIMS = (tuple(f"{size}_{place}" for place in WHEEL_PLACES) for size in ("flange", "rim"))
 
 FIELDS: dict[str, FieldType] = {
     "wagon": "wagon",
@@ -63,6 +67,8 @@ FIELDS: dict[str, FieldType] = {
     "inspected_on": "date",
     "inspected_by": "text",
     "is_sound": "flag",
+    **dict.fromkeys(FLANGES, "flange"),
+    **dict.fromkeys(RIMS, "rim"),
     # Fields that only the readers of text reports fill.
     "progress": "text",
     "build_year": "number",
@@ -188,7 +194,17 @@ DIAGNOSTICS = Kind(
     key=("wagon", "inspected_on"),
     spare=("inspected_by", "depot"),
 )
-KINDS = {kind.name: kind for kind in (JOURNAL, WAGONS, PARTS, RESTORATIONS, WEAR, JOINTS, MILEAGES, DIAGNOSTICS)}
+WHEELS = Kind(
+    "wheels",
+    fields=("wagon", "event_date", "mileage_since_repair_km", *FLANGES, *RIMS),
+    needs=(("wagon",), ("event_date",), FLANGES),
+    signs=FLANGES,
+    key=("wagon", "event_date"),
+    spare=("mileage_since_repair_km",),
+)
+KINDS = {
+    kind.name: kind for kind in (JOURNAL, WAGONS, PARTS, RESTORATIONS, WEAR, JOINTS, MILEAGES, DIAGNOSTICS, WHEELS)
+}
 
 # Not stored: a question is answered straight from the file.
 OUTCOMES = ("failed", "censored")

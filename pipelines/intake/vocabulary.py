@@ -5,8 +5,9 @@ import tomllib
 from functools import cache
 from typing import Any
 
-from pipelines.intake.kinds import FIELDS, Kind
+from pipelines.intake.kinds import FIELDS, WHEELS, Kind
 from pipelines.intake.spelling import plain, skeleton
+from pipelines.intake.wheel_headings import wheel_field
 from pipelines.messages import topic
 from pipelines.paths import DATA
 
@@ -44,6 +45,8 @@ def _ranks(field: str) -> dict[str, int]:
 @cache
 def fields_of(heading: str, kind: Kind) -> list[tuple[int, str]]:
     """The fields that a heading may name, the likeliest first. Of two headings for one field, the lower rank wins."""
+    if kind is WHEELS and (size := wheel_field(heading)):
+        return [(0, size)]
     columns, key, words = _tables()["columns"], _key(heading), _words(heading)
     fields = sorted((*kind.fields, "quarantine_ref"), key=[*columns, *FIELDS].index)
     if _TIME_UNIT.search(plain(heading)):

@@ -7,10 +7,12 @@ from typing import Any
 
 import polars as pl
 
-from pipelines.intake.kinds import FIELDS, Kind
+from pipelines.intake.kinds import FIELDS, FLANGES, Kind
 
 EARLIEST_DATE = dt.date(1950, 1, 1)
 MOST_KM = 20_000_000
+# A new flange is 33 mm thick and a new rim about 75. No wheel runs far below its limit, so such a size is a misreading.
+_POSSIBLE_MM = {"flange": (15, 40), "rim": (15, 100)}
 
 
 @dataclass(frozen=True)
@@ -110,7 +112,7 @@ def rules_for(kind: Kind, columns: Collection[str]) -> list[Rule]:
     # A day's grace, for an export made in a time zone that is already in tomorrow.
     tomorrow = dt.date.today() + dt.timedelta(days=1)
     rules: list[Rule] = [Empty("flawed", "flaw")]
-    rules += [Filled("empty", first) for first, *_ in kind.needs if first not in ("fault", "left_km")]
+    rules += [Filled("empty", first) for first, *_ in kind.needs if first not in ("fault", "left_km", FLANGES[0])]
     rules.append(Filled("nothing_happened", "subject"))
     for field in kind.fields:
         if field == "left_km":  # Below 0 for a wagon that has run past its limit.
@@ -119,6 +121,8 @@ def rules_for(kind: Kind, columns: Collection[str]) -> list[Rule]:
             rules.append(Within("date_out_of_range", field, EARLIEST_DATE, tomorrow))
         elif FIELDS[field] in ("km", "number"):
             rules.append(Within(f"{FIELDS[field]}_out_of_range", field, 0, MOST_KM))
+        elif FIELDS[field] in _POSSIBLE_MM:
+            rules.append(Within(f"{FIELDS[field]}_out_of_range", field, *_POSSIBLE_MM[FIELDS[field]]))
     rules += _ORDERED_DATES
     if "last_day" in columns:  # An event known only by month may follow a build in that month.
         rules[rules.index(_ORDERED_DATES[0])] = NotBefore("before_build", "last_day", "build_date")

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from pipelines.analyses.records.history import Load
 from pipelines.cli.command import said
 
-KindName = Literal["journal", "wagons", "parts", "restorations", "wear", "joints", "mileages", "diagnostics"]
+KindName = Literal["journal", "wagons", "parts", "restorations", "wear", "joints", "mileages", "diagnostics", "wheels"]
 RepairKind = Literal["planned", "depot", "overhaul", "unplanned"]
 LoadNumber = Annotated[
     int, typer.Argument(metavar="LOAD", min=1, max=2**31 - 1, help="Its number in `wagonlife history`.")

@@ -108,6 +108,11 @@ def _parse_flag(name: str, text: str) -> bool:
     return text in "+✓✔" or (choice(name, text) or _parse_choice("flag", text)) == "yes"
 
 
+def _parse_size(text: str) -> float | None:
+    """A gauge writes 0 for a wheel that it did not measure."""
+    return parse_number(text) or None
+
+
 def _parse_made(order: DateOrder, shift: int, text: str) -> dt.date:
     """A year alone is its first day: the oldest that the part can be."""
     year = re.fullmatch(r"((?:19|20)\d\d)(?:[.,]0+)?(?: ?г\.?)?", text)
@@ -165,6 +170,14 @@ def column_reader(
             )
         case "number":
             return ColumnReader(parse_number, pl.Float64())
+        case "flange" | "rim":
+            # With a point, and with the comma that Russian Excel writes.
+            sizes = (
+                _CELL.cast(pl.Float64, strict=False),
+                _CELL.str.replace(",", ".", literal=True).cast(pl.Float64, strict=False),
+            )
+            usual = tuple(pl.when(size.is_finite() & (size != 0)).then(size) for size in sizes)
+            return ColumnReader(_parse_size, pl.Float64(), usual)
         case "bound":
             return ColumnReader(parse_bound, pl.Float64(), if_blank=math.nan, is_empty_unknown=True)
         case "flag":

@@ -12,9 +12,19 @@ select
     true as is_railways, load_id, line
 from railways
 union all by name
-select fleet_id, wagon, middle_of(event_date, date_precision) as read_on, mileage_since_repair_km as since_km, load_id, line
+select
+    fleet_id, wagon, middle_of(event_date, date_precision) as read_on, mileage_since_repair_km as since_km, load_id,
+    line
 from stg_journal
-where mileage_since_repair_km is not null;
+where mileage_since_repair_km is not null
+union all by name
+-- Of a wagon's many passes, only the latest can matter.
+select
+    fleet_id, wagon, max(event_date) as read_on, arg_max(mileage_since_repair_km, event_date) as since_km,
+    arg_max(load_id, event_date) as load_id, arg_max(line, event_date) as line
+from stg_wheels
+where mileage_since_repair_km is not null and coalesce(event_date <= asked_as_of(), true)
+group by fleet_id, wagon;
 
 -- One row a wagon: the latest word on it by the as-of date. A planned repair makes void what was said before it of the
 -- next one, and of the mileage. The km count may also lag behind a repair, and is then too high to be believed.
@@ -112,7 +122,7 @@ working as (
 select open_stays.* from open_stays
 inner join in_fleet using (fleet_id, wagon)
 left join working using (fleet_id, wagon)
-where left_out is null and known_on - standing_since > standing_days() and coalesce(working_on <= known_on, true);
+where not is_gone and known_on - standing_since > standing_days() and coalesce(working_on <= known_on, true);
 
 -- One row a selected wagon that the records themselves mark out, with no law applied: it has long stood in repair, or
 -- is past the date or the mileage of its next planned repair, or past its service life.
@@ -129,4 +139,4 @@ select
 from in_fleet
 inner join wagon_states using (fleet_id, wagon)
 left join standing_wagons using (fleet_id, wagon)
-where (left_out is null or left_out = 'no_build_date') and (standing_since is not null or is_past_repair or is_past_life);
+where not is_gone and (standing_since is not null or is_past_repair or is_past_life);

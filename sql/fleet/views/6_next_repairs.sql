@@ -21,7 +21,7 @@ with counted as (
         retirement['date'] as stated_retirement,
         coalesce(stated_retirement, service_life_end) as retirement_date,
         coalesce(km_a_day, usual_km_a_day) as daily_run_km,
-        -- The km left are those of the latest reading. With none, they are all that are allowed, from the cycle's start.
+        -- The km left are those of the latest reading; with none, all that are allowed, from the cycle's start.
         coalesce(mileage['date'], repaired_on, if(journal_from = build_date, build_date, null)) as counted_on,
         if(mileage is null, allowed_km, mileage['left_km']) as left_km
     from in_fleet

@@ -9,6 +9,7 @@ create or replace view stg_restorations as from current_rows('restorations_rows'
 create or replace view stg_wear as from current_rows('wear_rows');
 create or replace view stg_mileages as from current_rows('mileages_rows');
 create or replace view stg_diagnostics as from current_rows('diagnostics_rows');
+create or replace view stg_wheels as from current_rows('wheels_rows');
 
 -- A register that lists a wagon under its new number replaces the row with the old one.
 create or replace view stg_wagons as

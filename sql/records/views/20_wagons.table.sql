@@ -2,8 +2,41 @@
 -- A wagon that was never in the fleet has no row, for as long as it has no record.
 -- `is_journaled` if the fleet's journal would tell of its stops: the register or a journal names it, and not
 -- only a snapshot.
--- `km_a_day` is its mean run: since build, else between the railway's readings, else since its last planned repair.
-with named as not materialized (
+-- `km_a_day` is its mean run: since build, else between readings, else since its last planned repair.
+-- A gauge's reading shows that the wagon is running on `gauged_on`, and says nothing of its stops.
+with repaired as (
+    select
+        fleet_id,
+        wagon,
+        max(event_date) as last_planned_date
+    from planned_repairs
+    where is_done and is_refreshed(fleet_id, wagon)
+    group by fleet_id, wagon
+),
+
+passes as not materialized (
+    select
+        *,
+        -- The count starts again at a planned repair, and may take some days to do so.
+        if(coalesce(event_date > last_planned_date + usual_repair_days(), true), mileage_since_repair_km, null) as km
+    from stg_wheels left join repaired using (fleet_id, wagon)
+),
+
+gauged as (
+    select
+        fleet_id,
+        wagon,
+        max(event_date) as gauged_on,
+        daily_km(
+            arg_max(km, event_date) - arg_min(km, event_date),
+            max(event_date) filter (where km is not null) - min(event_date) filter (where km is not null)
+        ) as km_a_day,
+        min(position) as position
+    from passes
+    group by fleet_id, wagon
+),
+
+named as not materialized (
     select
         fleet_id,
         wagon,
@@ -40,6 +73,12 @@ with named as not materialized (
         wagon_kind,
         position
     from stg_mileages
+    union all by name
+    select
+        fleet_id,
+        wagon,
+        position
+    from gauged
     union all by name
     select
         fleet_id,
@@ -116,16 +155,6 @@ run as (
         max(mileage_date) filter (where mileage_since_repair_km is not null) as since_km_date
     from readings
     group by fleet_id, wagon
-),
-
-repaired as (
-    select
-        fleet_id,
-        wagon,
-        max(event_date) as last_planned_date
-    from planned_repairs
-    where is_done and is_refreshed(fleet_id, wagon)
-    group by fleet_id, wagon
 )
 
 select
@@ -166,10 +195,12 @@ select
     seen.reported_to,
     seen.snapshot_load_id,
     seen.written_off_on,
+    gauged.gauged_on,
     coalesce(
         daily_km(register.mileage_km, register.mileage_date - register.build_date),
         daily_km(journaled.last_km, journaled.last_km_date - coalesce(register.build_date, seen.build_date)),
         daily_km(run.km, run.days),
+        gauged.km_a_day,
         daily_km(run.since_km, run.since_km_date - repaired.last_planned_date),
         daily_km(journaled.since_km, journaled.since_km_date - repaired.last_planned_date)
     ) as km_a_day,
@@ -183,5 +214,6 @@ left join described using (fleet_id, wagon)
 left join journaled using (fleet_id, wagon)
 left join run using (fleet_id, wagon)
 left join repaired using (fleet_id, wagon)
+left join gauged using (fleet_id, wagon)
 left join answered_wagons as answers using (fleet_id, wagon)
 where answers.is_not_ours is not true or seen.last_event_date is not null

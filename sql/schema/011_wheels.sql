@@ -1,0 +1,27 @@
+-- One row a wagon and day on which a trackside gauge measured its wheels, in mm. Axles are numbered from 1 to 4.
+create table wheels_rows (
+    fleet_id integer not null,
+    load_id integer not null,
+    line bigint not null,
+    position bigint not null,
+    superseded_by integer,
+    wagon varchar not null,
+    event_date date not null,
+    mileage_since_repair_km bigint,
+    flange_1_left double,
+    flange_1_right double,
+    flange_2_left double,
+    flange_2_right double,
+    flange_3_left double,
+    flange_3_right double,
+    flange_4_left double,
+    flange_4_right double,
+    rim_1_left double,
+    rim_1_right double,
+    rim_2_left double,
+    rim_2_right double,
+    rim_3_left double,
+    rim_3_right double,
+    rim_4_left double,
+    rim_4_right double
+);
