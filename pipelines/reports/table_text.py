@@ -28,6 +28,7 @@ _LABELS = (
 
 @cache
 def _words(column: str, language: Language) -> dict[str, str]:
+    column = "wheel" if column == "rim_wheel" else column
     prefix, index = f"{column}.", LANGUAGES.index(language)
     return {key.removeprefix(prefix): text[index] for key, text in topic("value").items() if key.startswith(prefix)}
 
