@@ -11,7 +11,7 @@ from pipelines import __version__
 from pipelines.cli import start
 from pipelines.cli.answer import Answer
 from pipelines.cli.command import Commands, register
-from pipelines.cli.fleet import flow, forecast, overview, recurrence, wagon
+from pipelines.cli.fleet import flow, forecast, overview, recurrence, wagon, wheels, work
 from pipelines.cli.gamma import gamma
 from pipelines.cli.parts import check_fit, compare, derailment, due, fit, release, repair_system, schedule
 from pipelines.cli.records import backup, coverage, events, history, load, review
@@ -35,7 +35,10 @@ _COMMANDS: dict[str, list[Callable[..., Answer | None]]] = {
         coverage.coverage, coverage.answer,
         review.review, review.decide, review.revoke, review.catalogue, events.export, backup.backup, backup.restore,
     ],
-    "Fleet": [overview.overview, wagon.wagon, forecast.forecast, forecast.prices, flow.flow, recurrence.recurrence],
+    "Fleet": [
+        overview.overview, work.work, wheels.wheels, wagon.wagon, forecast.forecast, forecast.prices, flow.flow,
+        recurrence.recurrence,
+    ],
     "γ-percent life": [gamma.gamma],
     "Parts": [
         fit.fit, check_fit.check_fit, compare.compare, due.due, due.diagnosed, schedule.schedule,

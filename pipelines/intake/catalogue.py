@@ -23,7 +23,10 @@ _LEAST_ABBREVIATION = 11
 
 
 class Entry(BaseModel):
-    """A row of the catalogue. `critical` marks the cracks that the part's life is fitted to."""
+    """A row of the catalogue. `critical` marks the cracks that the part's life is fitted to.
+
+    `workmanship` marks the faults that the classifier lays to the quality of a repair or of manufacture.
+    """
 
     model_config = ConfigDict(frozen=True, extra="forbid")
 
@@ -44,6 +47,7 @@ class Entry(BaseModel):
     ]
     role: Literal["fault", "remark", "depot", "overhaul", "planned"] = "fault"
     critical: Annotated[bool, BeforeValidator(lambda text: choice("flag", text) or text)] = False
+    workmanship: Annotated[bool, BeforeValidator(lambda text: choice("flag", text) or text)] = False
     annex: str = ""
     aliases: str = ""
 

@@ -8,6 +8,7 @@ import typer
 from pipelines.cli import terminal
 from pipelines.cli.answer import Answer
 from pipelines.cli.command import OutputOptions
+from pipelines.cli.fleet.work import write_work_lists
 from pipelines.cli.options import Columns, TableFile, column_pairs, pairs, reading, warehouse
 from pipelines.cli.records.coverage import StatedOptions
 from pipelines.messages import Message
@@ -119,6 +120,7 @@ def load(
 def refresh(
     output: OutputOptions,
     inbox: Annotated[Path | None, typer.Option(help="Default: `inbox` in the data folder.")] = None,
+    work_to: Annotated[Path | None, typer.Option(help="A folder into which to write each fleet's work list.")] = None,
 ) -> Answer:
     """Load what has arrived in the inbox, a subfolder a fleet. Exits 1 if a file is refused or stuck."""
     from pipelines.operations.people import local_user
@@ -130,9 +132,15 @@ def refresh(
         run = run_refresh(warehouse(), inbox, local_user(), output.language, progress)
     for problem in run.problems:
         terminal.complain(problem, output.language)
+    written = write_work_lists(work_to, output.language) if work_to and warehouse().current() else []
     done = Message("load.log.done", loaded=len(run.loads), refused=len(run.refused), skipped=len(run.skipped))
-    summary = Report(done, notices=run.harmless_waits, shows_all_notices=True)
-    data = {"refused": [{"file": file, "cause": one.cause} for file, one in run.refused], "skipped": run.skipped}
+    details = [Message("common.written", path=str(path)) for path in written]
+    summary = Report(done, details=details, notices=run.harmless_waits, shows_all_notices=True)
+    data: dict[str, Any] = {
+        "refused": [{"file": file, "cause": one.cause} for file, one in run.refused],
+        "skipped": run.skipped,
+    }
+    data |= {"work_lists": list(map(str, written))}
     return Answer(
         [*map(load_report, run.loads), summary], loads_data(run.loads) | data, exit_code=int(bool(run.problems))
     )

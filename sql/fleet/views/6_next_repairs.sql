@@ -33,12 +33,19 @@ dated as (
     select
         *,
         case
-            when left_km <= 0 then 0
-            when left_km > 0 and daily_run_km is not null
-                then least(left_km / greatest(daily_run_km, 1), farthest_repair_days())::integer
+            when left_km <= last_trip_km() then 0
+            when left_km is not null and daily_run_km is not null
+                then least((left_km - last_trip_km()) / greatest(daily_run_km, 1), farthest_repair_days())::integer
         end + counted_on as run_out_date,
+        -- Where repairs go by mileage, the usual interval is only their mean. Known km then rule, up to three years.
+        if(
+            run_out_date is null or usual_date is null,
+            usual_date,
+            greatest(usual_date, coalesce(repaired_on, build_date) + three_years_days())
+        ) as expected_date,
         coalesce(
-            stated_date, if(stated_retirement is null and usual_date >= last_date - grace_days(), usual_date, null)
+            stated_date,
+            if(stated_retirement is null and expected_date >= last_date - grace_days(), expected_date, null)
         ) as calendar_date,
         least(run_out_date, calendar_date) as earliest_date
     from counted
@@ -51,7 +58,7 @@ select
     case next_repair_date
         when stated_date then 'stated'
         when run_out_date then 'mileage'
-        when usual_date then 'usual'
+        when expected_date then 'usual'
     end as next_repair_by,
     next_repair_date is null and coalesce(earliest_date, stated_retirement) is not null as is_last_cycle
 from dated;

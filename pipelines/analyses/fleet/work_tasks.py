@@ -1,0 +1,140 @@
+"""What wagons need by a day, gathered from the analyses that know. One row is a wagon's need, with its particulars."""
+
+import datetime as dt
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+import polars as pl
+
+from pipelines.analyses.fleet.wheels import MOST_MONTHS, WheelQuestion, wheel_watch
+from pipelines.analyses.parts.due import DueQuestion, due_dates_by
+from pipelines.analyses.parts.due_plan import plan_of
+from pipelines.analyses.parts.laws import PartLaws
+from pipelines.analyses.selection import Scope, Selection, selecting
+from pipelines.errors import RefusalError, require_range
+from pipelines.intake.definitions.settings import Claims, WheelLimits
+from pipelines.limits import STANDING_DAYS
+from pipelines.messages import Message
+from pipelines.warehouse.session import Session
+
+# Among needs that are equally due, safety comes first, then what stops a wagon from working, and then money.
+REASONS = ("wheel", "diagnostics", "planned_repair", "end_of_life", "standing", "claim")
+# To bring a stop forward by two months loses under a tenth of a repair cycle, and saves a whole uncoupling.
+_ONE_STOP_DAYS = 60
+_DATE, _REPAIR = pl.col("date"), pl.col("next_repair_date")
+
+
+@dataclass(frozen=True)
+class WorkQuestion:
+    selection: Selection
+    months: int = 1
+    limits: WheelLimits = field(default_factory=WheelLimits)
+    claims: Claims = field(default_factory=Claims)
+    risk: float = 0.01
+
+
+@dataclass(frozen=True)
+class Tasks:
+    """`rows` have `wagon`, `reason` and `date`, the most urgent first. A `date` in the past means that it is overdue.
+
+    Where one stop could serve two needs, `joins` names the later need and `joined_date` gives its date.
+    `later_claims` have their deadlines after the last day. `unchecked` says which needs could not be looked for.
+    """
+
+    scope: Scope
+    last_day: dt.date
+    rows: pl.DataFrame
+    later_claims: int
+    unchecked: list[Message]
+
+
+def find_tasks(session: Session, question: WorkQuestion, laws: PartLaws | Message) -> Tasks:
+    require_range("months", question.months, 1, MOST_MONTHS)
+    with selecting(session, question.selection) as scope:
+        wagons = session.frame("fleet/work_wagons")
+        claims = session.frame("fleet/work_claims", as_of=scope.as_of, months=question.claims.months)
+    first = pl.lit(scope.as_of + dt.timedelta(1))
+    last_day = pl.select(first.dt.offset_by(f"{question.months}mo").dt.offset_by("-1d")).item()
+    wheels, wheels_unchecked = _wheels(session, question)
+    diagnostics, diagnostics_unchecked = _diagnostics(session, question, laws)
+    needs = {
+        "wheel": wheels,
+        "diagnostics": diagnostics,
+        "planned_repair": wagons.select(
+            "wagon", "next_repair_by", "repair_kind", "left_km", "counted_on", date=_REPAIR
+        ),
+        "end_of_life": wagons.select("wagon", date="retirement_date"),
+        "standing": wagons.select(
+            "wagon", "standing_since", "known_on", date=pl.col("standing_since") + dt.timedelta(STANDING_DAYS)
+        ),
+        "claim": claims.rename({"deadline": "date"}),
+    }
+    rows = pl.concat(
+        [own.filter(last_day >= _DATE).with_columns(reason=pl.lit(reason)) for reason, own in needs.items()],
+        how="diagonal_relaxed",
+    ).join(wagons.select("wagon", "model", _REPAIR), on="wagon", how="left", maintain_order="left")
+    rows = _with_shared_stops(_unless_repaired_first(rows, scope.as_of), scope.as_of)
+    undated = wagons.filter(
+        _REPAIR.is_null(), pl.col("retirement_date").is_null() | (pl.col("retirement_date") > last_day)
+    ).height
+    unchecked = [Message("work.unchecked.repairs", count=undated)] if undated else []
+    return Tasks(
+        scope,
+        last_day,
+        _most_urgent_first(rows, scope.as_of),
+        claims.filter(pl.col("deadline") > last_day).height,
+        [*unchecked, *wheels_unchecked, *diagnostics_unchecked],
+    )
+
+
+def _wheels(session: Session, question: WorkQuestion) -> tuple[pl.DataFrame, list[Message]]:
+    watch = wheel_watch(session, WheelQuestion(question.selection, question.months, question.limits))
+    particulars = ("is_at_limit", "is_rim_at_limit", "flange_mm", "wheel", "rim_mm", "rim_wheel", "read_on")
+    rows = watch.rows.select("wagon", *particulars, date=pl.col("limit_date").clip(lower_bound=watch.scope.as_of))
+    return rows, [Message("work.unchecked.wheels" if rows.height else "work.unchecked.no_wheels", count=rows.height)]
+
+
+def _diagnostics(
+    session: Session, question: WorkQuestion, laws: PartLaws | Message
+) -> tuple[pl.DataFrame, list[Message]]:
+    rows = pl.DataFrame(schema={"wagon": pl.String, "date": pl.Date})
+    if isinstance(laws, PartLaws):
+        with suppress(RefusalError):  # No wagon has a build date.
+            dates = due_dates_by(session, DueQuestion(question.selection, question.risk), laws)
+            rows = plan_of(dates).ordered.filter(pl.col("action") != "at_repair")
+            rows = rows.select("wagon", "part", "due_cause", date="due_date", is_borrowed=dates.is_borrowed)
+            if not laws.untested:
+                return rows, [Message("work.unchecked.diagnostics", count=dates.unknown)] if dates.unknown else []
+    return rows, [Message("overview.unchecked.untested")]
+
+
+def _unless_repaired_first(rows: pl.DataFrame, as_of: dt.date) -> pl.DataFrame:
+    """A planned repair that comes before a flange has worn down turns the wheels anyway."""
+    is_served = (pl.col("reason") == "wheel") & (as_of < _DATE) & (_REPAIR <= _DATE)
+    return rows.filter(~is_served.fill_null(value=False))
+
+
+def _with_shared_stops(rows: pl.DataFrame, as_of: dt.date) -> pl.DataFrame:
+    """A stop for a wheel or for diagnostics can be the planned repair, brought forward. Else it can serve for both."""
+    reason, day = pl.col("reason"), _DATE.clip(lower_bound=as_of)
+    needs_a_stop = reason.is_in(["wheel", "diagnostics"])
+    is_first = needs_a_stop & (pl.int_range(pl.len()) == pl.when(needs_a_stop).then(day).arg_min()).over("wagon")
+    other_day = pl.when(needs_a_stop & ~pl.col("is_first")).then(_DATE).max().over("wagon")
+    near = day + dt.timedelta(_ONE_STOP_DAYS)
+    joins = (
+        pl.when(pl.col("is_first") & (near >= _REPAIR))
+        .then(pl.lit("planned_repair"))
+        .when(pl.col("is_first") & (other_day <= near))
+        .then(pl.when(reason == "wheel").then(pl.lit("diagnostics")).otherwise(pl.lit("wheel")))
+    )
+    rows = rows.with_columns(is_first=is_first).with_columns(joins=joins, other_day=other_day)
+    joined_date = pl.when(joins="planned_repair").then(_REPAIR).when(pl.col("joins").is_not_null()).then("other_day")
+    return rows.with_columns(joined_date=joined_date).drop("is_first", "other_day")
+
+
+def _most_urgent_first(rows: pl.DataFrame, as_of: dt.date) -> pl.DataFrame:
+    """All that is due now comes first. Wheels and diagnostics keep the order of their own lists there."""
+    reason = pl.col("reason")
+    own_date = pl.when(~reason.is_in(["wheel", "diagnostics"])).then(_DATE)
+    tie = pl.when(own_date.is_not_null()).then("wagon")
+    return rows.sort(_DATE.clip(lower_bound=as_of), reason.cast(pl.Enum(REASONS)), own_date, tie, maintain_order=True)
