@@ -6,10 +6,10 @@ import tempfile
 from pathlib import Path
 
 from benchmarks.against_before import browser, slowest_page, tests
-from benchmarks.comparisons import Fleet, loads, narrow, pages, readers, snapshot, start, upload, weibull
+from benchmarks.comparisons import Fleet, gauges, loads, narrow, pages, readers, snapshot, start, upload, weibull
 from dashboard.menu import FILES
 
-PARTS = {part.__name__: part for part in (start, weibull, loads, narrow, snapshot, upload, readers, pages)}
+PARTS = {part.__name__: part for part in (start, weibull, loads, narrow, snapshot, gauges, upload, readers, pages)}
 AGAINST_BEFORE = {part.__name__: part for part in (browser, slowest_page, tests)}
 
 

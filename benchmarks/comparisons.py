@@ -12,6 +12,7 @@ from benchmarks.measure import has_modules, medians, report, run, script, wagonl
 GAMMA, REQUIRED_YEARS = 90, 2
 ASK_GAMMA = ("gamma", "--gamma", GAMMA, "--required-years", REQUIRED_YEARS)
 NATIONAL_ROWS, NATIONAL_GB, NARROW_ROWS, WAGONS_A_ROW = 10_000_000, 2.5, 2_000_000, 0.14
+GAUGED_WAGONS = 150_000
 PEERS = ("surpyval", "reliability", "lifelines", "scipy")
 
 
@@ -116,6 +117,30 @@ def snapshot(fleets, options):
     ours, bare = medians(options.repeats, partial(_first_load, file.parent, file), parse)
     assert ours.answer["rows_read"] == bare.answer["rows"]
     report(f"snapshot, {wagons:,} wagons", f"{ours}; bare {bare}", ours.seconds / bare.seconds, at_most=3)
+
+
+def gauges(fleets, options):
+    """A year of readings into a fleet that has its journal; then a week more, and the two pages that read them."""
+    wagons = min(GAUGED_WAGONS, round(fleets[-1].rows * WAGONS_A_ROW))
+    folder = options.work / f"gauges-{wagons}"
+    home, journal_only, file = folder / "home", folder / "journal-only", folder / "wheels.csv"
+    if not journal_only.exists():
+        script("gauge_files", folder, wagons)
+        wagonlife(journal_only, "load", folder / "wagons.csv", folder / "journal.csv", "--fleet", "simulated")
+
+    def load():
+        shutil.rmtree(home, ignore_errors=True)
+        return wagonlife(shutil.copytree(journal_only, home), "load", file)
+
+    ours, bare = medians(options.repeats, load, partial(script, "bare_load", file))
+    rows = ours.answer["rows_added"]
+    assert rows == bare.answer["rows"]
+    report(f"load of {rows:,} readings", f"{ours}; bare {bare}", ours.seconds / bare.seconds, at_most=4)
+    report("a week of readings", wagonlife(home, "load", folder / "week.csv"))
+    for page in ("work", "wheels"):
+        done = script("page_views", page, _demo(options), home, options.repeats, limit=options.limit)
+        small, large = (done.answer[name]["first view"] for name in ("demo", "large"))
+        report(f"page {page}, {wagons:,} wagons", f"{large:.2f} s; demo {small:.2f} s", large / small, at_most=2.5)
 
 
 def upload(fleets, options):

@@ -55,6 +55,7 @@ def simulate(
     years: Annotated[int, typer.Option(help="Years that the journal covers.")] = 10,
     seed: Annotated[int, typer.Option(help="The same seed gives the same files.")] = 1,
     passports: Annotated[bool, typer.Option("--passports", help="Also write parts.csv for some wagons.")] = False,
+    wheels: Annotated[bool, typer.Option("--wheels", help="Also write wheels.csv: a year of gauge readings.")] = False,
     snapshots: Annotated[
         int | None, typer.Option(metavar="WEEKS", help="Also write so many weekly SPV4666 replies, in snapshots/.")
     ] = None,
@@ -63,6 +64,7 @@ def simulate(
     from pipelines.reports.report import Report
     from pipelines.simulation.files import write_fleet, write_records
     from pipelines.simulation.fleet import simulate_fleet
+    from pipelines.simulation.gauges import gauge_readings
     from pipelines.simulation.passports import side_frame_passports
     from pipelines.simulation.snapshots import write_snapshots
 
@@ -75,6 +77,7 @@ def simulate(
         fleet = simulate_fleet(wagons, years, seed)
         files = [str(path) for path in write_fleet(out, fleet)]
         files += [str(write_records(out / "parts.csv", side_frame_passports(fleet, seed)))] if passports else []
+        files += [str(write_records(out / "wheels.csv", gauge_readings(fleet, 24, 365, seed)))] if wheels else []
         files += [] if snapshots is None else map(str, write_snapshots(out / "snapshots", fleet, snapshots))
     headline = Message("load.simulated", wagons=wagons, rows=fleet.journal.height, path=str(out))
     return Answer(

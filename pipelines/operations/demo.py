@@ -1,5 +1,6 @@
 """The example fleets. Each is stored with its origin, which every result about it then states."""
 
+import datetime as dt
 import tempfile
 from dataclasses import replace
 from pathlib import Path
@@ -14,7 +15,8 @@ from pipelines.operations.records.loading import load_into
 from pipelines.paths import DATA
 from pipelines.progress import Progress, silent
 from pipelines.simulation.files import with_fault_names, write_fleet, write_records
-from pipelines.simulation.fleet import SimulatedFleet, simulate_fleet, with_weak_cohort
+from pipelines.simulation.fleet import LAST_DAY, SimulatedFleet, simulate_fleet, with_weak_cohort
+from pipelines.simulation.gauges import gauge_readings
 from pipelines.simulation.passports import side_frame_passports
 from pipelines.simulation.snapshots import write_snapshots
 from pipelines.simulation.thesis import thesis_fleet
@@ -23,6 +25,8 @@ from pipelines.warehouse.store import NothingChanged, Warehouse
 _WAGONS, _YEARS, _SEED = 5000, 13, 1520
 _WEAK_YEAR = 2021
 _PRICES = {"unplanned": 45_000, "depot": 180_000, "overhaul": 320_000}  # Made up.
+_PASSES, _GAUGED_DAYS = 8, 180
+_LIMIT_KM, _SERVICE_YEARS, _EARLY_RETIREMENTS, _LONG_STAYS = 250_000, 22, 12, 4
 _SNAPSHOT_WAGONS, _WEEKS = 400, 13
 # A few rows get wordings that the catalogue lacks, so that the review page has work to show.
 _LOOSE_WORDINGS = (
@@ -60,7 +64,29 @@ def _simulated(folder: Path) -> list[Path]:
         journal["code_1"].cast(pl.String).scatter(rows, None),
     )
     passports = write_records(folder / "parts.csv", side_frame_passports(fleet, _SEED))
-    return [*write_fleet(folder, replace(fleet, journal=journal)), passports]
+    readings = gauge_readings(fleet, _PASSES, _GAUGED_DAYS, _SEED)
+    is_last_week = pl.col("event_date") > LAST_DAY - dt.timedelta(weeks=1)
+    return [
+        *write_fleet(folder, replace(fleet, wagons=_with_limits(fleet.wagons), journal=_with_long_stays(journal))),
+        passports,
+        write_records(folder / "wheels.csv", readings.filter(~is_last_week)),
+        write_records(folder / "wheels-last-week.csv", readings.filter(is_last_week)),
+    ]
+
+
+def _with_limits(wagons: pl.DataFrame) -> pl.DataFrame:
+    """A limit that only the hardest-run wagons reach, and for a few of the oldest a service life that ends early."""
+    is_early = pl.int_range(pl.len()) < _EARLY_RETIREMENTS
+    years = pl.when(is_early).then(pl.lit(f"{_YEARS}y")).otherwise(pl.lit(f"{_SERVICE_YEARS}y"))
+    return wagons.with_columns(limit_km=_LIMIT_KM, service_life_end=pl.col("build_date").dt.offset_by(years))
+
+
+def _with_long_stays(journal: pl.DataFrame) -> pl.DataFrame:
+    """A few wagons that stopped six weeks before the end have not been released."""
+    is_last = pl.col("event_date") == pl.col("event_date").max().over("wagon")
+    is_candidate = is_last & (pl.col("event_date") == LAST_DAY - dt.timedelta(weeks=6))
+    is_held = is_candidate & (is_candidate.cum_sum() <= _LONG_STAYS)
+    return journal.with_columns(release_date=pl.when(~is_held).then("release_date"))
 
 
 def _snapshots(folder: Path) -> list[Path]:
