@@ -74,6 +74,7 @@ class Meaning:
     repair: str | None
     is_conflicting: bool = False  # The row's code and its name are of different faults.
     is_unexplained: bool = False  # It tells of an uncoupling, and nothing says why.
+    remarks: tuple[str, ...] = ()  # The codes that only qualify the row, such as a mark for a claim.
 
     @property
     def identity(self) -> str:
@@ -111,7 +112,8 @@ class Catalogue:
             text = fault_text or repair_text
             faults = [Fault(skeleton(text) or text, text, is_known=False)]
         is_conflicting = bool(coded and named and coded.isdisjoint(named)) and codes[:1].isdigit() and len(faults) > 1
-        return Meaning(tuple(faults), repair, is_conflicting, is_unexplained)
+        remarks = tuple(fault.key for fault, role in zip(every, roles, strict=True) if role == "remark")
+        return Meaning(tuple(faults), repair, is_conflicting, is_unexplained, remarks)
 
     def _describes(self, text: str, codes: set[str]) -> bool:
         """A wording beside a code only describes it if most of its words are of that code's names."""

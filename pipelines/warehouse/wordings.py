@@ -13,13 +13,8 @@ from pipelines.warehouse.session import Session
 
 _SAID = ("fault_text", "fault_codes", "repair_text")
 _MEANINGS = pl.Schema(
-    {
-        "wording_id": pl.Int32,
-        "repair": pl.String,
-        "identity": pl.String,
-        "is_conflicting": pl.Boolean,
-        "is_unexplained": pl.Boolean,
-    }
+    {"wording_id": pl.Int32(), "repair": pl.String(), "identity": pl.String(), "is_conflicting": pl.Boolean()}
+    | {"is_unexplained": pl.Boolean(), "remarks": pl.List(pl.String())}
 )
 _FAULTS = pl.Schema(
     {
@@ -66,7 +61,14 @@ def _interpret(session: Session, wordings: pl.DataFrame, catalogue: Catalogue) -
                 repair,
             )
         meanings.append(
-            (wording_id, meaning.repair, as_written.identity, meaning.is_conflicting, meaning.is_unexplained)
+            (
+                wording_id,
+                meaning.repair,
+                as_written.identity,
+                meaning.is_conflicting,
+                meaning.is_unexplained,
+                list(meaning.remarks),
+            )
         )
         faults += [
             (wording_id, position, fault.key, fault.text, fault.is_known, fault.is_abbreviated)

@@ -3,17 +3,18 @@
 -- With $one_in above 1, only one wagon in so many is looked at.
 with days as (select unnest($days::date[]) as day),
 
-readings as not materialized (
+readings as materialized (
     select * from wheel_readings
     where
         event_date between list_min($days::date[]) - fresh_reading_days() and list_max($days::date[])
-        and hash(wagon) % $one_in = 0
+        and hash(wagon) % $one_in::ubigint = 0
 ),
 
 repaired as (
     select day, wagon, max(last_day) as repaired_to from wheel_repairs
     inner join days on event_date <= day and last_day >= day - fresh_reading_days()
-    where event_date > list_min($days::date[]) - usual_cycle_days()  -- Only to spare work.
+    -- Only to spare work.
+    where event_date > list_min($days::date[]) - usual_cycle_days() and hash(wagon) % $one_in::ubigint = 0
     group by day, wagon
 ),
 
@@ -33,6 +34,8 @@ averaged as (
     group by all
 ),
 
+selected as (select wagon, is_gone from in_fleet),
+
 listed as (
     select
         day, wagon, read_on, load_id, line, list_value(*columns('^flange_')) as flanges,
@@ -45,5 +48,5 @@ select
     list_min(flanges) as flange_mm, list_position(flanges, flange_mm) as wheel,
     list_min(rims) as rim_mm, list_position(rims, rim_mm) as rim_wheel
 from located('listed')
-inner join (select wagon, is_gone from in_fleet) using (wagon)
+inner join selected using (wagon)
 where coalesce(flange_mm, rim_mm) is not null

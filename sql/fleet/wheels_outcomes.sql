@@ -4,7 +4,7 @@ with days as (select unnest($days::date[]) as day, months_after(day + 1, $months
 
 followed as (
     select day, wagon, days.last_day from spans inner join days on span_from <= day + 1 and span_to >= days.last_day
-    where is_followed and hash(wagon) % $one_in = 0
+    where is_followed and hash(wagon) % $one_in::ubigint = 0
 ),
 
 thin as (

@@ -1,19 +1,23 @@
 -- One row a stop of a selected wagon for which a claim can still be made, $months months being allowed for one. The
 -- railway marked it for a claim (912, 913 or 914), or it was an uncoupling for a fault of workmanship.
 -- Whoever made the last planned repair answers for it; before the first, the maker does.
-with grounds as (
+with faulty as (
+    select distinct wording_id from classed_faults inner join catalogue using (code)
+    where workmanship
+),
+
+grounds as (
     select
         wording_id,
-        bool_or(code in ('912', '913', '914')) as is_marked,
-        bool_or(code = '914') as is_makers,
-        min(code) filter (where workmanship) as faulty_code
-    from listed_faults inner join catalogue using (code)
-    where list = 'annex'
-    group by wording_id
+        list_has_any(remarks, ['912', '913', '914']) as is_marked,
+        list_contains(remarks, '914') as is_makers,
+        wording_id in (from faulty) as is_faulty
+    from wording_meanings
+    where is_marked or is_faulty
 ),
 
 claims as (
-    select events.*, is_marked, is_makers, faulty_code, maker
+    select events.*, is_marked, is_makers, maker
     from events
     inner join grounds using (wording_id)
     inner join observed using (fleet_id, wagon)
@@ -22,7 +26,7 @@ claims as (
         and (
             is_marked
             -- Unless the commission has found that it was damaged in use.
-            or faulty_code is not null and not is_planned
+            or is_faulty and not is_planned
             and not (is_class_given and failure_class in ('operational', 'dependent'))
         )
 )

@@ -10,14 +10,15 @@ from pipelines.errors import require_range
 from pipelines.intake.definitions.settings import WheelLimits
 from pipelines.intake.kinds import WHEEL_PLACES
 from pipelines.limits import MONTH_DAYS
-from pipelines.methods.fleet.wheels import FlangeLaw, fit_flange_law
+from pipelines.methods.fleet.wheels import LEAST_UNCOUPLINGS, FlangeLaw, fit_flange_law
 from pipelines.warehouse.session import Session
 
 MOST_MONTHS, FIRST_SHARES = 12, (0.05, 0.1)
+UNCOUPLINGS_FOR_A_LAW = LEAST_UNCOUPLINGS
 # A year of trials holds every season. Older ones would say less about today's wheels and inspectors.
 _MOST_TRIALS = 12
 # A sample of so many wagons gives thousands of uncouplings a year, which is plenty for two numbers.
-_MOST_TRIED_WAGONS = 20_000
+_MOST_TRIED_WAGONS = 10_000
 # Where no record gives a mileage: what a wagon in regular work runs in a day.
 _USUAL_KM_A_DAY = 250
 

@@ -48,15 +48,16 @@ class Tasks:
     unchecked: list[Message]
 
 
-def find_tasks(session: Session, question: WorkQuestion, laws: PartLaws | Message) -> Tasks:
+def find_tasks(session: Session, question: WorkQuestion, laws: PartLaws | Message | None) -> Tasks:
+    """Without the parts' laws, deep diagnostics are not looked for."""
     require_range("months", question.months, 1, MOST_MONTHS)
-    with selecting(session, question.selection) as scope:
+    with selecting(session, question.selection) as scope, session.keeping("next_repairs"):
         wagons = session.frame("fleet/work_wagons")
         claims = session.frame("fleet/work_claims", as_of=scope.as_of, months=question.claims.months)
+        diagnostics, diagnostics_unchecked = _diagnostics(session, question, laws)
     first = pl.lit(scope.as_of + dt.timedelta(1))
     last_day = pl.select(first.dt.offset_by(f"{question.months}mo").dt.offset_by("-1d")).item()
     wheels, wheels_unchecked = _wheels(session, question)
-    diagnostics, diagnostics_unchecked = _diagnostics(session, question, laws)
     needs = {
         "wheel": wheels,
         "diagnostics": diagnostics,
@@ -95,7 +96,7 @@ def _wheels(session: Session, question: WorkQuestion) -> tuple[pl.DataFrame, lis
 
 
 def _diagnostics(
-    session: Session, question: WorkQuestion, laws: PartLaws | Message
+    session: Session, question: WorkQuestion, laws: PartLaws | Message | None
 ) -> tuple[pl.DataFrame, list[Message]]:
     rows = pl.DataFrame(schema={"wagon": pl.String, "date": pl.Date})
     if isinstance(laws, PartLaws):

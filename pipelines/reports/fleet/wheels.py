@@ -2,11 +2,10 @@
 
 import polars as pl
 
-from pipelines.analyses.fleet.wheels import WheelOutlook
+from pipelines.analyses.fleet.wheels import UNCOUPLINGS_FOR_A_LAW, WheelOutlook
 from pipelines.analyses.paging import ALL, Page, Window
 from pipelines.limits import FRESH_READING_DAYS
 from pipelines.messages import Message
-from pipelines.methods.fleet.wheels import LEAST_UNCOUPLINGS
 from pipelines.reports.report import Figure, Report, Table, sources_of
 
 WATCHED = ("wagon", "is_at_limit", "risk", "flange_mm", "wheel", "rim_mm", "rim_wheel", "read_on", "file", "line")
@@ -50,9 +49,9 @@ def backtest_report(outlook: WheelOutlook) -> Report:
     details = [Message("wheels.how_tried", trials=tried["trials"], months=months)]
     details += [Message("wheels.on_a_sample", one_in=outlook.one_in)] if outlook.one_in > 1 else []
     if outlook.law is None:
-        is_short = tried["uncouplings"] < LEAST_UNCOUPLINGS
+        is_short = tried["uncouplings"] < UNCOUPLINGS_FOR_A_LAW
         details.append(
-            Message("wheels.no_chance.few" if is_short else "wheels.no_chance.no_link", least=LEAST_UNCOUPLINGS)
+            Message("wheels.no_chance.few" if is_short else "wheels.no_chance.no_link", least=UNCOUPLINGS_FOR_A_LAW)
         )
     headings = {name: Message(f"wheels.column.{name}") for name in ("day", "uncouplings", "first_5", "first_10")}
     table = Table(Message("wheels.table.trials"), outlook.trials, headings=headings)

@@ -38,11 +38,12 @@ dated as (
                 then least((left_km - last_trip_km()) / greatest(daily_run_km, 1), farthest_repair_days())::integer
         end + counted_on as run_out_date,
         -- Where repairs go by mileage, the usual interval is only their mean. Known km then rule, up to three years.
-        if(
-            run_out_date is null or usual_date is null,
-            usual_date,
-            greatest(usual_date, coalesce(repaired_on, build_date) + three_years_days())
-        ) as expected_date,
+        case
+            -- The records begin too long after its build to show that it has had no repair.
+            when repaired_on is null and journal_from - build_date > shortest_cycle_days() then null
+            when run_out_date is null or usual_date is null then usual_date
+            else greatest(usual_date, coalesce(repaired_on, build_date) + three_years_days())
+        end as expected_date,
         coalesce(
             stated_date,
             if(stated_retirement is null and expected_date >= last_date - grace_days(), expected_date, null)
