@@ -11,9 +11,8 @@ from dashboard.address import Address
 from dashboard.menu import FILES, SECTIONS
 from dashboard.view import View
 from pipelines import paths
-from pipelines.analyses.records.gaps import data_gaps
+from pipelines.analyses.fleet.gaps import data_gaps
 from pipelines.errors import RefusalError, explain
-from pipelines.intake.definitions.settings import read_settings
 from pipelines.warehouse.store import Warehouse
 
 _HOME = "overview"
@@ -44,7 +43,7 @@ def _navigation(view: View, thin_pages: frozenset[str]) -> st.Page:
 def _admit(view: View) -> frozenset[str]:
     """Settle who the reader is and which fleet they look at. Returns the pages for which that fleet lacks data."""
     home = view.warehouse.home
-    view.visitor = access.visitor(read_settings(home).access)
+    view.visitor = access.visitor(view.settings.access)
     view.warehouse = Warehouse(home, view.visitor.may_write)
     sidebar.show_visitor(view)
     if not view.visitor.may_read:

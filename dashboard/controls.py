@@ -61,6 +61,10 @@ def choice(
     return value
 
 
+def months_ahead(view: View, name: str, most: int) -> int:
+    return choice(view, name, range(1, most + 1), lambda months: view.text("common.months", value=months))
+
+
 def choices(view: View, name: str, options: Sequence[str]) -> tuple[str, ...]:
     """None chosen means all. A linked value that this fleet lacks stays, so that the view is not silently widened."""
     given = view.address.all(name)

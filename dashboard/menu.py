@@ -2,6 +2,8 @@
 
 FILES = {
     "overview": "fleet/overview.py",  # Its address is the root.
+    "work": "fleet/work.py",
+    "wheels": "fleet/wheels.py",
     "wagon": "fleet/wagon.py",
     "forecast": "fleet/forecast.py",
     "flow": "fleet/flow.py",
@@ -25,9 +27,9 @@ FILES = {
     "loads": "records/history.py",
 }
 SECTIONS = {
-    "": ["overview", "wagon"],
+    "": ["overview", "work", "wagon"],
     "reliability": ["gamma", "batches", "fit", "trust", "flow"],
-    "maintenance": ["due", "forecast", "schedule", "release", "repair_system"],
+    "maintenance": ["wheels", "due", "forecast", "schedule", "release", "repair_system"],
     "testing": ["study", "plan", "inspections", "restorations", "interval", "joints"],
     "data": ["upload", "coverage", "review", "loads"],
 }

@@ -20,6 +20,8 @@ from pipelines.reports.table_text import cell_writer, heading, in_words
 
 PAGE_ROWS, _WHOLE_ROWS = 200, 25
 _SECONDS_TO_BEGIN = 2
+# A column of whole sentences wraps, in rows of three lines.
+_SENTENCES, _SENTENCES_WIDTH, _TALL_ROW, _TALL_ROWS = "why", 560, 72, 8
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
@@ -74,6 +76,10 @@ def grid(view: View, shown: Table, links: Mapping[str, list[str]], *, links_wago
         columns["wagon"] = st.column_config.LinkColumn(
             heading(shown, "wagon", view.language), display_text="&wagon=(.*)$"
         )
+    height: Any = "content" if frame.height <= _WHOLE_ROWS else "auto"
+    if has_sentences := _SENTENCES in frame:
+        columns[_SENTENCES] = st.column_config.Column(heading(shown, _SENTENCES, view.language), width=_SENTENCES_WIDTH)
+        height = "content" if frame.height <= _TALL_ROWS else _TALL_ROW * _TALL_ROWS
     if "fix_on" in frame:
         separator = pl.when(pl.col("fix_on").str.contains("?", literal=True)).then(pl.lit("&")).otherwise(pl.lit("?"))
         frame = frame.with_columns(pl.col("fix_on") + separator + urlencode(view.address.shared(), doseq=True))
@@ -88,7 +94,8 @@ def grid(view: View, shown: Table, links: Mapping[str, list[str]], *, links_wago
     styled = frame.to_pandas(use_pyarrow_extension_array=True).style.format(writers, na_rep=BLANK)
     st.dataframe(
         styled,
-        height="content" if frame.height <= _WHOLE_ROWS else "auto",
+        height=height,
+        row_height=_TALL_ROW if has_sentences else None,
         hide_index=True,
         column_config=columns,
         placeholder=BLANK,
@@ -105,6 +112,7 @@ def table(
     key: str = "",
     is_titled: bool = True,
     links: Mapping[str, list[str]] | None = None,
+    offers_file: bool = True,
 ) -> None:
     """`whole` gives the table to download, where `shown` is only a part of it."""
     if is_titled:
@@ -116,6 +124,8 @@ def table(
     grid(view, Table(shown.title, shown.rows.head(5 * PAGE_ROWS), headings=shown.headings), links or {})
     if whole is None and total > min(shown.rows.height, 5 * PAGE_ROWS):
         st.caption(view.markdown("common.first_rows", shown=min(shown.rows.height, 5 * PAGE_ROWS), total=total))
+    if not offers_file:  # The page has a download of its own.
+        return
     name = f"{shown.title.text(view.language)}.xlsx"
     download(
         view,
@@ -144,7 +154,13 @@ def paged(
 
 
 def by_pages(
-    view: View, read: Callable[[Window], Table], name: str, notes: Sequence[Message], *, is_titled: bool = True
+    view: View,
+    read: Callable[[Window], Table],
+    name: str,
+    notes: Sequence[Message],
+    *,
+    is_titled: bool = True,
+    offers_file: bool = True,
 ) -> Table:
     """Returns the page that is shown."""
     key = f"page:{name}"
@@ -152,7 +168,7 @@ def by_pages(
     page = read(window)
     if page.rows.is_empty() and st.session_state.pop(key, 1) > 1:  # New data made the table shorter.
         st.rerun()
-    table(view, page, notes=notes, whole=lambda: read(ALL), key=key, is_titled=is_titled)
+    table(view, page, notes=notes, whole=lambda: read(ALL), key=key, is_titled=is_titled, offers_file=offers_file)
     if (total := page.total or 0) > PAGE_ROWS:
         label = view.markdown("page.paged", first=window.offset + 1, last=window.offset + page.rows.height, total=total)
         st.number_input(label, 1, -(-total // PAGE_ROWS), key=key, width=420)

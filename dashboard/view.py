@@ -14,6 +14,7 @@ from dashboard.address import Address
 from dashboard.markup import for_markdown
 from pipelines.analyses.selection import Fleet, Selection
 from pipelines.errors import RefusalError
+from pipelines.intake.definitions.settings import Settings, read_settings
 from pipelines.messages import Language, Message, without_flags
 from pipelines.warehouse.session import Session
 from pipelines.warehouse.store import Warehouse
@@ -49,6 +50,10 @@ class View:
     @cached_property
     def session(self) -> Session:
         return self.resources.enter_context(self.warehouse.read())
+
+    @cached_property
+    def settings(self) -> Settings:
+        return read_settings(self.warehouse.home)
 
     def ask(
         self,

@@ -12,6 +12,7 @@ from dashboard.fleet.overview_charts import pareto_chart, ratios_chart, trend_ch
 from dashboard.parts.compare_charts import MOST_GROUPS
 from dashboard.view import current_view
 from pipelines.analyses.fleet.forecast import fleet_forecast
+from pipelines.analyses.fleet.gaps import data_gaps
 from pipelines.analyses.fleet.overview import overview_figures
 from pipelines.analyses.fleet.overview_attention import Concern, attention
 from pipelines.analyses.fleet.overview_groups import (
@@ -23,7 +24,6 @@ from pipelines.analyses.fleet.overview_groups import (
     wagons_behind,
     why_no_groups,
 )
-from pipelines.analyses.records.gaps import data_gaps
 from pipelines.errors import RefusalError
 from pipelines.messages import Message
 from pipelines.operations.records.refresh_status import last_refresh
@@ -53,7 +53,7 @@ def _lines(concerns: list[Concern]) -> None:
         _line(mark, concern.message, concern.page, **concern.choices)
 
 
-needs = view.ask(attention, view.selection, dt.date.today(), last_refresh(view.warehouse.home))
+needs = view.ask(attention, view.selection, dt.date.today(), last_refresh(view.warehouse.home), view.settings.wheels)
 opening = attention_report(needs)
 sentence, link = st.columns([2, 1], vertical_alignment="center")
 with sentence:

@@ -12,8 +12,9 @@ from pipelines.messages import format_value
 def trend_chart(view: View, rows: pl.DataFrame, name: str) -> go.Figure:
     chart = charts.figure(view, "column.month", f"overview.axis.{name}", 330)
     rows = rows.filter(pl.col("month_to") >= pl.col("month_to").filter(pl.col(name).is_not_null()).min())
+    months = rows["month_to"].dt.offset_by("-14d").dt.month_start()  # The calendar month that holds its middle.
     values = rows[name] * (100 if name.endswith("share") else 1)
-    chart.add_scatter(x=rows["month_to"].to_list(), y=values.to_list(), mode="lines+markers", line_color=charts.BLUE)
+    chart.add_scatter(x=months.to_list(), y=values.to_list(), mode="lines+markers", line_color=charts.BLUE)
     charts.use_dates(view, chart)
     return chart.update_yaxes(rangemode="normal" if name == "availability_share" else "tozero")
 

@@ -18,6 +18,7 @@ from pipelines.reports.table_text import decimals, heading, in_words, is_share
 from pipelines.warehouse.files import replacing, write_whole
 
 _SHEET_ROWS = 1_048_576
+_WRAPPED = ("why", "needs")  # Columns of whole sentences, which must be read on paper too.
 # What Excel would take for a formula, a date or a rounded number; a model such as 12-9853 is one.
 _NEEDS_GUARD = r"^\s*([=+@-]|\d+([-./:,]\d+)+\s*$|0\d+\s*$|\d+[eE]\d+\s*$|\d{12})"
 
@@ -37,7 +38,12 @@ class _Workbook:
             frame = in_words(part, self.language).with_columns(
                 pl.selectors.float().replace([float("inf"), -float("inf")], None).fill_nan(None)
             )
-            styles = [self.book.add_format({"num_format": self._number_format(column)}) for column in frame]
+            styles = [
+                self.book.add_format(
+                    {"num_format": self._number_format(column), "valign": "top", "text_wrap": column.name in _WRAPPED}
+                )
+                for column in frame
+            ]
             if sheet is None:
                 sheet, line = self._start(part, frame, styles), 1
             for row in frame.iter_rows():

@@ -3,8 +3,8 @@
 -- `km_a_day` is the group's mean run, if it is known for half of its days.
 with alike as (
     select
-        group_of($by, maker, model, build_date, depot) as name, (hash(wagon) % $sets)::bigint as wagon_set, stage,
-        started_ago, built_ago, run_from, run_to, count(*) as units, count(km_a_day) as units_with_km,
+        group_of($by, maker, model, build_date, depot) as name, (hash(wagon) % $sets::ubigint)::bigint as wagon_set,
+        stage, started_ago, built_ago, run_from, run_to, count(*) as units, count(km_a_day) as units_with_km,
         sum(km_a_day) as km_a_day
     from runs
     where is_covered and name is not null
@@ -26,8 +26,8 @@ time_and_uncouplings as (
     from by_month('alike')
     union all
     select
-        group_of($by, maker, model, build_date, depot) as name, (hash(wagon) % $sets)::bigint as wagon_set, stage,
-        started_ago, built_ago, months_ago, 0 as days, 1 as events
+        group_of($by, maker, model, build_date, depot) as name, (hash(wagon) % $sets::ubigint)::bigint as wagon_set,
+        stage, started_ago, built_ago, months_ago, 0 as days, 1 as events
     from run_uncouplings
     where is_covered
 )

@@ -1,5 +1,6 @@
 import openpyxl
 
+from tests.dashboard.browsing import Visit
 from tests.helpers import ANNEX, SAMPLES, load
 
 
@@ -73,7 +74,7 @@ def test_a_managers_three_questions(demo, visit):
     visit.fill("Капитальный ремонт (КР)", 1)
     visit.press("Сохранить цены")
     visit.sees("Цены сохранены")
-    _, repairs, cost = visit.page.get_by_test_id("stMetricValue").all_inner_texts()
+    _, repairs, cost, _ = visit.page.get_by_test_id("stMetricValue").all_inner_texts()
     assert repairs == cost
     with visit.download("Скачать весь прогноз").open("rb") as book:
         assert openpyxl.load_workbook(book).worksheets[0].max_row == 13
@@ -93,3 +94,22 @@ def test_a_life_tables_question_is_answered_on_the_page(demo, visit):
     visit.choose("N", "not used")
     visit.sees("The table was read as 6 exact failures, 0 failures within intervals and 6 survivors")
     assert "simulated data" not in visit.page.get_by_test_id("stMain").inner_text()
+
+
+def test_from_the_overview_to_the_work_list_a_wagon_and_the_download(demo, visit):
+    visit.open("?lang=en&fleet=simulated")
+    visit.sees("a wheel at its limit")
+    visit.page.get_by_test_id("stMain").get_by_role("link", name="Work list").first.click()
+    visit.sees("something done")
+    assert "need=wheel" in visit.page.url
+    with visit.download("Download this list for a depot").open("rb") as book:
+        _, first, *others = openpyxl.load_workbook(book).worksheets[0].values
+    assert {row[3] for row in (first, *others)} == {"wheel"}
+    with visit.page.context.expect_page() as opened:
+        grid = visit.page.get_by_test_id("stDataFrame").first.bounding_box()
+        visit.page.mouse.move(grid["x"] + 40, grid["y"] + 72)  # The first row's wagon.
+        visit.page.wait_for_timeout(500)
+        visit.page.mouse.click(grid["x"] + 40, grid["y"] + 72, delay=100)
+    card = Visit(opened.value, visit.address)
+    card.sees(f"Wagon {first[0]}")
+    card.sees("Its flanges over time")

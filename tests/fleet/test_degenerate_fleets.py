@@ -16,7 +16,7 @@ from tests.helpers import many_fleets, run
 QUESTIONS = [
     *("overview", "forecast", "due", "gamma --required-years 3", "gamma --by maker", "flow --period-km 160000"),
     *("recurrence", "fit --part side_frame", "check-fit --part side_frame", "compare --part side_frame --by maker"),
-    *("schedule", "interval", "restorations", "wagon 60000000"),
+    *("work", "wheels", "schedule", "interval", "restorations", "wagon 60000000"),
 ]
 # Wagons, makers and depots, and uncouplings.
 SHAPES = [(1, 1, 0), (1, 1, 6), (12, 1, 15), (12, 3, 0), (12, 3, 1), (30, 2, 25)]

@@ -4,6 +4,7 @@ import datetime as dt
 
 import pytest
 
+from pipelines.analyses.fleet.gaps import data_gaps
 from pipelines.analyses.fleet.overview import overview_figures
 from pipelines.analyses.fleet.overview_attention import attention
 from pipelines.analyses.fleet.overview_groups import (
@@ -15,7 +16,6 @@ from pipelines.analyses.fleet.overview_groups import (
     wagons_behind,
     why_no_groups,
 )
-from pipelines.analyses.records.gaps import data_gaps
 from pipelines.analyses.records.last_refresh import LastRefresh, Problem
 from pipelines.analyses.selection import Selection
 from pipelines.messages import Message

@@ -28,6 +28,8 @@ history 1
 catalogue
 review {FLEET}
 overview {FLEET}
+work {FLEET}
+wheels {FLEET}
 forecast {FLEET}
 prices {FLEET}
 coverage {FLEET}

@@ -23,6 +23,7 @@ PARAMETERS = {
     **dict.fromkeys(("headings", "named", "codes"), ("60000015",)),
     "by": "maker",
     "loads": [1],
+    "days": [DAY],
     "failure_class": "design",
     "part": "side_frame",
     "relation": "observed",

@@ -22,13 +22,14 @@ class Gaps:
 
 def data_gaps(session: Session, fleet_name: str | None) -> Gaps:
     with selecting(session, Selection(fleet_name)) as scope:
-        fleet, has = scope.fleet, session.row("records/gaps")
+        fleet, has = scope.fleet, session.row("fleet/gaps")
         has_stops = bool(fleet.journal_to or fleet.snapshots)
         has_journal = has_stops and is_followed(session, scope)
         are_faults_unknown = mostly_unclassified(session) is not None
     lacks_history = not has_journal or (bool(fleet.window_start) and not has["has_whole_periods"])
     lacking = {
         "journal": not has_journal,
+        "wheels": not has["has_gauges"],
         "register": bool(fleet.journal_to) and not fleet.registered_wagons,
         "days": bool(fleet.date_precision),
         "releases": has_stops and not fleet.date_precision and not has["has_releases"],
@@ -36,6 +37,7 @@ def data_gaps(session: Session, fleet_name: str | None) -> Gaps:
         "history": has_journal and lacks_history,
     }
     is_thin = {
+        "wheels": not has["has_gauges"],
         "gamma": lacks_history,
         "flow": not has_journal or bool(fleet.date_precision),
         "due": not has_stops or are_faults_unknown,

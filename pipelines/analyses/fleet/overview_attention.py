@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
 
+from pipelines.analyses.fleet.wheels import WheelQuestion, wheel_watch
 from pipelines.analyses.gamma.cohorts import failing_years
 from pipelines.analyses.gamma.gamma import gamma_life
 from pipelines.analyses.gamma.question import GammaQuestion
@@ -15,12 +16,20 @@ from pipelines.analyses.records.review import unclassified_wordings
 from pipelines.analyses.selection import Scope, Selection, find_fleet, selecting
 from pipelines.analyses.studies.study import SavedStudy, frozen_result, list_studies
 from pipelines.errors import RefusalError
+from pipelines.intake.definitions.settings import WheelLimits
 from pipelines.messages import Message
 from pipelines.warehouse.session import Session
 
 # Records come weekly, so two missed weeks are worth a word.
 STALE_DAYS = 14
 _MOST_BATCHES = 5
+# The counts of fleet/overview_flagged, and the part of the work list that each leads to.
+_NEEDS = {
+    "past_repair": "planned_repair",
+    "repairs": "planned_repair",
+    "standing": "standing",
+    "past_life": "end_of_life",
+}
 USUAL_YEARS = 3  # To a new wagon's first planned repair.
 
 
@@ -54,17 +63,27 @@ class Attention:
         return [concern for concern in self.concerns if concern.is_about_data]
 
 
-def attention(session: Session, selection: Selection, today: dt.date, last_refresh: LastRefresh | None) -> Attention:
+def attention(
+    session: Session,
+    selection: Selection,
+    today: dt.date,
+    last_refresh: LastRefresh | None,
+    limits: WheelLimits | None = None,
+) -> Attention:
     fleet = find_fleet(session, selection.fleet)
     with session.meanwhile(partial(_of_parts, selection=selection)) as of_parts:
         concerns = list(_failing_cohorts(session, selection))
         with selecting(session, selection) as scope:
-            concerns += _reported(session)
+            concerns = [
+                *_worn_wheels(session, WheelQuestion(selection, limits=limits or WheelLimits())),
+                *_reported(session, scope),
+                *concerns,
+            ]
         for saved in list_studies(session, fleet.name):
             concerns += _study(session, saved)
         concerns += (replace(one, is_about_data=True) for one in _records(session, scope, today, last_refresh))
         parts = of_parts.result()
-    ordered = sorted([*parts.concerns, *concerns], key=lambda concern: (concern.is_about_data, not concern.is_urgent))
+    ordered = sorted([*concerns, *parts.concerns], key=lambda concern: (concern.is_about_data, not concern.is_urgent))
     return Attention(ordered, parts.unchecked)
 
 
@@ -84,12 +103,20 @@ def _of_parts(session: Session, selection: Selection) -> Attention:
     return Attention(concerns, unchecked)
 
 
-def _reported(session: Session) -> Iterator[Concern]:
-    """What needs no law: a wagon stands in repair, or is past its planned repair or its service life."""
-    found = session.row("fleet/overview_flagged")
-    for name in ("standing", "past_repair", "past_life"):
+def _worn_wheels(session: Session, question: WheelQuestion) -> Iterator[Concern]:
+    watch = wheel_watch(session, question)
+    if watch.at_limit:
+        message = Message("overview.wheels", count=watch.at_limit, total=watch.rows.height)
+        yield Concern(message, "work", True, {"need": "wheel"})
+
+
+def _reported(session: Session, scope: Scope) -> Iterator[Concern]:
+    """What needs no law: planned repairs, wagons that stand in repair, and those past their service life."""
+    found = session.row("fleet/overview_flagged", as_of=scope.as_of)
+    for name, need in _NEEDS.items():
         if found[name]:
-            yield Concern(Message(f"overview.{name}", count=found[name], date=found["known_on"]), "wagon")
+            message = Message(f"overview.{name}", count=found[name], date=found["known_on"])
+            yield Concern(message, "work", choices={"need": need})
 
 
 def _overdue(schedule: DueDates) -> Iterator[Concern]:
@@ -100,8 +127,9 @@ def _overdue(schedule: DueDates) -> Iterator[Concern]:
         values = {"count": schedule.overdue, "total": schedule.wagons, "risk": schedule.question.risk}
         yield Concern(
             Message("overview.overdue_borrowed" if is_borrowed else "overview.overdue", **values),
-            "due",
+            "work",
             not is_borrowed,
+            {"need": "diagnostics"},
         )
 
 

@@ -127,7 +127,7 @@ def _numbered(*keys: pl.Series) -> Indexes:
 def why_no_groups(session: Session, period: Period, by: str) -> Message:
     """For a comparison that has no group at all."""
     with _over(session, period) as scope:
-        has = session.row("records/gaps")
+        has = session.row("fleet/gaps")
     column = "depot" if by.endswith("depot") else by
     if not has.get(f"has_{column}s", True):
         return Message("overview.no_groups.column", name=Message(f"column.{column}"))

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from pipelines.analyses.paging import ALL, Page, Window, read_page
+from pipelines.analyses.fleet.wheels import MOST_MONTHS
+from pipelines.analyses.fleet.work_tasks import WorkQuestion, find_tasks
 from pipelines.analyses.parts.due import DueDates, DueQuestion, due_dates_by, mounted_parts
 from pipelines.analyses.parts.due_plan import plan_of
 from pipelines.analyses.parts.laws import PartLaws
@@ -15,6 +16,7 @@ from pipelines.analyses.records.history import origin_of
 from pipelines.analyses.records.review import wagon_events, wagon_number
 from pipelines.analyses.selection import Scope, Selection, current_numbers, find_fleet, selecting
 from pipelines.errors import RefusalError
+from pipelines.intake.definitions.settings import Settings
 from pipelines.messages import Message
 from pipelines.warehouse.session import Session
 
@@ -25,7 +27,8 @@ _SUGGESTIONS = 8
 class WagonCard:
     """`due` is its row of the fleet's schedule, or the reason why it has none.
 
-    `next_repair`, `retirement` and `mileage` are the latest word of the records, each with its `date` and `file`.
+    `next_repair` has the `date` that every page uses, and what sets it. `retirement` and `mileage` are the latest word
+    of the records, each with its `date` and `file`. `readings` are of its wheels, and `tasks` its needs in a year.
     `spans` are the times for which every stop is known, and `sizes` its latest measurements.
     """
 
@@ -39,6 +42,9 @@ class WagonCard:
     sizes: pl.DataFrame
     diagnostics: pl.DataFrame
     parts: pl.DataFrame | None
+    readings: pl.DataFrame
+    flange_limit_mm: float
+    tasks: pl.DataFrame
     due: dict[str, Any] | Message
     risk: float
     notices: list[Message]
@@ -69,19 +75,20 @@ def find_wagon(session: Session, fleet: str | None, typed: str) -> str:
     raise RefusalError(key, typed=typed, fleet=chosen.name, fleets=[row["fleet"] for row in found])
 
 
-def flagged_wagons(session: Session, selection: Selection, window: Window = ALL) -> Page:
-    """Those that stand in repair, or are past their planned one, the longest first."""
-    with selecting(session, selection):
-        return read_page(session, "fleet/wagon_flagged", window)
-
-
 def wagon_card(
-    session: Session, selection: Selection, typed: str, laws: PartLaws | Message, risk: float = 0.01
+    session: Session,
+    selection: Selection,
+    typed: str,
+    laws: PartLaws | Message,
+    risk: float = 0.01,
+    settings: Settings | None = None,
 ) -> WagonCard:
     """`laws` are those of the selection, or why it has none. The wagon itself need not be in that selection."""
     wagon = find_wagon(session, selection.fleet, typed)
     own = Selection(selection.fleet, selection.as_of, selection.observed_from, wagons=(wagon,))
-    card = _recorded(session, own, wagon, risk)
+    settings = settings or Settings()
+    work = WorkQuestion(own, MOST_MONTHS, settings.wheels, settings.claims, risk)
+    card = _recorded(session, work, wagon)
     if isinstance(laws, Message):
         return replace(card, due=laws)
     if card.facts["build_date"] is None:
@@ -93,7 +100,7 @@ def wagon_card(
     parts = pl.concat(_parts(schedule, part, risk) for part in laws.models)
     notices = [notice for notice in schedule.notices if not notice.key.startswith(("due.by_", "due.forecast"))]
     if schedule.unknown:
-        why = schedule.laws.untested or Message("wagon.diagnostics_unknown")
+        why = Message("overview.unchecked.untested" if schedule.laws.untested else "wagon.diagnostics_unknown")
         return replace(
             card, due=why, parts=parts if card.parts is not None and not schedule.laws.untested else card.parts
         )
@@ -117,12 +124,22 @@ def _parts(schedule: DueDates, part: str, risk: float) -> pl.DataFrame:
     )
 
 
-def _recorded(session: Session, own: Selection, wagon: str, risk: float) -> WagonCard:
+def _next_repair(coming: dict[str, Any] | None, stated: dict[str, Any] | None) -> dict[str, Any] | None:
+    if not coming or not coming["next_repair_date"]:
+        return None
+    found = {"date": coming["next_repair_date"], "by": coming["next_repair_by"], "kind": coming["repair_kind"]}
+    return found | {"file": stated and stated["file"]}
+
+
+def _recorded(session: Session, work: WorkQuestion, wagon: str) -> WagonCard:
     """What the records say of it, with no law applied."""
+    own = work.selection
     events = wagon_events(session, own.fleet, wagon)
     with selecting(session, own) as scope:
         facts = session.row("fleet/wagon")
         sizes = session.frame("fleet/wagon_sizes", wagon=wagon, as_of=scope.as_of)
+        coming = next(iter(session.rows("fleet/work_wagons")), None)
+        readings = session.frame("fleet/wagon_flanges", wagon=wagon, as_of=scope.as_of)
         diagnostics = session.frame("parts/diagnosed", wagon=wagon)
         parts = session.frame("fleet/wagon_parts", as_of=scope.as_of).with_columns(
             residual_months=pl.lit(None, pl.Float64)
@@ -136,14 +153,17 @@ def _recorded(session: Session, own: Selection, wagon: str, risk: float) -> Wago
         facts,
         events.filter(pl.col("event_date") <= scope.as_of),
         facts["spans"] or [],
-        placed(facts["next_repair"]),
+        _next_repair(coming, placed(facts["next_repair"])),
         placed(facts["retirement"])
         or (facts["service_life_end"] and {"date": facts["service_life_end"], "file": facts["file"]}),
         placed(facts["mileage"]),
         sizes,
         diagnostics,
         parts if parts.height else None,
+        readings,
+        work.limits.flange_mm,
+        find_tasks(session, work, None).rows,
         {},
-        risk,
+        work.risk,
         list(scope.notices),
     )

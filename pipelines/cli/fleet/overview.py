@@ -19,9 +19,10 @@ def overview(
 
     # The remaining imports take as long as the figures do, so they go on at the same time.
     with reading() as session, session.meanwhile(lambda other: figures_and_groups(other, selection, months)) as coming:
+        from pipelines.analyses.fleet.gaps import data_gaps
         from pipelines.analyses.fleet.overview_attention import attention
         from pipelines.analyses.fleet.overview_groups import depot_stays
-        from pipelines.analyses.records.gaps import data_gaps
+        from pipelines.intake.definitions.settings import read_settings
         from pipelines.operations.records.refresh_status import last_refresh
         from pipelines.reports.fleet.overview import (
             attention_report,
@@ -31,7 +32,9 @@ def overview(
             overview_report,
         )
 
-        concerns = attention(session, selection, dt.date.today(), last_refresh(paths.home()))
+        concerns = attention(
+            session, selection, dt.date.today(), last_refresh(paths.home()), read_settings(paths.home()).wheels
+        )
         gaps = data_gaps(session, selection.fleet)
         indicators, groups = coming.result()
         depots = depot_stays(session, indicators.period)

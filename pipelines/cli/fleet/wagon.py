@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from pipelines import paths
 from pipelines.cli.answer import Answer
 from pipelines.cli.options import Risk, SelectionOptions, reading
 from pipelines.messages import Message
@@ -18,10 +19,13 @@ def wagon(
     """A wagon's card: its events, its parts and its due date."""
     from pipelines.analyses.fleet.wagon import wagon_card
     from pipelines.analyses.parts.laws import laws_or_why_not
+    from pipelines.intake.definitions.settings import read_settings
     from pipelines.reports.fleet.wagon import wagon_report
 
     with reading() as session:
-        card = wagon_card(session, selection, number, laws_or_why_not(session, selection), risk)
+        card = wagon_card(
+            session, selection, number, laws_or_why_not(session, selection), risk, read_settings(paths.home())
+        )
     data = {
         "wagon": card.facts["wagon"],
         "events": card.events,

@@ -2,10 +2,10 @@
 
 import polars as pl
 
+from pipelines.analyses.fleet.gaps import Gaps
 from pipelines.analyses.fleet.overview import Overview, OverviewFigure
 from pipelines.analyses.fleet.overview_attention import Attention
 from pipelines.analyses.fleet.overview_groups import CONFIDENCE
-from pipelines.analyses.records.gaps import Gaps
 from pipelines.messages import Message
 from pipelines.reports.report import Figure, Report, Table, Tone, amount, sources_of
 

@@ -5,6 +5,7 @@ import polars as pl
 from pipelines.analyses.fleet.wagon import WagonCard
 from pipelines.analyses.paging import ALL, Page
 from pipelines.messages import Message
+from pipelines.reports.fleet.work import shared_stop_text, task_text
 from pipelines.reports.parts.due import diagnostics_table
 from pipelines.reports.report import Figure, Report, Table, Tone, amount, sources_of
 
@@ -30,6 +31,17 @@ def wagon_report(card: WagonCard) -> Report:
         tables.append(diagnostics_table(Page.of(card.diagnostics.drop("wagon"), ALL)))
     if card.sizes.height:
         tables.append(Table(Message("wagon.sizes"), card.sizes))
+    if card.readings.height:
+        tables.append(Table(Message("wagon.readings"), card.readings.reverse()))
+    tasks = card.tasks.to_dicts()
+    needs = [*(task_text(task, card.scope.as_of) for task in tasks), *filter(None, map(shared_stop_text, tasks))]
+    if needs and (isinstance(card.due, Message) or tasks[0]["date"] < card.due["due_date"]):  # The sooner need leads.
+        diagnostics = [] if isinstance(card.due, Message) else [headline]
+        headline = Message("wagon.headline.need", wagon=card.facts["wagon"], need=needs[0])
+        details = [*needs[1:], *diagnostics, *details]
+        tone = "bad" if tasks[0]["date"] <= card.scope.as_of or tone == "bad" else "open"
+    else:
+        details = [*details, *needs]
     details = [*details, *_state(card), *_about(card)]
     return Report(headline, tone, details, _figures(card), card.notices, tables, sources_of(card.scope))
 
@@ -88,8 +100,9 @@ def _figures(card: WagonCard) -> list[Figure]:
         figures.append(Figure("wagon_mileage", amount(max(readings), "km")))
     if coming := card.next_repair:
         kind = Message(f"value.next_repair_kind.{coming['kind'] or 'planned'}")
-        key = "wagon.next_repair_past" if coming["date"] < card.scope.as_of else "wagon.next_repair"
-        figures.append(Figure("wagon_next_repair", coming["date"], Message(key, **coming | {"kind": kind})))
+        remark = Message(f"wagon.repair_by.{coming['by']}", kind=kind, file=coming["file"])
+        remark = Message("wagon.already_past", remark=remark) if coming["date"] < card.scope.as_of else remark
+        figures.append(Figure("wagon_next_repair", coming["date"], remark))
     if run := card.mileage:
         figures.append(Figure("wagon_run", amount(run["since_km"], "km"), Message("wagon.read_on", **run)))
         limit = Message("wagon.limit", km=amount(run["limit_km"], "km")) if run["limit_km"] else None

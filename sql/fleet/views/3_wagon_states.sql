@@ -1,13 +1,13 @@
 -- One row a record that gives a wagon's km since its last planned repair. Only the railway's also say what is left.
 create or replace view km_readings as
 with railways as (
-    select * from stg_reports
+    select * from stg_reports  -- noqa: AM07
     where mileage_date is not null
     union all by name
     select * from stg_mileages
 )
 
-select
+select  -- noqa: AM07
     fleet_id, wagon, mileage_date as read_on, mileage_since_repair_km as since_km, limit_km, left_km, is_out_of_service,
     true as is_railways, load_id, line
 from railways
@@ -123,20 +123,3 @@ select open_stays.* from open_stays
 inner join in_fleet using (fleet_id, wagon)
 left join working using (fleet_id, wagon)
 where not is_gone and known_on - standing_since > standing_days() and coalesce(working_on <= known_on, true);
-
--- One row a selected wagon that the records themselves mark out, with no law applied: it has long stood in repair, or
--- is past the date or the mileage of its next planned repair, or past its service life.
-create or replace view flagged_wagons as
-select
-    wagon,
-    standing_since,
-    known_on,
-    next_repair['date'] as next_repair_date,
-    mileage['left_km'] as left_km,
-    coalesce(next_repair_date < observed_to or left_km < 0, false) as is_past_repair,
-    coalesce(retirement['date'], in_fleet.service_life_end) as life_end,
-    coalesce(life_end < observed_to, false) as is_past_life
-from in_fleet
-inner join wagon_states using (fleet_id, wagon)
-left join standing_wagons using (fleet_id, wagon)
-where not is_gone and (standing_since is not null or is_past_repair or is_past_life);

@@ -4,12 +4,15 @@
 with journal as not materialized (
     select stg_journal.*, is_unexplained, has_fault, is_planned
     from stg_journal inner join wording_classes using (wording_id)
+),
+
+with_faults as (
+    select fleet_id, wagon, event_date from journal
+    where has_fault and not is_unexplained and not is_planned
 )
 
 select fleet_id, wagon, twin.position from journal as twin
-semi join (select * from journal where has_fault and not is_unexplained and not is_planned) using (
-    fleet_id, wagon, event_date
-)
+semi join with_faults using (fleet_id, wagon, event_date)
 anti join event_decisions using (position)
 where
     twin.is_unexplained
