@@ -3,6 +3,7 @@ with wagons as (
     select
         count(*) as wagons,
         count(*) filter (where has_mileage and operating_km is not null and not is_single_criterion) as with_mileage,
+        count(*) filter (where is_bounded) as bounded,
         count(*) filter (where is_single_criterion) as single_criterion,
         count(*) filter (where operating_km is null and not is_single_criterion) as no_mileage,
         arg_min((wagon, load_id, line), position) filter (where operating_km is null and not is_single_criterion)

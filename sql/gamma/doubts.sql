@@ -13,7 +13,7 @@ with placed as (
             else 'ranked'
         end as place,
         falls_short(months, km, false) as would_fall_short,
-        falls_short(least_months, least_km, is_single_criterion) as falls_short,
+        falls_short(least_months, most_km, is_single_criterion) as falls_short,
         outcome,
         has_left
     from found left join gamma_3_earliest using (wagon)

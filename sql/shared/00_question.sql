@@ -27,6 +27,7 @@ create or replace macro asked_cohorts() as getvariable('cohorts')::varchar;
 -- The least operating time that meets a requirement, by each basis that has one.
 create or replace macro required_months() as getvariable('required_months')::bigint;
 create or replace macro required_km() as getvariable('required_km')::bigint;
+create or replace macro skips_no_mileage() as coalesce(getvariable('skips_no_mileage')::boolean, false);
 create or replace macro asked_gamma_pct() as coalesce(getvariable('gamma_pct')::decimal(9, 6), 90);
 
 create or replace macro is_asked_fleet(fleet_id) as asked_fleet_id() is null or fleet_id = asked_fleet_id();

@@ -1,12 +1,13 @@
 -- GOST 34632-2020, 9.4.2 (table И.4). One row a wagon: its earliest accounted failure, else its planned repair.
 -- A wagon with neither is still running, and stands at its age on the as-of date and at its last known mileage. If it
 -- `has_left`, sold or written off, it stands at its age then. `least_months` and `least_km` are what each basis ranks.
--- The columns taken from `periods` are explained in 0_periods.sql.
-create or replace view gamma_wagons as
+-- `km_date` is the day that `least_km` belongs to. The columns taken from `periods` are explained in 0_periods.sql.
+create or replace view gamma_recorded as
 with by_date as (
     select
         *,
         row_number() over along as date_order,
+        first(event_date) over along as first_date,
         first(operating_months) over along as first_months,
         first(operating_km) over along as first_km,
         min(operating_km) filter (where is_failure) over (partition by fleet_id, wagon) as lowest_km
@@ -28,6 +29,7 @@ last_known as (
         fleet_id,
         wagon,
         max(operating_km) as last_km,
+        max(event_date) filter (where operating_km is not null) as last_km_date,
         -- A write-off counts only if nothing happened to the wagon after it.
         if(max(event_date) filter (where is_write_off) = max(event_date), max(event_date), null) as written_off_on
     from gamma_events
@@ -45,6 +47,7 @@ select
         when lowest_km < first_km then lowest_km
         else first_km
     end as least_km,
+    if(outcome = 'running', last_km_date, coalesce(first_date, ran_to)) as km_date,
     coalesce(earliest.event_date, ran_to) as event_date,
     coalesce(earliest.operating_months, least_months) as operating_months,
     if(outcome = 'running', least_km, earliest.operating_km) as operating_km,
@@ -59,12 +62,8 @@ select
     coalesce(earliest.load_id, periods.load_id) as load_id,
     coalesce(earliest.line, periods.line) as line,
     coalesce(earliest.position, periods.position) as position,
-    has_unspecified_repair,
+    has_unspecified_repair, registered_km, periods.end_date,
     periods.left_out
 from gamma_periods as periods
 left join earliest using (fleet_id, wagon)
 left join last_known using (fleet_id, wagon);
-
-create or replace view gamma_3_earliest as
-select * exclude (left_out) from gamma_wagons
-where left_out is null;
