@@ -29,8 +29,9 @@ def ranking_chart(view: View, result: GammaResult) -> go.Figure:
             )
     if threshold := result.question.thresholds.get(basis):
         charts.add_level(chart, charts.label(view, "chart.requirement"), y=threshold, colour=charts.ORANGE)
-    text = charts.label(view, "chart.row_k", rank=result.rank, value=result.reading.value)
-    marker = {"bgcolor": "#333333", "font": {"color": "white"}, "arrowcolor": charts.GREY, "borderpad": 4}
-    chart.add_annotation(x=result.rank, y=result.reading.value, text=text, ax=0, ay=-32, arrowhead=2, **marker)
+    if not result.shows_departures(basis):
+        text = charts.label(view, "chart.row_k", rank=result.rank, value=result.reading.value)
+        marker = {"bgcolor": "#333333", "font": {"color": "white"}, "arrowcolor": charts.GREY, "borderpad": 4}
+        chart.add_annotation(x=result.rank, y=result.reading.value, text=text, ax=0, ay=-32, arrowhead=2, **marker)
     chart.update_xaxes(dtick=1 if rows.height <= _FEW_BARS else None)
     return chart.update_layout(barmode="overlay", showlegend=True)

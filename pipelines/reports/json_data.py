@@ -42,10 +42,13 @@ def scope_data(scope: "Scope | None") -> dict[str, Any]:
 
 
 def gamma_data(result: "GammaResult") -> dict[str, Any]:
-    read = ("value", "rounded", "assignable", "value_all_accounted", "kaplan_meier", "kaplan_meier_lower")
+    has_curve = result.has_value or not result.withheld
+    is_given = dict.fromkeys(("value", "rounded", "value_all_accounted"), result.has_value)
+    is_given |= {"assignable": result.has_value and not result.lacks_verdict}
+    is_given |= dict.fromkeys(("kaplan_meier", "kaplan_meier_lower"), has_curve)
     return {
         **{name: getattr(result, name) for name in ("wagons", "rank", "failed", "running", "unclassified", "left_out")},
-        **{name: getattr(result.reading, name) if result.has_value else None for name in read},
+        **{name: getattr(result.reading, name) if is_given[name] else None for name in is_given},
         "verdict": result.judgement.verdict,
         "provisional": result.is_provisional,
         "failures_bearable": result.judgement.failures_bearable,

@@ -7,7 +7,14 @@ from pipelines.messages import Message
 MOST_NOTICES = 4
 # By how their keys begin. These say that the answer itself may be wrong, or name wagons to act on.
 _DECISIVE = (
-    *("questions.", "scope.quarantined", "scope.beyond_data", "scope.journal_ends", "intake.numbers_unused"),
+    *(
+        "gamma.dangerous",
+        "questions.",
+        "scope.quarantined",
+        "scope.beyond_data",
+        "scope.journal_ends",
+        "intake.numbers_unused",
+    ),
     *("fit.unclassified", "schedule.stand_in", "schedule.nothing_covered", "compare.group_", "due.repair_unknown"),
 )
 # These describe how the answer was worked out, and would seldom change what is done with it.

@@ -9,5 +9,5 @@ with alike as (
 
 select
     alike.*, falls_short(months, km, false) as falls_short, row_k.operating_time as value, row_k.wagons as ranked,
-    row_k.outcome = 'running' and not row_k.has_left as is_row_k_running
+    row_k.outcome = 'running' and not row_k.has_left as is_row_k_running, row_k.has_left as has_row_k_left
 from alike inner join gamma_5_row_k as row_k using (cohort)

@@ -94,10 +94,14 @@ def _counted(rows: pl.DataFrame, question: GammaQuestion) -> dict[str, Any]:
     for row in rows.group_by("outcome", "has_left", "falls_short").agg(pl.sum("wagons")).iter_rows(named=True):
         wagons[standing_of(question, row)] += row["wagons"]
     first = rows.row(0, named=True)
+    verdict = weigh(Evidence(wagons, question.gamma_pct)) if question.thresholds else None
+    shows_departures = question.shows_departures(
+        first["value"], question.basis, verdict, has_left=first["has_row_k_left"]
+    )
     return {
         "wagons": first["ranked"],
-        "value": first["value"],
-        "verdict": weigh(Evidence(wagons, question.gamma_pct)) if question.thresholds else None,
+        "value": None if shows_departures else first["value"],
+        "verdict": verdict,
         "is_young": question.is_only_young(first["value"], question.basis, is_running=first["is_row_k_running"]),
         **_share_columns(reaching(rows, question)),
     }

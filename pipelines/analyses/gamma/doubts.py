@@ -17,11 +17,17 @@ _FOUND = pl.Schema(
 
 
 def records_in_doubt(
-    session: Session, question: GammaQuestion, test: Prepared, uncovered: pl.DataFrame
+    session: Session, question: GammaQuestion, test: Prepared, uncovered: pl.DataFrame, excluded: pl.DataFrame | None
 ) -> pl.DataFrame:
-    """The rows of sql/gamma/doubts.sql. `uncovered` has the wagons whose period the records do not cover in full."""
+    """The rows of sql/gamma/doubts.sql.
+
+    `uncovered` has the wagons whose period the records do not cover in full, and `excluded` the failures of the wagons
+    that a study excludes.
+    """
     hidden = uncovered.select("wagon", cause=pl.lit("uncovered"), may_fail=True, may_end=pl.col("outcome") != "failed")
     kinds = [pl.DataFrame(schema=_FOUND), hidden, *_each_kind(session, question, test)]
+    if excluded is not None:
+        kinds.append(excluded.with_columns(cause=pl.lit("excluded"), may_fail=True))
     found = pl.concat(kinds, how="diagonal_relaxed").with_columns(pl.col(_COULD_BE).fill_null(value=False))
     with session.holding("found", found):
         return session.frame("gamma/doubts")

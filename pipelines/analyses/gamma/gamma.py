@@ -13,7 +13,7 @@ from pipelines.analyses.paging import ALL, Page, Window, read_page
 from pipelines.analyses.selection import Scope, left_out_notices
 from pipelines.errors import RefusalError
 from pipelines.messages import Message
-from pipelines.methods.gamma.verdict import Verdict
+from pipelines.methods.gamma.verdict import NO_VERDICT, Verdict
 from pipelines.methods.kaplan_meier import kaplan_meier_of_counts
 from pipelines.methods.studies.plan import least_sample
 from pipelines.warehouse.session import Session
@@ -25,7 +25,10 @@ STEPS = (1, 2, 3, 4)
 
 @dataclass(frozen=True)
 class Reading:
-    """Row K by one basis. `rounded` and `assignable` are in years or km; the rest in months or km."""
+    """Row K by one basis. `rounded` and `assignable` are in years or km; the rest in months or km.
+
+    `longest` is the longest operating time of any wagon, which is as far as the Kaplan–Meier curve goes.
+    """
 
     basis: Basis
     wagons: int
@@ -42,6 +45,7 @@ class Reading:
     value_all_accounted: int | None
     kaplan_meier: float | None
     kaplan_meier_lower: float | None
+    longest: int
     ranking: pl.DataFrame
 
 
@@ -95,7 +99,25 @@ class GammaResult:
     @property
     def has_value(self) -> bool:
         """Row K is known, though it may show only how young the wagons are."""
-        return self.withheld is None or self.withheld.key == "gamma.withheld.young"
+        is_known = self.withheld is None or self.withheld.key == "gamma.withheld.young"
+        return is_known and not self.shows_departures(self.question.basis)
+
+    @property
+    def lacks_verdict(self) -> bool:
+        """A requirement was given, and it cannot yet be said whether the wagons meet it."""
+        return self.judgement.verdict in NO_VERDICT
+
+    def shows_departures(self, basis: Basis) -> bool:
+        reading = self.readings[basis]
+        has_left = reading.outcome == "running" and not reading.is_running
+        return self.question.shows_departures(reading.value, basis, self.judgement.verdict, has_left=has_left)
+
+    @property
+    def has_life_to_assign(self) -> bool:
+        """9.5.1 and 9.5.2: a life is assigned from a finished test that has a verdict, or was asked for none."""
+        verdict = self.judgement.verdict
+        is_final = verdict == "conforms" or (verdict in ("does_not_conform", None) and not self.is_provisional)
+        return is_final and not self.withheld
 
     def is_young(self, basis: Basis) -> bool:
         reading = self.readings[basis]
@@ -231,6 +253,7 @@ def _reading(
         value_all_accounted=value_all_accounted,
         kaplan_meier=curve.life(question.gamma_pct / 100),
         kaplan_meier_lower=curve.life(question.gamma_pct / 100, question.confidence),
+        longest=times["time"][-1],
         ranking=ranking,
     )
 
@@ -274,6 +297,7 @@ def _record_notices(session: Session, question: GammaQuestion, test: Prepared) -
     counts = {"repair_registered": test.counts["repair_registered"]}
     if "km" in question.bases:
         counts |= {
+            "bounded": test.counts["bounded"],
             "never_read": test.counts["never_read"],
             "doubtful_mileage": session.value("gamma/doubtful_mileage"),
         }
@@ -284,6 +308,8 @@ def _reading_notices(result: GammaResult, reading: Reading) -> Iterator[Message]
     def amount(value: Any) -> Message:
         return Message(f"common.{reading.basis}", value=value)
 
+    if result.shows_departures(reading.basis):
+        return
     if result.unclassified:
         values = {"without": amount(reading.value), "with_all": amount(reading.value_all_accounted)}
         yield Message("gamma.unclassified", count=result.unclassified, **values)

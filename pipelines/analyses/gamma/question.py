@@ -11,6 +11,7 @@ from pipelines.analyses.records.history import origin_of
 from pipelines.analyses.selection import Scope, Selection, count_left_out, left_out_notices, selecting
 from pipelines.errors import RefusalError, require_positive, require_range, require_share
 from pipelines.limits import GRACE_DAYS
+from pipelines.methods.gamma.verdict import NO_VERDICT, Verdict
 from pipelines.warehouse.session import Session
 
 if TYPE_CHECKING:
@@ -21,7 +22,7 @@ Indicator = Literal["first", "between", "overhaul"]
 Accounted = Literal["annex", "clause"]
 KM_STEP = 10_000
 # The views that all the queries about a test read.
-FIRST_STEPS = ("gamma_periods", "gamma_events", "gamma_wagons")
+FIRST_STEPS = ("gamma_periods", "gamma_events", "gamma_recorded", "gamma_readings", "gamma_wagons")
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,11 @@ class GammaQuestion:
     def is_only_young(self, value: int, basis: Basis, *, is_running: bool) -> bool:
         """A row K that is still running, and short of any requirement, shows the wagons' age and not their life."""
         return is_running and not self.is_closed and value < self.thresholds.get(basis, math.inf)
+
+    def shows_departures(self, value: int, basis: Basis, verdict: Verdict | None, *, has_left: bool) -> bool:
+        """So many wagons left the test early that row K shows when they left, and not how long they last."""
+        left_short = has_left and value < self.thresholds.get(basis, 0)
+        return verdict == "undecided" or (verdict in NO_VERDICT and left_short)
 
     def check(self) -> None:
         if self.selection.as_of and self.selection.as_of > dt.date.today() + dt.timedelta(days=1):
@@ -114,7 +120,7 @@ def prepared(session: Session, question: GammaQuestion) -> Iterator[Prepared]:
 def asking(session: Session, question: GammaQuestion) -> Iterator[Scope]:
     asked = {
         name: getattr(question, name)
-        for name in ("indicator", "basis", "gamma_pct", "after_repair", "accounted", "builds")
+        for name in ("indicator", "basis", "gamma_pct", "after_repair", "accounted", "builds", "skips_no_mileage")
     }
     asked |= {f"required_{basis}": least for basis, least in question.thresholds.items()}
     limits = [
@@ -129,7 +135,10 @@ def asking(session: Session, question: GammaQuestion) -> Iterator[Scope]:
 
 
 def _unranked_by_mileage(session: Session, question: GammaQuestion, found: dict[str, Any]) -> dict[str, int]:
-    """Wagons on the single criterion are not judged by mileage. Others that lack it are left out only on request."""
+    """Wagons on the single criterion are not judged by mileage. Others that lack it are left out only on request.
+
+    With a requirement in km the views bound a missing mileage, so none is missing unless that was requested.
+    """
     if not found["with_mileage"]:
         raise RefusalError("gamma.no_mileage")
     if found["no_mileage"] and not question.skips_no_mileage:

@@ -27,10 +27,14 @@ _DOUBTS = pl.Schema(
 
 @dataclass(frozen=True)
 class Excluded:
-    """What befell the wagons that a study excludes."""
+    """What befell the wagons that a study excludes. `failures` has each one's first accounted failure."""
 
     dangerous: pl.DataFrame
-    failed: list[str]
+    failures: pl.DataFrame
+
+    @property
+    def failed(self) -> list[str]:
+        return self.failures["wagon"].to_list()
 
 
 @dataclass(frozen=True)
@@ -62,7 +66,7 @@ class Judgement:
 
 
 def excluded_wagons(session: Session, question: GammaQuestion) -> Excluded | None:
-    """Call before `prepared`. An exclusion takes a wagon out of the ranking, but not its dangerous failures (8.6)."""
+    """Call before `prepared`. The standard has no way to drop a wagon, so its failures still bear on the verdict."""
     selection = question.selection
     if not selection.excluded:
         return None
@@ -71,8 +75,7 @@ def excluded_wagons(session: Session, question: GammaQuestion) -> Excluded | Non
         session.asking(wagons=list(scope.selection.excluded), excluded=[]),
         session.keeping(*FIRST_STEPS),
     ):
-        failed = session.frame("gamma/verdict_excluded")["wagon"].to_list()
-        return Excluded(session.frame("gamma/verdict_dangerous"), failed)
+        return Excluded(session.frame("gamma/verdict_dangerous"), session.frame("gamma/verdict_excluded"))
 
 
 def judge(session: Session, question: GammaQuestion, test: Prepared, excluded: Excluded | None) -> Judgement:
@@ -96,7 +99,7 @@ def judge(session: Session, question: GammaQuestion, test: Prepared, excluded: E
     )
     if judgement.is_negative or evidence.failures_bearable < 0:
         return judgement
-    doubts = records_in_doubt(session, question, test, judgement.uncovered)
+    doubts = records_in_doubt(session, question, test, judgement.uncovered, excluded.failures if excluded else None)
     verdict = weigh(_with_doubts(evidence, question, doubts))
     deciding = _deciding(question, verdict, doubts, dangerous.filter("is_open"))
     return replace(judgement, verdict="needs_review" if deciding.height else verdict, doubts=deciding)
@@ -107,7 +110,7 @@ def wagons_in_doubt(session: Session, question: GammaQuestion, test: Prepared) -
     uncovered = _uncovered(session, question, test.scope)
     if not question.thresholds:
         return uncovered["wagon"]
-    doubts = records_in_doubt(session, question, test, uncovered)
+    doubts = records_in_doubt(session, question, test, uncovered, None)
     doubted = doubts.select(pl.when(pl.col("place") == "ranked").then("wagon"))["wagon"]
     return pl.concat([uncovered["wagon"], session.frame("gamma/verdict_dangerous")["wagon"], doubted]).unique()
 

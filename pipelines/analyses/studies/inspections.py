@@ -3,6 +3,7 @@
 import datetime as dt
 import hashlib
 import itertools
+import math
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -65,14 +66,14 @@ def _to_come(due: dt.date, step: int, end: dt.date, as_of: dt.date, ended: dt.da
 
 def inspections(session: Session, saved: SavedStudy) -> Inspections:
     with observing(session, saved.question) as scope:
-        start, last_day, is_running = session.run("studies/inspections")[0]
+        start, last_day, is_running, group_date = session.run("studies/inspections", least=LEAST_GROUP)[0]
         km_per_year = _km_per_year(session, saved)
         hidden = session.frame("studies/inspections_hidden_failures", codes=list(HIDDEN_CODES))
     if start is None:
         raise RefusalError("gamma.nothing_to_rank", reasons="")
     rows: list[tuple[object, ...]] = []
     first, later = (max(1, min(months, int(12 * km / (km_per_year or 1)))) for months, km in _LIMITS)
-    made, due = saved.study.inspections, _after(start, first)
+    made, due = saved.study.inspections, max(_after(start, first), group_date)
     for number, inspection in enumerate(made, 1):
         is_periodic = inspection.kind == "periodic"
         state = (
@@ -96,10 +97,11 @@ def inspections(session: Session, saved: SavedStudy) -> Inspections:
         rows.append((None, "unscheduled", None, None, size, None, "due_now"))
     is_over = saved.is_closed or not is_running
     years = saved.study.test_years or saved.study.required_years
-    end = _after(start, round(12 * years)) if years else last_day if is_over else start
+    # Inspections go on for as long as any wagon is in the test, though that is longer than was planned.
+    end = max(_after(start, round(12 * (years or 0))), last_day)
     coming = _to_come(due, later, end, scope.as_of, last_day if is_over else None)
     rows += [(None, "periodic", day, None, LEAST_GROUP, None, state) for day, state in coming]
-    if not is_over or not any(one.date >= _after(min(end, last_day), -_FINAL_MONTHS) for one in made):
+    if not is_over or not any(one.date >= _after(last_day, -_FINAL_MONTHS) for one in made):
         rows.append((None, "final", None, None, LEAST_GROUP, None, "missed" if is_over else "planned"))
     undoubled = [
         number
@@ -157,6 +159,7 @@ def draw_group(
 ) -> Inspection:
     """At random from the wagons that by `date` have reached the inspection's operating time and are still in the test.
 
+    A deadline counts from the oldest wagon. If too few others are as old by then, the oldest that there are will do.
     They are ordered by the SHA-256 of "seed:wagon", so anyone can repeat the draw, with any release or without one.
     """
     state = inspections(session, saved)
@@ -168,6 +171,8 @@ def draw_group(
     size = least if size is None else size
     require_range("group_size", size, least)
     basis, target = ("km", km) if km is not None else ("months", state.next_months if months is None else months)
+    if km is None and months is None and _is_due(state, date) and objects.height >= size:
+        target = min(target, math.floor(objects["operating_months"].sort(descending=True)[size - 1]))
     pool = objects.filter(pl.col(f"operating_{basis}") >= target)["wagon"].to_list()
     if len(pool) < size:
         raise RefusalError(
@@ -177,6 +182,12 @@ def draw_group(
     return Inspection.model_validate(
         {"date": date, "kind": state.next_kind, "wagons": sorted(drawn), "seed": seed, "pool": len(pool)}
     )
+
+
+def _is_due(state: Inspections, date: dt.date) -> bool:
+    """The next inspection is unscheduled, or its deadline is near or past."""
+    deadlines = state.calendar.filter(pl.col("inspection").is_null())["due_by"]
+    return deadlines.is_empty() or deadlines[0] is None or (deadlines[0] - date).days <= LASTS_DAYS
 
 
 def _after(day: dt.date, months: int) -> dt.date:

@@ -16,6 +16,7 @@ from typing import Literal
 import numpy as np
 
 Verdict = Literal["conforms", "does_not_conform", "in_progress", "needs_review", "undecided"]
+NO_VERDICT = ("in_progress", "needs_review", "undecided")
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,15 @@ from pipelines.reports.report import VERDICT_TONES, Figure, Report, Table, amoun
 
 _ROUNDED_UNIT = {"months": "years", "km": "km"}
 _DOUBTS_NAMED = 3
-_MENDED_BY_DECISION = ("unclassified", "dangerous_unclassed", "two_rows", "blank_danger", "blank_class", "claim")
+_MENDED_BY_DECISION = (
+    "excluded",
+    "unclassified",
+    "dangerous_unclassed",
+    "two_rows",
+    "blank_danger",
+    "blank_class",
+    "claim",
+)
 
 
 def _joined(parts: list[Message]) -> Message:
@@ -110,10 +118,7 @@ def gamma_report(result: GammaResult) -> Report:
     question, judgement = result.question, result.judgement
     indicator = Message("gamma.indicator_is", indicator=Message(f"value.indicator.{question.indicator}"))
     details = [*doubt_sentences(result), indicator, *basis_sentences(result)]
-    is_final = judgement.verdict == "conforms" or (
-        judgement.verdict in ("does_not_conform", None) and not result.is_provisional
-    )
-    if is_final and not result.withheld:
+    if result.has_life_to_assign:
         lives = [amount(reading.assignable, _ROUNDED_UNIT[basis]) for basis, reading in result.readings.items()]
         details.append(Message("gamma.assignable", life=_joined(lives)))
     if (not result.withheld or judgement.verdict == "does_not_conform") and (
@@ -122,8 +127,9 @@ def gamma_report(result: GammaResult) -> Report:
         details.append(Message("gamma.only_of", count=result.wagons, earlier=earlier))
     if result.scope.quarantined and not judgement.verdict:
         details.append(Message("gamma.quarantine_matters"))
+    of_them = "gamma.of_them_closed" if question.is_closed else "gamma.of_them"
     figures = [
-        Figure("ranked_wagons", result.wagons, Message("gamma.of_them", failed=result.failed, running=result.running)),
+        Figure("ranked_wagons", result.wagons, Message(of_them, failed=result.failed, running=result.running)),
         *(figure for reading in result.readings.values() for figure in _figures(result, reading)),
         *([_share_figure(result.share, question)] if result.share else []),
     ]
@@ -156,7 +162,10 @@ def _figures(result: GammaResult, reading: Reading) -> list[Figure]:
     question = result.question
 
     def estimate(value: float | None) -> Message:
-        return Message("gamma.not_reached") if value is None else amount(value, reading.basis)
+        """Where the curve never falls below γ, the life is longer than any wagon has run."""
+        if value is None:
+            return Message("gamma.over", value=amount(reading.longest, reading.basis))
+        return amount(value, reading.basis)
 
     rounded = Message(
         "gamma.rounded",
@@ -165,10 +174,18 @@ def _figures(result: GammaResult, reading: Reading) -> list[Figure]:
         wagon=reading.wagon,
     )
     bound = Message("gamma.lower_bound", confidence=question.confidence, value=estimate(reading.kaplan_meier_lower))
+    if not reading.failed:  # The bound needs at least one failure.
+        bound = Message("gamma.none_failed")
     values = {"gamma": question.gamma_pct}
     life = Figure("gamma_life", amount(reading.value, reading.basis), rounded, values)
-    if result.is_young(reading.basis):
+    if result.shows_departures(reading.basis):
+        life = Figure("gamma_life", Message("gamma.not_known"), Message("gamma.too_many_left"), values)
+    elif result.is_young(reading.basis):
         life = Figure("gamma_life", Message("gamma.not_yet_known"), Message("gamma.row_k_is_young"), values)
+    elif result.lacks_verdict:
+        life = Figure(
+            "row_k_so_far", life.value, Message("gamma.no_result_yet", rank=reading.rank, wagon=reading.wagon), values
+        )
     return [
         life,
         Figure("kaplan_meier", estimate(reading.kaplan_meier), bound, values),
