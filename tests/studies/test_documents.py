@@ -1,11 +1,13 @@
 """The protocol as its signer reads it."""
 
+import itertools
 import re
 import zipfile
 
 import docx
 import pytest
 
+from tests.gamma.test_one_spoiled_cell import number
 from tests.helpers import HEADER, load, run_json
 from tests.studies.test_study import words
 
@@ -48,7 +50,7 @@ def test_an_unfinished_test_does_not_say_that_it_was_carried_out(annex, protocol
 def test_long_annexes_stand_apart(demo, protocol, tmp_path):
     assert "Приложения оформлены отдельным документом" in protocol("--study", "demo")
     document = docx.Document(tmp_path / "p.docx")
-    assert sum(len(table.rows) for table in document.tables) < 100
+    assert sum(len(table.rows) for table in document.tables) < 150
     assert document.paragraphs[-2].paragraph_format.keep_with_next
 
 
@@ -64,3 +66,83 @@ def test_the_calendar_follows_the_mileage_where_that_comes_sooner(warehouse, wri
     run_json("study", "new", "fast", "--required-years", 2)
     days = [row["due_by"] for row in run_json("study", "inspections", "fast")["calendar"]]
     assert days == ["2020-05-10", "2020-11-10", "2021-05-10", "2021-11-10", None]
+
+
+def journal(write, *faults, marks=""):
+    """Ten made-up wagons that reach their planned repair. With `marks`, the file says which failures were dangerous."""
+    rows = [f"{number(at)};10.01.2020;10.12.2022;290000;{fault}" for at, fault in enumerate(faults)]
+    rows += [f"{number(at)};10.01.2020;12.01.2023;300000;ДР" for at in range(10)]
+    return write(HEADER + ";is_dangerous" * bool(marks), *(row + f";{marks}" * bool(marks) for row in rows))
+
+
+def test_danger_that_was_not_recorded_is_not_denied(warehouse, write, protocol, tmp_path):
+    load(warehouse, journal(write, "Излом боковой рамы", "Тонкий гребень"))
+    text = protocol("--required-years", 3)
+    assert "не зарегистрировано" not in text
+    assert "Опасность отказов не регистрировалась: в файле file0.csv нет графы" in text
+    listed = table_after(tmp_path / "p.docx", "Отказы ответственных деталей")
+    assert [row.cells[2].text for row in listed.rows[1:]] == ["Излом боковой рамы"]
+
+
+def test_danger_that_was_recorded_as_none_is_said_so(warehouse, write, protocol):
+    load(warehouse, journal(write, "Излом боковой рамы", marks="нет"))
+    assert "Отказов, отнесённых к опасным, не зарегистрировано" in protocol("--required-years", 3)
+
+
+def test_a_curve_that_never_falls_reads_as_a_long_life(warehouse, write, protocol):
+    load(warehouse, journal(write))
+    text = protocol("--required-years", 3)
+    assert "По Каплану — Мейеру: более 36 мес" in text
+    assert "не достигнута" not in text
+
+
+def test_a_closed_test_has_no_wagon_in_service(warehouse, write, protocol):
+    load(warehouse, write(HEADER, *(f"{number(at)};10.01.2020;12.02.2023;300000;102" for at in range(10))))
+    text = protocol("--required-years", 3, "--closed")
+    assert "без планового ремонта на день завершения: 10" in text
+    assert "в эксплуатации: " not in text
+
+
+def test_inspections_that_stop_before_the_test_does_are_remarked(demo, protocol):
+    """The demo's last inspection is in February 2022, and its wagons of 2021 stay in the test for years after."""
+    assert re.search(r"следовало провести до: [\d., ]*2023", protocol("--study", "demo"))
+
+
+def table_after(path, caption):
+    blocks = list(docx.Document(path).iter_inner_content())
+    return next(after for one, after in itertools.pairwise(blocks) if caption in getattr(one, "text", ""))
+
+
+def test_row_k_is_marked_and_the_statuses_are_explained(annex, protocol, tmp_path):
+    text = protocol("--required-years", 3)
+    for caption in ("Строки рядом со строкой K", "Таблица А.4"):
+        rows = table_after(tmp_path / "p.docx", caption).rows
+        assert [row.cells[0].text for row in rows if row.cells[0].paragraphs[0].runs[0].bold] == ["9 (K)"]
+    assert "У — учитываемое событие, НУ — неучитываемое" in text
+
+
+def test_an_annex_that_is_cited_says_whose_it_is(demo, protocol):
+    cited = re.findall(r"(.{0,20})приложени\w+ [А-Я]\b(.{0,20})", protocol("--study", "demo"))
+    assert len(cited) > 3
+    assert [pair for pair in cited if not re.search("ГОСТ|стандарта|к протоколу", "".join(pair))] == []
+
+
+def test_a_long_table_is_continued_under_its_number_and_loses_no_row(warehouse, write, tmp_path):
+    load(warehouse, write(HEADER, *(f"{number(at)};10.01.2020;12.01.2023;300000;ДР" for at in range(150))))
+    run_json("report", "selection-act", "--out", tmp_path / "act.docx", "--lang", "ru")
+    document = docx.Document(tmp_path / "act.docx")
+    continued = [one for one in document.paragraphs if one.text == "Продолжение таблицы 1"]
+    assert len(continued) == len(document.tables) - 1 > 1
+    assert all(one.paragraph_format.page_break_before for one in continued)
+    assert [row.cells[0].text for table in document.tables for row in table.rows[1:]] == [
+        str(at + 1) for at in range(150)
+    ]
+
+
+def test_signatures_stay_with_the_last_table_and_all_after_it(demo, tmp_path):
+    run_json("report", "inspection-act", "--study", "demo", "--out", tmp_path / "act.docx")
+    document = docx.Document(tmp_path / "act.docx")
+    after = itertools.takewhile(lambda block: hasattr(block, "text"), list(document.iter_inner_content())[-2::-1])
+    kept = [one.paragraph_format.keep_with_next for one in after]
+    assert len(kept) > 5
+    assert all(kept)

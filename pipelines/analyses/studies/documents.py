@@ -7,7 +7,7 @@ from typing import TypeVar
 import polars as pl
 
 from pipelines.analyses.gamma.gamma import STEPS, gamma_step
-from pipelines.analyses.gamma.question import Basis
+from pipelines.analyses.gamma.question import Basis, prepared
 from pipelines.analyses.paging import Page
 from pipelines.analyses.records.statements import Statements, fleet_statements
 from pipelines.analyses.studies.exposure import observing
@@ -34,6 +34,7 @@ class StudyContents:
     """A part that the records cannot give is the message that says why.
 
     `steps` are the standard's tables on the question's basis. `rankings` has the last of them on each basis required.
+    `unmarked_faults` come from files that do not say which failures were dangerous.
     """
 
     state: StudyState
@@ -48,6 +49,7 @@ class StudyContents:
     between_failures: IntervalResult | Message
     restoration_time: IntervalResult | Message
     statements: Statements
+    unmarked_faults: pl.DataFrame
 
 
 def _or_why_not(compute: Callable[[], _Result]) -> _Result | Message:
@@ -69,6 +71,8 @@ def study_contents(session: Session, saved: SavedStudy) -> StudyContents:
     hours = IntervalQuestion("restoration_time", study.confidence, required=study.restoration_hours)
     with observing(session, question):
         frequent = session.frame("studies/documents_frequent_faults")
+    with prepared(session, question):
+        unmarked = session.frame("studies/documents_unmarked")
     steps = {step: gamma_step(session, question, step) for step in STEPS}
     others = {basis: gamma_step(session, replace(question, basis=basis), STEPS[-1]) for basis in question.bases[1:]}
     return StudyContents(
@@ -84,4 +88,5 @@ def study_contents(session: Session, saved: SavedStudy) -> StudyContents:
         _or_why_not(lambda: interval_estimate(operating_totals(session, question), mtbf)),
         _or_why_not(lambda: interval_estimate(restoration_totals(session, question), hours)),
         fleet_statements(session, study.fleet),
+        unmarked,
     )

@@ -43,8 +43,10 @@ def annexes(word: WordFile, contents: StudyContents) -> None:
     word.annex(lettered["tables"])
     protocol = {"number": or_blank(given.get("protocol_number"), 8), "date": or_blank(given.get("protocol_date"), 14)}
     word.title(Message("documents.name.tables"), Message("documents.to_protocol", **protocol))
+    readings = contents.state.result.readings
+    row_k = {number: readings[basis].rank for number, basis in enumerate(contents.rankings, len(contents.steps))}
     for number, table in enumerate(step_tables(contents), 1):
-        word.table(on_paper(table, Message(f"documents.step.{number}")), numbers_columns=True)
+        word.table(on_paper(table, Message(f"documents.step.{number}")), numbers_columns=True, row_k=row_k.get(number))
     for name, form in (
         ("failure-journal", acts.failure_journal),
         ("selection-act", acts.selection_act),

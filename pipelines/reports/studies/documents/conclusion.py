@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
+import polars as pl
+
 from pipelines.analyses.gamma.gamma import GammaResult
 from pipelines.analyses.studies.documents import StudyContents
 from pipelines.messages import Message, topic
@@ -38,6 +40,16 @@ def _inequalities(result: GammaResult) -> Iterator[Message]:
             yield Message("documents.inequality_fails", **values)
 
 
+def _danger_not_recorded(word: WordFile, faults: pl.DataFrame) -> None:
+    files = faults["file"].unique(maintain_order=True).to_list()
+    word.text(Message("documents.danger_not_recorded", files=files, count=len(files)))
+    critical = faults.filter("is_critical").drop("is_critical")
+    if critical.height:
+        word.table(Table(Message("documents.critical_failures"), acts.with_sources(critical)))
+    else:
+        word.text(Message("documents.no_critical_failures"))
+
+
 def conclusion(word: WordFile, contents: StudyContents, report: Report) -> None:
     result = contents.state.result
     word.text(report.headline, is_bold=True)
@@ -50,7 +62,9 @@ def conclusion(word: WordFile, contents: StudyContents, report: Report) -> None:
     if result.judgement.dangerous.height:
         dangerous = dangerous_table(result)
         word.table(replace(dangerous, rows=acts.with_sources(dangerous.rows)))
-    else:
+    if contents.unmarked_faults.height:
+        _danger_not_recorded(word, contents.unmarked_faults)
+    elif not result.judgement.dangerous.height:
         word.text(Message("documents.no_dangerous"))
     if (doubts := result.judgement.doubts.drop_nulls("line").drop("load_id")).height:
         word.table(Table(Message("gamma.table.doubts"), acts.with_sources(doubts)))

@@ -42,8 +42,9 @@ def ranking(result: GammaResult, language: Language) -> bytes:
             axes.bar(bars["row_number"], bars["operating_time"], width, color=_OUTCOMES[outcome], label=label)
         if threshold := result.question.thresholds.get(basis):
             axes.axhline(threshold, color="black", linestyle="--", label=Message("chart.requirement").text(language))
-        label = Message("chart.row_k", rank=result.rank, value=result.reading.value).text(language)
-        axes.plot(result.rank, result.reading.value, "v", color="black", markersize=9, label=label)
+        if not result.shows_departures(basis):
+            label = Message("chart.row_k", rank=result.rank, value=result.reading.value).text(language)
+            axes.plot(result.rank, result.reading.value, "v", color="black", markersize=9, label=label)
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
 
     return _drawn(language, Message("chart.row"), Message(f"chart.operating_{basis}"), draw)

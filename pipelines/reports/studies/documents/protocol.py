@@ -185,7 +185,7 @@ def _results(word: WordFile, contents: StudyContents, report: Report) -> None:
         table = step_table(
             result.question, 4, replace(ranking, rows=near.drop("start_date", "failure_class", "status"))
         )
-        word.table(annexes.on_paper(table, Message("documents.around_k", by=by)))
+        word.table(annexes.on_paper(table, Message("documents.around_k", by=by)), row_k=reading.rank)
     word.table(Table(Message("documents.failures_table"), contents.frequent_failures))
     if isinstance(contents.wear, Message):
         word.text(Message("documents.no_wear"))

@@ -1,10 +1,8 @@
 """An A4 document: its page, its footer and the few kinds of block that the forms are made of."""
 
 import io
-import re
 from collections.abc import Iterable, Sequence
 from typing import Any
-from xml.sax.saxutils import escape
 
 from docx import Document
 from docx.enum.section import WD_ORIENT
@@ -16,13 +14,13 @@ from docx.shared import Mm, Pt, RGBColor
 from pipelines import __version__
 from pipelines.messages import Language, Message, format_value
 from pipelines.reports.report import Table
+from pipelines.reports.studies.documents.word_tables import NOT_IN_XML, Grid, column_widths
 from pipelines.reports.table_text import as_text
 
 _FONT = "Times New Roman"
 _A4_MM, _MARGINS_MM = (210, 297), {"left": 25, "right": 15, "top": 18, "bottom": 20}
 _BLANK_LINE = "_" * 38
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
-_TWIPS_IN_A_MM = 56.7
+_SIGNED_PARAGRAPHS = 8  # About a quarter of a page.
 
 
 class WordFile:
@@ -61,9 +59,10 @@ class WordFile:
             setattr(section, f"{side}_margin", Mm(size))
         section.header_distance = section.footer_distance = Mm(9)
         self._width_mm = width - _MARGINS_MM["left"] - _MARGINS_MM["right"]
+        self._height_mm = height - _MARGINS_MM["top"] - _MARGINS_MM["bottom"]
 
     def words(self, value: Any) -> str:
-        return _NOT_IN_XML.sub(" ", format_value(value, self.language))
+        return NOT_IN_XML.sub(" ", format_value(value, self.language))
 
     def new_page(self, *, is_wide: bool = False) -> None:
         """On an empty document, only the way that the first page lies."""
@@ -107,39 +106,58 @@ class WordFile:
         numbered = Message("documents.figure", number=self._figures, title=caption)
         self._document.add_paragraph(self.words(numbered)).alignment = WD_ALIGN_PARAGRAPH.CENTER
 
-    def table(self, table: Table, *, numbers_columns: bool = False) -> None:
-        """Its heading repeats on every page, and no row is split. Written as XML: cell by cell it takes minutes."""
+    def table(self, table: Table, *, numbers_columns: bool = False, row_k: int | None = None) -> None:
+        """`row_k` is the number, in the table's first column, of the row to mark."""
         self._tables += 1
-        caption = self._document.add_paragraph(
-            self.words(Message("documents.table", number=f"{self._annex}{self._tables}", title=table.title))
-        )
-        caption.paragraph_format.keep_with_next, caption.paragraph_format.space_before = True, Pt(8)
+        number = f"{self._annex}{self._tables}"
+        caption = self._caption(Message("documents.table", number=number, title=table.title))
         if table.rows.is_empty():
             self.text(Message("documents.no_records"))
             return
         headings, rows, is_numeric = as_text(table, self.language)
-        widths, points = _column_widths(headings, rows, self._width_mm)
-        twips = [round(width * _TWIPS_IN_A_MM) for width in widths]
-        heads = [headings, *([[str(number) for number in range(1, len(headings) + 1)]] if numbers_columns else [])]
-        body = [_row(cells, twips, ["center"] * len(cells), points, is_heading=True) for cells in heads]
-        body += [_row(cells, twips, ["right" if flag else "left" for flag in is_numeric], points) for cells in rows]
-        caption._p.addnext(parse_xml(_table_xml(body, twips)))
-        self._document.add_paragraph().paragraph_format.line_spacing = Pt(4)
+        notes = [Message("documents.statuses")] * ("status" in table.rows.columns)
+        marked = None if row_k is None else table.rows.to_series().to_list().index(row_k)
+        if marked is not None:
+            rows[marked][0] = self.words(Message("documents.is_row_k", rank=row_k))
+            notes.append(Message("documents.row_k_is_marked"))
+        heads = [headings, *([[str(place) for place in range(1, len(headings) + 1)]] if numbers_columns else [])]
+        grid = Grid(heads, rows, is_numeric, *column_widths(headings, rows, self._width_mm), marked)
+        for part in grid.parts(self._height_mm):
+            if part.start:
+                caption = self._caption(Message("documents.continued", number=number))
+                caption.paragraph_format.page_break_before = True
+            caption._p.addnext(parse_xml(grid.xml(part)))
+        if notes:
+            self._keep_with_next("w:tbl[last()]/w:tr[last()]//w:p")
+            self._document.add_paragraph().add_run(" ".join(map(self.words, notes))).font.size = Pt(9)
+        else:
+            self._document.add_paragraph().paragraph_format.line_spacing = Pt(4)
+
+    def _caption(self, text: Message) -> Any:
+        caption = self._document.add_paragraph(self.words(text))
+        caption.paragraph_format.keep_with_next, caption.paragraph_format.space_before = True, Pt(8)
+        return caption
+
+    def _keep_with_next(self, paragraphs: str) -> None:
+        for paragraph in self._document.element.body.xpath(paragraphs):
+            paragraph.get_or_add_pPr().keepNext_val = True
 
     def signatures(self, lines: Sequence[tuple[Message, str | None]]) -> None:
-        """A role and a name each; the signature is always left to its owner. They never stand alone on a page."""
-        body = self._document.element.body
-        last_row = "w:tbl[last()][count(following-sibling::w:p) < 2]/w:tr[last()]//w:p"
-        for paragraph in body.xpath(f"w:p[position() > last() - 2] | {last_row}"):
-            paragraph.get_or_add_pPr().keepNext_val = True
+        """A role and a name each; the signature is always left to its owner.
+
+        They share their page with what they sign: the last table and all after it, or else the last few paragraphs.
+        """
+        last_table = f"w:tbl[last()][count(following-sibling::w:p) <= {_SIGNED_PARAGRAPHS}]"
+        if self._document.element.body.xpath(last_table):
+            self._keep_with_next(f"{last_table}/w:tr[last()]//w:p | {last_table}/following-sibling::w:p")
+        else:
+            self._keep_with_next(f"w:p[position() > last() - {_SIGNED_PARAGRAPHS}]")
         for index, (role, name) in enumerate(lines):
             paragraph = self._document.add_paragraph(
                 self.words(Message("documents.signature", role=role, name=or_blank(name)))
             )
-            paragraph.paragraph_format.space_before, paragraph.paragraph_format.keep_with_next = (
-                Pt(14),
-                index < len(lines) - 1,
-            )
+            paragraph.paragraph_format.space_before = Pt(14)
+            paragraph.paragraph_format.keep_with_next = index < len(lines) - 1
 
     def content(self) -> bytes:
         stream = io.BytesIO()
@@ -149,42 +167,3 @@ class WordFile:
 
 def or_blank(value: Any, length: int = len(_BLANK_LINE)) -> Any:
     return _BLANK_LINE[:length] if value in (None, "", []) else value
-
-
-def _column_widths(headings: list[str], rows: list[list[str]], total_mm: float) -> tuple[list[float], float]:
-    """Each column gets room for its longest word; what is left goes to those with longer text. Then the type's size."""
-    columns = [[heading, *{row[index] for row in rows}] for index, heading in enumerate(headings)]
-    least = [min(max(len(word) for text in texts for word in re.split("[ \n]", text)), 24) + 1.3 for texts in columns]
-    wanted = [
-        max(0, min(max(map(len, texts[1:])), 60) - need) + 0.5 for texts, need in zip(columns, least, strict=True)
-    ]
-    mm_a_character = 0.19  # for each point of type
-    points = max(6.5, min(9.5, int(2 * total_mm / (mm_a_character * (sum(least) + sum(wanted) / 4))) / 2))
-    needs = [need * mm_a_character * points for need in least]
-    spare = max(0, total_mm - sum(needs))
-    widths = [need + spare * want / sum(wanted) for need, want in zip(needs, wanted, strict=True)]
-    return [width * total_mm / sum(widths) for width in widths], points
-
-
-def _table_xml(rows: list[str], twips: list[int]) -> str:
-    sides = ("top", "left", "bottom", "right", "insideH", "insideV")
-    borders = "".join(f'<w:{side} w:val="single" w:sz="4"/>' for side in sides)
-    grid = "".join(f'<w:gridCol w:w="{width}"/>' for width in twips)
-    return (
-        f'<w:tbl {nsdecls("w")}><w:tblPr><w:tblW w:w="{sum(twips)}" w:type="dxa"/>'
-        f'<w:tblBorders>{borders}</w:tblBorders><w:tblLayout w:type="fixed"/>'
-        '<w:tblCellMar><w:left w:w="45" w:type="dxa"/><w:right w:w="45" w:type="dxa"/></w:tblCellMar></w:tblPr>'
-        f"<w:tblGrid>{grid}</w:tblGrid>{''.join(rows)}</w:tbl>"
-    )
-
-
-def _row(cells: list[str], twips: list[int], alignments: list[str], points: float, *, is_heading: bool = False) -> str:
-    size = f'<w:rPr><w:sz w:val="{round(2 * points)}"/></w:rPr>'
-    shade = '<w:shd w:val="clear" w:fill="EEEEEE"/>' if is_heading else ""
-    xml = "".join(
-        f'<w:tc><w:tcPr><w:tcW w:w="{width}" w:type="dxa"/>{shade}</w:tcPr>'
-        f'<w:p><w:pPr>{"<w:keepNext/>" * is_heading}<w:spacing w:after="0"/><w:jc w:val="{alignment}"/>{size}</w:pPr>'
-        f"<w:r>{size}<w:t>{escape(_NOT_IN_XML.sub(' ', text))}</w:t></w:r></w:p></w:tc>"
-        for text, width, alignment in zip(cells, twips, alignments, strict=True)
-    )
-    return f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * is_heading}</w:trPr>{xml}</w:tr>"
