@@ -5,7 +5,7 @@ import re
 from pipelines.intake.kinds import WHEEL_PLACES
 from pipelines.intake.spelling import plain
 
-_SIZES = {"flange": r"греб\w*|тг|flanges?", "rim": r"обод\w*|rims?"}
+_SIZES = {"flange": r"греб\w*|тг|flanges?", "rim": r"обод\w*|то|rims?"}
 _SIDES = {"left": r"л|лев\w*|слева|l|left", "right": r"п|пр|прав\w*|справа|r|right"}
 _ORDINALS = {"перв": "1", "втор": "2", "трет": "3", "четв": "4"}
 # A gauge also measures these, and they are no thickness.

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from pipelines.intake.kinds import JOURNAL, Kind
+from pipelines.intake.kinds import FLANGES, JOURNAL, RIMS, WHEELS, Kind
 
 _BOOKKEEPING = ("fleet_id", "load_id", "line", "position", "superseded_by", "identity", "reported_on", "has_old_marks")
 _BEYOND_ANY_LINE = 2**40
@@ -51,7 +51,10 @@ def reconcile(
     rows, overwritten, duplicates = _within_file(rows, kind, given)
     matches = _pairs(rows, stored, [pl.col(name) for name in kind.key], nulls_equal=True)
     is_restatement = matches.height > 0 if is_restatement is None else is_restatement
-    doubts = {"repeated_in_file": duplicates, "corrected_in_file": overwritten["line"]}
+    doubts = {
+        "several_passes" if kind is WHEELS else "repeated_in_file": duplicates,
+        "corrected_in_file": overwritten["line"],
+    }
     if kind is JOURNAL and stored.height:
         exact = matches.height
         if is_in_utc:
@@ -123,7 +126,11 @@ def _within_file(rows: pl.DataFrame, kind: Kind, given: list[str]) -> tuple[pl.D
     shared = ordered.filter(ordered == ordered.shift())
     if shared.is_empty():
         return rows, rows.clear(), rows["line"].clear()
-    rivals = rows.filter(digests.is_in(shared.implode())).with_columns(last_line=pl.col("line").max().over(given))
+    rivals = rows.filter(digests.is_in(shared.implode()))
+    if kind is WHEELS:
+        rivals = _as_one_reading(rivals, given)
+        rows = rows.update(rivals, on="line")
+    rivals = rivals.with_columns(last_line=pl.col("line").max().over(given))
     versions = rivals.unique(given, keep="first", maintain_order=True)
     # A finding that a failure was dangerous is never lost to a twin row.
     is_dangerous = pl.col("is_dangerous").fill_null(value=False) if "is_dangerous" in given else pl.lit(False)
@@ -132,6 +139,15 @@ def _within_file(rows: pl.DataFrame, kind: Kind, given: list[str]) -> tuple[pl.D
     losers = rivals.join(versions.filter(is_last), on="line", how="anti")["line"]
     duplicates = rivals.join(versions, on="line", how="anti")["line"]
     return rows.filter(~pl.col("line").is_in(losers.implode())), versions.filter(~is_last).drop("last_line"), duplicates
+
+
+def _as_one_reading(passes: pl.DataFrame, given: list[str]) -> pl.DataFrame:
+    """A wagon's passes of one day do not correct each other. Each wheel gets their mean, and the mileage the most."""
+    return passes.with_columns(
+        (pl.col(name).mean().round(2) if name in (*FLANGES, *RIMS) else pl.col(name).max()).over(WHEELS.key)
+        for name in given
+        if name not in WHEELS.key
+    )
 
 
 def _pairs(rows: pl.DataFrame, stored: pl.DataFrame, key: list[pl.Expr], *, nulls_equal: bool) -> pl.DataFrame:

@@ -19,7 +19,9 @@ repaired as (
 ),
 
 latest as (
-    select day, wagon, list_min(max(event_date, averaged_readings())) as first_read_on from readings
+    select
+        day, wagon, min(event_date) as fresh_from, list_min(max(event_date, averaged_readings())) as first_read_on
+    from readings
     inner join days on event_date between day - fresh_reading_days() and day
     left join repaired using (day, wagon)
     where coalesce(event_date > repaired_to, true)
@@ -29,8 +31,13 @@ latest as (
 averaged as (
     select
         day, latest.wagon, max(event_date) as read_on, arg_max(load_id, event_date) as load_id,
-        arg_max(line, event_date) as line, avg(columns('^(flange|rim)_'))
-    from readings inner join latest on readings.wagon = latest.wagon and event_date between first_read_on and day
+        arg_max(line, event_date) as line,
+        -- A wheel that the last few passes missed keeps its latest size.
+        coalesce(
+            avg(if(event_date >= first_read_on, columns('^(flange|rim)_'), null)),
+            arg_max(columns('^(flange|rim)_'), event_date)
+        )
+    from readings inner join latest on readings.wagon = latest.wagon and event_date between fresh_from and day
     group by all
 ),
 
@@ -45,8 +52,8 @@ listed as (
 
 select
     day, wagon, read_on, file, line, is_gone,
-    list_min(flanges) as flange_mm, list_position(flanges, flange_mm) as wheel,
-    list_min(rims) as rim_mm, list_position(rims, rim_mm) as rim_wheel
+    list_min(flanges) as flange_mm, if(flange_mm is null, null, list_position(flanges, flange_mm)) as wheel,
+    list_min(rims) as rim_mm, if(rim_mm is null, null, list_position(rims, rim_mm)) as rim_wheel
 from located('listed')
 inner join selected using (wagon)
 where coalesce(flange_mm, rim_mm) is not null

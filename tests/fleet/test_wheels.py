@@ -146,3 +146,27 @@ def test_the_demos_chances_fall_down_the_list(demo):
     assert risks == sorted(risks, reverse=True)
     assert sum(row["risk"] for row in answer["watch"]) == approx(answer["expected"])
     assert max(row["read_on"] for row in answer["watch"]) == str(dt.date(2025, 12, 31))
+
+
+def test_passes_of_one_day_are_averaged_and_none_corrects_another(write):
+    run_json("load", write(HEADER, reading(A, "01.03.2024 08:00", 24), reading(A, "01.03.2024 20:00", 25.6)))
+    assert watched() == [(A, 24.8, True)]
+
+
+def test_a_wheel_that_the_last_passes_missed_keeps_its_size(write):
+    rows = [reading(A, f"0{day}.03.2024", 24 if day == 1 else 0) for day in range(1, 6)]
+    run_json("load", write(HEADER, *rows))
+    assert watched() == [(A, 24, True)]
+
+
+def test_the_registers_last_repair_makes_earlier_readings_void(write):
+    register = write("wagon;build_date;last_planned_repair", f"{A};01.01.2015;05.03.2024", f"{B};01.01.2015;")
+    run_json("load", register, write(HEADER, reading(A, "01.03.2024", 24), reading(B, "10.03.2024", 29)))
+    assert watched() == [(B, 29, False)]
+
+
+def test_wheels_may_be_named_in_a_second_row_of_headings(write):
+    places = [f"{axle}{side}" for axle in "1234" for side in "ЛП"]
+    top = ";".join(["Номер вагона", "Дата", "Пробег после ремонта", "Гребень", *[""] * 7, "ТО", *[""] * 7])
+    run_json("load", write(top, ";".join(["", "", "", *places, *places]), reading(A, "01.03.2024", 26, rim=21)))
+    assert watched() == [(A, 26, True)]

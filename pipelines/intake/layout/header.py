@@ -17,6 +17,8 @@ from pipelines.messages import Message
 
 IGNORE = "ignore"
 _MOST_HEADING_ROWS = 3
+# A wheel's place, such as "1Л" or "2-я ось", does so too, but is a heading.
+_STARTS_WITH_A_NUMBER = re.compile(r"(?i)(?!\s*[1-4][ -]?([лпlr]|лев\w*|прав\w*|я? ?ось.*)\.?\s*$)\s*-?\d")
 # A vague heading does not win over an unknown one whose cells look like these.
 _LOOKS = {"wagon": r"\d{8}(\.0)?", "event_date": r"\d{1,4}[./-]\d{1,2}[./-]\d{2,4}\b.{0,15}"}
 
@@ -151,7 +153,7 @@ def find_layout(sheet: Sheet, choices: Choices, remembered: Mapping[str, Choices
 
 def _is_lower_heading_row(top: list[str], below: list[str], single: Layout) -> bool:
     is_title = len({cell for cell in top if cell.strip()}) < 2
-    is_datum = any(DATUM.fullmatch(cell) or re.match(r"\s*-?\d", cell) for cell in below)
+    is_datum = any(DATUM.fullmatch(cell) or _STARTS_WITH_A_NUMBER.match(cell) for cell in below)
     filled = [index for index, cell in enumerate(below) if cell.strip()]
     heads_a_group = single.is_complete and any(filled == [single.columns.get(name)] for name in ("fault", "wagon"))
     is_data = is_datum or (heads_a_group and not is_units(below))

@@ -28,7 +28,7 @@ select * from sizes pivot (
     )
 );
 
--- One row a journal event after which earlier readings no longer hold: a planned repair, or a stop for a wheel.
+-- One row an event after which earlier readings no longer hold: a planned repair, or a stop for a wheel.
 -- Readings up to `last_day` may be of the wheels as they were before it.
 create or replace view wheel_repairs as
 with of_wheels as (
@@ -44,4 +44,7 @@ select
 from stg_journal
 inner join wording_classes using (wording_id)
 left join of_wheels using (wording_id)
-where (is_planned or of_wheels.wording_id is not null) and progress is distinct from 'cancelled';
+where (is_planned or of_wheels.wording_id is not null) and progress is distinct from 'cancelled'
+union all by name
+select fleet_id, wagon, event_date, true as is_planned, last_day, false as is_thin_flange from planned_repairs
+where is_registered and is_asked_fleet(fleet_id);
