@@ -68,10 +68,11 @@ def _are_the_railways(rows: pl.DataFrame, counts: dict[str, int]) -> bool:
     return max(strange, overhauls) < max(3, rows.height / 4)
 
 
-def has_own_faults(rows: pl.DataFrame, choices: Choices, classifier: Container[str]) -> bool:
+def has_own_faults(rows: pl.DataFrame, choices: Choices, classifier: Container[str], explained: Container[str]) -> bool:
     """The classifier's codes have three digits. Where most are shorter, a 112 among them is not its cracked wheel.
 
-    Neither is it where the user gives a meaning to a code that the classifier has too.
+    Neither is it where the user gives a meaning to a code that the classifier has too, or did so earlier and the
+    file shows itself by another of the fleet's `explained` codes.
     """
     if choices.has_own_faults is not None:
         return choices.has_own_faults
@@ -82,7 +83,8 @@ def has_own_faults(rows: pl.DataFrame, choices: Choices, classifier: Container[s
     given = [code for code, _ in codes if code in choices.own_faults]
     short = sum(count for code, count in codes if len(code) < _CLASSIFIER_DIGITS)
     is_mostly_short = 2 * short > sum(count for _, count in codes) and (short >= _LEAST_SHORT_CODES or bool(given))
-    return is_mostly_short or any(code in classifier for code in given)
+    known = {code in classifier for code, _ in codes if code in explained}
+    return is_mostly_short or any(code in classifier for code in given) or known == {True, False}
 
 
 def with_own_faults_marked(rows: pl.DataFrame) -> pl.DataFrame:

@@ -132,3 +132,11 @@ def test_a_row_with_no_fault_does_not_hide_its_twins(write, codes):
     run_json("load", write(OWN_HEADER, *rows, alone), "--fault-code", "98=none")
     assert parts_uncoupled() == {"wheel": 1, "unknown": 1}
     assert sum(row["events"] for row in run_json("review")["unclassified"]) == 1 + (777 in codes)
+
+
+def test_an_own_code_keeps_its_meaning_when_the_export_gains_a_column(warehouse, write):
+    first = write("wagon;event_date;NEIS1", "60000015;01.03.2023;112", "60000023;02.03.2023;2")
+    run_json("load", first, "--fault-code", "112=214", "--fault-code", "2=102")
+    rows = (f"6000003{n};0{n}.04.2023;{code};North" for n, code in enumerate((112, 112, 2), 1))
+    run_json("load", write("wagon;event_date;NEIS1;depot", *rows))
+    assert query(warehouse, "select count(distinct wording_id) from events") == [(2,)]

@@ -25,7 +25,7 @@ from pipelines.quality.rules import Rule
 from pipelines.warehouse import records
 from pipelines.warehouse.reconcile import Changes, reconcile, with_stored_cells
 from pipelines.warehouse.session import Session
-from pipelines.warehouse.wordings import NumberedWordings
+from pipelines.warehouse.wordings import NumberedWordings, own_meanings
 
 _CAUSES_IN_A_REFUSAL, _NEW_DAYS = 3, 31
 _TELLING_DATES = ("event_date", "repair_start_date", "release_date", "reported_on")
@@ -121,7 +121,7 @@ def _has_own_faults(session: Session, table: Table, fleet_id: int, rows: pl.Data
     had_them = session.value("records/load_had_own_codes", fleet=fleet_id, headings=list(table.layout.headings))
     if had_them and table.choices.has_own_faults is None:
         return True
-    return own_codes.has_own_faults(rows, table.choices, catalogue.entries)
+    return own_codes.has_own_faults(rows, table.choices, catalogue.entries, own_meanings(session)[fleet_id])
 
 
 def _screen(draft: Draft) -> Draft:

@@ -64,7 +64,7 @@ with unsure as (
 sound as (
     select fleet_id, wagon, event_date as read_on, mileage_km from gamma_readings where is_sound
     union all
-    select fleet_id, wagon, build_date, 0 from unsure where build_date is not null
+    select fleet_id, wagon, build_date as read_on, 0 as mileage_km from unsure where build_date is not null
 ),
 
 ends as (
