@@ -11,6 +11,8 @@ import streamlit as st
 
 _Values = dict[str, list[str]]
 SHARED = ("lang", "fleet", "as_of", "observed_from", "maker", "model", "built_from", "built_to")
+# A filter that hides work is forgotten when the reader leaves its page, or the list would seem whole on their return.
+_FOR_ONE_PAGE = ("need", "new_only")
 
 
 class Address:
@@ -73,6 +75,8 @@ class Address:
         return f"{page}?{urlencode(query, doseq=True)}"
 
     def write(self) -> None:
+        for name in set(_FOR_ONE_PAGE) - self._shown:
+            self._values.pop(name, None)
         wanted = {name: values for name, values in self._values.items() if values and name in self._shown}
         st.session_state["address.written"] = wanted
         if wanted != self._given():

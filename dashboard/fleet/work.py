@@ -24,7 +24,8 @@ with which:
     reason = controls.choice(view, "need", ["", *REASONS], lambda name: view.text(f"work.need.{name or 'any'}"))
 with new:
     is_new_only = bool(everything.previous_day) and controls.flag(view, "new_only")
-work, report = everything.only([reason] if reason else [], new=is_new_only), work_report(everything)
+work = everything.only([reason] if reason else [], new=is_new_only)
+report = work_report(work)
 with top:
     show.answer(view, report)
 if work.rows.height:

@@ -13,6 +13,7 @@ from pipelines.reports.parts.release import release_report
 
 view = current_view()
 top = st.container()
+st.caption(view.markdown("release.example"))
 first, second = st.columns(3), st.columns(3)
 with first[0]:
     part = controls.choice(view, "part", CRITICAL_PARTS, controls.words(view, "part"))

@@ -118,7 +118,6 @@ def _preview_and_load(kept: list[Item], fleet: str, batch: int) -> None:
     found = _previewed(kept, sources, fleet)
     report = batch_report(found.loads, is_preview=True)
     show.headline(view, report)
-    button = st.container()
     show.bullets(view, report.notices, "upload.check_this")
     meanings = {}
     if any(own.meaning is None for own in found.own_codes.codes):
@@ -126,6 +125,7 @@ def _preview_and_load(kept: list[Item], fleet: str, batch: int) -> None:
             st.subheader(view.markdown("own_codes.title"), anchor=False)
             meanings = changed_meanings(view, found.own_codes, f"own_codes:{batch}:{fleet}")
             st.caption(view.markdown("own_codes.may_wait"))
+    button = st.container()
     load_result.show_batch(view, found.loads, is_preview=True)
     if button.button(view.markdown("page.load"), type="primary"):
         with button, st.status(view.markdown("page.working")) as status:
@@ -148,6 +148,8 @@ def _upload() -> None:
     own = [fleet.name for fleet in view.fleets if fleet.origin == "user"]
     usual = view.selection.fleet if view.selection.fleet in own else own[0] if own else view.text("page.default_fleet")
     fleet = st.text_input(**controls.labelled(view, "target_fleet"), value=usual, max_chars=100, width=420)
+    if own:
+        st.caption(view.markdown("upload.fleet_note"))
     batch = state.setdefault("upload_batch", 0)
     files = uploading.uploaded(view, "page.files", f"files:{batch}", is_several=True)
     if not files:
@@ -178,6 +180,7 @@ if just_loaded := state.get("just_loaded"):
         show.headline(view, report)
         with st.container(horizontal=True):
             show.link(view, "overview", Message("page.see_overview"))
+            show.link(view, "work", Message("page.see_work"))
             show.link(view, "gamma", Message("page.see_result"))
             show.link(view, "coverage", Message("page.see_coverage"))
         show.bullets(view, [notice for notice in report.notices if notice.key.startswith("questions.")])

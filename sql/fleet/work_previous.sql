@@ -1,19 +1,30 @@
--- One row: the day on which the fleet's records ended before its latest files came. Files with one header are a series,
--- and the last but one of a series tells that best. Else it is the end of any earlier file. Null if there is none.
+-- One row: the day on which the fleet's records ended before its latest files came. Null if there were none before.
+-- Files with one header are a series. Of the series that have got a new file since the latest such day, the one that
+-- lagged most gives the day: it is better to call a need new twice than never.
 with files as (
-    select load_id, headings, coalesce(statements.last_day, last_date) as last_day
+    select load_id, headings, loaded_at, coalesce(statements.last_day, last_date) as last_day
     from stg_loads left join statements using (fleet_id, load_id)
     where coalesce(statements.last_day, last_date) is not null
 ),
 
 earlier as (
     select
-        last_day,
-        load_id < max(load_id) over (partition by headings) as is_of_series,
-        load_id < max(load_id) filter (where last_day >= $as_of) over () as is_earlier
+        *,
+        max(loaded_at) over (partition by headings) as renewed_at,
+        max(loaded_at) filter (where last_day >= $as_of) over () as reached_at
     from files
+    qualify last_day < $as_of
+),
+
+series as (
+    select max(last_day) as ended_on, arg_max(loaded_at, last_day) as came_at, max(renewed_at) as renewed_at
+    from earlier
+    where loaded_at < renewed_at
+    group by headings
 )
 
-select coalesce(max(last_day) filter (where is_of_series), max(last_day) filter (where is_earlier)) as previous_day
-from earlier
-where last_day < $as_of
+select
+    coalesce(
+        (select min(ended_on) from series where renewed_at > (select arg_max(came_at, ended_on) from series)),
+        (select max(last_day) from earlier where loaded_at < reached_at)
+    ) as previous_day

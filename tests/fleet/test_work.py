@@ -96,3 +96,30 @@ def test_the_demo_shows_every_need_and_the_overview_agrees(demo):
     )
     assert f"{work['counts']['planned_repair']} wagons need a planned repair" in alerts
     assert f"{work['counts']['standing']} wagons had been in repair" in alerts
+
+
+def test_a_filtered_list_says_so(fleet, tmp_path):
+    run_json("work", "--reason", "wheel", "--out", tmp_path / "list.xlsx")
+    sheets = openpyxl.load_workbook(tmp_path / "list.xlsx").worksheets
+    assert any("This is part of the list: wheel." in str(row) for sheet in sheets for row in sheet.values)
+
+
+def test_a_mileage_of_zero_does_not_put_off_a_repair(fleet, write):
+    run_json("load", write(HEADER, reading(MILEAGE, "01.07.2024", 30, km=0)))
+    assert run_json("wagon", MILEAGE)["next_repair"]["date"] == "2024-07-10"
+
+
+def test_an_overdue_repair_does_not_hide_a_wheel(write):
+    register = write("wagon;build_date;limit_km", f"{BOTH};{RISK_FREE};160000")
+    run_json(
+        "load",
+        register,
+        write(HEADER, reading(BOTH, "01.04.2024", 25.5, km=152_000), reading(BOTH, "30.06.2024", 24.7, km=170_000)),
+    )
+    assert {task["reason"] for task in tasks()} == {"wheel", "planned_repair"}
+
+
+def test_a_list_says_when_the_planned_repairs_end_before_the_other_records(write):
+    repairs = [f"{60000100 + number};{1 + number % 28:02}.04.2024;570;;ДР;;;" for number in range(40)]
+    run_json("load", write(JOURNAL, *repairs), write(HEADER, reading(WHEEL, "30.06.2024", 24)))
+    assert "The last planned repair on record is of 2024-04-28" in " ".join(run_json("work")["notices"])

@@ -25,7 +25,6 @@ STALE_DAYS = 14
 _MOST_BATCHES = 5
 # The counts of fleet/overview_flagged, and the part of the work list that each leads to.
 _NEEDS = {
-    "past_repair": "planned_repair",
     "repairs": "planned_repair",
     "standing": "standing",
     "past_life": "end_of_life",
@@ -116,6 +115,9 @@ def _reported(session: Session, scope: Scope) -> Iterator[Concern]:
     for name, need in _NEEDS.items():
         if found[name]:
             message = Message(f"overview.{name}", count=found[name], date=found["known_on"])
+            if name == "repairs" and found["past_repair"]:
+                past = Message("overview.past_repair", count=found["past_repair"])
+                message = Message("common.sentences", sentences=[message, past])
             yield Concern(message, "work", choices={"need": need})
 
 

@@ -25,6 +25,8 @@ class WorkList:
     tasks: Tasks
     rows: pl.DataFrame
     previous_day: dt.date | None
+    only_reasons: tuple[str, ...] = ()
+    is_new_only: bool = False
 
     @property
     def counts(self) -> dict[str, int]:
@@ -34,7 +36,8 @@ class WorkList:
     def only(self, reasons: Sequence[str], *, new: bool = False) -> "WorkList":
         """The wagons that have such a task, each with its tasks of these reasons. No reason means any."""
         rows = self.rows.filter(pl.col("reason").is_in(reasons or REASONS))
-        return replace(self, rows=rows.filter(pl.col("is_new").any().over("wagon")) if new else rows)
+        rows = rows.filter(pl.col("is_new").any().over("wagon")) if new else rows
+        return replace(self, rows=rows, only_reasons=tuple(reasons), is_new_only=new)
 
 
 def work_list(session: Session, question: WorkQuestion) -> WorkList:

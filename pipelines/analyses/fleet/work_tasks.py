@@ -13,7 +13,7 @@ from pipelines.analyses.parts.laws import PartLaws
 from pipelines.analyses.selection import Scope, Selection, selecting
 from pipelines.errors import RefusalError, require_range
 from pipelines.intake.definitions.settings import Claims, WheelLimits
-from pipelines.limits import STANDING_DAYS
+from pipelines.limits import LEAST_REPAIRS, STANDING_DAYS
 from pipelines.messages import Message
 from pipelines.warehouse.session import Session
 
@@ -21,6 +21,8 @@ from pipelines.warehouse.session import Session
 REASONS = ("wheel", "diagnostics", "planned_repair", "end_of_life", "standing", "claim")
 # To bring a stop forward by two months loses under a tenth of a repair cycle, and saves a whole uncoupling.
 _ONE_STOP_DAYS = 60
+# A fleet with a planned repair every day or two does not go this long without one, so their file is missing.
+_LAGGING_DAYS = 14
 _DATE, _REPAIR = pl.col("date"), pl.col("next_repair_date")
 
 
@@ -54,6 +56,7 @@ def find_tasks(session: Session, question: WorkQuestion, laws: PartLaws | Messag
     with selecting(session, question.selection) as scope, session.keeping("next_repairs"):
         wagons = session.frame("fleet/work_wagons")
         claims = session.frame("fleet/work_claims", as_of=scope.as_of, months=question.claims.months)
+        repairs = session.row("fleet/work_last_repair", as_of=scope.as_of)
         diagnostics, diagnostics_unchecked = _diagnostics(session, question, laws)
     first = pl.lit(scope.as_of + dt.timedelta(1))
     last_day = pl.select(first.dt.offset_by(f"{question.months}mo").dt.offset_by("-1d")).item()
@@ -79,6 +82,8 @@ def find_tasks(session: Session, question: WorkQuestion, laws: PartLaws | Messag
         _REPAIR.is_null(), pl.col("retirement_date").is_null() | (pl.col("retirement_date") > last_day)
     ).height
     unchecked = [Message("work.unchecked.repairs", count=undated)] if undated else []
+    if repairs["recent"] >= LEAST_REPAIRS and (scope.as_of - repairs["last_day"]).days > _LAGGING_DAYS:
+        unchecked.insert(0, Message("work.repairs_lag", date=repairs["last_day"]))
     return Tasks(
         scope,
         last_day,
@@ -92,6 +97,7 @@ def _wheels(session: Session, question: WorkQuestion) -> tuple[pl.DataFrame, lis
     watch = wheel_watch(session, WheelQuestion(question.selection, question.months, question.limits))
     particulars = ("is_at_limit", "is_rim_at_limit", "flange_mm", "wheel", "rim_mm", "rim_wheel", "read_on")
     rows = watch.rows.select("wagon", *particulars, date=pl.col("limit_date").clip(lower_bound=watch.scope.as_of))
+    rows = rows.with_columns(flange_limit_mm=question.limits.flange_mm, rim_limit_mm=question.limits.rim_mm)
     return rows, [Message("work.unchecked.wheels" if rows.height else "work.unchecked.no_wheels", count=rows.height)]
 
 
@@ -110,8 +116,8 @@ def _diagnostics(
 
 
 def _unless_repaired_first(rows: pl.DataFrame, as_of: dt.date) -> pl.DataFrame:
-    """A planned repair that comes before a flange has worn down turns the wheels anyway."""
-    is_served = (pl.col("reason") == "wheel") & (as_of < _DATE) & (_REPAIR <= _DATE)
+    """A planned repair that comes before a flange has worn down turns the wheels anyway. An overdue one may not."""
+    is_served = (pl.col("reason") == "wheel") & (as_of < _DATE) & _REPAIR.is_between(as_of, _DATE)
     return rows.filter(~is_served.fill_null(value=False))
 
 

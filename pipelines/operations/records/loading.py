@@ -81,6 +81,7 @@ def load_into(
     fleet_id, name = fleet_to_load(session, fleet, origin)
     catalogue, touched = read_catalogue(warehouse.corrections), []
     made: list[Load | list[_Ungated]] = []
+    signed = {"loaded_at": now(), "loaded_by": user}  # One time for all, which shows that they came together.
     has_new_meanings = store_meanings(session, warehouse, fleet_id, meanings or {}, user) is not None
     with opening(sources, remembered_choices(session)) as entries:
         sheets = SheetsRead(entries)
@@ -96,7 +97,9 @@ def load_into(
                 refuse_if_overtaken(checked, written_at)
                 progress(Message("load.step.storing", file=table.name))
                 entry_id = stored[0][0].load_id if stored else None
-                stored.append((_store(session, checked, entry.digest, entry_id, user, written_at), checked.draft.gate))
+                stored.append(
+                    (_store(session, checked, entry.digest, entry_id, signed, written_at), checked.draft.gate)
+                )
                 if stated and (load_id := stored[-1][0].load_id):
                     store_stated(session, said_in or load_id, load_id, stated)
                 touched += _touched(checked)
@@ -230,7 +233,12 @@ def _repeat(session: Session, entry: Entry, fleet_id: int) -> Load | None:
 
 
 def _store(
-    session: Session, checked: Checked, digest: str, entry_id: int | None, user: str, written_at: dt.datetime | None
+    session: Session,
+    checked: Checked,
+    digest: str,
+    entry_id: int | None,
+    signed: Mapping[str, object],
+    written_at: dt.datetime | None,
 ) -> Load:
     """With an `entry_id`, as a further table of that entry."""
     draft, table, fleet_id = checked.draft, checked.draft.table, checked.draft.fleet_id
@@ -256,8 +264,7 @@ def _store(
         "mapping": json.dumps(table.layout.mapping),
         "is_restatement": checked.changes.is_restatement,
         "notes": json.dumps({"notes": to_json(summary.notes), "warnings": to_json(summary.warnings)}),
-        "loaded_at": now(),
-        "loaded_by": user,
+        **signed,
     } | ({"written_at": written_at} if written_at else {})
     session.insert("loads", pl.DataFrame([row | {name: getattr(summary, name) for name in COUNTS}]))
     session.insert("quarantine", draft.quarantined.with_columns(load_id=load_id))

@@ -17,13 +17,15 @@ def work_report(work: WorkList) -> Report:
     pressing = rows.filter(pl.col("date") <= as_of)["wagon"].n_unique()
     key = "work.headline." + ("none" if not wagons else "pressing" if pressing else "some")
     headline = Message(key, count=wagons, pressing=pressing, date=as_of, last=tasks.last_day)
-    details = []
+    filters = [Message(f"work.need.{reason}") for reason in work.only_reasons]
+    filters += [Message("work.only_new")] if work.is_new_only else []
+    details = [Message("work.filtered", filters=filters)] if filters else []
     if work.previous_day:
         new = rows.filter("is_new")["wagon"].n_unique()
         details.append(Message("work.new" if new else "work.nothing_new", count=new, date=work.previous_day))
     if shared := rows["joins"].count():
         details.append(Message("work.shared_stops", count=shared))
-    if tasks.later_claims:
+    if tasks.later_claims and "claim" in (work.only_reasons or ["claim"]):
         details.append(Message("work.later_claims", count=tasks.later_claims))
     return Report(
         headline,

@@ -1,29 +1,30 @@
--- One row a record that gives a wagon's km since its last planned repair. Only the railway's also say what is left.
+-- One row a record that gives a wagon's km since its last planned repair. Only the railway's also say what is left,
+-- or that the wagon `has_no_limit`. In an owner's own records, 0 km stands for a mileage that is not known.
 create or replace view km_readings as
 with railways as (
     select * from stg_reports  -- noqa: AM07
     where mileage_date is not null
     union all by name
-    select * from stg_mileages
+    select *, limit_km is null and left_km is null as has_no_limit from stg_mileages
 )
 
 select  -- noqa: AM07
     fleet_id, wagon, mileage_date as read_on, mileage_since_repair_km as since_km, limit_km, left_km, is_out_of_service,
-    true as is_railways, load_id, line
+    has_no_limit, true as is_railways, load_id, line
 from railways
 union all by name
 select
     fleet_id, wagon, middle_of(event_date, date_precision) as read_on, mileage_since_repair_km as since_km, load_id,
     line
 from stg_journal
-where mileage_since_repair_km is not null
+where mileage_since_repair_km > 0
 union all by name
 -- Of a wagon's many passes, only the latest can matter.
 select
     fleet_id, wagon, max(event_date) as read_on, arg_max(mileage_since_repair_km, event_date) as since_km,
     arg_max(load_id, event_date) as load_id, arg_max(line, event_date) as line
 from stg_wheels
-where mileage_since_repair_km is not null and coalesce(event_date <= asked_as_of(), true)
+where mileage_since_repair_km > 0 and coalesce(event_date <= asked_as_of(), true)
 group by fleet_id, wagon;
 
 -- One row a wagon: the latest word on it by the as-of date. A planned repair makes void what was said before it of the
@@ -58,7 +59,8 @@ measured as (
             struct_pack(read_on, since_km, limit_km, left_km, is_out_of_service, is_railways, load_id, line),
             (read_on, is_railways is not null, load_id, line)
         ) as reading,
-        arg_max(limit_km, read_on) as railway_limit_km
+        arg_max(coalesce(limit_km, since_km + left_km), read_on) as railway_limit_km,
+        arg_max(has_no_limit, read_on) as is_unlimited
     from km_readings
     where coalesce(read_on <= asked_as_of(), true)
     group by fleet_id, wagon
@@ -67,7 +69,7 @@ measured as (
 joined as (
     select
         *,
-        coalesce(railway_limit_km, wagons.limit_km) as allowed_km,
+        if(is_unlimited, null, coalesce(railway_limit_km, wagons.limit_km)) as allowed_km,
         coalesce(
             reading['read_on'] < repaired_on
             or reading['since_km'] > most_km_a_day() * (reading['read_on'] - repaired_on) + margin_km(),
