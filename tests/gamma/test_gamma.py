@@ -155,7 +155,7 @@ def test_precedence_of_status(warehouse, write, fault, given_class, given_status
 
 
 def test_overhaul_needs_its_marks(annex, write):
-    with pytest.raises(RefusalError, match="tell a depot repair"):
+    with pytest.raises(RefusalError, match="tells depot repairs"):
         gamma(annex, indicator="overhaul")
     load(
         annex,
@@ -210,7 +210,7 @@ def test_a_register_adds_sound_wagons_and_selects_them(annex, write):
     )
     load(annex, register)
     assert gamma(annex).wagons == 12
-    assert "the register lacks: 10" in english(gamma(annex).notices)
+    assert "10 wagons that the register lacks" in english(gamma(annex).notices)
     assert gamma(annex, Selection(makers=("O'Neil",))).ranking.select("outcome", "operating_time").rows() == [
         ("repaired", 36)
     ]

@@ -13,7 +13,7 @@ def test_kolmogorov_on_the_thesis_data_passes_anything():
     test = method.kolmogorov(SIDE_FRAMES, Weibull.of(186, 2.61).survival)
     assert (test.distance, test.z, test.z_of_no_failures) == approx((0.00090, 0.056, 0.19), rel=0.012)
     answer = run_json("check-fit", "--table", EXAMPLES / "side-frames.csv")
-    assert "a law in which nothing ever fails passes it too" in answer["notices"][1]
+    assert "a law in which nothing ever fails passes it too" in " ".join(answer["notices"])
     assert sum(row["expected"] for row in answer["counts"]) == approx(12)
     assert {row["law"]: row["aic"] for row in answer["laws"]}["weibull"] == approx(4 + 2 * 115.6343, abs=1e-3)
 

@@ -34,7 +34,7 @@ def test_due_dates_by_hand(two_wagons, tmp_path):
     assert old["run_risk"] == approx(1 - math.exp((22 / 186) ** 2.61 - (38 / 186) ** 2.61))
     expected = sum(1 - math.exp((age / a) ** b - ((age + 12) / a) ** b) for a, b in LAWS for age in (38, 2))
     assert answer["forecast"] == approx({"expected": expected, "lower": 0, "upper": 0})
-    assert (answer["overdue"], "as old as the wagon: 2" in " ".join(answer["notices"])) == (1, True)
+    assert (answer["overdue"], "2 wagons have no parts passports" in " ".join(answer["notices"])) == (1, True)
     assert openpyxl.load_workbook(tmp_path / "due.xlsx").worksheets[0].max_row == 3
     assert run_json("due", *PRESET, "--risk-of", "wagon")["due"][0]["interval_months"] == approx(9.02, abs=0.005)
 

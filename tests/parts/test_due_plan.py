@@ -40,7 +40,7 @@ def test_the_plan_parts_own_stops_from_planned_repairs_and_drops_those_that_left
         (C, "at_repair", "2017-07-01"),
     ]
     assert (answer["overdue"], answer["own_stops"], answer["due_within_year"]) == (2, 1, 1)
-    assert "sold, written off or no longer observed: 2 wagons" in " ".join(answer["notices"])
+    assert "2 wagons are left out, as sold, written off" in " ".join(answer["method_notes"])
     caught = [1 - math.exp(sum((age / a) ** b - ((age + 12) / a) ** b for a, b in LAWS)) for age in (62, 38, 30, 18)]
     assert [(row["inspected"], row["caught"], row["at_random"]) for row in answer["gains"]] == [
         (2, approx(sum(caught[:2])), approx(sum(caught) / 2)),
@@ -51,7 +51,8 @@ def test_the_plan_parts_own_stops_from_planned_repairs_and_drops_those_that_left
 def test_mileage_that_runs_out_brings_the_planned_repair_forward(fleet, write):
     load(fleet, write("wagon;mileage_date;left_km", f"{B};30.01.2017;12000", f"{B};01.03.2017;6000"))
     row = by_wagon()[B]
-    assert (row["action"], row["next_repair_date"], row["next_repair_by"]) == ("at_repair", "2017-03-31", "mileage")
+    # At 200 km a day, the 3,500 km beyond the reserve for a last trip take 17.5 days.
+    assert (row["action"], row["next_repair_date"], row["next_repair_by"]) == ("at_repair", "2017-03-19", "mileage")
 
 
 def test_recorded_diagnostics_move_the_date_until_they_are_taken_back(fleet):

@@ -257,7 +257,7 @@ def test_a_planned_repair_voids_the_date_that_a_snapshot_gave_for_it(write):
     run_json("load", RAILWAY / "spv4666.xml")
     assert run_json("wagon", "69610335")["next_repair"]["date"] == "2024-06-24"
     run_json("load", write("wagon;event_date;fault", "69610335;20.06.2024;ДР"))
-    assert run_json("wagon", "69610335")["next_repair"]["date"] is None
+    assert run_json("wagon", "69610335")["next_repair"]["date"] > "2026"  # A whole cycle's mileage is left again.
 
 
 def test_cracks_in_a_list_of_planned_repairs_give_a_fit_and_no_rate(warehouse, tmp_path):

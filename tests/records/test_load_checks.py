@@ -21,7 +21,7 @@ def test_four_bad_rows(warehouse):
         (21, "empty", ""),
     ]  # fmt: skip
     assert (stored.gate["checked"].unique().to_list(), stored.gate["unexpected"].sum()) == ([16], 0)
-    assert "in quarantine, and not counted: 4" in english(gamma(warehouse).notices)
+    assert "4 rows of this fleet have errors" in english(gamma(warehouse).notices)
 
 
 def test_rows_that_are_rejected(warehouse, write):

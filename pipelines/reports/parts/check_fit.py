@@ -39,12 +39,11 @@ def check_fit_report(check: FitCheck) -> Report:
     if check.kolmogorov and check.fishbein is not None:
         test = check.kolmogorov
         distance = float(f"{test.distance:.3g}")
-        notices.insert(0, Message("check_fit.kolmogorov", z=test.z, distance=distance, limit=KOLMOGOROV_LIMIT))
+        statistic = Message("check_fit.kolmogorov", z=test.z, distance=distance, limit=KOLMOGOROV_LIMIT)
         is_blind = test.z_of_no_failures < KOLMOGOROV_LIMIT
-        notices.insert(
-            1,
-            Message("check_fit.kolmogorov_blind" if is_blind else "check_fit.kolmogorov_weak", z=test.z_of_no_failures),
-        )
+        # One notice, so that the statistic is never shown without its warning.
+        key = "check_fit.kolmogorov_blind" if is_blind else "check_fit.kolmogorov_weak"
+        notices.insert(0, Message(key, statistic=statistic, z=test.z_of_no_failures))
         tables.append(Table(Message("check_fit.table.fishbein"), check.fishbein, check.fishbein.height))
     else:
         notices.insert(0, Message("check_fit.no_fishbein"))
