@@ -79,7 +79,7 @@ def test_a_mistyped_exclusion_is_refused(annex, monkeypatch):
 
 
 def test_the_control_group_doubles_after_a_hidden_failure_which_counts(study, monkeypatch):
-    assert "have reached 6 months by that day: 0" in refusal_of(
+    assert "0 wagons in the test have reached 6 months" in refusal_of(
         monkeypatch, "study", "draw", "t", "--date", "2014-03-01"
     )
     first = run_json("study", "draw", "t", "--date", "2014-07-06", "--seed", 7)
@@ -89,6 +89,7 @@ def test_the_control_group_doubles_after_a_hidden_failure_which_counts(study, mo
     sound = next(wagon for wagon in first["wagons"] if wagon not in ("60109469", "60101581"))
     run_json("study", "finding", "t", "--inspection", 1, "--wagon", sound, "--code", "H-2")
     assert run_json("study", "show", "t")["value"] == 26
+    assert run_json("coverage")["files"][-1]["covers"] == "nothing"  # One finding says nothing of the other wagons.
     calendar = run_json("study", "inspections", "t")["calendar"]
     assert [(row["state"], row["wagons"], row["due_by"]) for row in calendar[:2]] == [
         ("late", 4, "2014-07-03"),

@@ -14,7 +14,7 @@ from pipelines.analyses.studies.inspections import HIDDEN_CODES, draw_group
 from pipelines.analyses.studies.study import SavedStudy, list_studies, open_study, roster
 from pipelines.errors import RefusalError, require_range
 from pipelines.intake.definitions.study import Inspection, Study
-from pipelines.intake.entries import Source
+from pipelines.intake.entries import Source, Stated
 from pipelines.operations.people import now
 from pipelines.operations.records.loading import load_into
 from pipelines.progress import silent
@@ -134,9 +134,9 @@ def record_finding_in(session: Session, warehouse: Warehouse, name: str, finding
         path = Path(folder) / "finding.csv"
         pl.DataFrame([row | {"is_dangerous": finding.is_dangerous, "needs_overhaul": False}]).write_csv(path)
         origin = find_fleet(session, study.fleet).origin
-        (load,) = load_into(
-            session, warehouse, [Source(path, f"{name} #{finding.inspection}")], study.fleet, user, silent, origin
-        )
+        # It tells of one wagon on one day, and so covers no time of the others.
+        source = Source(path, f"{name} #{finding.inspection}", stated=Stated(covers="nothing"))
+        (load,) = load_into(session, warehouse, [source], study.fleet, user, silent, origin)
     if load.load_id is None:
         raise RefusalError("inspections.finding_known")
     return load.load_id
