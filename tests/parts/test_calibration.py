@@ -1,4 +1,4 @@
-"""One simulated fleet of each kind. The bounds allow for one fleet's chance; docs/methods/parts.md has the means."""
+"""One simulated fleet of each kind. The bounds allow for one fleet's chance; docs/evidence.md has the means."""
 
 from dataclasses import replace
 
