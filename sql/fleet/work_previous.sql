@@ -21,10 +21,12 @@ series as (
     from earlier
     where loaded_at < renewed_at
     group by headings
-)
+),
+
+furthest as (select arg_max(came_at, ended_on) as came_at from series)
 
 select
     coalesce(
-        (select min(ended_on) from series where renewed_at > (select arg_max(came_at, ended_on) from series)),
+        (select min(ended_on) from series where renewed_at > (select furthest.came_at from furthest)),
         (select max(last_day) from earlier where loaded_at < reached_at)
     ) as previous_day

@@ -46,5 +46,8 @@ inner join wording_classes using (wording_id)
 left join of_wheels using (wording_id)
 where (is_planned or of_wheels.wording_id is not null) and progress is distinct from 'cancelled'
 union all by name
-select fleet_id, wagon, event_date, true as is_planned, last_day, false as is_thin_flange from planned_repairs
+select
+    fleet_id, wagon, event_date, cast(null as varchar) as date_precision, true as is_planned, last_day,
+    false as is_thin_flange
+from planned_repairs
 where is_registered and is_asked_fleet(fleet_id);
