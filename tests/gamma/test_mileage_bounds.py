@@ -7,7 +7,7 @@ import pytest
 
 from pipelines.analyses.selection import Selection
 from tests.gamma.test_one_spoiled_cell import number
-from tests.helpers import HEADER, english, gamma, many_fleets
+from tests.helpers import HEADER, english, gamma, load, many_fleets
 
 BY_KM = {"basis": "km", "required_km": 250_000}
 WORN, BROKEN = "Тонкий гребень", "Излом пружин"
@@ -46,14 +46,20 @@ CASES = {
         "needs_review",
         [3, 4],
     ),
+    "either of two readings may be the slip": (
+        [*EARLY, worn("01.06.2020", 20_000), broken("01.08.2022", 260_000), worn("01.12.2022", 240_000)],
+        "needs_review",
+        [4, 5],
+    ),
 }
+SINCE_REPAIR = HEADER.replace("mileage_km", "mileage_since_repair_km")
 
 
-def journal(folder, name, rows, wagons=10, blank_repairs=()):
+def journal(folder, name, rows, wagons=10, blank_repairs=(), header=HEADER):
     repairs = [(at, "12.01.2023", "" if at in blank_repairs else 300_000, "ПР") for at in range(1, wagons + 1)]
     lines = [f"{number(at)};10.01.2020;{date};{km};{fault}" for at, date, km, fault in [*rows, *repairs]]
     path = folder / f"{len(list(folder.iterdir()))}.csv"
-    path.write_text("\n".join([HEADER, *lines]), encoding="utf-8")
+    path.write_text("\n".join([header, *lines]), encoding="utf-8")
     return name, path
 
 
@@ -61,14 +67,16 @@ def journal(folder, name, rows, wagons=10, blank_repairs=()):
 def journals(tmp_path_factory):
     folder = tmp_path_factory.mktemp("bounds")
     files = [journal(folder, name, rows) for name, (rows, *_) in CASES.items()]
+    files += [journal(folder, f"{name}, since repair", rows, header=SINCE_REPAIR) for name, (rows, *_) in CASES.items()]
     files.append(journal(folder, "nearly clean", [*EARLY, broken("01.08.2022", "")], 100, blank_repairs=(7,)))
     files.append(journal(folder, "blank repairs", [], blank_repairs=(7, 8)))
     return many_fleets(folder / "home", files)
 
 
 @pytest.mark.parametrize("name", CASES)
-def test_only_a_doubt_that_matters_holds_the_verdict(journals, name):
-    judgement = gamma(journals, Selection(name), **BY_KM).judgement
+@pytest.mark.parametrize("counted", ["", ", since repair"])
+def test_only_a_doubt_that_matters_holds_the_verdict(journals, name, counted):
+    judgement = gamma(journals, Selection(name + counted), **BY_KM).judgement
     assert (judgement.verdict, judgement.doubts["line"].to_list()) == CASES[name][1:]
 
 
@@ -90,3 +98,42 @@ def test_a_bounded_wagon_stands_at_its_least_and_the_result_says_so(journals):
     result = gamma(journals, Selection("blank, late"), **BY_KM)
     assert (result.reading.wagon, result.reading.value) == (number(2), 260_000)
     assert "The mileage of 1 wagon is blank or impossible" in english(result.notices)
+
+
+def two_wagons(write, *rows, header=HEADER):
+    """Two wagons have these rows. Eight reach their first and second planned repairs, 300,000 km apart."""
+    second_km = 600_000 if header == HEADER else 300_000
+    sound = ["12.01.2023;300000;ПР", f"14.01.2025;{second_km};ПР"]
+    return write(header, *(f"{number(at)};10.01.2020;{row}" for at in range(10) for row in (rows if at < 2 else sound)))
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        (f"10.10.2022;270000;{BROKEN}", "12.01.2023;30000;ПР"),
+        (f"10.10.2022;275000;{WORN}", "12.01.2023;30000;ПР"),
+        (f"10.10.2022;275000;{WORN}", "12.01.2023;;ПР", f"12.04.2023;20000;{WORN}", f"12.06.2023;40000;{WORN}"),
+        (f"10.10.2021;100000;{WORN}", "12.01.2023;400000;ПР", f"12.04.2023;110000;{WORN}"),
+    ],
+    ids=["after a failure", "at the repair", "counted afresh", "after the repair"],
+)
+def test_a_fall_that_either_reading_could_explain_decides_nothing(warehouse, write, rows):
+    load(warehouse, two_wagons(write, *rows))
+    assert gamma(warehouse, **BY_KM).judgement.verdict == "needs_review"
+
+
+def test_a_mileage_since_repair_is_bounded_in_a_later_period(warehouse, write):
+    rows = ("12.01.2023;300000;ПР", f"10.01.2024;1000000;{BROKEN}", f"10.02.2024;110000;{WORN}", "14.01.2025;300000;ПР")
+    load(warehouse, two_wagons(write, *rows, header=SINCE_REPAIR))
+    assert gamma(warehouse, indicator="between", **BY_KM).judgement.verdict == "does_not_conform"
+
+
+def test_the_registers_mileage_is_a_reading_too(warehouse, write):
+    """Seven months after 20,000 km, a wagon has run at most 214 × 1,200 km more, and some margin."""
+    register = [f"{number(at)};10.01.2020;{1_000_000 if at < 2 else ''};10.01.2021" for at in range(10)]
+    journal = [f"{number(at)};10.01.2020;10.06.2020;20000;{WORN}" for at in range(2)]
+    journal += [f"{number(at)};10.01.2020;10.01.2021;260000;ПР" for at in range(2, 10)]
+    load(warehouse, write("wagon;build_date;mileage_km;mileage_date", *register), write(HEADER, *journal))
+    judgement = gamma(warehouse, **BY_KM).judgement
+    assert judgement.verdict == "needs_review"
+    assert judgement.doubts.select("file", "line").rows() == [("file0.csv", 2), ("file0.csv", 3)]

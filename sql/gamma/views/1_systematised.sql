@@ -45,6 +45,8 @@ select
         -- The railway's mileage restarts at each planned repair, so it serves only within one cycle.
         when asked_indicator() != 'overhaul' then mileage_since_repair_km
     end as operating_km,
+    operating_km is not null and place = 'before_repair' and not coalesce(mileage_km >= start_km, false)
+        as is_counted_since_repair,
     -- 9.6: up to the overhaul, only failures that need one to mend.
     coalesce(placed.status = 'accounted' and (asked_indicator() != 'overhaul' or needs_overhaul), false) as is_failure,
     coalesce(placed.status = 'unclassified' and (asked_indicator() != 'overhaul' or needs_overhaul is not false), false)

@@ -1,7 +1,8 @@
 -- GOST 34632-2020, 9.4.2 (table И.4). One row a wagon: its earliest accounted failure, else its planned repair.
 -- A wagon with neither is still running, and stands at its age on the as-of date and at its last known mileage. If it
 -- `has_left`, sold or written off, it stands at its age then. `least_months` and `least_km` are what each basis ranks.
--- `km_date` is the day that `least_km` belongs to. The columns taken from `periods` are explained in 0_periods.sql.
+-- `km_date` is the day that `least_km` belongs to. Its readings count from the day `counted_from`: its build, or its
+-- period's start if the journal gives it a mileage since repair. 0_periods.sql explains the columns of `periods`.
 create or replace view gamma_recorded as
 with by_date as (
     select
@@ -30,6 +31,7 @@ last_known as (
         wagon,
         max(operating_km) as last_km,
         max(event_date) filter (where operating_km is not null) as last_km_date,
+        bool_or(is_counted_since_repair) as is_counted_since_repair,
         -- A write-off counts only if nothing happened to the wagon after it.
         if(max(event_date) filter (where is_write_off) = max(event_date), max(event_date), null) as written_off_on
     from gamma_events
@@ -47,7 +49,13 @@ select
         when lowest_km < first_km then lowest_km
         else first_km
     end as least_km,
-    if(outcome = 'running', last_km_date, coalesce(first_date, ran_to)) as km_date,
+    outcome = 'running' and coalesce(registered_km > last_km, registered_km is not null) as is_km_registered,
+    case
+        when is_km_registered then mileage_as_of
+        when outcome = 'running' then last_km_date
+        else coalesce(first_date, ran_to)
+    end as km_date,
+    if(last_known.is_counted_since_repair, periods.start_date, periods.build_date) as counted_from,
     coalesce(earliest.event_date, ran_to) as event_date,
     coalesce(earliest.operating_months, least_months) as operating_months,
     if(outcome = 'running', least_km, earliest.operating_km) as operating_km,
@@ -62,7 +70,7 @@ select
     coalesce(earliest.load_id, periods.load_id) as load_id,
     coalesce(earliest.line, periods.line) as line,
     coalesce(earliest.position, periods.position) as position,
-    has_unspecified_repair, registered_km, periods.end_date,
+    has_unspecified_repair, start_km, periods.end_date,
     periods.left_out
 from gamma_periods as periods
 left join earliest using (fleet_id, wagon)

@@ -2,41 +2,72 @@
 -- a requirement in km.
 
 -- One row a reading of a ranked wagon's mileage, those that lost to a twin in their own file included. It is not sound
--- if it is too great for the wagon's age, if another reading of that day differs, or if it is out of order.
+-- if it is too great for the days run, if another reading of that day differs, or if it is out of order.
 create or replace view gamma_readings as
-with readings as (
-    select
-        fleet_id, wagon, journal.load_id, journal.line, journal.event_date, mileage_km, end_date,
-        coalesce(mileage_km > most_km_a_day() * (journal.event_date - ranked.build_date) + margin_km(), false)
-            as is_too_great
-    from renumbered('journal_rows') as journal
-    semi join stg_loads using (load_id)
-    inner join gamma_recorded as ranked using (fleet_id, wagon)
-    where
-        required_km() is not null and mileage_km is not null and left_out is null and not is_single_criterion
-        and (superseded_by is null or (superseded_by = journal.load_id and reported_on is null))
+with ranked as (
+    select * from gamma_recorded
+    where required_km() is not null and left_out is null and not is_single_criterion
 ),
 
--- A slip of the pen stands out between two neighbours that agree with each other. The reading at a planned repair is
--- never blamed alone for a fall after it, because some owners start to count afresh there.
-slips as (
+recorded as (
+    select fleet_id, wagon, journal.load_id, journal.line, event_date, mileage_km
+    from renumbered('journal_rows') as journal
+    semi join stg_loads using (load_id)
+    semi join (from ranked where counted_from is not distinct from build_date) using (fleet_id, wagon)
+    where superseded_by is null or (superseded_by = journal.load_id and reported_on is null)
+    union all
+    select fleet_id, wagon, events.load_id, events.line, events.event_date, events.operating_km as mileage_km
+    from gamma_1_systematised as events inner join ranked using (fleet_id, wagon)
+    where is_counted_since_repair or counted_from is distinct from ranked.build_date
+    union all
+    -- The register's mileage is often undated, so it is a reading only where the wagon is ranked by it.
+    select
+        fleet_id, wagon, load_id, line, km_date as event_date,
+        least_km + if(counted_from = start_date, 0, start_km) as mileage_km
+    from ranked
+    where is_km_registered
+),
+
+readings as (
+    select
+        recorded.*,
+        end_date,
+        coalesce(mileage_km > most_km_a_day() * (recorded.event_date - counted_from) + margin_km(), false)
+            as is_too_great
+    from recorded inner join ranked using (fleet_id, wagon)
+    where mileage_km is not null
+),
+
+-- A reading stands out if it is out of order, and its neighbours would be in order without it.
+compared as (
     select
         *,
         lag(mileage_km, 1, 0) over along as before_km,
-        lead(mileage_km) over along as after_km,
-        is_too_great
-        or max(mileage_km) over that_day - min(mileage_km) over that_day > same_reading_km()
-        or coalesce(
-            before_km <= after_km and (
-                mileage_km < before_km - same_reading_km()
-                or (mileage_km > after_km + same_reading_km() and event_date is distinct from end_date)
-            ),
-            false
-        ) as is_slip
+        coalesce(lead(mileage_km) over along, greatest(mileage_km, before_km)) as after_km,
+        max(mileage_km) over that_day - min(mileage_km) over that_day > same_reading_km() as differs_that_day,
+        coalesce(event_date <= end_date and end_date < lead(event_date) over along, false) as is_last_in_period,
+        before_km <= after_km and mileage_km not between before_km - same_reading_km() and after_km + same_reading_km()
+            as stands_out
     from readings
     window
         along as (partition by fleet_id, wagon, is_too_great order by event_date, mileage_km),
         that_day as (partition by fleet_id, wagon, is_too_great, event_date)
+),
+
+-- It is a slip of the pen unless its neighbour could as well be the wrong one. Nor is a fall after the planned repair
+-- blamed on the reading before it, because some owners start to count afresh there.
+slips as (
+    select
+        *,
+        is_too_great or differs_that_day or (
+            stands_out and count_if(stands_out) over neighbours = 1
+            and not (is_last_in_period and mileage_km > after_km)
+        ) as is_slip
+    from compared
+    window neighbours as (
+        partition by fleet_id, wagon, is_too_great order by event_date, mileage_km
+        rows between 1 preceding and 1 following
+    )
 )
 
 -- Where the other readings are still out of order, nobody can tell which of them is right.
@@ -64,7 +95,7 @@ with unsure as (
 sound as (
     select fleet_id, wagon, event_date as read_on, mileage_km from gamma_readings where is_sound
     union all
-    select fleet_id, wagon, build_date as read_on, 0 as mileage_km from unsure where build_date is not null
+    select fleet_id, wagon, counted_from as read_on, 0 as mileage_km from unsure where counted_from is not null
 ),
 
 ends as (
@@ -85,11 +116,9 @@ runs as (
     select
         fleet_id,
         wagon,
-        if(outcome = 'running', registered_km, null) as run_by_register,
-        greatest(0, least_at_end - coalesce(most_at_start, 0), run_by_register) as one_bound,
-        greatest(
-            0, least(most_at_end - coalesce(least_at_start, 0), longest_run_km(km_date - start_date)), run_by_register
-        ) as other_bound
+        greatest(0, least_at_end - coalesce(most_at_start, 0)) as one_bound,
+        greatest(0, least(most_at_end - coalesce(least_at_start, 0), longest_run_km(km_date - start_date)))
+            as other_bound
     from unsure left join ends using (fleet_id, wagon)
 )
 

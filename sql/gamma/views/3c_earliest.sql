@@ -14,7 +14,9 @@ with bounded as (
 )
 
 select
-    * exclude (km_date, registered_km, end_date, lower_km, upper_km, straddles, is_skipped) replace (
+    * exclude (
+        km_date, is_km_registered, counted_from, start_km, end_date, lower_km, upper_km, straddles, is_skipped
+    ) replace (
         if(is_bounded, lower_km, least_km) as least_km, if(is_bounded, lower_km, operating_km) as operating_km
     ),
     if(is_skipped, null, coalesce(upper_km, bounded.least_km)) as most_km,
