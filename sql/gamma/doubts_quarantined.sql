@@ -46,7 +46,6 @@ where
         when left_out not in ('no_build_date', 'event_before_build')
             then may_be_negative or (may_fail and coalesce(months < required_months(), true))
         when is_selected_wagon then true
-        when wagon in (select wagon from wagons where is_asked_fleet(fleet_id))
-            then may_be_negative and list_contains(asked_excluded(), wagon)
+        when wagon in (select wagon from wagons where is_asked_fleet(fleet_id)) then false
         else coalesce(is_selected(wagon, maker, model, build_date), true)
     end

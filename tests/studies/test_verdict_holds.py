@@ -6,9 +6,9 @@ from tests.gamma.test_one_spoiled_cell import number
 from tests.helpers import HEADER, load, refusal_of, run, run_json
 
 
-def journal(write, failed=0, sold=0):
+def journal(write, failed=0, sold=0, failure="10.01.2021;100000;214"):
     """Twenty wagons, of which the test can bear two early failures. The sold ones reach no planned repair."""
-    rows = [f"{number(at)};10.01.2020;10.01.2021;100000;214" for at in range(failed)]
+    rows = [f"{number(at)};10.01.2020;{failure}" for at in range(failed)]
     rows += [f"{number(at)};10.01.2020;10.02.2021;110000;102" for at in range(20)]
     rows += [f"{number(at)};10.01.2020;12.01.2023;300000;ДР" for at in range(sold, 20)]
     return write(HEADER, *rows)
@@ -32,6 +32,25 @@ def test_excluding_the_failed_wagons_does_not_pass_a_study(warehouse, write, mon
     assert run_json("study", "close", "one")["verdict"] == "conforms"
 
 
+@pytest.mark.parametrize(
+    ("failure", "doubt"), [("31.06.2021;150000;214", "quarantined"), ("10.01.2021;100000;Скрип", "unclassified")]
+)
+def test_excluding_wagons_does_not_settle_a_doubt_about_their_faults(warehouse, write, failure, doubt):
+    load(warehouse, journal(write, failed=3, failure=failure))
+    study_without(3)
+    shown = run_json("study", "show", "one")
+    assert shown["verdict"] == "needs_review"
+    assert [(one["doubt"], one["line"]) for one in shown["doubts"]] == [(doubt, line) for line in (2, 3, 4)]
+
+
+def test_excluding_wagons_does_not_settle_a_doubt_about_their_mileage(warehouse, write):
+    """They failed at 260,000 km, unless the 110,000 km of a month later is the true reading."""
+    load(warehouse, journal(write, failed=3, failure="10.01.2021;260000;214"))
+    exclusions = (word for at in range(3) for word in ("--exclude", f"{number(at)}=sold"))
+    run_json("study", "new", "one", "--required-km", 250_000, *exclusions)
+    assert run_json("study", "show", "one")["verdict"] == "needs_review"
+
+
 def test_an_exclusion_that_could_not_overturn_the_verdict_holds_nothing_up(warehouse, write):
     load(warehouse, journal(write, failed=2))
     study_without(2)
@@ -50,7 +69,14 @@ def test_wagons_that_were_sold_give_no_life(warehouse, write, by):
         "undecided",
         *[None] * 3,
     )
-    assert "21 months" not in run("gamma", "--required-years", 3, *by).stdout.replace("\u00a0", " ")
+    printed = run("gamma", "--required-years", 3, *by).stdout.replace("\u00a0", " ")
+    assert ("21 months" in printed, "over 36 months" in printed) == (False, False)
+
+
+def test_a_cohort_that_needs_review_shows_no_life(warehouse, write):
+    load(warehouse, journal(write, failed=3, failure="10.01.2021;100000;Скрип"))
+    printed = run("gamma", "--required-years", 3, "--by", "build_year").stdout.replace("\u00a0", " ")
+    assert ("needs review" in printed, "36 months" in printed) == (True, False)
 
 
 def test_a_group_can_be_drawn_on_the_calendars_own_deadline(warehouse, write):

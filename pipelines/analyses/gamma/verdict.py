@@ -6,7 +6,7 @@ from typing import Any
 
 import polars as pl
 
-from pipelines.analyses.gamma.doubts import records_in_doubt
+from pipelines.analyses.gamma.doubts import possible_failures, records_in_doubt
 from pipelines.analyses.gamma.question import FIRST_STEPS, Basis, GammaQuestion, Prepared, asking
 from pipelines.analyses.selection import Scope
 from pipelines.methods.gamma.doubts import Doubt, Evidence, FallsShort, weigh
@@ -27,10 +27,19 @@ _DOUBTS = pl.Schema(
 
 @dataclass(frozen=True)
 class Excluded:
-    """What befell the wagons that a study excludes. `failures` has each one's first accounted failure."""
+    """What befell the wagons that a study excludes.
+
+    `failures` has each one's first accounted failure, and `possible` the lines in doubt that could be one.
+    """
 
     dangerous: pl.DataFrame
     failures: pl.DataFrame
+    possible: pl.DataFrame
+
+    @property
+    def doubts(self) -> pl.DataFrame:
+        sure = self.failures.with_columns(cause=pl.lit("excluded"), may_fail=True)
+        return pl.concat([sure, self.possible], how="diagonal_relaxed")
 
     @property
     def failed(self) -> list[str]:
@@ -75,7 +84,8 @@ def excluded_wagons(session: Session, question: GammaQuestion) -> Excluded | Non
         session.asking(wagons=list(scope.selection.excluded), excluded=[]),
         session.keeping(*FIRST_STEPS),
     ):
-        return Excluded(session.frame("gamma/verdict_dangerous"), session.frame("gamma/verdict_excluded"))
+        dangerous, failures = session.frame("gamma/verdict_dangerous"), session.frame("gamma/verdict_excluded")
+        return Excluded(dangerous, failures, possible_failures(session, scope))
 
 
 def judge(session: Session, question: GammaQuestion, test: Prepared, excluded: Excluded | None) -> Judgement:
@@ -99,7 +109,7 @@ def judge(session: Session, question: GammaQuestion, test: Prepared, excluded: E
     )
     if judgement.is_negative or evidence.failures_bearable < 0:
         return judgement
-    doubts = records_in_doubt(session, question, test, judgement.uncovered, excluded.failures if excluded else None)
+    doubts = records_in_doubt(session, question, test, judgement.uncovered, excluded.doubts if excluded else None)
     verdict = weigh(_with_doubts(evidence, question, doubts))
     deciding = _deciding(question, verdict, doubts, dangerous.filter("is_open"))
     return replace(judgement, verdict="needs_review" if deciding.height else verdict, doubts=deciding)

@@ -186,10 +186,9 @@ def _figures(result: GammaResult, reading: Reading) -> list[Figure]:
         life = Figure(
             "row_k_so_far", life.value, Message("gamma.no_result_yet", rank=reading.rank, wagon=reading.wagon), values
         )
-    return [
-        life,
-        Figure("kaplan_meier", estimate(reading.kaplan_meier), bound, values),
-    ]
+    if result.lacks_verdict and reading.kaplan_meier is None:  # "Over 36 months" would read as a pass.
+        return [life]
+    return [life, Figure("kaplan_meier", estimate(reading.kaplan_meier), bound, values)]
 
 
 def step_table(question: GammaQuestion, step: int, page: Page) -> Table:

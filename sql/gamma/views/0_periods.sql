@@ -43,8 +43,8 @@ bounds as (
 )
 
 select
-    fleet_id, wagon, maker, model, build_date, criterion, observed_to, stated_to, mileage_as_of, load_id, line, position,
-    bounds.* exclude (fleet_id, wagon),
+    fleet_id, wagon, maker, model, build_date, criterion, observed_to, stated_to, load_id, line, position,
+    mileage_as_of, bounds.* exclude (fleet_id, wagon),
     if(asked_indicator() = 'between', opening_last_day, build_date) as start_date,
     if(asked_indicator() = 'between', opening_km, 0) as start_km,
     coalesce(end_date, observed_to) as last_date,

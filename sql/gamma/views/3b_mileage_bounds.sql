@@ -9,11 +9,13 @@ with ranked as (
     where required_km() is not null and left_out is null and not is_single_criterion
 ),
 
+counted_from_build as (from ranked where counted_from is not distinct from build_date),
+
 recorded as (
     select fleet_id, wagon, journal.load_id, journal.line, event_date, mileage_km
     from renumbered('journal_rows') as journal
     semi join stg_loads using (load_id)
-    semi join (from ranked where counted_from is not distinct from build_date) using (fleet_id, wagon)
+    semi join counted_from_build using (fleet_id, wagon)
     where superseded_by is null or (superseded_by = journal.load_id and reported_on is null)
     union all
     select fleet_id, wagon, events.load_id, events.line, events.event_date, events.operating_km as mileage_km
