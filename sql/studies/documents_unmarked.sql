@@ -1,6 +1,6 @@
--- One row a fault in a tested wagon's period that nobody has judged for danger: its file has no such column, and the
--- commission has not decided it. `is_critical` for a crack that deep diagnostics look for, and any accounted failure
--- of a part that carries the wagon.
+-- One row a fault in a tested wagon's period that nobody has judged for danger: its file has no such mark on any
+-- line, and the commission has not decided it. `is_critical` for a crack that deep diagnostics look for, and any
+-- accounted failure of a part that carries the wagon.
 select
     wagon, event_date, wording, failure_class, status, operating_months, file, line,
     wording_id in (
@@ -12,5 +12,8 @@ select
 from located('gamma_events')
 where
     has_fault and not is_dangerous and not is_decided
-    and load_id not in (select loads.load_id from loads where list_contains(loads.columns, 'is_dangerous'))
+    and load_id not in (
+        select marked.load_id from journal_rows as marked inner join loads on marked.load_id = loads.load_id
+        where marked.is_dangerous is not null and list_contains(loads.columns, 'is_dangerous')
+    )
 order by position

@@ -75,13 +75,20 @@ def journal(write, *faults, marks=""):
     return write(HEADER + ";is_dangerous" * bool(marks), *(row + f";{marks}" * bool(marks) for row in rows))
 
 
-def test_danger_that_was_not_recorded_is_not_denied(warehouse, write, protocol, tmp_path):
-    load(warehouse, journal(write, "Излом боковой рамы", "Тонкий гребень"))
+@pytest.mark.parametrize("marks", ["", " "], ids=["no column", "an empty column"])
+def test_danger_that_was_not_recorded_is_not_denied(warehouse, write, protocol, tmp_path, marks):
+    load(warehouse, journal(write, "Излом боковой рамы", "Тонкий гребень", marks=marks))
     text = protocol("--required-years", 3)
     assert "не зарегистрировано" not in text
-    assert "Опасность отказов не регистрировалась: в файле file0.csv нет графы" in text
+    assert "Опасность отказов не регистрировалась: в файле file0.csv нет отметок" in text
     listed = table_after(tmp_path / "p.docx", "Отказы ответственных деталей")
     assert [row.cells[2].text for row in listed.rows[1:]] == ["Излом боковой рамы"]
+
+
+def test_danger_is_not_denied_of_an_excluded_wagon(warehouse, write, protocol):
+    load(warehouse, journal(write, "Излом боковой рамы"))
+    run_json("study", "new", "one", "--required-years", 3, "--exclude", f"{number(0)}=sold")
+    assert "Опасность отказов не регистрировалась" in protocol("--study", "one")
 
 
 def test_danger_that_was_recorded_as_none_is_said_so(warehouse, write, protocol):

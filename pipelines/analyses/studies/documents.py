@@ -7,7 +7,7 @@ from typing import TypeVar
 import polars as pl
 
 from pipelines.analyses.gamma.gamma import STEPS, gamma_step
-from pipelines.analyses.gamma.question import Basis, prepared
+from pipelines.analyses.gamma.question import Basis, asking
 from pipelines.analyses.paging import Page
 from pipelines.analyses.records.statements import Statements, fleet_statements
 from pipelines.analyses.studies.exposure import observing
@@ -71,7 +71,8 @@ def study_contents(session: Session, saved: SavedStudy) -> StudyContents:
     hours = IntervalQuestion("restoration_time", study.confidence, required=study.restoration_hours)
     with observing(session, question):
         frequent = session.frame("studies/documents_frequent_faults")
-    with prepared(session, question):
+    # A dangerous failure counts on an excluded wagon too.
+    with asking(session, replace(question, selection=replace(question.selection, excluded=()))):
         unmarked = session.frame("studies/documents_unmarked")
     steps = {step: gamma_step(session, question, step) for step in STEPS}
     others = {basis: gamma_step(session, replace(question, basis=basis), STEPS[-1]) for basis in question.bases[1:]}

@@ -64,7 +64,7 @@ def conclusion(word: WordFile, contents: StudyContents, report: Report) -> None:
         word.table(replace(dangerous, rows=acts.with_sources(dangerous.rows)))
     if contents.unmarked_faults.height:
         _danger_not_recorded(word, contents.unmarked_faults)
-    elif not result.judgement.dangerous.height:
+    elif result.judgement.dangerous.is_empty() and result.judgement.doubts.is_empty():
         word.text(Message("documents.no_dangerous"))
     if (doubts := result.judgement.doubts.drop_nulls("line").drop("load_id")).height:
         word.table(Table(Message("gamma.table.doubts"), acts.with_sources(doubts)))
