@@ -23,6 +23,7 @@ class Address:
         self._values: _Values = state.setdefault("address.values", {})
         self._shown = set(SHARED)
         self._linked: set[str] = set()
+        self._page = ""
         given = self._given()
         if given and given != state.get("address.written"):  # The reader followed a link.
             if "fleet" in given:
@@ -40,7 +41,8 @@ class Address:
     def key(self, name: str) -> str:
         """A widget's key. It changes with a followed link, the language and the fleet, so the widget starts afresh."""
         context = [self.one(other) for other in ("lang", "fleet") if other != name and name != "lang"]
-        return ":".join([name, str(st.session_state.get("address.links", 0)), *(text or "" for text in context)])
+        links = str(st.session_state.get("address.links", 0))
+        return ":".join([name, links, self._page, *(text or "" for text in context)])
 
     def is_linked(self, name: str) -> bool:
         """The value came in the link just followed, not from another page or fleet earlier in the visit."""
@@ -61,6 +63,10 @@ class Address:
         """Change a choice from code, as a followed link would."""
         self.put(name, [value])
         st.session_state["address.links"] = st.session_state.get("address.links", 0) + 1
+
+    def turn_to(self, page: str) -> None:
+        """From here on, keys are this page's own. Streamlit would empty a field whose key another page had used."""
+        self._page = page
 
     def shared(self, **changes: str | list[str]) -> _Values:
         """The query of a link to another page."""

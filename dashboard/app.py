@@ -72,6 +72,7 @@ def _draw(view: View, page: st.Page) -> None:
     if done := st.session_state.pop("done", None):
         place.success(view.markdown(done))
     origin = next((fleet.origin for fleet in view.fleets if fleet.name == view.selection.fleet), "user")
+    view.address.turn_to(page.url_path)
     if page.url_path in _NEED_NO_DATA:
         page.run()
     elif not view.fleets:
