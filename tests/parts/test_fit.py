@@ -6,7 +6,7 @@ from pytest import approx
 
 from pipelines.methods.lifedata import LifeData
 from pipelines.simulation.fleet import wagon_numbers
-from tests.helpers import EXAMPLES, HEADER, load, refusal_of, run_json
+from tests.helpers import EXAMPLES, HEADER, load, refusal_of, run, run_json
 
 
 def test_side_frames_from_the_table_and_from_the_warehouse(demo):
@@ -61,6 +61,12 @@ def test_life_tables_that_cannot_be_fitted(monkeypatch, write, lines, says):
 def test_no_failures_give_a_bound_and_no_estimate(write):
     answer = run_json("fit", "--table", write("time,failed,count", "100,0,30", "200,0,20"), "--shape", 2)
     assert (answer["scale"], answer["bounds"]["scale"]["at_least"]) == (None, approx(691.176, rel=1e-5))
+
+
+def test_one_failure_gives_no_life_in_the_headline(write):
+    printed = " ".join(run("fit", "--table", write("time,failed,count", "150,1,1", "200,0,50")).stdout.split())
+    assert "only 1 failure, too few to estimate a life. With 90" in printed
+    assert "with age" not in printed
 
 
 def test_a_scale_far_outside_the_data_is_noticed(write):

@@ -3,6 +3,7 @@
 import polars as pl
 
 from pipelines.analyses.parts.fit import Estimate, FitResult
+from pipelines.analyses.parts.lives import FEW_FAILURES
 from pipelines.messages import Message
 from pipelines.reports.report import Figure, Report, Table, amount, message_column, sources_of
 
@@ -15,11 +16,21 @@ def _time(result: FitResult, value: float | None) -> Message:
     return amount(_short(value), "number" if result.sample.unit == "table" else "months")
 
 
+def _has_few_failures(result: FitResult) -> bool:
+    """The estimates are then mostly chance, so the answer gives only the cautious bound."""
+    return result.sample.data.failures < FEW_FAILURES
+
+
 def _fit_headline(result: FitResult) -> Message:
     question, life = result.question, result.residual_life
     key = "from_new" if not question.age else "from_age"
+    if life.value is None:
+        key += "_bound"
+    elif _has_few_failures(result):
+        key += "_few"
     return Message(
-        f"fit.headline.{key}" + ("_bound" if life.value is None else ""),
+        f"fit.headline.{key}",
+        count=result.sample.data.failures,
         subject=result.sample.subject,
         share=1 - question.risk,
         age=amount(question.age, "number" if result.sample.unit == "table" else "months"),
@@ -49,11 +60,12 @@ def fit_report(result: FitResult) -> Report:
         )
 
     life, unused = result.residual_life, [one for one in result.notices if one.key == "intake.numbers_unused"]
+    is_estimated = life.value and not _has_few_failures(result)
     figures = [
         Figure(
             "fit_life",
-            _time(result, life.value) if life.value else bounds(life),
-            bounds(life) if life.value else None,
+            _time(result, life.value) if is_estimated else Message("fit.at_least", value=_time(result, life.at_least)),
+            bounds(life) if is_estimated else None,
             {"risk": question.risk},
         ),
         Figure("failures", data.failures, Message("fit.censored", count=result.sample.units - data.failures)),
@@ -79,11 +91,11 @@ def fit_report(result: FitResult) -> Report:
     )
     return Report(
         _fit_headline(result),
-        "open" if result.is_shape_borrowed or unused else "plain",
+        "open" if result.is_shape_borrowed or unused or _has_few_failures(result) else "plain",
         details=[
             *unused,
             *([Message("fit.borrowed_shape")] if result.is_shape_borrowed else []),
-            *_ageing(result.shape),
+            *([] if _has_few_failures(result) else _ageing(result.shape)),
             Message(f"fit.unit.{result.sample.unit}"),
         ],
         figures=figures,
