@@ -162,7 +162,7 @@ def test_overhaul_needs_its_marks(annex, write):
         write(HEADER, "60000007;01.01.2010;01.01.2012;1;205", "60000007;01.01.2010;01.01.2021;2;КР"),
         fleet="other",
     )
-    with pytest.raises(RefusalError, match="mark which failures need an overhaul"):
+    with pytest.raises(RefusalError, match="marks which failures need an overhaul"):
         gamma(annex, Selection("other"), indicator="overhaul")
 
 
@@ -218,7 +218,7 @@ def test_a_register_adds_sound_wagons_and_selects_them(annex, write):
         ("running", 25)
     ]
     assert gamma(annex, Selection(built_from=2014, built_to=2014)).wagons == 10
-    with pytest.raises(RefusalError, match="maker or model is not on record: 10"):
+    with pytest.raises(RefusalError, match="10.wagons are left out, as the maker or model is not on record"):
         gamma(annex, Selection(makers=("nobody",)))
 
 
