@@ -24,7 +24,7 @@ from benchmarks.coverage_checks import (
 )
 from pipelines.simulation.files import write_records
 from pipelines.simulation.fleet import LAST_DAY, wagon_numbers
-from tests.helpers import arrive, refusal_of, run, run_json
+from tests.helpers import EXAMPLES, arrive, load, refusal_of, run, run_json
 
 REGISTER, JOURNAL = failing_batch(np.random.default_rng(5))
 LOST = REGISTER["wagon"].head(2 * REGISTER.height // 3)
@@ -199,6 +199,14 @@ def test_a_gap_is_named_whatever_is_asked_and_takes_either_answer(warehouse):
     assert f"No uncoupling is recorded from {last_before + dt.timedelta(1)}" in " ".join(answer["notices"])
     assert (run_json("answer", 1, "--is", "missing")["questions"], judged()[0]) == ([], "needs_review")
     assert (run_json("answer", 1, "--is", "complete")["questions"], judged()[0]) == ([], "conforms")
+
+
+def test_a_lost_month_is_noticed_in_a_fleet_of_300(warehouse, write):
+    """The tutorial's journal has 30 uncouplings in July 2024."""
+    header, *rows = (EXAMPLES / "tutorial/simulated-journal.csv").read_text(encoding="utf-8-sig").splitlines()
+    kept = [row for row in rows if not row.split(";")[2].endswith("07.2024")]
+    load(warehouse, EXAMPLES / "tutorial/simulated-wagons.csv", write(header, *kept))
+    assert [one for one in questions() if one["from"] <= "2024-07-01" and "2024-07-31" <= one["to"] < "2024-09"]
 
 
 def test_a_parked_wagon_is_left_out_until_it_has_a_record(warehouse):

@@ -25,8 +25,8 @@ TOO_UNLIKELY = 1e-5
 UNLIKELY = 1e-4
 # New wheels last about a year and a half, so a new wagon may go that long with no uncoupling.
 _QUIET_WHEN_NEW = 548
-# Two weeks hold working days and weekends alike.
-_SHORTEST_STRETCH = 14
+# Whole weeks hold working days and weekends alike. Four hold enough stops of 300 wagons to show a lost month.
+_SHORTEST_STRETCH = 28
 
 
 @dataclass(frozen=True)
