@@ -218,7 +218,7 @@ def test_a_register_adds_sound_wagons_and_selects_them(annex, write):
         ("running", 25)
     ]
     assert gamma(annex, Selection(built_from=2014, built_to=2014)).wagons == 10
-    with pytest.raises(RefusalError, match="10.wagons are left out, as the maker or model is not on record"):
+    with pytest.raises(RefusalError, match=r"10\swagons are left out, as the maker or model is not on record"):
         gamma(annex, Selection(makers=("nobody",)))
 
 
