@@ -14,7 +14,7 @@ from pipelines.analyses.selection import Scope, Selection, left_out_notices
 from pipelines.errors import RefusalError
 from pipelines.messages import Message
 from pipelines.methods.gamma.doubts import Evidence, weigh
-from pipelines.methods.gamma.verdict import Standing, row_k
+from pipelines.methods.gamma.verdict import NO_VERDICT, Standing, row_k
 from pipelines.warehouse.session import Session
 
 By = Literal["build_year", "model", "maker"]
@@ -34,6 +34,11 @@ class Cohorts:
     by: By
     groups: pl.DataFrame
     notices: list[Message]
+
+    @property
+    def is_life_pending(self) -> pl.Series:
+        """For each group: its row K is no result yet, as it is too young or has no verdict."""
+        return self.groups["is_young"] | self.groups["verdict"].is_in(NO_VERDICT)
 
 
 def has_mixed_ages(build_years: list[int], selection: Selection) -> bool:

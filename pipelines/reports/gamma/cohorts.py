@@ -4,7 +4,6 @@ import polars as pl
 
 from pipelines.analyses.gamma.cohorts import Cohorts
 from pipelines.messages import Message
-from pipelines.methods.gamma.verdict import NO_VERDICT
 from pipelines.reports.gamma.gamma import requirement
 from pipelines.reports.report import Report, Table, Tone, amount, message_column, sources_of
 
@@ -43,8 +42,8 @@ def cohorts_report(result: Cohorts) -> Report:
 def _table(result: Cohorts) -> Table:
     question, groups = result.question, result.groups
     lives = [
-        Message("gamma.not_yet_known") if is_young or verdict in NO_VERDICT else amount(value, question.basis)
-        for value, is_young, verdict in groups.select("value", "is_young", "verdict").iter_rows()
+        Message("gamma.not_yet_known") if is_pending else amount(value, question.basis)
+        for value, is_pending in zip(groups["value"], result.is_life_pending, strict=True)
     ]
     shares = [
         None
