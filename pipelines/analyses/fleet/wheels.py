@@ -2,6 +2,7 @@
 
 import datetime as dt
 from dataclasses import dataclass, field
+from typing import Any
 
 import polars as pl
 
@@ -80,10 +81,15 @@ class WheelOutlook:
         return {"trials": self.trials.height} | sums | shares
 
 
+def _facts(session: Session) -> dict[str, Any]:
+    """The watch and its trials both need this row, which reads every reading."""
+    return session.once("wheels_facts", lambda: session.row("fleet/wheels_facts"))
+
+
 def wheel_watch(session: Session, question: WheelQuestion) -> Watch:
     require_range("months", question.months, 1, MOST_MONTHS)
     with selecting(session, question.selection) as scope:
-        facts = session.row("fleet/wheels_facts")
+        facts = _facts(session)
         rows = session.frame("fleet/wheels", days=[scope.as_of], one_in=1).filter(~pl.col("is_gone"))
     wear = question.limits.wear_mm_per_10000_km * (facts["usual_km_a_day"] or _USUAL_KM_A_DAY) / 10_000
     places = dict(enumerate(WHEEL_PLACES, 1))
@@ -115,7 +121,7 @@ def wheel_outlook(session: Session, question: WheelQuestion) -> WheelOutlook:
     """The ranking is made again for the ends of past months, and set against what came. That also gives the law."""
     watch = wheel_watch(session, question)
     with selecting(session, question.selection) as scope:
-        facts = session.row("fleet/wheels_facts")
+        facts = _facts(session)
         one_in = max(1, -(-facts["gauged"] // _MOST_TRIED_WAGONS))
         asked = {
             "days": _trial_days(min(scope.as_of, facts["followed_to"] or scope.as_of), question.months),
