@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 
 from pipelines.analyses.paging import ALL, Page, Window, read_page
-from pipelines.analyses.parts.lives import FEW_FAILURES, Sample, fleet_lives, part_lives
+from pipelines.analyses.parts.lives import Sample, fleet_lives, part_lives
 from pipelines.analyses.parts.presets import CRITICAL_PARTS, THESIS, preset
 from pipelines.analyses.selection import Selection, selecting
 from pipelines.errors import RefusalError, require_range, require_share
@@ -97,7 +97,7 @@ def fit_sample(sample: Sample, question: FitQuestion) -> FitResult:
     except RefusalError as refusal:
         raise RefusalError("fit.cannot_fit", subject=sample.subject, cause=refusal.message) from None
     both, one = (fit.region(question.confidence, sides=sides) for sides in (2, 1))
-    notices = [Message("fit.few_failures", count=data.failures)] if data.failures < FEW_FAILURES else []
+    notices = [Message("fit.few_failures", count=data.failures)] if sample.has_few_failures else []
     if fit.scale > _FAR_OUTSIDE * data.oldest:
         notices.append(Message("fit.scale_far_outside", oldest=data.oldest))
     scale = Estimate(fit.scale, *both.interval(lambda law: law.scale), one.interval(lambda law: law.scale)[0])

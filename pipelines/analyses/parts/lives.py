@@ -47,6 +47,11 @@ class Sample:
     def __repr__(self) -> str:
         return f"Sample({self.subject!r}, {self.scope!r})"
 
+    @property
+    def has_few_failures(self) -> bool:
+        """A fit's estimates are then mostly chance, and only its bounds can be relied on."""
+        return self.data.failures < FEW_FAILURES
+
 
 def table_sample(path: Path, file: str, columns: Mapping[str, str] | None = None) -> Sample:
     """`columns` maps headings to fields, as the user says."""

@@ -3,7 +3,6 @@
 import polars as pl
 
 from pipelines.analyses.parts.fit import Estimate, FitResult
-from pipelines.analyses.parts.lives import FEW_FAILURES
 from pipelines.messages import Message
 from pipelines.reports.report import Figure, Report, Table, amount, message_column, sources_of
 
@@ -16,17 +15,12 @@ def _time(result: FitResult, value: float | None) -> Message:
     return amount(_short(value), "number" if result.sample.unit == "table" else "months")
 
 
-def _has_few_failures(result: FitResult) -> bool:
-    """The estimates are then mostly chance, so the answer gives only the cautious bound."""
-    return result.sample.data.failures < FEW_FAILURES
-
-
 def _fit_headline(result: FitResult) -> Message:
     question, life = result.question, result.residual_life
     key = "from_new" if not question.age else "from_age"
     if life.value is None:
         key += "_bound"
-    elif _has_few_failures(result):
+    elif result.sample.has_few_failures:
         key += "_few"
     return Message(
         f"fit.headline.{key}",
@@ -60,7 +54,7 @@ def fit_report(result: FitResult) -> Report:
         )
 
     life, unused = result.residual_life, [one for one in result.notices if one.key == "intake.numbers_unused"]
-    is_estimated = life.value and not _has_few_failures(result)
+    is_estimated = life.value and not result.sample.has_few_failures
     figures = [
         Figure(
             "fit_life",
@@ -91,11 +85,11 @@ def fit_report(result: FitResult) -> Report:
     )
     return Report(
         _fit_headline(result),
-        "open" if result.is_shape_borrowed or unused or _has_few_failures(result) else "plain",
+        "open" if result.is_shape_borrowed or unused or result.sample.has_few_failures else "plain",
         details=[
             *unused,
             *([Message("fit.borrowed_shape")] if result.is_shape_borrowed else []),
-            *([] if _has_few_failures(result) else _ageing(result.shape)),
+            *([] if result.sample.has_few_failures else _ageing(result.shape)),
             Message(f"fit.unit.{result.sample.unit}"),
         ],
         figures=figures,
