@@ -39,7 +39,7 @@ class Address:
         return {name: st.query_params.get_all(name) for name in st.query_params}
 
     def key(self, name: str) -> str:
-        """A widget's key. It changes with a followed link, the language and the fleet, so the widget starts afresh."""
+        """A widget's key. It changes with a followed link, the page, language or fleet, so the widget starts afresh."""
         context = [self.one(other) for other in ("lang", "fleet") if other != name and name != "lang"]
         links = str(st.session_state.get("address.links", 0))
         return ":".join([name, links, self._page, *(text or "" for text in context)])

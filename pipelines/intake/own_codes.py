@@ -83,8 +83,9 @@ def has_own_faults(rows: pl.DataFrame, choices: Choices, classifier: Container[s
     given = [code for code, _ in codes if code in choices.own_faults]
     short = sum(count for code, count in codes if len(code) < _CLASSIFIER_DIGITS)
     is_mostly_short = 2 * short > sum(count for _, count in codes) and (short >= _LEAST_SHORT_CODES or bool(given))
-    known = {code in classifier for code, _ in codes if code in explained}
-    return is_mostly_short or any(code in classifier for code in given) or known == {True, False}
+    are_in_classifier = [code in classifier for code, _ in codes if code in explained]
+    has_both_sorts = any(are_in_classifier) and not all(are_in_classifier)
+    return is_mostly_short or any(code in classifier for code in given) or has_both_sorts
 
 
 def with_own_faults_marked(rows: pl.DataFrame) -> pl.DataFrame:

@@ -17,7 +17,7 @@ from pipelines.messages import Message
 
 IGNORE = "ignore"
 _MOST_HEADING_ROWS = 3
-# A wheel's place, such as "1Л" or "2-я ось", does so too, but is a heading.
+# A cell that starts with a number is data. A wheel's place, such as "1Л" or "2-я ось", is a heading all the same.
 _STARTS_WITH_A_NUMBER = re.compile(r"(?i)(?!\s*[1-4][ -]?([лпlr]|лев\w*|прав\w*|я? ?ось.*)\.?\s*$)\s*-?\d")
 # A vague heading does not win over an unknown one whose cells look like these.
 _LOOKS = {"wagon": r"\d{8}(\.0)?", "event_date": r"\d{1,4}[./-]\d{1,2}[./-]\d{2,4}\b.{0,15}"}
