@@ -7,7 +7,7 @@ with alike as (
         stage, started_ago, built_ago, run_from, run_to, count(*) as units, count(km_a_day) as units_with_km,
         sum(km_a_day) as km_a_day
     from runs
-    where is_covered and name is not null
+    where speaks_for($by, is_covered, is_followed) and name is not null
     group by all
 ),
 
@@ -29,7 +29,7 @@ time_and_uncouplings as (
         group_of($by, maker, model, build_date, depot) as name, (hash(wagon) % $sets::ubigint)::bigint as wagon_set,
         stage, started_ago, built_ago, months_ago, 0 as days, 1 as events
     from run_uncouplings
-    where is_covered
+    where speaks_for($by, is_covered, is_followed)
 )
 
 select

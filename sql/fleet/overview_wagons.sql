@@ -2,7 +2,7 @@
 -- the most first. They are those of the fault, or in the group by $by, that is named $name.
 with uncouplings as (
     select stopped.*, cycles.depot as repair_depot
-    from period_uncouplings as stopped inner join cycles using (fleet_id, wagon)
+    from uncouplings_by($by) as stopped inner join cycles using (fleet_id, wagon)
     where event_date >= start_date and coalesce(event_date < end_date, true)
 )
 

@@ -59,3 +59,8 @@ case grouping_name when 'maker' then maker when 'model' then model when 'build_y
 
 create or replace macro group_of(grouping_name, maker, model, build_date, repair_depot) as
 if(grouping_name = 'repair_depot', repair_depot, cohort_of(grouping_name, maker, model, build_date));
+
+-- Whether a span can speak for the wagon's group. A snapshot names the depot of a planned repair only on the wagons
+-- that have not stopped since, which are the best. So a depot answers only for followed time.
+create or replace macro speaks_for(grouping_name, is_covered, is_followed) as
+if(grouping_name = 'repair_depot', is_followed, is_covered);

@@ -19,6 +19,7 @@ from pipelines.analyses.fleet.overview_groups import (
 from pipelines.analyses.records.last_refresh import LastRefresh, Problem
 from pipelines.analyses.selection import Selection
 from pipelines.messages import Message
+from pipelines.reports.fleet.overview import overview_report
 from pipelines.reports.notices import ranked
 from pipelines.warehouse.store import Warehouse
 from tests.fleet.four_wagons import JOURNAL, LAST_DAY, REGISTER, WAGON_YEARS, A, B, C, D
@@ -190,3 +191,20 @@ def test_four_notices_stand_beside_an_answer_and_none_is_lost():
     shown, rest = ranked(map(Message, keys))
     assert [notice.key for notice in shown] == [keys[4], keys[2], keys[3], keys[0]]
     assert rest == [Message("due.by_wagon_age")]
+
+
+def test_a_snapshot_gives_no_rate_after_a_depots_repairs_until_the_wagons_are_followed(warehouse, write):
+    """One reply names the depot only on the wagon that has not stopped since, so its rate would always be 0."""
+    header = "NOM_VAG;DATE_POST;KOD_VRAB;NEIS1;DATE_NEISP;DATE_VIVOD;DEPO_REM;DATE_ZAP"
+    repaired, uncoupled = "2010-01-01;1;570;2023-01-10;2023-01-20;West", "2010-01-01;4;102;2023-06-01;2023-06-02;East"
+    load(warehouse, write(header, f"{A};{repaired};2023-10-01", f"{B};{uncoupled};2023-10-01", name="first.csv"))
+    period = ask(warehouse, overview_figures, Selection()).period
+    assert ask(warehouse, compared_groups, period, "repair_depot").is_empty()
+    assert not overview_report(ask(warehouse, overview_figures, Selection())).tables[1:], "No month has a figure."
+
+    stopped = "2010-01-01;4;102;2023-10-05;2023-10-06;East"
+    load(warehouse, write(header, f"{A};{stopped};2023-10-08", f"{B};{uncoupled};2023-10-08", name="second.csv"))
+    period = ask(warehouse, overview_figures, Selection()).period
+    groups = ask(warehouse, compared_groups, period, "repair_depot")
+    assert groups.select("repair_depot", "events", "exposure").rows() == [("West", 1, pytest.approx(7 / 365.25))]
+    assert ask(warehouse, wagons_behind, period, "repair_depot", "West").rows["wagon"].to_list() == [A]

@@ -126,6 +126,8 @@ def overview_report(overview: Overview) -> Report:
         cause = "snapshots" if overview.is_from_snapshots else "questions" if overview.scope.questions else "part"
         period = Message("overview.provisional", period=period)
         details += [Message(f"overview.covered.{cause}", share=round(share, 2) or share)]
+    months_with_figures = overview.trend.filter(pl.any_horizontal(pl.exclude("month_to").is_not_null()))
+    tables = [Table(Message("overview.pareto"), overview.pareto), Table(Message("overview.trend"), months_with_figures)]
     return Report(
         period,
         details=details,
@@ -135,9 +137,6 @@ def overview_report(overview: Overview) -> Report:
             if figure.value is not None
         ],
         notices=overview.notices,
-        tables=[
-            Table(Message("overview.pareto"), overview.pareto),
-            Table(Message("overview.trend"), overview.trend),
-        ],
+        tables=[table for table in tables if table.rows.height],
         sources=sources_of(overview.scope),
     )

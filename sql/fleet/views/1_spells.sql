@@ -64,8 +64,12 @@ create or replace macro spells_of(spanned) as table
         and latest.date_precision is null
         and not is_in_repair(latest.progress);
 
--- One row an uncoupling in the covered time of the period asked, with the fault of its first row.
-create or replace view period_uncouplings as
-select stops.*, code, name_ru, name_en, coalesce(part, 'unknown') as part
-from span_stops_of('spans') as stops inner join wording_classes using (wording_id)
-where is_covered and not stops.is_planned and event_date between asked_first_day() and asked_last_day();
+-- One row an uncoupling in the period asked that counts under a grouping, with the fault of its first row.
+create or replace macro uncouplings_by(grouping_name) as table
+    select stops.*, code, name_ru, name_en, coalesce(part, 'unknown') as part
+    from span_stops_of('spans') as stops inner join wording_classes using (wording_id)
+    where
+        speaks_for(grouping_name, is_covered, is_followed) and not stops.is_planned
+        and event_date between asked_first_day() and asked_last_day();
+
+create or replace view period_uncouplings as from uncouplings_by('fault');
