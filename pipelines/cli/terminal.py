@@ -104,6 +104,8 @@ def _print_report(console: "Console", report: "Report", language: Language) -> N
     for notice in report.notices:
         say(notice, "yellow", "! ")
     for table in report.tables:
+        if table.rows.is_empty():
+            continue
         console.print()
         say(table.title, "bold")
         _print_table(console, table, language)

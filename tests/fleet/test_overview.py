@@ -19,11 +19,10 @@ from pipelines.analyses.fleet.overview_groups import (
 from pipelines.analyses.records.last_refresh import LastRefresh, Problem
 from pipelines.analyses.selection import Selection
 from pipelines.messages import Message
-from pipelines.reports.fleet.overview import overview_report
 from pipelines.reports.notices import ranked
 from pipelines.warehouse.store import Warehouse
 from tests.fleet.four_wagons import JOURNAL, LAST_DAY, REGISTER, WAGON_YEARS, A, B, C, D
-from tests.helpers import RAILWAY, ask, load, run_json
+from tests.helpers import RAILWAY, ask, load, run, run_json
 
 
 def missing(indicators):
@@ -200,7 +199,7 @@ def test_a_snapshot_gives_no_rate_after_a_depots_repairs_until_the_wagons_are_fo
     load(warehouse, write(header, f"{A};{repaired};2023-10-01", f"{B};{uncoupled};2023-10-01", name="first.csv"))
     period = ask(warehouse, overview_figures, Selection()).period
     assert ask(warehouse, compared_groups, period, "repair_depot").is_empty()
-    assert not overview_report(ask(warehouse, overview_figures, Selection())).tables[1:], "No month has a figure."
+    assert "Month by month" not in run("overview", "--lang", "en").stdout, "No month has a figure."
 
     stopped = "2010-01-01;4;102;2023-10-05;2023-10-06;East"
     load(warehouse, write(header, f"{A};{stopped};2023-10-08", f"{B};{uncoupled};2023-10-08", name="second.csv"))

@@ -127,7 +127,6 @@ def overview_report(overview: Overview) -> Report:
         period = Message("overview.provisional", period=period)
         details += [Message(f"overview.covered.{cause}", share=round(share, 2) or share)]
     months_with_figures = overview.trend.filter(pl.any_horizontal(pl.exclude("month_to").is_not_null()))
-    tables = [Table(Message("overview.pareto"), overview.pareto), Table(Message("overview.trend"), months_with_figures)]
     return Report(
         period,
         details=details,
@@ -137,6 +136,9 @@ def overview_report(overview: Overview) -> Report:
             if figure.value is not None
         ],
         notices=overview.notices,
-        tables=[table for table in tables if table.rows.height],
+        tables=[
+            Table(Message("overview.pareto"), overview.pareto),
+            Table(Message("overview.trend"), months_with_figures),
+        ],
         sources=sources_of(overview.scope),
     )
