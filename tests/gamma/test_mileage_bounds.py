@@ -40,6 +40,16 @@ CASES = {
         "conforms",
         [],
     ),
+    "a jump that no wagon could run": (
+        [*EARLY, worn("01.04.2022", 95_000), worn("01.05.2022", 100_000), broken("01.06.2022", 255_000)],
+        "does_not_conform",
+        [],
+    ),
+    "a jump that either reading could explain": (
+        [*EARLY, worn("01.05.2022", 100_000), broken("01.06.2022", 260_000)],
+        "needs_review",
+        [3, 4],
+    ),
     "a slip on a row that decides nothing": ([*EARLY, worn("01.02.2021", 1_100_000)], "conforms", []),
     "two readings that contradict each other": (
         [*EARLY, broken("01.08.2022", 260_000), worn("01.09.2022", 240_000)],

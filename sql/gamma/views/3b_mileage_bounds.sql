@@ -1,8 +1,13 @@
 -- A blank or impossible mileage lies between the wagon's sound readings. These views have rows only if the question has
 -- a requirement in km.
 
+-- Whether a wagon's mileage can rise by so many km in so many days.
+create or replace macro can_run(km, days) as
+km >= -same_reading_km() and coalesce(km <= most_km_a_day() * days + margin_km(), true);
+
 -- One row a reading of a ranked wagon's mileage, those that lost to a twin in their own file included. It is not sound
--- if it is too great for the days run, if another reading of that day differs, or if it is out of order.
+-- if it is too great for the days run, if another reading of that day differs, or if it is out of step with the others:
+-- less than an earlier one, or further from it than a wagon can run.
 create or replace view gamma_readings as
 with ranked as (
     select * from gamma_recorded
@@ -34,22 +39,30 @@ readings as (
     select
         recorded.*,
         end_date,
-        coalesce(mileage_km > most_km_a_day() * (recorded.event_date - counted_from) + margin_km(), false)
-            as is_too_great
+        counted_from,
+        not can_run(mileage_km, recorded.event_date - counted_from) as is_too_great,
+        -- What the wagon could have run since some fixed day, and has not. Like the mileage, this can only grow.
+        most_km_a_day() * (recorded.event_date - date '1970-01-01') - mileage_km as unrun_km
     from recorded inner join ranked using (fleet_id, wagon)
     where mileage_km is not null
 ),
 
--- A reading stands out if it is out of order, and its neighbours would be in order without it.
+-- `misfits` counts the neighbours that a reading is out of step with, if they would be in step without it.
 compared as (
     select
         *,
         lag(mileage_km, 1, 0) over along as before_km,
-        coalesce(lead(mileage_km) over along, greatest(mileage_km, before_km)) as after_km,
+        lead(mileage_km) over along as after_km,
+        event_date - coalesce(lag(event_date) over along, counted_from) as days_before,
+        lead(event_date) over along - event_date as days_after,
         max(mileage_km) over that_day - min(mileage_km) over that_day > same_reading_km() as differs_that_day,
         coalesce(event_date <= end_date and end_date < lead(event_date) over along, false) as is_last_in_period,
-        before_km <= after_km and mileage_km not between before_km - same_reading_km() and after_km + same_reading_km()
-            as stands_out
+        if(
+            coalesce(can_run(after_km - before_km, days_before + days_after), true),
+            (not can_run(mileage_km - before_km, days_before))::integer
+            + coalesce(not can_run(after_km - mileage_km, days_after), false)::integer,
+            0
+        ) as misfits
     from readings
     window
         along as (partition by fleet_id, wagon, is_too_great order by event_date, mileage_km),
@@ -62,25 +75,25 @@ slips as (
     select
         *,
         is_too_great or differs_that_day or (
-            stands_out and count_if(stands_out) over neighbours = 1
+            misfits > greatest(lag(misfits, 1, 0) over along, lead(misfits, 1, 0) over along)
             and not (is_last_in_period and mileage_km > after_km)
         ) as is_slip
     from compared
-    window neighbours as (
-        partition by fleet_id, wagon, is_too_great order by event_date, mileage_km
-        rows between 1 preceding and 1 following
-    )
+    window along as (partition by fleet_id, wagon, is_too_great order by event_date, mileage_km)
 )
 
--- Where the other readings are still out of order, nobody can tell which of them is right.
+-- Where the other readings are still out of step, nobody can tell which of them is right.
 select
     fleet_id, wagon, load_id, line, event_date, mileage_km,
     not is_slip
-    and mileage_km >= max(mileage_km) over (partition by fleet_id, wagon, is_slip order by event_date)
-    - same_reading_km()
-    and mileage_km <= min(mileage_km) over (partition by fleet_id, wagon, is_slip order by event_date desc)
-    + same_reading_km() as is_sound
-from slips;
+    and max(mileage_km) over earlier - same_reading_km() <= mileage_km
+    and min(mileage_km) over later + same_reading_km() >= mileage_km
+    and max(unrun_km) over earlier - margin_km() <= unrun_km
+    and min(unrun_km) over later + margin_km() >= unrun_km as is_sound
+from slips
+window
+    earlier as (partition by fleet_id, wagon, is_slip order by event_date),
+    later as (partition by fleet_id, wagon, is_slip order by event_date desc);
 
 -- The most that a wagon can run in so many days.
 create or replace macro longest_run_km(days) as if(days > 0, most_km_a_day() * days + margin_km(), 0);
