@@ -9,7 +9,7 @@ def test_the_standards_example_by_upload(visit):
     visit.open("")
     visit.follow("Загрузить свои файлы")
     visit.upload(SAMPLES / "four-bad-rows.csv")
-    visit.sees("журнал отказов, 20 строк")
+    visit.sees("журнал отказов и ремонтов, 20 строк")
     visit.press("Загрузить в парк")
     visit.sees("Прочитано строк: 20, в карантине: 4")
     with visit.download("Скачать строки, чтобы исправить").open("rb") as sheet:

@@ -153,3 +153,25 @@ def test_signatures_stay_with_the_last_table_and_all_after_it(demo, tmp_path):
     kept = [one.paragraph_format.keep_with_next for one in after]
     assert len(kept) > 5
     assert all(kept)
+
+
+def test_a_mileage_that_no_line_gives_is_marked_as_a_bound(warehouse, write, tmp_path):
+    rows = [
+        f"{number(0)};10.01.2020;01.08.2022;260000;Тонкий гребень",
+        f"{number(0)};10.01.2020;01.10.2022;;Излом пружин",
+    ]
+    rows += [f"{number(at)};10.01.2020;12.01.2023;300000;ДР" for at in range(10)]
+    load(warehouse, write(HEADER, *rows))
+    options = ("--required-km", 250_000, "--basis", "km", "--lang", "ru")
+    run_json("report", "protocol", *options, "--out", tmp_path / "p.docx")
+    headings, *_, sound, bounded = table_after(tmp_path / "p.docx", "рядом со строкой").rows
+    place = [cell.text for cell in headings.cells].index("Оценка снизу, а не показание")
+    assert (sound.cells[place].text, bounded.cells[place].text) == ("нет", "да")
+
+
+def test_an_export_does_not_turn_unrecorded_danger_into_none(warehouse, write, protocol, tmp_path):
+    load(warehouse, journal(write, "Излом боковой рамы"))
+    assert {event["is_dangerous"] for event in run_json("wagon", number(0))["events"]} == {None}
+    run_json("export", "events", "--out", tmp_path / "events.csv")
+    run_json("load", tmp_path / "events.csv", "--fleet", "copy")
+    assert "Опасность отказов не регистрировалась" in protocol("--fleet", "copy", "--required-years", 3)

@@ -70,7 +70,7 @@ def test_wagons_that_were_sold_give_no_life(warehouse, write, by):
         *[None] * 3,
     )
     printed = run("gamma", "--required-years", 3, *by).stdout.replace("\u00a0", " ")
-    assert ("21 months" in printed, "over 36 months" in printed) == (False, False)
+    assert ("21 months" in printed, "By Kaplan" in printed) == (False, False)
 
 
 def test_a_cohort_that_needs_review_shows_no_life(warehouse, write):

@@ -216,7 +216,8 @@ def gamma_step(session: Session, question: GammaQuestion, step: int, window: Win
     """The standard's table after a step: И.2, И.3, И.4 or И.5 of its example."""
     with prepared(session, question):
         page = read_page(session, "gamma/step", window, step=step).numbered()
-    return page if step > 2 else replace(page, rows=page.rows.drop("outcome"))
+    rows = page.rows if page.rows["is_km_least"].any() else page.rows.drop("is_km_least")
+    return replace(page, rows=rows if step > 2 else rows.drop("outcome"))
 
 
 def _assignable(rounded: int, basis: Basis, judgement: Judgement) -> int:

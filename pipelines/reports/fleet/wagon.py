@@ -11,14 +11,14 @@ from pipelines.reports.report import Figure, Report, Table, Tone, amount, source
 
 _SHOWN_SPANS = 3
 _EVENT_COLUMNS = (
-    *("event_date", "date_precision", "wording", "fault_ru", "fault_en", "progress", "mileage_km", "status"),
-    *("file", "line", "failure_class", "is_dangerous", "release_date", "depot"),
+    *("event_date", "date_precision", "wording", "repair_kind", "fault_ru", "fault_en", "progress", "mileage_km"),
+    *("status", "file", "line", "failure_class", "is_dangerous", "release_date", "depot"),
 )
 
 
 def wagon_report(card: WagonCard) -> Report:
     headline, tone, details = _due(card)
-    events = _without_empty(card.events.select(_EVENT_COLUMNS), "date_precision", "progress")
+    events = _without_empty(card.events.select(_EVENT_COLUMNS), "date_precision", "progress", "is_dangerous")
     tables = [Table(Message("load.table.events"), events.reverse())] if events.height else []
     if card.parts is not None:
         parts = _without_empty(card.parts, "location", "serial", "maker", "made_date", "residual_months")

@@ -179,14 +179,16 @@ def _figures(result: GammaResult, reading: Reading) -> list[Figure]:
     values = {"gamma": question.gamma_pct}
     life = Figure("gamma_life", amount(reading.value, reading.basis), rounded, values)
     if result.shows_departures(reading.basis):
-        life = Figure("gamma_life", Message("gamma.not_known"), Message("gamma.too_many_left"), values)
+        not_known = Message(f"gamma.not_known_in_{reading.basis}")
+        life = Figure("gamma_life", not_known, Message("gamma.too_many_left"), values)
     elif result.is_young(reading.basis):
         life = Figure("gamma_life", Message("gamma.not_yet_known"), Message("gamma.row_k_is_young"), values)
     elif result.lacks_verdict:
         life = Figure(
             "row_k_so_far", life.value, Message("gamma.no_result_yet", rank=reading.rank, wagon=reading.wagon), values
         )
-    if result.lacks_verdict and reading.kaplan_meier is None:  # "Over 36 months" would read as a pass.
+    # With no verdict, "over 36 months" would read as a pass, and any figure as the life that is not known.
+    if result.lacks_verdict and (reading.kaplan_meier is None or result.shows_departures(reading.basis)):
         return [life]
     return [life, Figure("kaplan_meier", estimate(reading.kaplan_meier), bound, values)]
 
