@@ -14,6 +14,8 @@ MOST_KM_A_DAY, MARGIN_KM = 1200, 10_000
 LEAST_RUN_DAYS = 25
 # A wagon is not sent on a trip that it cannot finish, so it goes to repair with about one round trip's km unused.
 LAST_TRIP_KM = 2500
+# The railway stops a wagon at its limit. A count of more than so many limits is a slip, or one since build.
+MOST_LIMITS_RUN = 2
 # Shunting inside a depot adds less than this, so the wagon has not left it.
 SAME_PLACE_KM = 100
 # Two sources round and lag differently. Readings this close do not contradict each other.

@@ -51,7 +51,7 @@ listed as (
 )
 
 select
-    day, wagon, read_on, file, line, is_gone,
+    day, wagon, read_on, load_id, file, line, is_gone,
     list_min(flanges) as flange_mm, if(flange_mm is null, null, list_position(flanges, flange_mm)) as wheel,
     list_min(rims) as rim_mm, if(rim_mm is null, null, list_position(rims, rim_mm)) as rim_wheel
 from located('listed')

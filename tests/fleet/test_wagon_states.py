@@ -62,3 +62,39 @@ def test_nobody_is_overdue_by_a_law_that_the_records_could_not_test(write, codes
     assert run_json("wagon", wagons[0])["due"] is None
     assert "verdue" not in alerts()
     assert run_json("due", "--as-of", "2024-06-12", *PRESET)["overdue"] == 12
+
+
+def test_km_since_repair_follow_from_two_mileages_since_build(write):
+    """Each has run 158,000 km since its repair, so 2,000 km are left: one by the journal, one by the register."""
+    register = ["60000015;01.01.2022;160000;;", "60000023;01.01.2022;160000;249000;20.11.2025"]
+    journal = ["60000015;01.06.2024;ДР;100000", "60000015;20.11.2025;102;258000", "60000023;01.06.2024;ДР;91000"]
+    run_json(
+        "load",
+        write("wagon;build_date;limit_km;mileage_km;mileage_date", *register),
+        write("wagon;event_date;fault;mileage_km", *journal),
+    )
+    for wagon in ("60000015", "60000023"):
+        card = run_json("wagon", wagon)
+        assert (card["mileage"]["since_km"], card["next_repair"]["date"]) == (158_000, "2025-11-20")
+
+
+def test_a_wagon_whose_life_has_ended_is_not_sent_to_a_repair(write):
+    register = write("wagon;build_date;limit_km;service_life_end", "60000015;01.01.2004;160000;01.12.2025")
+    run_json(
+        "load", register, write("wagon;event_date;fault;mileage_since_repair_km", "60000015;10.11.2025;102;159000")
+    )
+    assert run_json("wagon", "60000015")["next_repair"]["date"] == "2025-11-10"
+    run_json("load", write("wagon;build_date;event_date;fault", "60000023;01.01.2020;31.12.2025;102"))
+    assert run_json("wagon", "60000015")["next_repair"]["date"] is None
+
+
+def test_a_wagon_in_its_last_cycle_does_not_lack_a_date(write):
+    run_json("load", write(REPLY, reply_row("60000020", 1, "01.03.2025"), reply_row("60000021", 8, "01.03.2026")))
+    assert "no date for a planned repair" not in " ".join(run_json("work")["notices"])
+
+
+def test_the_list_says_that_a_wagon_is_in_repair_already(write):
+    run_json(
+        "load", write(REPLY, reply_row("60000020", 1, "05.06.2024", "28.05.2024", "").replace(";1;570;", ";4;102;"))
+    )
+    assert "withdrawn for repair on 2024-05-28" in " ".join(run("work", "--reason", "planned_repair").stdout.split())

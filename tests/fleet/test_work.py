@@ -101,12 +101,25 @@ def test_the_demo_shows_every_need_and_the_overview_agrees(demo):
 def test_a_filtered_list_says_so(fleet, tmp_path):
     run_json("work", "--reason", "wheel", "--out", tmp_path / "list.xlsx")
     sheets = openpyxl.load_workbook(tmp_path / "list.xlsx").worksheets
-    assert any("This is part of the list: wheel." in str(row) for sheet in sheets for row in sheet.values)
+    assert any("This is part of the list: wheel repair." in str(row) for sheet in sheets for row in sheet.values)
 
 
-def test_a_mileage_of_zero_does_not_put_off_a_repair(fleet, write):
-    run_json("load", write(HEADER, reading(MILEAGE, "01.07.2024", 30, km=0)))
+@pytest.mark.parametrize("km", [0, 1_557_000])
+def test_an_impossible_mileage_does_not_move_a_repair(fleet, write, km):
+    run_json("load", write(HEADER, reading(MILEAGE, "01.07.2024", 30, km=km)))
     assert run_json("wagon", MILEAGE)["next_repair"]["date"] == "2024-07-10"
+
+
+def test_a_reading_that_arrives_late_is_new(fleet, write):
+    run_json("load", write(HEADER, reading(OLD, "20.06.2024", 23), reading(WHEEL, "07.07.2024", 24.8)))
+    assert [task["wagon"] for task in tasks("--reason", "wheel") if task["is_new"]] == [OLD]
+
+
+def test_a_flange_that_was_above_its_limit_when_read_is_not_said_to_have_worn_to_it(fleet, write):
+    run_json("load", write(HEADER, reading(OLD, "20.05.2024", 25.1)))
+    texts = {task["wagon"]: task["text"] for task in tasks("--reason", "wheel")}
+    assert texts[OLD].startswith("At the usual wear")
+    assert texts[WHEEL].startswith("The flange has worn to its limit")
 
 
 def test_an_overdue_repair_does_not_hide_a_wheel(write):

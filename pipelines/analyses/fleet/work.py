@@ -7,10 +7,9 @@ from dataclasses import dataclass, replace
 import polars as pl
 
 from pipelines.analyses.fleet.work_tasks import REASONS, Tasks, WorkQuestion, find_tasks
-from pipelines.analyses.parts.laws import PartLaws, laws_or_why_not
+from pipelines.analyses.parts.laws import laws_or_why_not
 from pipelines.analyses.selection import selecting
 from pipelines.errors import RefusalError
-from pipelines.messages import Message
 from pipelines.warehouse.session import Session
 
 
@@ -43,9 +42,8 @@ class WorkList:
 def work_list(session: Session, question: WorkQuestion) -> WorkList:
     with selecting(session, question.selection) as scope:
         previous_day = None if question.selection.as_of else session.value("fleet/work_previous", as_of=scope.as_of)
-    laws = laws_or_why_not(session, question.selection)
-    with session.meanwhile(lambda other: _tasks_then(other, question, laws, previous_day)) as earlier:
-        tasks = find_tasks(session, question, laws)
+    with session.meanwhile(lambda other: _tasks_then(other, question, previous_day)) as earlier:
+        tasks = find_tasks(session, question, laws_or_why_not(session, question.selection))
         before = earlier.result()
     if before is None:
         return WorkList(question, tasks, tasks.rows.with_columns(is_new=pl.lit(None, pl.Boolean)), None)
@@ -56,13 +54,16 @@ def work_list(session: Session, question: WorkQuestion) -> WorkList:
     return WorkList(question, tasks, rows.with_columns(pl.col("is_new").fill_null(value=True)), previous_day)
 
 
-def _tasks_then(
-    session: Session, question: WorkQuestion, laws: PartLaws | Message, day: dt.date | None
-) -> pl.DataFrame | None:
-    """By today's laws and settings, so that only the records and the calendar make a task new."""
+def _tasks_then(session: Session, question: WorkQuestion, day: dt.date | None) -> pl.DataFrame | None:
+    """By the laws of that day too, since a new crack can make other wagons overdue."""
     if day is None:
         return None
+    then = replace(question.selection, as_of=day)
     try:
-        return find_tasks(session, replace(question, selection=replace(question.selection, as_of=day)), laws).rows
+        rows = find_tasks(session, replace(question, selection=then), laws_or_why_not(session, then)).rows
     except RefusalError:  # None of these wagons was in the fleet then.
         return None
+    with selecting(session, then):
+        last_load = session.value("fleet/work_last_load", day=day)
+    # A reading can arrive weeks after it was taken.
+    return rows.filter(pl.col("read_in_load").fill_null(0) <= last_load)

@@ -76,10 +76,10 @@ def find_tasks(session: Session, question: WorkQuestion, laws: PartLaws | Messag
     rows = pl.concat(
         [own.filter(last_day >= _DATE).with_columns(reason=pl.lit(reason)) for reason, own in needs.items()],
         how="diagonal_relaxed",
-    ).join(wagons.select("wagon", "model", _REPAIR), on="wagon", how="left", maintain_order="left")
+    ).join(wagons.select("wagon", "model", "withdrawn_on", _REPAIR), on="wagon", how="left", maintain_order="left")
     rows = _with_shared_stops(_unless_repaired_first(rows, scope.as_of), scope.as_of)
     undated = wagons.filter(
-        _REPAIR.is_null(), pl.col("retirement_date").is_null() | (pl.col("retirement_date") > last_day)
+        _REPAIR.is_null(), ~pl.col("is_last_cycle"), (pl.col("retirement_date") > last_day).fill_null(value=True)
     ).height
     unchecked = [Message("work.unchecked.repairs", count=undated)] if undated else []
     if repairs["recent"] >= LEAST_REPAIRS and (scope.as_of - repairs["last_day"]).days > _LAGGING_DAYS:
@@ -96,7 +96,8 @@ def find_tasks(session: Session, question: WorkQuestion, laws: PartLaws | Messag
 def _wheels(session: Session, question: WorkQuestion) -> tuple[pl.DataFrame, list[Message]]:
     watch = wheel_watch(session, WheelQuestion(question.selection, question.months, question.limits))
     particulars = ("is_at_limit", "is_rim_at_limit", "flange_mm", "wheel", "rim_mm", "rim_wheel", "read_on")
-    rows = watch.rows.select("wagon", *particulars, date=pl.col("limit_date").clip(lower_bound=watch.scope.as_of))
+    date = pl.col("limit_date").clip(lower_bound=watch.scope.as_of)
+    rows = watch.rows.select("wagon", *particulars, read_in_load="load_id", date=date)
     rows = rows.with_columns(flange_limit_mm=question.limits.flange_mm, rim_limit_mm=question.limits.rim_mm)
     return rows, [Message("work.unchecked.wheels" if rows.height else "work.unchecked.no_wheels", count=rows.height)]
 
@@ -104,7 +105,7 @@ def _wheels(session: Session, question: WorkQuestion) -> tuple[pl.DataFrame, lis
 def _diagnostics(
     session: Session, question: WorkQuestion, laws: PartLaws | Message | None
 ) -> tuple[pl.DataFrame, list[Message]]:
-    rows = pl.DataFrame(schema={"wagon": pl.String, "date": pl.Date})
+    rows = pl.DataFrame(schema={"wagon": pl.String, "date": pl.Date, "due_cause": pl.String, "is_borrowed": pl.Boolean})
     if isinstance(laws, PartLaws):
         with suppress(RefusalError):  # No wagon has a build date.
             dates = due_dates_by(session, DueQuestion(question.selection, question.risk), laws)
@@ -124,7 +125,7 @@ def _unless_repaired_first(rows: pl.DataFrame, as_of: dt.date) -> pl.DataFrame:
 def _with_shared_stops(rows: pl.DataFrame, as_of: dt.date) -> pl.DataFrame:
     """A stop for a wheel or for diagnostics can be the planned repair, brought forward. Else it can serve for both."""
     reason, day = pl.col("reason"), _DATE.clip(lower_bound=as_of)
-    needs_a_stop = reason.is_in(["wheel", "diagnostics"])
+    needs_a_stop = reason.is_in(["wheel", "diagnostics"]) & pl.col("withdrawn_on").is_null()
     is_first = needs_a_stop & (pl.int_range(pl.len()) == pl.when(needs_a_stop).then(day).arg_min()).over("wagon")
     other_day = pl.when(needs_a_stop & ~pl.col("is_first")).then(_DATE).max().over("wagon")
     near = day + dt.timedelta(_ONE_STOP_DAYS)
@@ -140,8 +141,13 @@ def _with_shared_stops(rows: pl.DataFrame, as_of: dt.date) -> pl.DataFrame:
 
 
 def _most_urgent_first(rows: pl.DataFrame, as_of: dt.date) -> pl.DataFrame:
-    """All that is due now comes first. Wheels and diagnostics keep the order of their own lists there."""
+    """All that is due now comes first, and there a date from a published law comes after what the records show.
+
+    Wheels and diagnostics keep the order of their own lists.
+    """
     reason = pl.col("reason")
     own_date = pl.when(~reason.is_in(["wheel", "diagnostics"])).then(_DATE)
     tie = pl.when(own_date.is_not_null()).then("wagon")
-    return rows.sort(_DATE.clip(lower_bound=as_of), reason.cast(pl.Enum(REASONS)), own_date, tie, maintain_order=True)
+    is_borrowed = (pl.col("is_borrowed") & (pl.col("due_cause") != "unfit")).fill_null(value=False)
+    order = (_DATE.clip(lower_bound=as_of), is_borrowed, reason.cast(pl.Enum(REASONS)), own_date, tie)
+    return rows.sort(*order, maintain_order=True)

@@ -43,14 +43,13 @@ def task_text(task: dict[str, Any], as_of: Any) -> Message:
         case "wheel":
             size = "rim" if task["is_rim_at_limit"] else "flange"
             place = Message(f"value.wheel.{task['rim_wheel' if size == 'rim' else 'wheel']}")
-            key = "rim" if size == "rim" else "flange" if task["is_at_limit"] else "flange_soon"
+            key = "rim" if size == "rim" else _flange_key(task)
             return Message(f"work.text.{key}", **task, place=place, size=task[f"{size}_mm"])
         case "diagnostics":
             key = "unfit" if task["due_cause"] == "unfit" else "overdue" if task["date"] < as_of else "due"
-            text = Message(
-                f"work.text.diagnostics_{key}", date=task["date"], part=Message(f"value.part.{task['part']}")
-            )
-            return Message("work.text.borrowed", text=text) if task["is_borrowed"] and key != "unfit" else text
+            key += "_borrowed" if task["is_borrowed"] and key != "unfit" else ""
+            part = Message(f"value.part.{task['part']}")
+            return Message(f"work.text.diagnostics_{key}", date=task["date"], part=part)
         case "planned_repair":
             kind = Message(f"value.next_repair_kind.{task['repair_kind'] or 'planned'}")
             is_over = task["next_repair_by"] == "mileage" and task["left_km"] <= 0
@@ -62,6 +61,12 @@ def task_text(task: dict[str, Any], as_of: Any) -> Message:
             return Message("work.text.standing", **task, days=(task["known_on"] - task["standing_since"]).days)
         case _:
             return _claim_text(task)
+
+
+def _flange_key(task: dict[str, Any]) -> str:
+    if not task["is_at_limit"]:
+        return "flange_soon"
+    return "flange" if task["flange_mm"] <= task["flange_limit_mm"] else "flange_by_now"
 
 
 def _claim_text(task: dict[str, Any]) -> Message:
@@ -81,6 +86,14 @@ def shared_stop_text(task: dict[str, Any]) -> Message | None:
     )
 
 
+def _why(tasks: list[dict[str, Any]], as_of: Any) -> Message:
+    """All of one wagon's needs. One that is in repair already need not be sent there."""
+    sentences = [*(task_text(task, as_of) for task in tasks), *filter(None, map(shared_stop_text, tasks))]
+    if tasks[0]["withdrawn_on"] and all(task["reason"] != "standing" for task in tasks):
+        sentences.append(Message("work.text.withdrawn", date=tasks[0]["withdrawn_on"]))
+    return Message("common.sentences", sentences=sentences)
+
+
 def work_table(work: WorkList, window: Window = ALL) -> Table:
     """One row a wagon, in the place of its most urgent need."""
     page = Page.of(work.rows.unique("wagon", keep="first", maintain_order=True), window)
@@ -89,14 +102,10 @@ def work_table(work: WorkList, window: Window = ALL) -> Table:
         own[task["wagon"]].append(task)
     as_of = work.tasks.scope.as_of
     needs = [list(dict.fromkeys(Message(f"work.need.{task['reason']}") for task in tasks)) for tasks in own.values()]
-    texts = [
-        [*(task_text(task, as_of) for task in tasks), *filter(None, map(shared_stop_text, tasks))]
-        for tasks in own.values()
-    ]
     rows = page.rows.select("wagon", needed_by="date").with_columns(
         message_column("needs", needs),
         pl.Series("is_new", [any(task["is_new"] for task in tasks) for tasks in own.values()], pl.Boolean),
-        message_column("why", [Message("common.sentences", sentences=sentences) for sentences in texts]),
+        message_column("why", [_why(tasks, as_of) for tasks in own.values()]),
     )
     return Table(Message("work.table"), rows if work.previous_day else rows.drop("is_new"), page.total)
 

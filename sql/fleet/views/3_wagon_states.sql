@@ -1,43 +1,74 @@
--- One row a record that gives a wagon's km since its last planned repair. Only the railway's also say what is left,
--- or that the wagon `has_no_limit`. In an owner's own records, 0 km stands for a mileage that is not known.
+-- One row a wagon: its last planned repair by the as-of date, and the mileage since build that the journal gave then.
+create or replace view last_repairs as
+with repairs as (
+    select fleet_id, wagon, max(event_date) as repaired_on, arg_max_null(mileage_km, event_date) as repaired_at_km
+    from planned_repairs
+    where is_done and is_asked_fleet(fleet_id) and coalesce(event_date <= asked_as_of(), true)
+    group by fleet_id, wagon
+)
+
+select fleet_id, wagon, limit_km, repaired_on, repaired_at_km from wagons left join repairs using (fleet_id, wagon)
+where is_asked_fleet(fleet_id);
+
+-- Whether a count of km can be that of the cycle that began on `repaired_on`. A count may lag behind a repair, and is
+-- then too high for the days since.
+create or replace macro is_of_cycle(since_km, read_on, repaired_on) as
+coalesce(read_on >= repaired_on, true)
+and coalesce(since_km <= most_km_a_day() * (read_on - repaired_on) + margin_km(), true);
+
+-- In an owner's own records, 0 km stands for a mileage that is not known, and one far over the limit is a slip.
+create or replace macro is_own_count(since_km, read_on, repaired_on, limit_km) as
+since_km > 0 and is_of_cycle(since_km, read_on, repaired_on)
+and coalesce(since_km <= most_limits_run() * nullif(limit_km, 0), true)
+and coalesce(read_on <= asked_as_of(), true);
+
+-- One row a record that gives a wagon's km since its last planned repair, or since build as that repair's record did.
+-- Only the railway's also say what is left, or that the wagon `has_no_limit`. That holds even where the count
+-- itself is not `is_sound`.
 create or replace view km_readings as
 with railways as (
     select * from stg_reports  -- noqa: AM07
     where mileage_date is not null
     union all by name
     select *, limit_km is null and left_km is null as has_no_limit from stg_mileages
+),
+
+owners as (
+    select  -- noqa: AM07
+        fleet_id, wagon, middle_of(event_date, date_precision) as read_on, mileage_since_repair_km, mileage_km, load_id,
+        line
+    from stg_journal
+    where coalesce(mileage_since_repair_km, mileage_km) is not null
+    union all by name
+    select fleet_id, wagon, mileage_date as read_on, mileage_km, load_id, line from wagons
+    where mileage_date is not null
 )
 
 select  -- noqa: AM07
-    fleet_id, wagon, mileage_date as read_on, mileage_since_repair_km as since_km, limit_km, left_km, is_out_of_service,
-    has_no_limit, true as is_railways, load_id, line
-from railways
+    fleet_id, wagon, mileage_date as read_on, mileage_since_repair_km as since_km, railways.limit_km, left_km,
+    is_out_of_service, has_no_limit, true as is_railways, is_of_cycle(since_km, read_on, repaired_on) as is_sound,
+    load_id, line
+from railways inner join last_repairs using (fleet_id, wagon)
+where coalesce(mileage_date <= asked_as_of(), true)
 union all by name
 select
-    fleet_id, wagon, middle_of(event_date, date_precision) as read_on, mileage_since_repair_km as since_km, load_id,
-    line
-from stg_journal
-where mileage_since_repair_km > 0
+    fleet_id, wagon, read_on, coalesce(nullif(mileage_since_repair_km, 0), mileage_km - repaired_at_km) as since_km,
+    true as is_sound, load_id, line
+from owners inner join last_repairs using (fleet_id, wagon)
+where is_own_count(since_km, read_on, repaired_on, limit_km)
 union all by name
 -- Of a wagon's many passes, only the latest can matter.
 select
     fleet_id, wagon, max(event_date) as read_on, arg_max(mileage_since_repair_km, event_date) as since_km,
-    arg_max(load_id, event_date) as load_id, arg_max(line, event_date) as line
-from stg_wheels
-where mileage_since_repair_km > 0 and coalesce(event_date <= asked_as_of(), true)
+    true as is_sound, arg_max(load_id, event_date) as load_id, arg_max(line, event_date) as line
+from stg_wheels inner join last_repairs using (fleet_id, wagon)
+where is_own_count(mileage_since_repair_km, event_date, repaired_on, limit_km)
 group by fleet_id, wagon;
 
 -- One row a wagon: the latest word on it by the as-of date. A planned repair makes void what was said before it of the
--- next one, and of the mileage. The km count may also lag behind a repair, and is then too high to be believed.
--- `next_repair` and `retirement` are the railway's dates. `left_km` is null where no limit is known.
+-- next one. `next_repair` and `retirement` are the railway's dates. `left_km` is null where no limit is known.
 create or replace view wagon_states as
-with repairs as (
-    select fleet_id, wagon, max(event_date) as repaired_on from diagnoses
-    where is_repair and is_asked_fleet(fleet_id) and coalesce(event_date <= asked_as_of(), true)
-    group by fleet_id, wagon
-),
-
-reported as (
+with reported as (
     select
         fleet_id,
         wagon,
@@ -58,28 +89,18 @@ measured as (
         arg_max(
             struct_pack(read_on, since_km, limit_km, left_km, is_out_of_service, is_railways, load_id, line),
             (read_on, is_railways is not null, load_id, line)
-        ) as reading,
+        ) filter (where is_sound) as reading,
         arg_max(coalesce(limit_km, since_km + left_km), read_on) as railway_limit_km,
         arg_max(has_no_limit, read_on) as is_unlimited
     from km_readings
-    where coalesce(read_on <= asked_as_of(), true)
     group by fleet_id, wagon
 ),
 
 joined as (
-    select
-        *,
-        if(is_unlimited, null, coalesce(railway_limit_km, wagons.limit_km)) as allowed_km,
-        coalesce(
-            reading['read_on'] < repaired_on
-            or reading['since_km'] > most_km_a_day() * (reading['read_on'] - repaired_on) + margin_km(),
-            false
-        ) as is_reading_void
-    from wagons
-    left join repairs using (fleet_id, wagon)
+    select *, if(is_unlimited, null, coalesce(railway_limit_km, last_repairs.limit_km)) as allowed_km
+    from last_repairs
     left join reported using (fleet_id, wagon)
     left join measured using (fleet_id, wagon)
-    where is_asked_fleet(fleet_id)
 )
 
 select
@@ -91,7 +112,7 @@ select
     if(coming['kind'] = 'end_of_life' or coming['reported_on'] < repaired_on, null, coming) as next_repair,
     if(coming['kind'] = 'end_of_life', coming, null) as retirement,
     if(
-        reading is null or is_reading_void,
+        reading is null,
         null,
         struct_pack(
             date := reading['read_on'],
@@ -106,11 +127,12 @@ select
     ) as mileage
 from joined;
 
--- One row a selected wagon that had been in repair for long when the records last spoke of its stops, on `known_on`.
--- Other records may reach further. Only a later word that the wagon is working again ends its stay.
-create or replace view standing_wagons as
+-- One row a selected wagon that was in repair when the records last spoke of its stops, on `known_on`; it `is_standing`
+-- if it had been there for long. Other records may reach further. Only a later word that the wagon is working again
+-- ends its stay.
+create or replace view wagons_in_repair as
 with open_stays as (
-    select fleet_id, wagon, event_date as standing_since, max(idle_to) as known_on from stays
+    select fleet_id, wagon, event_date as withdrawn_on, max(idle_to) as known_on from stays
     where is_going_on and is_in_repair(progress)
     group by all
 ),
@@ -121,7 +143,7 @@ working as (
     group by fleet_id, wagon
 )
 
-select open_stays.* from open_stays
+select open_stays.*, known_on - withdrawn_on > standing_days() as is_standing from open_stays
 inner join in_fleet using (fleet_id, wagon)
 left join working using (fleet_id, wagon)
-where not is_gone and known_on - standing_since > standing_days() and coalesce(working_on <= known_on, true);
+where not is_gone and coalesce(working_on <= known_on, true);

@@ -8,7 +8,7 @@ where asked_as_of() is not null;
 
 -- One row a selected wagon: its last planned repair, its next, and the end of its service life.
 -- The next repair comes at the date that the railway states or when its mileage runs out, whichever is first; else
--- after the usual interval, unless that is long past. A wagon whose life ends first has no next repair.
+-- after the usual interval, unless that is long past. A wagon whose life ends first, or has ended, has no next repair.
 create or replace view next_repairs as
 with counted as (
     select
@@ -55,7 +55,8 @@ dated as (
 select
     *,
     -- The railway's date for a repair stands even beyond the register's end of life, which may have been extended.
-    if(earliest_date >= retirement_date and stated_date is null, null, earliest_date) as next_repair_date,
+    if(greatest(earliest_date, last_date) >= retirement_date and stated_date is null, null, earliest_date)
+        as next_repair_date,
     case next_repair_date
         when stated_date then 'stated'
         when run_out_date then 'mileage'
