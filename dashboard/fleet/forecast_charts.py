@@ -43,4 +43,6 @@ def repairs_chart(view: View, forecast: FleetForecast) -> go.Figure:
         "value.repair.depot": rows["planned_repairs"] - rows["overhauls"],
         "value.repair.overhaul": rows["overhauls"],
     }
+    if not rows["overhauls"].count():
+        stacks = {"column.planned_repairs": rows["planned_repairs"]}
     return _stacked(view, rows["month"], "column.planned_repairs", stacks)

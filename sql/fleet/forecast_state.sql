@@ -1,5 +1,5 @@
 -- One row a set of wagons in the fleet on the last day that are alike in age and in their place in the repair cycle.
--- `due_month` counts from 0 to the month of a next planned repair that the railway's date or mileage gives.
+-- `due_month` counts from 0 to the month of a next planned repair that the railway's date or a known mileage gives.
 -- `retirement_month` does so to the end of its service life, if that is near enough for any forecast to reach.
 -- A wagon's place is unknown if its repair fell due after its records ended, and they ended over a quarter ago.
 with known as (
@@ -24,7 +24,7 @@ placed as (
 
 select
     months_ago_of(build_date) // 12 as age_years, stage, phase_of(stage, months_ago_of(start_date), -1) as phase,
-    if(next_repair_by in ('stated', 'mileage'), months_ahead_of(next_repair_date), null) as due_month,
+    if(coalesce(stated_date, run_out_date) is null, null, months_ahead_of(next_repair_date)) as due_month,
     if(retirement_date < asked_last_day() + to_years(3), months_ahead_of(retirement_date), null) as retirement_month,
     is_last_cycle as has_no_repair,
     if(next_repair_by = 'stated', stated_kind, null) as due_kind,

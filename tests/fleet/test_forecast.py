@@ -109,3 +109,33 @@ def test_the_headline_and_the_figures_give_the_same_numbers(demo):
     report = forecast_report(ask(demo, fleet_forecast, Selection("simulated")), ask(demo, fleet_prices, "simulated"))
     headline = report.headline.text("en")
     assert all(f"about {figure.value:,}" in headline for figure in report.figures[:2])
+
+
+def test_half_a_year_of_repairs_of_no_stated_kind(write):
+    """Of 240 old wagons, 12 a month go to repair. The mileage of the rest, by the same journal, is still low."""
+    wagons = wagon_numbers(6_000_000, 240)
+    rows = [f"{wagon};15.{1 + at % 6:02}.2024;ПР;" for at, wagon in enumerate(wagons[:72])]
+    rows += [f"{wagon};{1 + at % 28:02}.{1 + at % 6:02}.2024;102;1000" for at, wagon in enumerate(wagons[72:])]
+    register = write(
+        "wagon;build_date;limit_km;mileage_km;mileage_date",
+        *(f"{wagon};01.01.2005;160000;1400000;30.06.2024" for wagon in wagons),
+    )
+    journal = write("wagon;event_date;fault;mileage_since_repair_km", *rows)
+    run_json("load", register, journal, "--from", "2024-01-01", "--to", "2024-06-30")
+    answer = run_json("forecast")
+    assert {row["overhauls"] for row in answer["months"]} == {None}
+    assert answer["planned_repairs"]["expected"] < 20
+    assert answer["planned_repairs"]["upper"] == approx(12 * 12, rel=0.03)
+
+
+def test_a_wagon_with_km_to_spare_is_forecast_at_its_own_date(write):
+    """One early repair makes 14 months the usual interval. At 100 km a day the rest run for three years, to 2027."""
+    register = [f"{wagon};01.01.2024;160000;73000;31.12.2025" for wagon in WAGONS[:6]]
+    journal = [f"{WAGONS[0]};01.03.2025;ДР", f"{WAGONS[1]};31.12.2025;102"]
+    files = (
+        write("wagon;build_date;limit_km;mileage_km;mileage_date", *register),
+        write("wagon;event_date;fault", *journal),
+    )
+    run_json("load", *files, "--from", "build")
+    assert run_json("wagon", WAGONS[1])["next_repair"]["date"] > "2026-12"
+    assert run_json("forecast", "--months", 6)["planned_repairs"]["expected"] == 0

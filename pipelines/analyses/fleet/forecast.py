@@ -72,6 +72,7 @@ def fleet_forecast(session: Session, selection: Selection, months: int = 12) -> 
             past, faults = session.frame("fleet/forecast_history"), session.frame("fleet/forecast_parts")
         state = session.frame("fleet/forecast_state")
         usual_intervals = session.run("fleet/forecast_usual")[0]
+        knows_kinds = session.value("fleet/forecast_kinds") or state["due_kind"].count() > 0
         notices = left_out_notices(count_left_out(session, "in_fleet"))
     if state.is_empty():
         raise RefusalError("due.none_in_fleet", reasons=notices)
@@ -101,17 +102,18 @@ def fleet_forecast(session: Session, selection: Selection, months: int = 12) -> 
     table = _calendar(scope.as_of, months).with_columns(
         **_with_bounds("uncouplings", stops, [spread.of(one, 1) for one in stops], is_given=lack is None),
         planned_repairs=repairs if has_repairs else pl.lit(None, pl.Float64),
-        overhauls=overhauls if has_repairs else pl.lit(None, pl.Float64),
+        overhauls=overhauls if has_repairs and knows_kinds else pl.lit(None, pl.Float64),
         retirements=pl.Series([round(wagons.count[wagons.last_month == month].sum()) for month in range(months)]),
     )
     parts = [{"part": part, **vars(spread.of(float(counts.sum()), months))} for part, counts in by_part.items()]
     withheld = [*([lack] if lack else []), *([] if has_repairs or doubt else [Message("forecast.withheld.repairs")])]
+    recent_repairs = None if lack else _at_the_recent_rate(history, state, months)
     return FleetForecast(
         scope,
         months,
         round(wagons.count.sum()),
         None if lack else spread.of(float(stops.sum()), months),
-        _planned(outlook, wagons, trials) if has_repairs else None,
+        _planned(outlook, wagons, trials, recent_repairs) if has_repairs else None,
         int(table["retirements"].sum()),
         is_plain,
         trials.months,
@@ -120,7 +122,7 @@ def fleet_forecast(session: Session, selection: Selection, months: int = 12) -> 
         table.select("month").with_columns(**({} if lack else by_part)),
         _backtest_table(trials, months),
         withheld,
-        [*_notices(state, has_repairs), *notices, *scope.notices],
+        [*_notices(state, has_repairs, knows_kinds), *notices, *scope.notices],
     )
 
 
@@ -159,7 +161,19 @@ def _with_bounds(name: str, values: Floats, found: list[Forecast], *, is_given: 
     return {key: pl.when(is_given).then(column) for key, column in columns.items()}
 
 
-def _planned(outlook: method.Outlook, wagons: method.Wagons, trials: Trials) -> Forecast:
+def _at_the_recent_rate(history: method.History, state: pl.DataFrame, months: int) -> float | None:
+    """The planned repairs if they went on as in the last year. None unless the records hold only part of a cycle."""
+    recent, wagons = history.where(history.months_ago < 12), float(state["wagons"].sum())
+    if (
+        float(state.filter(stage="unknown")["wagons"].sum()) <= method.MOSTLY_UNKNOWN * wagons
+        or not recent.months.any()
+    ):
+        return None
+    return float(recent.repairs.sum() / recent.months.sum()) * wagons * months
+
+
+def _planned(outlook: method.Outlook, wagons: method.Wagons, trials: Trials, recent: float | None) -> Forecast:
+    """With only part of a cycle on record, the `recent` rate may well go on, so the interval holds it too."""
     months, expected = len(outlook.repairs), float(outlook.repairs.sum())
     # The repairs of wagons whose due date the railway gives. The back-test says nothing of these.
     stated = float(outlook.repairs[:, wagons.due_month >= 0].sum())
@@ -167,7 +181,8 @@ def _planned(outlook: method.Outlook, wagons: method.Wagons, trials: Trials) -> 
     relative = max(relative, _UNTRIED_ERROR**2 * max(0, 1 - trials.months / months))
     variance = repairs_variance(wagons.count, outlook.unrepaired)[-1] + relative * (expected - stated) ** 2
     width = _NORMAL_BOUND * np.sqrt(variance + (_STATED_ERROR * stated) ** 2)
-    return Forecast(expected, max(int(np.floor(expected - width + 1e-9)), 0), int(np.ceil(expected + width - 1e-9)))
+    ends = [expected - width, expected + width, expected if recent is None else recent]
+    return Forecast(expected, max(int(np.floor(min(ends) + 1e-9)), 0), int(np.ceil(max(ends) - 1e-9)))
 
 
 def _overhaul_shares(history: method.History, state: pl.DataFrame) -> Floats:
@@ -223,12 +238,13 @@ def _backtest_table(trials: Trials, months: int) -> pl.DataFrame:
     return pl.DataFrame(rows, schema, orient="row")
 
 
-def _notices(state: pl.DataFrame, has_repairs: bool) -> list[Message]:
+def _notices(state: pl.DataFrame, has_repairs: bool, knows_kinds: bool) -> list[Message]:
     counts = {
         "unknown_phase": state.filter(stage="unknown")["wagons"].sum(),
         "stated": state.drop_nulls("due_month")["wagons"].sum() * has_repairs,
     }
-    return [Message(f"forecast.{key}", count=round(count)) for key, count in counts.items() if count]
+    notices = [Message(f"forecast.{key}", count=round(count)) for key, count in counts.items() if count]
+    return [*notices, *([Message("forecast.no_kinds")] if has_repairs and not knows_kinds else [])]
 
 
 def repair_wagons(session: Session, selection: Selection, last_day: dt.date, window: Window = ALL) -> Page:

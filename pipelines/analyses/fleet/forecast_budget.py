@@ -41,6 +41,8 @@ def budget(forecast: FleetForecast, prices: pl.DataFrame) -> Budget | None:
 
 
 def _counts(forecast: FleetForecast) -> pl.DataFrame:
+    """Planned repairs of unknown kind take the price of a depot repair."""
+    overhauls = pl.col("overhauls").fill_null(0)
     return forecast.months.select(
-        unplanned="uncouplings", depot=pl.col("planned_repairs") - pl.col("overhauls"), overhaul="overhauls"
+        unplanned="uncouplings", depot=pl.col("planned_repairs") - overhauls, overhaul=overhauls
     )

@@ -20,7 +20,7 @@ _STATES, _TINY = (len(STAGES), PHASES), 1e-12
 # The recent level and the plain forecast rest on the fewest months that hold so many uncouplings.
 _LEVEL_EVENTS, _PLAIN_EVENTS = 4000, 900
 # With so many wagons at an unknown phase, only the start of the cycle has been seen. Older wagons keep their mean rate.
-_MOSTLY_UNKNOWN = 0.2
+MOSTLY_UNKNOWN = 0.2
 _STEEPEST_AGEING = 0.15  # A year.
 
 
@@ -92,7 +92,7 @@ def fit_model(history: History, cut: int, usual_months: tuple[float | None, floa
     exposure = past.months * np.exp(ageing * age)
     rate = _rates(past.by_state(past.uncouplings), past.by_state(exposure))
     is_old, is_last = past.stage != _FIRST, past.months_ago == past.months_ago.min(initial=10**6)
-    if past.months[is_last & (past.stage == _UNKNOWN)].sum() > _MOSTLY_UNKNOWN * past.months[is_last & is_old].sum():
+    if past.months[is_last & (past.stage == _UNKNOWN)].sum() > MOSTLY_UNKNOWN * past.months[is_last & is_old].sum():
         rate[_LATER:] = past.uncouplings[is_old].sum() / exposure[is_old].sum()
     seen, months = past.by_month(past.uncouplings, cut), past.by_month(past.months, cut)
     due = past.by_month(rate[past.stage, past.phase] * exposure, cut)
