@@ -39,7 +39,8 @@ def pareto_chart(view: View, rows: pl.DataFrame) -> go.Figure:
 
 
 def ratios_chart(view: View, rows: pl.DataFrame, by: str) -> go.Figure:
-    rows = rows.drop_nulls("ratio").head(MOST_GROUPS)
+    # The headline names the groups that stand out, so those keep their places first.
+    rows = rows.drop_nulls("ratio").filter((pl.col("standing") == "alike").rank("ordinal") <= MOST_GROUPS)
     shown = rows.select("standing", value="ratio", lower="ratio_lower", upper="ratio_upper")
     chart = intervals_by_group(
         view, [str(name) for name in rows[by]], shown, "overview.axis.ratio", ("chart.as_peers", 1)
