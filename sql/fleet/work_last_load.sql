@@ -1,3 +1,3 @@
--- One row: the latest load whose records ended by $day. What a later one brought is news, whatever its date.
+-- One row: the latest load whose records ended by $as_of. What a later one brought is news, whatever its date.
 select coalesce(max(load_id), 0) as load_id from stg_loads
-where last_date <= $day
+where last_date <= $as_of

@@ -68,7 +68,7 @@ def test_a_managers_three_questions(demo, visit):
     visit.sees("Последняя отцепка")
 
     visit.follow("Прогноз")
-    visit.sees("При проверке на прошлом этого парка")
+    visit.sees("При проверке на истории этого парка")
     visit.page.get_by_text("Цены ремонтов").first.click()
     visit.fill("Отцепка (ТР)", 0)
     visit.fill("Деповской ремонт (ДР)", 1)
@@ -105,7 +105,7 @@ def test_from_the_overview_to_the_work_list_a_wagon_and_the_download(demo, visit
     assert "need=wheel" in visit.page.url
     with visit.download("Download this list for a depot").open("rb") as book:
         _, first, *others = openpyxl.load_workbook(book).worksheets[0].values
-    assert {row[3] for row in (first, *others)} == {"wheel"}
+    assert {row[3] for row in (first, *others)} == {"wheel repair"}
     with visit.page.context.expect_page() as opened:
         grid = visit.page.get_by_test_id("stDataFrame").first.bounding_box()
         visit.page.mouse.move(grid["x"] + 40, grid["y"] + 72)  # The first row's wagon.

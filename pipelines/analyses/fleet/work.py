@@ -64,6 +64,6 @@ def _tasks_then(session: Session, question: WorkQuestion, day: dt.date | None) -
     except RefusalError:  # None of these wagons was in the fleet then.
         return None
     with selecting(session, then):
-        last_load = session.value("fleet/work_last_load", day=day)
+        last_load = session.value("fleet/work_last_load", as_of=day)
     # A reading can arrive weeks after it was taken.
     return rows.filter(pl.col("read_in_load").fill_null(0) <= last_load)

@@ -65,9 +65,9 @@ from stg_wheels inner join last_repairs using (fleet_id, wagon)
 where is_own_count(mileage_since_repair_km, event_date, repaired_on, limit_km)
 group by fleet_id, wagon;
 
--- One row a wagon: the latest word on it by the as-of date. A planned repair makes void what was said before it of the
--- next one. `next_repair` and `retirement` are the railway's dates. `left_km` is null where no limit is known.
-create or replace view wagon_states as
+-- One row a wagon: the railway's latest dates by the as-of date, for its `next_repair` or its `retirement`. A planned
+-- repair makes void what was said before it of the next one.
+create or replace view stated_dates as
 with reported as (
     select
         fleet_id,
@@ -80,9 +80,18 @@ with reported as (
     from stg_reports
     where coalesce(reported_on <= asked_as_of(), true)
     group by fleet_id, wagon
-),
+)
 
-measured as (
+select
+    last_repairs.*,
+    build_year,
+    if(coming['kind'] = 'end_of_life' or coming['reported_on'] < repaired_on, null, coming) as next_repair,
+    if(coming['kind'] = 'end_of_life', coming, null) as retirement
+from last_repairs left join reported using (fleet_id, wagon);
+
+-- One row a wagon: those dates, and its latest sound mileage. `left_km` is null where no limit is known.
+create or replace view wagon_states as
+with measured as (
     select
         fleet_id,
         wagon,
@@ -97,10 +106,8 @@ measured as (
 ),
 
 joined as (
-    select *, if(is_unlimited, null, coalesce(railway_limit_km, last_repairs.limit_km)) as allowed_km
-    from last_repairs
-    left join reported using (fleet_id, wagon)
-    left join measured using (fleet_id, wagon)
+    select *, if(is_unlimited, null, coalesce(railway_limit_km, limit_km)) as allowed_km
+    from stated_dates left join measured using (fleet_id, wagon)
 )
 
 select
@@ -109,8 +116,8 @@ select
     build_year,
     repaired_on,
     allowed_km,
-    if(coming['kind'] = 'end_of_life' or coming['reported_on'] < repaired_on, null, coming) as next_repair,
-    if(coming['kind'] = 'end_of_life', coming, null) as retirement,
+    next_repair,
+    retirement,
     if(
         reading is null,
         null,

@@ -6,7 +6,7 @@ with ended as (
     where is_repair and is_asked_fleet(fleet_id) and coalesce(event_date <= asked_as_of(), true)
     union all
     select fleet_id, wagon, last_planned_date as start_date, next_repair['date'] as end_date
-    from wagon_states inner join wagons using (fleet_id, wagon)
+    from stated_dates inner join wagons using (fleet_id, wagon)
 )
 
 select ended.fleet_id, start_date is null as is_first, end_date - coalesce(start_date, build_date) as days
