@@ -11,6 +11,8 @@ with known as (
 placed as (
     select
         *,
+        -- A wagon with km to spare may go well past the usual interval. Near it, the fleet's history knows better.
+        next_repair_by in ('stated', 'mileage') or next_repair_date > usual_date + grace_days() as is_dated,
         coalesce(repaired_on, build_date) as start_date,
         greatest(least(known.first_day, first_reported_on, last_date), observed_from) as known_from,
         if(
@@ -24,7 +26,7 @@ placed as (
 
 select
     months_ago_of(build_date) // 12 as age_years, stage, phase_of(stage, months_ago_of(start_date), -1) as phase,
-    if(coalesce(stated_date, run_out_date) is null, null, months_ahead_of(next_repair_date)) as due_month,
+    if(is_dated, months_ahead_of(next_repair_date), null) as due_month,
     if(retirement_date < asked_last_day() + to_years(3), months_ahead_of(retirement_date), null) as retirement_month,
     is_last_cycle as has_no_repair,
     if(next_repair_by = 'stated', stated_kind, null) as due_kind,
