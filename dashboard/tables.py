@@ -22,6 +22,7 @@ PAGE_ROWS, _WHOLE_ROWS = 200, 25
 _SECONDS_TO_BEGIN = 2
 # A column of whole sentences wraps, in rows of three lines.
 _SENTENCES, _SENTENCES_WIDTH, _TALL_ROW, _TALL_ROWS = "why", 560, 72, 8
+_NEEDS, _NEEDS_WIDTH = "needs", 150  # It wraps too, or it would push the sentences off a laptop's screen.
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
@@ -80,6 +81,8 @@ def grid(view: View, shown: Table, links: Mapping[str, list[str]], *, links_wago
     if has_sentences := _SENTENCES in frame:
         columns[_SENTENCES] = st.column_config.Column(heading(shown, _SENTENCES, view.language), width=_SENTENCES_WIDTH)
         height = "content" if frame.height <= _TALL_ROWS else _TALL_ROW * _TALL_ROWS
+    if _NEEDS in frame:
+        columns[_NEEDS] = st.column_config.Column(heading(shown, _NEEDS, view.language), width=_NEEDS_WIDTH)
     if "fix_on" in frame:
         separator = pl.when(pl.col("fix_on").str.contains("?", literal=True)).then(pl.lit("&")).otherwise(pl.lit("?"))
         frame = frame.with_columns(pl.col("fix_on") + separator + urlencode(view.address.shared(), doseq=True))

@@ -1,5 +1,7 @@
 """A wagon's card."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from dashboard import controls, show, tables
@@ -8,7 +10,7 @@ from dashboard.view import current_view
 from pipelines.analyses.fleet.wagon import wagon_card
 from pipelines.analyses.parts.laws import laws_or_why_not
 from pipelines.messages import Message
-from pipelines.reports.fleet.wagon import wagon_report
+from pipelines.reports.fleet.wagon import about_the_wagon, wagon_report
 
 view = current_view()
 columns = st.columns(4)
@@ -22,7 +24,9 @@ if not typed:
 else:
     card = view.ask(wagon_card, view.selection, typed, view.ask(laws_or_why_not, view.selection), risk, view.settings)
     report = wagon_report(card)
-    show.answer(view, report)
+    about = about_the_wagon(card)  # These facts call for no action, so they stand outside the coloured box.
+    show.answer(view, replace(report, details=[detail for detail in report.details if detail not in about]))
+    st.markdown(" ".join(map(view.markdown, about)))
     if card.events.height or card.facts["build_date"]:
         show.chart(view, "wagon.timeline", timeline_chart(view, card))
     if card.readings.height:

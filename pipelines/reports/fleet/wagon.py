@@ -42,7 +42,7 @@ def wagon_report(card: WagonCard) -> Report:
         tone = "bad" if tasks[0]["date"] <= card.scope.as_of or tone == "bad" else "open"
     else:
         details = [*details, *needs]
-    details = [*details, *_state(card), *_about(card)]
+    details = [*details, *_state(card), *about_the_wagon(card)]
     return Report(headline, tone, details, _figures(card), card.notices, tables, sources_of(card.scope))
 
 
@@ -80,7 +80,7 @@ def _state(card: WagonCard) -> list[Message]:
     return [*sentences, Message("wagon.covered", spans=["…", *spans] if len(card.spans) > _SHOWN_SPANS else spans)]
 
 
-def _about(card: WagonCard) -> list[Message]:
+def about_the_wagon(card: WagonCard) -> list[Message]:
     facts = card.facts
     built = facts["build_date"] or (facts["build_year"] and str(facts["build_year"]))
     return [
