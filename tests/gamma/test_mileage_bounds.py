@@ -7,7 +7,7 @@ import pytest
 
 from pipelines.analyses.selection import Selection
 from tests.gamma.test_one_spoiled_cell import number
-from tests.helpers import HEADER, english, gamma, load, many_fleets
+from tests.helpers import HEADER, english, gamma, load, many_fleets, run_json
 
 BY_KM = {"basis": "km", "required_km": 250_000}
 WORN, BROKEN = "Тонкий гребень", "Излом пружин"
@@ -136,6 +136,29 @@ def test_a_mileage_since_repair_is_bounded_in_a_later_period(warehouse, write):
     rows = ("12.01.2023;300000;ПР", f"10.01.2024;1000000;{BROKEN}", f"10.02.2024;110000;{WORN}", "14.01.2025;300000;ПР")
     load(warehouse, two_wagons(write, *rows, header=SINCE_REPAIR))
     assert gamma(warehouse, indicator="between", **BY_KM).judgement.verdict == "does_not_conform"
+
+
+def test_a_mileage_since_repair_checks_the_opening_repairs_mileage(warehouse, write):
+    """The opening repair lost a digit, so 380,000 km since build would pass for 350,000 since it, and not 80,000."""
+    spoiled = ("12.01.2023;30000;ПР;", f"10.01.2024;380000;{BROKEN};80000", "14.01.2025;600000;ПР;300000")
+    sound = ("12.01.2023;300000;ПР;", "14.01.2025;600000;ПР;300000")
+    rows = [f"{number(at)};10.01.2020;{row}" for at in range(10) for row in (spoiled if at < 2 else sound)]
+    load(warehouse, write(HEADER + ";mileage_since_repair_km", *rows))
+    assert gamma(warehouse, indicator="between", **BY_KM).judgement.verdict == "needs_review"
+
+
+def test_a_later_register_checks_a_failed_wagons_mileage(warehouse, write):
+    register = [f"{number(at)};10.01.2020;230000;01.02.2023" for at in range(2)]
+    journal = two_wagons(write, f"10.10.2022;1000000;{BROKEN}", "12.01.2023;;ПР")
+    load(warehouse, write("wagon;build_date;mileage_km;mileage_date", *register), journal)
+    assert gamma(warehouse, **BY_KM).judgement.verdict == "needs_review"
+
+
+def test_two_readings_of_one_month_do_not_contradict_each_other(warehouse, write):
+    rows = (f"01.2023;285000;{WORN}", "01.2023;300000;ПР")
+    lines = (f"{number(at)};10.01.2020;{row}" for at in range(10) for row in rows)
+    run_json("load", write(HEADER, *lines), "--from", "build")
+    assert gamma(warehouse, **BY_KM).judgement.verdict == "conforms"
 
 
 def test_the_registers_mileage_is_a_reading_too(warehouse, write):

@@ -27,7 +27,22 @@ recorded as (
     from gamma_1_systematised as events inner join ranked using (fleet_id, wagon)
     where is_counted_since_repair or counted_from is distinct from ranked.build_date
     union all
-    -- The register's mileage is often undated, so it is a reading only where the wagon is ranked by it.
+    -- A row with both counts implies a mileage at the opening repair. That is a reading if it contradicts the record.
+    select
+        fleet_id, wagon, journal.load_id, journal.line, ranked.start_date as event_date,
+        mileage_km - mileage_since_repair_km as mileage_km
+    from stg_journal as journal
+    semi join gamma_1_systematised using (position)
+    inner join counted_from_build as ranked using (fleet_id, wagon)
+    where
+        asked_indicator() = 'between' and mileage_since_repair_km > 0 and coalesce(journal.event_date <= end_date, true)
+        and abs(journal.mileage_km - mileage_since_repair_km - start_km) > margin_km()
+    union all
+    select fleet_id, wagon, wagons.load_id, wagons.line, mileage_date as event_date, mileage_km
+    from wagons inner join counted_from_build using (fleet_id, wagon)
+    where mileage_date is not null and mileage_km > 0 and not is_km_registered
+    union all
+    -- Even with no date, the register's mileage is a reading where the wagon is ranked by it.
     select
         fleet_id, wagon, load_id, line, km_date as event_date,
         least_km + if(counted_from = start_date, 0, start_km) as mileage_km
@@ -35,15 +50,21 @@ recorded as (
     where is_km_registered
 ),
 
+roughly_dated as (select distinct load_id, line, date_precision from journal_rows where date_precision is not null),
+
 readings as (
     select
         recorded.*,
         end_date,
         counted_from,
-        not can_run(mileage_km, recorded.event_date - counted_from) as is_too_great,
+        -- A reading that is dated by month or year may be of up to so many days later.
+        coalesce(last_day_of(recorded.event_date, date_precision) - recorded.event_date, 0) as spare_days,
+        not can_run(mileage_km, recorded.event_date - counted_from + spare_days) as is_too_great,
         -- What the wagon could have run since some fixed day, and has not. Like the mileage, this can only grow.
         most_km_a_day() * (recorded.event_date - date '1970-01-01') - mileage_km as unrun_km
-    from recorded inner join ranked using (fleet_id, wagon)
+    from recorded
+    inner join ranked using (fleet_id, wagon)
+    left join roughly_dated on recorded.load_id = roughly_dated.load_id and recorded.line = roughly_dated.line
     where mileage_km is not null
 ),
 
@@ -53,9 +74,10 @@ compared as (
         *,
         lag(mileage_km, 1, 0) over along as before_km,
         lead(mileage_km) over along as after_km,
-        event_date - coalesce(lag(event_date) over along, counted_from) as days_before,
-        lead(event_date) over along - event_date as days_after,
-        max(mileage_km) over that_day - min(mileage_km) over that_day > same_reading_km() as differs_that_day,
+        event_date - coalesce(lag(event_date) over along, counted_from) + spare_days as days_before,
+        lead(event_date) over along - event_date + lead(spare_days) over along as days_after,
+        max(mileage_km) over that_day - min(mileage_km) over that_day
+        > same_reading_km() + most_km_a_day() * max(spare_days) over that_day as differs_that_day,
         coalesce(event_date <= end_date and end_date < lead(event_date) over along, false) as is_last_in_period,
         if(
             coalesce(can_run(after_km - before_km, days_before + days_after), true),
@@ -84,16 +106,16 @@ slips as (
 
 -- Where the other readings are still out of step, nobody can tell which of them is right.
 select
-    fleet_id, wagon, load_id, line, event_date, mileage_km,
+    fleet_id, wagon, load_id, line, event_date, spare_days, mileage_km,
     not is_slip
     and max(mileage_km) over earlier - same_reading_km() <= mileage_km
     and min(mileage_km) over later + same_reading_km() >= mileage_km
-    and max(unrun_km) over earlier - margin_km() <= unrun_km
-    and min(unrun_km) over later + margin_km() >= unrun_km as is_sound
+    and max(unrun_km) over earlier - margin_km() <= unrun_km + most_km_a_day() * spare_days
+    and min(unrun_km + most_km_a_day() * spare_days) over later + margin_km() >= unrun_km as is_sound
 from slips
 window
-    earlier as (partition by fleet_id, wagon, is_slip order by event_date),
-    later as (partition by fleet_id, wagon, is_slip order by event_date desc);
+    earlier as (partition by fleet_id, wagon, is_slip order by event_date, mileage_km),
+    later as (partition by fleet_id, wagon, is_slip order by event_date desc, mileage_km desc);
 
 -- The most that a wagon can run in so many days.
 create or replace macro longest_run_km(days) as if(days > 0, most_km_a_day() * days + margin_km(), 0);
@@ -108,21 +130,22 @@ with unsure as (
 ),
 
 sound as (
-    select fleet_id, wagon, event_date as read_on, mileage_km from gamma_readings where is_sound
+    select fleet_id, wagon, event_date as read_on, spare_days, mileage_km from gamma_readings where is_sound
     union all
-    select fleet_id, wagon, counted_from as read_on, 0 as mileage_km from unsure where counted_from is not null
+    select fleet_id, wagon, counted_from as read_on, 0 as spare_days, 0 as mileage_km from unsure
+    where counted_from is not null
 ),
 
 ends as (
     select
         fleet_id,
         wagon,
-        max(mileage_km - longest_run_km(read_on - km_date)) as least_at_end,
-        min(mileage_km + longest_run_km(km_date - read_on)) as most_at_end,
-        max(mileage_km - longest_run_km(read_on - start_date)) filter (where asked_indicator() = 'between')
-            as least_at_start,
-        min(mileage_km + longest_run_km(start_date - read_on)) filter (where asked_indicator() = 'between')
-            as most_at_start
+        max(mileage_km - longest_run_km(read_on - km_date + spare_days)) as least_at_end,
+        min(mileage_km + longest_run_km(km_date - read_on + spare_days)) as most_at_end,
+        max(mileage_km - longest_run_km(read_on - start_date + spare_days))
+        filter (where asked_indicator() = 'between') as least_at_start,
+        min(mileage_km + longest_run_km(start_date - read_on + spare_days))
+        filter (where asked_indicator() = 'between') as most_at_start
     from unsure inner join sound using (fleet_id, wagon)
     group by fleet_id, wagon
 ),
