@@ -98,3 +98,18 @@ def test_the_list_says_that_a_wagon_is_in_repair_already(write):
         "load", write(REPLY, reply_row("60000020", 1, "05.06.2024", "28.05.2024", "").replace(";1;570;", ";4;102;"))
     )
     assert "withdrawn for repair on 2024-05-28" in " ".join(run("work", "--reason", "planned_repair").stdout.split())
+
+
+@pytest.mark.parametrize(
+    ("rows", "since_km"),
+    [
+        (["10.01.2023;102;60000", "30.11.2025;102;165000"], 165_000),
+        (["01.06.2024;ДР;", "05.06.2024;ДР;200000", "30.11.2025;102;358000"], 158_000),
+        (["01.05.2024;102;195000", "01.06.2024;ДР;20000", "30.11.2025;102;240000"], None),
+    ],
+    ids=["no repair yet", "a repair recorded twice", "a repair that lost a digit"],
+)
+def test_a_mileage_since_build_counts_from_the_start_of_the_cycle(write, rows, since_km):
+    journal = write("wagon;event_date;fault;mileage_km", *(f"60000015;{row}" for row in rows))
+    run_json("load", write("wagon;build_date;limit_km", "60000015;01.01.2022;160000"), journal, "--from", "build")
+    assert (run_json("wagon", "60000015")["mileage"] or {}).get("since_km") == since_km

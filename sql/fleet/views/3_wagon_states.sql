@@ -1,13 +1,30 @@
--- One row a wagon: its last planned repair by the as-of date, and the mileage since build that the journal gave then.
+-- One row a wagon: its last planned repair by the as-of date, and its mileage since build when this cycle began. That
+-- is 0 if the journal shows no repair since its build. It is unknown if the repair's is less than the stop's before.
 create or replace view last_repairs as
-with repairs as (
-    select fleet_id, wagon, max(event_date) as repaired_on, arg_max_null(mileage_km, event_date) as repaired_at_km
-    from planned_repairs
+with fallen as (
+    select fleet_id, wagon, first_day as event_date, true as has_fallen from stops
+    where is_planned and mileage_km < previous_km - same_reading_km()
+),
+
+repairs as (
+    select
+        fleet_id, wagon, max(event_date) as repaired_on,
+        arg_max_null(if(has_fallen, null, mileage_km), event_date) as repaired_at_km
+    from planned_repairs left join fallen using (fleet_id, wagon, event_date)
     where is_done and is_asked_fleet(fleet_id) and coalesce(event_date <= asked_as_of(), true)
     group by fleet_id, wagon
 )
 
-select fleet_id, wagon, limit_km, repaired_on, repaired_at_km from wagons left join repairs using (fleet_id, wagon)
+select
+    fleet_id, wagon, limit_km, repaired_on,
+    case
+        when repaired_on is not null then repaired_at_km
+        when is_journaled and journal_to is not null and greatest(build_date, observed_from, window_start) = build_date
+            then 0
+    end as began_at_km
+from wagons
+left join fleet_facts using (fleet_id)
+left join repairs using (fleet_id, wagon)
 where is_asked_fleet(fleet_id);
 
 -- Whether a count of km can be that of the cycle that began on `repaired_on`. A count may lag behind a repair, and is
@@ -52,7 +69,7 @@ from railways inner join last_repairs using (fleet_id, wagon)
 where coalesce(mileage_date <= asked_as_of(), true)
 union all by name
 select
-    fleet_id, wagon, read_on, coalesce(nullif(mileage_since_repair_km, 0), mileage_km - repaired_at_km) as since_km,
+    fleet_id, wagon, read_on, coalesce(nullif(mileage_since_repair_km, 0), mileage_km - began_at_km) as since_km,
     true as is_sound, load_id, line
 from owners inner join last_repairs using (fleet_id, wagon)
 where is_own_count(since_km, read_on, repaired_on, limit_km)

@@ -52,7 +52,7 @@ select  -- noqa: AM07
     last_day,
     is_done or coalesce(again['is_done'], false) as is_done,
     list_extract(['planned', 'depot', 'overhaul'], greatest(weight, again['weight'])) as repair,
-    mileage_km,
+    coalesce(mileage_km, again['mileage_km']) as mileage_km,
     coalesce(depot, again['depot']) as depot,
     greatest(release_date, again['release_date']) as release_date,
     false as is_registered
