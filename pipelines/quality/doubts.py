@@ -11,6 +11,8 @@ from pipelines.limits import MARGIN_KM, MOST_KM_A_DAY
 from pipelines.quality.screening import registered
 
 _WAGON = pl.col("wagon")
+# A date that is known only by month or year is kept as its first day, and may be up to so many days later.
+_SPARE_DAYS = pl.col("date_precision").replace_strict({"month": 30, "year": 365}, default=0, return_dtype=pl.Int32)
 
 Doubts = dict[str, pl.Series]
 
@@ -74,7 +76,7 @@ def _is_too_far(km: pl.Expr, time: pl.Expr) -> pl.Expr:
 
 def _mileages(rows: pl.DataFrame, stored: pl.DataFrame) -> Iterator[tuple[str, pl.Series]]:
     """Each reading against the wagon's one before it; the first, against its build. A new row answers for the pair."""
-    columns = ["line", "wagon", "event_date", "mileage_km", "build_date"]
+    columns = ["line", "wagon", "event_date", "date_precision", "mileage_km", "build_date"]
     old = stored.with_columns(line=pl.lit(None, pl.Int64)).select(columns)
     new = rows.select(name for name in columns if name in rows)
     if "build_date" not in rows and "registered_build_date" in rows:
@@ -83,7 +85,8 @@ def _mileages(rows: pl.DataFrame, stored: pl.DataFrame) -> Iterator[tuple[str, p
     readings = readings.drop_nulls("mileage_km").sort("wagon", "event_date", "mileage_km")
     is_same = _WAGON.eq_missing(_WAGON.shift())
     run = pl.col("mileage_km") - pl.when(is_same).then(pl.col("mileage_km").shift()).otherwise(0)
-    time = pl.col("event_date") - pl.when(is_same).then(pl.col("event_date").shift()).otherwise("build_date")
+    last_day = pl.col("event_date") + pl.duration(days=_SPARE_DAYS)
+    time = last_day - pl.when(is_same).then(pl.col("event_date").shift()).otherwise("build_date")
     line = pl.coalesce("line", pl.when(is_same).then(pl.col("line").shift()))
     yield (
         "mileage_low",

@@ -7,7 +7,7 @@ import pytest
 
 from pipelines.analyses.selection import Selection
 from tests.gamma.test_one_spoiled_cell import number
-from tests.helpers import HEADER, english, gamma, load, many_fleets, run_json
+from tests.helpers import HEADER, english, gamma, load, many_fleets
 
 BY_KM = {"basis": "km", "required_km": 250_000}
 WORN, BROKEN = "Тонкий гребень", "Излом пружин"
@@ -155,9 +155,9 @@ def test_a_later_register_checks_a_failed_wagons_mileage(warehouse, write):
 
 
 def test_two_readings_of_one_month_do_not_contradict_each_other(warehouse, write):
-    rows = (f"01.2023;285000;{WORN}", "01.2023;300000;ПР")
-    lines = (f"{number(at)};10.01.2020;{row}" for at in range(10) for row in rows)
-    run_json("load", write(HEADER, *lines), "--from", "build")
+    failures = [f"{number(at)};10.01.2020;01.2023;285000;{BROKEN}" for at in range(2)]
+    repairs = [f"{number(at)};10.01.2020;01.2023;300000;ПР" for at in range(10)]
+    load(warehouse, write(HEADER, *failures, *repairs))
     assert gamma(warehouse, **BY_KM).judgement.verdict == "conforms"
 
 

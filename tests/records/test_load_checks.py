@@ -53,6 +53,18 @@ def test_rows_that_only_warn(warehouse, write):
     ]  # fmt: skip
 
 
+@pytest.mark.parametrize(
+    ("date", "run_km", "is_doubted"),
+    [("01.2017", 40_000, False), ("01.2017", 50_000, True), ("2017", 400_000, False), ("15.01.2017", 40_000, True)],
+)
+def test_a_wagon_may_run_for_all_of_the_month_or_year_that_dates_two_readings(
+    warehouse, write, date, run_km, is_doubted
+):
+    """At 1,200 km a day, and with the margin of 10,000 km, a month allows 46,000 km."""
+    rows = [f"60109469;03.01.2014;{date};{200_000 + run_km};ПР", f"60109469;03.01.2014;{date};200000;102"]
+    assert ("implausible" in english(load(warehouse, write(HEADER, *rows)).warnings)) == is_doubted
+
+
 def test_mileage_is_checked_against_earlier_loads(annex, write):
     assert "mileage falls" in english(load(annex, write(HEADER, "60109469;03.01.2014;01.03.2017;1000;102")).warnings)
 
