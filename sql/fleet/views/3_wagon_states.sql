@@ -31,7 +31,7 @@ where is_asked_fleet(fleet_id);
 -- then too high for the days since.
 create or replace macro is_of_cycle(since_km, read_on, repaired_on) as
 coalesce(read_on >= repaired_on, true)
-and coalesce(since_km <= most_km_a_day() * (read_on - repaired_on) + margin_km(), true);
+and coalesce(since_km <= most_km_in(read_on - repaired_on), true);
 
 -- In an owner's own records, 0 km stands for a mileage that is not known, and one far over the limit is a slip.
 create or replace macro is_own_count(since_km, read_on, repaired_on, limit_km) as
@@ -39,9 +39,9 @@ since_km > 0 and is_of_cycle(since_km, read_on, repaired_on)
 and coalesce(since_km <= most_limits_run() * nullif(limit_km, 0), true)
 and coalesce(read_on <= asked_as_of(), true);
 
--- One row a record that gives a wagon's km since its last planned repair, or since build as that repair's record did.
--- Only the railway's also say what is left, or that the wagon `has_no_limit`. That holds even where the count
--- itself is not `is_sound`.
+-- One row a record that shows a wagon's km since its last planned repair. A mileage since build shows it too, where the
+-- mileage at that repair is known. Only the railway's records also say what is left, or that the wagon `has_no_limit`.
+-- That holds even where the count itself is not `is_sound`.
 create or replace view km_readings as
 with railways as (
     select * from stg_reports  -- noqa: AM07

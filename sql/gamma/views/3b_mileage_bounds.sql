@@ -3,7 +3,7 @@
 
 -- Whether a wagon's mileage can rise by so many km in so many days.
 create or replace macro can_run(km, days) as
-km >= -same_reading_km() and coalesce(km <= most_km_a_day() * days + margin_km(), true);
+km >= -same_reading_km() and coalesce(km <= most_km_in(days), true);
 
 -- One row a reading of a ranked wagon's mileage, those that lost to a twin in their own file included. It is not sound
 -- if it is too great for the days run, if another reading of that day differs, or if it is out of step with the others:
@@ -118,7 +118,7 @@ window
     later as (partition by fleet_id, wagon, is_slip order by event_date desc, mileage_km desc);
 
 -- The most that a wagon can run in so many days.
-create or replace macro longest_run_km(days) as if(days > 0, most_km_a_day() * days + margin_km(), 0);
+create or replace macro longest_run_km(days) as if(days > 0, most_km_in(days), 0);
 
 -- One row a ranked wagon with no mileage, or with an unsound reading: the least and the most that it ran in its period.
 create or replace view gamma_mileage_bounds as
