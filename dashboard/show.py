@@ -10,6 +10,7 @@ from dashboard.markup import for_markdown
 from dashboard.menu import FILES
 from dashboard.tables import table
 from dashboard.view import View
+from pipelines.analyses.records.statements import Statements
 from pipelines.messages import Message, format_value
 from pipelines.reports.notices import ranked
 from pipelines.reports.report import Figure, Report
@@ -25,6 +26,32 @@ def headline(view: View, report: Report) -> None:
     details = " ".join(view.markdown(detail) for detail in report.details)
     opening = f"{view.markdown(report.opening)}\n\n" if report.opening else ""
     _ALERTS[report.tone](f"{opening}**{sentence.strip()}**\n\n{details}")
+    if report.to_confirm:
+        _confirmation(view, report.to_confirm)
+
+
+def _confirmation(view: View, found: Statements) -> None:
+    """What is being signed, and the one press that signs it. The key ties the press to the words that were shown."""
+    signed = "\n".join(f"- {view.markdown(sentence)}" for sentence in found.to_sign)
+    with st.container(border=True), view.refusals():
+        st.markdown(f"**{view.markdown('statements.to_confirm')}**\n\n{signed}")
+        if not view.visitor.may_write:
+            st.caption(view.markdown("statements.who_confirms"))
+            return
+        st.caption(view.markdown("statements.how_to_confirm"))
+        key = f"confirm:{next(view.numbers)}:{found.fleet.name}:{hash(repr(found.to_sign))}"
+        if st.button(view.markdown("statements.confirm"), type="primary", key=key):
+            from pipelines.operations.records.statements import confirm_fleet
+
+            with st.spinner(view.markdown("page.working")):
+                entry = confirm_fleet(view.warehouse, found.fleet.name, view.visitor.name, found)
+            if entry:
+                done(
+                    Message(
+                        "statements.recorded", entry=entry, text=Message("statements.confirmed", signed=found.to_sign)
+                    )
+                )
+            st.rerun()
 
 
 def figures(view: View, items: Sequence[Figure], trends: Mapping[str, list[float]] | None = None) -> None:

@@ -16,6 +16,7 @@ from pipelines.intake.layout.header import Choices
 from pipelines.intake.rows import read_rows
 from pipelines.intake.table import open_tables
 from pipelines.operations.records.loading import load_files, load_into
+from pipelines.operations.records.statements import confirm_fleet
 from pipelines.paths import DATA
 from pipelines.progress import silent
 from pipelines.warehouse import coverage, schema
@@ -30,18 +31,26 @@ PROGRAM = Path(sys.executable).with_name("wagonlife")
 HEADER = "wagon;build_date;event_date;mileage_km;fault"
 
 
-def load(warehouse, *paths, fleet="main", **choices):
+def load(warehouse, *paths, fleet="main", confirm=False, **choices):
     """The last file's load."""
-    return load_files(warehouse, [Source(path, path.name, Choices(**choices)) for path in paths], fleet, "tester")[-1]
+    sources = [Source(path, path.name, Choices(**choices), is_confirmed=confirm) for path in paths]
+    return load_files(warehouse, sources, fleet, "tester")[-1]
 
 
-def many_fleets(home, files):
-    """A warehouse from pairs of a fleet and a file. Its derived tables are computed once, which is far quicker."""
+def confirm(warehouse, fleet=None):
+    return confirm_fleet(warehouse, fleet, "tester")
+
+
+def many_fleets(home, files, origin="simulated"):
+    """A warehouse from pairs of a fleet and a file. Its derived tables are computed once, which is far quicker.
+
+    Like the examples, its fleets are confirmed, unless their `origin` is "user".
+    """
     warehouse = Warehouse(home)
     with warehouse.write() as session, pytest.MonkeyPatch.context() as patch:
         patch.setattr(schema, "refresh_wagons", lambda *_: None)
         for fleet, path in files:
-            load_into(session, warehouse, [Source(path, path.name)], fleet, "tester", silent, "user")
+            load_into(session, warehouse, [Source(path, path.name)], fleet, "tester", silent, origin)
         for table, path in schema.derived_tables().items():
             for fleet_id in session.table("fleets")["fleet_id"] if table == "fleet_facts" else ():
                 with session.asking(fleet_id=fleet_id):

@@ -98,6 +98,11 @@ def _print_report(console: "Console", report: "Report", language: Language) -> N
     say(report.headline, _STYLES[report.tone])
     for detail in report.details:
         say(detail)
+    if report.to_confirm:
+        say(Message("statements.to_confirm"), "bold")
+        for sentence in report.to_confirm.to_sign:
+            say(sentence, prefix="  ")
+        say(Message("statements.how_to_confirm", fleet=report.to_confirm.fleet.name))
     for figure in report.figures:
         key = "common.figure_with_remark" if figure.remark else "common.figure"
         say(Message(key, label=figure.label, value=figure.value, remark=figure.remark), prefix="  ")

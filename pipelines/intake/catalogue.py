@@ -25,7 +25,8 @@ _LEAST_ABBREVIATION = 11
 class Entry(BaseModel):
     """A row of the catalogue. `critical` marks the cracks that the part's life is fitted to.
 
-    `workmanship` marks the faults that the classifier lays to the quality of a repair or of manufacture.
+    `workmanship` marks the faults that the classifier lays to the quality of a repair or of manufacture. It lays the
+    others to operation or damage, so there a class of our own `is_disputed`: it is not enough to fail a test.
     """
 
     model_config = ConfigDict(frozen=True, extra="forbid")
@@ -50,6 +51,7 @@ class Entry(BaseModel):
     workmanship: Annotated[bool, BeforeValidator(lambda text: choice("flag", text) or text)] = False
     annex: str = ""
     aliases: str = ""
+    is_disputed: bool = False
 
     @property
     def names(self) -> list[str]:
@@ -220,6 +222,9 @@ def _read(*corrections: Path) -> Catalogue:
                 if line <= header_line or not row:
                     continue
                 code = row.get("code", "")
+                if "class" in row:
+                    is_disputed = path == SHIPPED and code.isdigit() and row["workmanship"] == "no"
+                    row["is_disputed"] = str(is_disputed)
                 row = rows[code] = rows.get(code, {}) | row
                 entries.pop(code, None)  # Last in the list, so that its names win over shipped ones.
                 entries[code] = _entry(row, path.name, line)

@@ -48,7 +48,8 @@ class Source:
 
     With `is_remembered`, the choices are kept for its header; its kind of repair only with `remembers_repair`, since
     files of different kinds may share a header. With `follows_earlier`, unless something is `stated`, it lists what
-    the fleet's last file with its header was said to list.
+    the fleet's last file with its header was said to list. With `is_confirmed`, whoever loads it vouches for what it
+    is then taken to cover.
     """
 
     path: Path
@@ -59,6 +60,7 @@ class Source:
     follows_earlier: bool = False
     written_at: dt.datetime | None = None  # For a file from the inbox, its place in the order.
     stated: Stated = field(default_factory=Stated)
+    is_confirmed: bool = False
 
 
 @dataclass(frozen=True)

@@ -13,3 +13,4 @@ MERGED_ROWS = 10_000
 ZIP_MEMBERS = 100_000
 ZIP_DEPTH = 2
 REPORT_BYTES = 200 * 1024**2
+SHOWN_LINES = 20  # A message names no more lines than this. The history lists them all.

@@ -10,10 +10,10 @@ from pipelines.errors import RefusalError
 from pipelines.intake.containers.sheet import Row, Sheet, frame_of
 from pipelines.intake.kinds import KINDS
 from pipelines.intake.layout.header import Layout
+from pipelines.intake.limits import SHOWN_LINES
 from pipelines.intake.railway.parts_report import read_parts_report
 from pipelines.intake.railway.repair_card import read_card
 from pipelines.intake.railway.text import FlawError, Record, Report
-from pipelines.intake.rows import SHOWN_LINES
 from pipelines.intake.table import Table
 from pipelines.messages import Message
 

@@ -16,10 +16,10 @@ from pipelines.intake.layout.continuation import carried_down
 from pipelines.intake.layout.header import IGNORE, Layout
 from pipelines.intake.layout.other_shapes import refuse_other_shapes
 from pipelines.intake.layout.passing import passing_reason
+from pipelines.intake.limits import SHOWN_LINES
 from pipelines.intake.table import Table
 from pipelines.messages import Message
 
-SHOWN_LINES = 20
 _MISSING_TEXT = {NO_VALUE: "intake.formula_without_value", NO_MEMO: "intake.memo_missing"}
 # The form of annex Е has one column for the "date(s)" of a repair.
 _DATE_RANGE = r"^\s*(\d+\.\d+\.\d+)\s*[-–—]\s*(\d+\.\d+\.\d+)\s*$"

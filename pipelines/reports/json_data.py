@@ -50,6 +50,7 @@ def gamma_data(result: "GammaResult") -> dict[str, Any]:
         **{name: getattr(result, name) for name in ("wagons", "rank", "failed", "running", "unclassified", "left_out")},
         **{name: getattr(result.reading, name) if is_given[name] else None for name in is_given},
         "verdict": result.judgement.verdict,
+        "would_conform": result.judgement.to_confirm is not None,
         "provisional": result.is_provisional,
         "failures_bearable": result.judgement.failures_bearable,
         "dangerous": result.judgement.dangerous.height,

@@ -6,6 +6,7 @@ from typing import Any, Literal
 import polars as pl
 
 from pipelines.analyses.paging import Page
+from pipelines.analyses.records.statements import Statements
 from pipelines.analyses.selection import Scope
 from pipelines.messages import Message
 
@@ -58,6 +59,7 @@ class Report:
 
     A table that is read for one answer is checked nowhere else, so the `opening`, how it was read, comes before all.
     The notices of a load are the record of what happened to a file's lines, so it `shows_all_notices`.
+    A verdict that waits only for a person's word has the statements `to_confirm`.
     """
 
     headline: Message
@@ -69,6 +71,7 @@ class Report:
     sources: list[Message] = field(default_factory=list)
     opening: Message | None = None
     shows_all_notices: bool = False
+    to_confirm: Statements | None = None
 
 
 def sources_of(scope: Scope | None) -> list[Message]:

@@ -10,17 +10,18 @@ import polars as pl
 
 from pipelines.methods.records import checks, proposals
 from pipelines.methods.records.calendar import DAY_ZERO, QUARTER, Calendar, Days, daily, runs_of
-from pipelines.methods.records.statements import Group, Question, covered_days, less_questioned
+from pipelines.methods.records.statements import Group, Question, Statement, covered_days, less_questioned
 from pipelines.warehouse.session import Session
 
-_DAY_NUMBERS = pl.col("^(first_day|last_day|reaches_back_to)$").cast(pl.Int32)
+_DAY_NUMBERS = pl.col("^(first_day|last_day|reaches_back_to|first_record|last_record)$").cast(pl.Int32)
 _AS_DATES = (_DAY_NUMBERS + pl.lit(DAY_ZERO).cast(pl.Int32)).cast(pl.Date)
 _PERIODS = {"wagon_group": pl.UInt32, "is_planned_only": pl.Boolean, "first_day": pl.Int64, "last_day": pl.Int64}
+_CONFIRMED_PERIODS = {"wagon_group": pl.UInt32, "first_load_id": pl.Int64, "first_day": pl.Int64, "last_day": pl.Int64}
 
 
 def work_out(session: Session, fleet_id: int) -> None:
     """Fill the fleet's rows of the coverage tables. The session is asking about this fleet."""
-    for table in ("statements", "questions", "questioned_wagons", "wagon_spans"):
+    for table in ("statements", "questions", "questioned_wagons", "wagon_spans", "confirmed_spans"):
         session.execute(f"delete from {table} where fleet_id = $fleet", fleet=fleet_id)
     wagons = session.frame("records/coverage_wagons", quarter=QUARTER).with_row_index("place")
     files = _files(session, wagons)
@@ -34,25 +35,55 @@ def work_out(session: Session, fleet_id: int) -> None:
     stated, planned = (covered_days(groups, statements, covers) for covers in ("all", "planned"))
     answers = [checks.Answer(**row) for row in session.rows("records/coverage_period_answers")]
     questions = checks.answered(checks.check(_dated(wagons, stated), groups, stated, calendars, files), answers)
+    by_load = {file.load_id: file for file in files}
     for one in statements:
         own = wagons.filter(pl.col("group").is_in([number for number, group in enumerate(groups) if one.names(group)]))
-        days = {"first_day": one.first_day or None, "reaches_back_to": one.first_day or own["entry"].min()}
-        _insert(session, "statements", pl.DataFrame([vars(one) | days]), fleet_id=fleet_id)
+        _insert(
+            session, "statements", pl.DataFrame([_statement_row(one, by_load[one.load_id], own)]), fleet_id=fleet_id
+        )
     for number, question in enumerate(questions, 1):
         _store_question(session, question, wagons, fleet_id=fleet_id, question=number)
     only_planned = [days & ~known for days, known in zip(planned, stated, strict=True)]
     with (
-        session.holding("wagon_groups", wagons.select("wagon", wagon_group="group")),
+        session.holding("wagon_groups", wagons.select("wagon", "first_load_id", wagon_group="group")),
+        session.holding("confirmed_periods", _confirmed_periods(wagons, groups, statements, by_load)),
         session.holding("group_periods", _periods(less_questioned(groups, stated, questions), only_planned)),
     ):
         session.run("records/coverage_spans")
+        session.run("records/coverage_confirmed")
+
+
+def _statement_row(said: Statement, file: proposals.File, own: pl.DataFrame) -> dict[str, object]:
+    """`own` are the wagons that the statement is about. Nobody has vouched for one that came after they signed."""
+    is_newcomer = (pl.col("first_load_id") > (file.confirmed_in or 0)) & (pl.col("entry").fill_null(0) <= said.last_day)
+    has_newcomers = said.covers == "all" and own.filter(is_newcomer).height > 0
+    return vars(said) | {
+        "first_day": said.first_day or None,
+        "reaches_back_to": said.first_day or own["entry"].min(),
+        "first_record": file.first_record,
+        "last_record": file.last_record,
+        "is_confirmed": file.confirmed_in is not None and not has_newcomers,
+    }
+
+
+def _confirmed_periods(
+    wagons: pl.DataFrame, groups: list[Group], statements: list[Statement], files: dict[int, proposals.File]
+) -> pl.DataFrame:
+    rows = []
+    for first_load_id in wagons["first_load_id"].unique():
+        signed = [one for one in statements if (files[one.load_id].confirmed_in or 0) >= first_load_id]
+        for group, days in enumerate(covered_days(groups, signed, "all") if signed else []):
+            rows += [(group, first_load_id, *run) for run in runs_of(days)]
+    return pl.DataFrame(rows, _CONFIRMED_PERIODS, orient="row").with_columns(_AS_DATES)
 
 
 def _files(session: Session, wagons: pl.DataFrame) -> list[proposals.File]:
     """A file's wagons are read only where they matter: it covers only them, or two files could be of two branches."""
     rows = session.rows("records/coverage_files")
     is_several = sum(row["last_record"] - row["first_record"] >= QUARTER for row in rows if row["covers"] == "all") > 1
-    wanted = [row["load_id"] for row in rows if row["stated_wagons"] or (is_several and row["covers"] == "all")]
+    wanted = [
+        row["load_id"] for row in rows if row["stated_wagons"] == "named" or (is_several and row["covers"] == "all")
+    ]
     named = session.frame("records/coverage_named", loads=wanted or [0]).join(wagons, on="wagon")
     places = {
         load_id: own["place"].to_numpy() for (load_id,), own in named.select("load_id", "place").group_by("load_id")

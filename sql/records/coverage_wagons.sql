@@ -23,7 +23,8 @@ repaired as (
 
 dated as (
     select
-        wagon, is_in_repair, years, build_date as built_date, greatest(build_date, observed_from) as entry_date,
+        wagon, is_in_repair, years, first_load_id, build_date as built_date,
+        greatest(build_date, observed_from) as entry_date,
         least(observed_to, written_off_on) as exit_date, greatest(complete_to, parked_on) as answered_to_date,
         first_stop as first_stop_date, last_stop as last_stop_date, first_repair as first_repair_date,
         last_two[1] as last_repair_date, last_two[2] as previous_repair_date
@@ -35,6 +36,6 @@ dated as (
 )
 
 select
-    wagon, coalesce(is_in_repair, false) as is_in_repair, coalesce(years, 0) as years,
+    wagon, coalesce(is_in_repair, false) as is_in_repair, coalesce(years, 0) as years, first_load_id,
     day_number(columns('(.*)_date'))::double as "\1"  -- noqa: RF05
 from dated

@@ -1,7 +1,9 @@
 -- One row a standing journal file of the fleet $fleet: what it covers, and which parts of that a person has stated.
 select
-    own.entry_id as load_id, own.file, statements.covers, statements.first_day, statements.last_day, statements.wagons,
+    own.entry_id as load_id, own.load_id as journal_id, own.file,
+    statements.covers, statements.first_day, statements.last_day, statements.wagons,
     statements.branch, statements.reaches_back_to, said.loaded_by as stated_by, said.loaded_at as stated_at,
+    statements.first_record, statements.last_record, statements.is_confirmed,
     list_filter(
         [
             if(stated.covers is null, null, 'covers'), if(stated.first_day is null, null, 'first_day'),

@@ -40,10 +40,3 @@ if(
 -- The days that two spans share. Both ends of a span are in it.
 create or replace macro shared_days(one_from, one_to, other_from, other_to) as
 greatest(0, least(one_to, other_to) - greatest(one_from, other_from) + 1);
-
--- The most that two readings of a wagon's mileage can differ by, so many days apart.
-create or replace macro most_km_in(days) as most_km_a_day() * days + margin_km();
-
--- A mean daily run, where the time is long enough to show one and the result is possible.
-create or replace macro daily_km(km, days) as
-if(days >= least_run_days() and km between 1 and most_km_a_day() * days, km / days, null);

@@ -113,3 +113,10 @@ def test_a_mileage_since_build_counts_from_the_start_of_the_cycle(write, rows, s
     journal = write("wagon;event_date;fault;mileage_km", *(f"60000015;{row}" for row in rows))
     run_json("load", write("wagon;build_date;limit_km", "60000015;01.01.2022;160000"), journal, "--from", "build")
     assert (run_json("wagon", "60000015")["mileage"] or {}).get("since_km") == since_km
+
+
+def test_a_count_that_falls_does_not_take_a_wagon_off_the_list(write):
+    rows = ["60000015;01.11.2025;102;159000", "60000015;20.11.2025;102;15900"]
+    register = write("wagon;build_date;limit_km", "60000015;01.01.2024;160000")
+    run_json("load", register, write("wagon;event_date;fault;mileage_since_repair_km", *rows))
+    assert [task["wagon"] for task in run_json("work", "--reason", "planned_repair")["tasks"]] == ["60000015"]

@@ -37,13 +37,18 @@ CASES = {
     ),
     "a digit lost": (
         [*EARLY, worn("01.02.2022", 200_000), worn("01.08.2022", 260_000), broken("01.10.2022", 27_000)],
-        "conforms",
-        [],
+        "needs_review",
+        [3, 4, 5, 7],
     ),
     "a jump that no wagon could run": (
         [*EARLY, worn("01.04.2022", 95_000), worn("01.05.2022", 100_000), broken("01.06.2022", 255_000)],
-        "does_not_conform",
-        [],
+        "needs_review",
+        [3, 4, 5],
+    ),
+    "two that agree do not outvote a third": (
+        [*EARLY, worn("01.04.2022", 254_000), broken("01.05.2022", 262_000), worn("01.06.2022", 130_000)],
+        "needs_review",
+        [3, 4, 5],
     ),
     "a jump that either reading could explain": (
         [*EARLY, worn("01.05.2022", 100_000), broken("01.06.2022", 260_000)],
@@ -107,7 +112,7 @@ def test_blank_repairs_cannot_fail_a_test_by_themselves(journals):
 def test_a_bounded_wagon_stands_at_its_least_and_the_result_says_so(journals):
     result = gamma(journals, Selection("blank, late"), **BY_KM)
     assert (result.reading.wagon, result.reading.value) == (number(2), 260_000)
-    assert "The mileage of 1 wagon is blank or impossible" in english(result.notices)
+    assert "The mileage of 1 wagon is blank, impossible or contradicted" in english(result.notices)
 
 
 def two_wagons(write, *rows, header=HEADER):
@@ -170,3 +175,8 @@ def test_the_registers_mileage_is_a_reading_too(warehouse, write):
     judgement = gamma(warehouse, **BY_KM).judgement
     assert judgement.verdict == "needs_review"
     assert judgement.doubts.select("file", "line").rows() == [("file0.csv", 2), ("file0.csv", 3)]
+
+
+def test_no_value_in_km_is_given_where_too_many_mileages_are_in_doubt(warehouse, write):
+    load(warehouse, two_wagons(write, f"10.10.2022;275000;{WORN}", "12.01.2023;30000;ПР"))
+    assert gamma(warehouse, basis="km").withheld.key == "gamma.withheld.mileage"

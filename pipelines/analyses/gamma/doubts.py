@@ -52,6 +52,7 @@ def _doubtful_events(session: Session, scope: Scope) -> Iterator[pl.DataFrame]:
 def _each_kind(session: Session, question: GammaQuestion, test: Prepared) -> Iterator[pl.DataFrame]:
     yield from _doubtful_events(session, test.scope)
     yield session.frame("gamma/doubts_wagon_numbers")
+    yield session.frame("gamma/doubts_contradictions")
     if test.left_out or "km" in question.thresholds:
         yield session.frame("gamma/doubts_left_out")
     if "km" in question.thresholds:

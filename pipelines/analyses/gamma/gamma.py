@@ -110,7 +110,8 @@ class GammaResult:
     def shows_departures(self, basis: Basis) -> bool:
         reading = self.readings[basis]
         has_left = reading.outcome == "running" and not reading.is_running
-        return self.question.shows_departures(reading.value, basis, self.judgement.verdict, has_left=has_left)
+        verdict = self.judgement.verdict_once_confirmed
+        return self.question.shows_departures(reading.value, basis, verdict, has_left=has_left)
 
     @property
     def has_life_to_assign(self) -> bool:
@@ -145,7 +146,7 @@ def _by_own_list(session: Session, question: GammaQuestion, excluded: Excluded |
         unclassified = test.counts["unclassified"]
         judgement = judge(session, question, test, excluded)
         readings = {basis: _reading(session, question, basis, unclassified, judgement) for basis in question.bases}
-        withheld = _why_withheld(readings[question.basis], judgement.uncovered, test)
+        withheld = _why_withheld(question, readings[question.basis], judgement.uncovered, test)
         result = GammaResult(
             question,
             test.scope,
@@ -163,7 +164,7 @@ def _by_own_list(session: Session, question: GammaQuestion, excluded: Excluded |
         result.notices.extend(_old_mark_notices(session, judgement))
         if judgement.uncovered.height and not withheld:
             result.notices.append(Message("gamma.uncovered", count=judgement.uncovered.height))
-        result.notices.extend([*_notices(result), *_record_notices(session, question, test), *test.scope.notices])
+        result.notices.extend([*_notices(result), *_mileage_notices(question, test), *test.scope.notices])
     if result.scope.fleet.roughly_built and question.indicator != "between":
         result = _with_rough_builds(session, result)
     return result
@@ -174,9 +175,12 @@ def _with_rough_builds(session: Session, result: GammaResult) -> GammaResult:
     question, judgement = replace(result.question, builds="first"), result.judgement
     result.notices.insert(0, Message("gamma.rough_builds"))
     with prepared(session, question) as test:
-        if judge(session, question, test, result.excluded).verdict == judgement.verdict:
-            return result
-    return replace(result, judgement=replace(judgement, verdict="needs_review", needs_build_dates=True))
+        earliest = judge(session, question, test, result.excluded)
+    if earliest.verdict_once_confirmed == judgement.verdict_once_confirmed:
+        return replace(result, judgement=earliest) if earliest.to_confirm and not judgement.to_confirm else result
+    doubts = judgement.doubts.filter(pl.col("doubt") != "unconfirmed")
+    unsettled = replace(judgement, verdict="needs_review", needs_build_dates=True, doubts=doubts, to_confirm=None)
+    return replace(result, judgement=unsettled)
 
 
 def _share(session: Session, question: GammaQuestion) -> Share | None:
@@ -199,11 +203,14 @@ def _verdict_by_other_list(session: Session, question: GammaQuestion, excluded: 
         return "needs_review"
 
 
-def _why_withheld(reading: Reading, uncovered: pl.DataFrame, test: Prepared) -> Message | None:
+def _why_withheld(question: GammaQuestion, reading: Reading, uncovered: pl.DataFrame, test: Prepared) -> Message | None:
     """More than N − K wagons with unknown time could put any value in row K."""
     count = uncovered.filter(pl.col("unknown_share") > _TOLERATED_SHARE).height
     if count > reading.wagons - reading.rank:
         return Message("gamma.withheld.uncovered", count=count, total=reading.wagons)
+    # With a requirement in km, the verdict weighs such mileages.
+    if reading.basis == "km" and not question.required_km and test.counts["bounded"] > reading.wagons - reading.rank:
+        return Message("gamma.withheld.mileage", count=test.counts["bounded"], total=reading.wagons)
     earlier = test.left_out.get("began_unobserved", 0)
     if test.scope.observed_from or test.scope.fleet.snapshots:
         earlier += test.left_out.get("period_not_begun", 0)
@@ -293,16 +300,9 @@ def _old_mark_notices(session: Session, judgement: Judgement) -> list[Message]:
     return [Message("gamma.old_marks", files=loads["file"].to_list())] if loads.height else []
 
 
-def _record_notices(session: Session, question: GammaQuestion, test: Prepared) -> list[Message]:
-    """Weaknesses of the records that bear on this result."""
-    counts = {"repair_registered": test.counts["repair_registered"]}
-    if "km" in question.bases:
-        counts |= {
-            "bounded": test.counts["bounded"],
-            "never_read": test.counts["never_read"],
-            "doubtful_mileage": session.value("gamma/doubtful_mileage"),
-        }
-    return [Message(f"gamma.{name}", count=count) for name, count in counts.items() if count]
+def _mileage_notices(question: GammaQuestion, test: Prepared) -> list[Message]:
+    names = ("bounded", "never_read") if "km" in question.bases else ()
+    return [Message(f"gamma.{name}", count=test.counts[name]) for name in names if test.counts[name]]
 
 
 def _reading_notices(result: GammaResult, reading: Reading) -> Iterator[Message]:

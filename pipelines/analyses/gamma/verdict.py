@@ -8,6 +8,7 @@ import polars as pl
 
 from pipelines.analyses.gamma.doubts import possible_failures, records_in_doubt
 from pipelines.analyses.gamma.question import FIRST_STEPS, Basis, GammaQuestion, Prepared, asking
+from pipelines.analyses.records.statements import Statements, fleet_statements
 from pipelines.analyses.selection import Scope
 from pipelines.methods.gamma.doubts import Doubt, Evidence, FallsShort, weigh
 from pipelines.methods.gamma.verdict import Standing, Verdict
@@ -52,6 +53,8 @@ class Judgement:
 
     `doubts` are the records that make the verdict `needs_review`. `unfinished` wagons left the test short of a
     requirement. `uncovered` gives the unknown share of each wagon's period that has any.
+
+    `to_confirm` is set if the wagons would conform, and only a person's word on what the files cover is lacking.
     """
 
     verdict: Verdict | None
@@ -62,6 +65,11 @@ class Judgement:
     running_short: int = 0
     unfinished: int = 0
     needs_build_dates: bool = False
+    to_confirm: Statements | None = None
+
+    @property
+    def verdict_once_confirmed(self) -> Verdict | None:
+        return "conforms" if self.to_confirm else self.verdict
 
     @property
     def is_negative(self) -> bool:
@@ -112,6 +120,10 @@ def judge(session: Session, question: GammaQuestion, test: Prepared, excluded: E
     doubts = records_in_doubt(session, question, test, judgement.uncovered, excluded.doubts if excluded else None)
     verdict = weigh(_with_doubts(evidence, question, doubts))
     deciding = _deciding(question, verdict, doubts, dangerous.filter("is_open"))
+    if verdict == "conforms" and deciding.is_empty() and session.run("gamma/verdict_unconfirmed"):
+        found = fleet_statements(session, test.scope.fleet.name)
+        files = [("unconfirmed", None, one.file, None, one.load_id) for one in found.unconfirmed]
+        deciding, judgement = pl.DataFrame(files, _DOUBTS, orient="row"), replace(judgement, to_confirm=found)
     return replace(judgement, verdict="needs_review" if deciding.height else verdict, doubts=deciding)
 
 

@@ -11,6 +11,7 @@ import polars as pl
 from pipelines.analyses.paging import ALL, Page, Window, read_page
 from pipelines.analyses.selection import find_fleet
 from pipelines.errors import RefusalError
+from pipelines.intake.limits import SHOWN_LINES
 from pipelines.messages import Message, from_json
 from pipelines.warehouse.session import Session
 
@@ -76,10 +77,24 @@ def _table_of_entry(session: Session, row: dict[str, Any]) -> Load:
         row["file"],
         row["kind"],
         **{name: row[name] for name in (*COUNTS, "undone_at", "is_from_reports")},
-        **{name: from_json(items) for name, items in json.loads(row["notes"]).items()},
+        notes=from_json(json.loads(row["notes"])["notes"]),
+        warnings=warnings_of(session, load_id),
         quarantined=first_rejected(session.page("records/history_rejected", _SHOWN_ROWS, 0, load=load_id)),
         gate=session.frame("records/history_gate", load=load_id),
     )
+
+
+def warnings_of(session: Session, load_id: int) -> list[Message]:
+    """One a cause, with its first lines."""
+    return [
+        Message(
+            "load.warning",
+            cause=Message(f"value.warning.{cause}"),
+            count=count,
+            lines=[*lines, "…"] if count > len(lines) else lines,
+        )
+        for cause, count, lines in session.run("records/history_warned", load=load_id, shown=SHOWN_LINES)
+    ]
 
 
 def first_rejected(quarantined: pl.DataFrame) -> pl.DataFrame:

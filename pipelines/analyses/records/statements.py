@@ -12,9 +12,13 @@ from pipelines.warehouse.session import Session
 
 @dataclass(frozen=True)
 class Statement:
-    """`first_day` is None for "from build". `stated_parts` are those that a person gave; the rest are proposed."""
+    """`first_day` is None for "from build". `stated_parts` are those that a person gave; the rest are proposed.
+
+    It `is_confirmed` if a person has stated all of it, and it covers no wagon that the fleet got only afterwards.
+    """
 
     load_id: int
+    journal_id: int  # Of the entry's tables, the one that is the journal.
     file: str
     covers: str
     first_day: dt.date | None
@@ -24,6 +28,9 @@ class Statement:
     reaches_back_to: dt.date | None
     stated_by: str | None
     stated_at: dt.datetime | None
+    first_record: dt.date
+    last_record: dt.date
+    is_confirmed: bool
     stated_parts: list[str]
 
     @property
@@ -52,10 +59,30 @@ class Entry:
 
 @dataclass(frozen=True)
 class Statements:
+    """`silent_wagons` have no row in any journal, so a statement alone says that they never stopped."""
+
     fleet: Fleet
     files: list[Statement]
     questions: list[Question]
     entries: list[Entry]
+    silent_wagons: int
+
+    @property
+    def unconfirmed(self) -> list[Statement]:
+        return [one for one in self.files if not one.is_confirmed]
+
+    @property
+    def to_sign(self) -> list[Message]:
+        return self.in_words(self.unconfirmed)
+
+    def in_words(self, files: list[Statement]) -> list[Message]:
+        """What a person vouches for in confirming these statements."""
+        sentences = [
+            Message("statements.signed", file=name, text=whole.text, first=whole.first_record, last=whole.last_record)
+            for name, whole in map(as_one, in_series(files))
+        ]
+        silent = "statements.silent" if self.silent_wagons else "statements.none_silent"
+        return [*sentences, Message(silent, count=self.silent_wagons, total=self.fleet.wagons)]
 
     @property
     def open_questions(self) -> list[Question]:
@@ -72,8 +99,9 @@ def fleet_statements(session: Session, name: str | None) -> Statements:
         Entry(load_id, kind, from_json(json.loads(notes)["notes"])[0], given_by, given_at)
         for load_id, kind, notes, given_by, given_at in session.run("records/statements_answers", fleet=fleet.fleet_id)
     ]
+    files, questions = file_statements(session, fleet.fleet_id), fleet_questions(session, fleet.fleet_id)
     return Statements(
-        fleet, file_statements(session, fleet.fleet_id), fleet_questions(session, fleet.fleet_id), entries
+        fleet, files, questions, entries, session.value("records/statements_silent", fleet=fleet.fleet_id)
     )
 
 
@@ -91,7 +119,8 @@ def in_series(files: list[Statement]) -> list[list[Statement]]:
     """Files that continue one another and say the same, such as a year of weekly exports, go together."""
     series: dict[tuple[object, ...], list[list[Statement]]] = {}
     for one in sorted(files, key=lambda one: (one.first_day or dt.date.min, one.last_day)):
-        alike = series.setdefault((one.covers, one.wagons, one.branch, one.stated_by, *one.stated_parts), [])
+        said = (one.covers, one.wagons, one.branch, one.is_confirmed, one.stated_by, *one.stated_parts)
+        alike = series.setdefault(said, [])
         reached = max((other.last_day for other in alike[-1]), default=None) if alike else None
         if reached and one.wagons != "named" and ((one.first_day or reached) - reached).days <= 1:
             alike[-1].append(one)
@@ -104,7 +133,13 @@ def as_one(series: list[Statement]) -> tuple[Message, Statement]:
     """A series' name, and what it covers in all."""
     first, last = series[0], max(series, key=lambda one: one.last_day)
     name = Message("statements.several_files", first=first.file, last=last.file, count=len(series))
-    whole = replace(first, last_day=last.last_day, stated_at=last.stated_at)
+    whole = replace(
+        first,
+        last_day=last.last_day,
+        stated_at=last.stated_at,
+        first_record=min(one.first_record for one in series),
+        last_record=max(one.last_record for one in series),
+    )
     return name if len(series) > 1 else Message("common.text", text=first.file), whole
 
 

@@ -126,7 +126,7 @@ def frozen_result(session: Session, study: str) -> dict[str, Any]:
 def verdict_today(session: Session, saved: SavedStudy) -> Message | None:
     """How today's rules and records would judge a closed study, if not as it was closed."""
     try:
-        verdict = gamma_life(session, saved.question, compares_lists=False).judgement.verdict
+        verdict = gamma_life(session, saved.question, compares_lists=False).judgement.verdict_once_confirmed
     except RefusalError as refusal:
         return Message("study.today_refused", cause=refusal.message)
     if verdict == frozen_result(session, saved.study.name)["data"]["verdict"]:

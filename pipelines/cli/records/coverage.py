@@ -55,26 +55,30 @@ def coverage(
         int | None, typer.Argument(min=1, max=2**31 - 1, help="The load to correct, or to show the fleet of.")
     ] = None,
     fleet: FleetName = None,
-    confirm: Annotated[bool, typer.Option("--confirm", help="Confirm the load's statement as it stands.")] = False,
+    confirm: Annotated[
+        bool, typer.Option("--confirm", help="Confirm the load's statement, or all of the fleet's, as they stand.")
+    ] = False,
     out: Annotated[Path | None, typer.Option(help="Write the wagons under a question to this .xlsx file.")] = None,
 ) -> Answer:
-    """Show what each journal covers and the open questions, or correct what one covers."""
+    """Show what each journal covers and the open questions, or confirm or correct what they cover."""
     from pipelines.analyses.questions import questioned_wagons
     from pipelines.analyses.records.history import read_load
     from pipelines.analyses.records.statements import fleet_statements
     from pipelines.operations.people import local_user
-    from pipelines.operations.records.statements import correct_statement
+    from pipelines.operations.records.statements import confirm_fleet, correct_statement
     from pipelines.reports.records.statements import answer_sheet
     from pipelines.reports.spreadsheets import require_ending, workbook_bytes
     from pipelines.warehouse.files import write_whole
 
-    if load is None and (stated or confirm):
+    if load is None and stated:
         raise typer.BadParameter("Give the number of the load to correct.")
     if out:
         require_ending(out, ".xlsx")
     entry = None
     if load is not None and (stated or confirm):
         entry = correct_statement(warehouse(), load, stated, local_user(), confirms=confirm)
+    elif confirm:
+        entry = confirm_fleet(warehouse(), fleet, local_user())
     with reading() as session:
         found = fleet_statements(session, fleet if load is None else read_load(session, load).fleet)
         if out:
@@ -126,7 +130,7 @@ def _shown(found: "Statements", entry: int | None) -> Answer:
 
 def _data(found: "Statements") -> dict[str, Any]:
     files = [
-        {name: getattr(one, name) for name in ("load_id", "file", "covers", "wagons", "is_stated")}
+        {name: getattr(one, name) for name in ("load_id", "file", "covers", "wagons", "is_stated", "is_confirmed")}
         | {"from": one.first_day or "build", "to": one.last_day}
         for one in found.files
     ]

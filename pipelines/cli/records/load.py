@@ -75,6 +75,9 @@ def load(
     remember: Annotated[
         bool, typer.Option("--remember", help="Keep these choices for every file with this header.")
     ] = False,
+    confirm: Annotated[
+        bool, typer.Option("--confirm", help="Confirm that its journals are complete for what they are taken to cover.")
+    ] = False,
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Check the files and store nothing.")] = False,
 ) -> Answer:
     """Load files into a fleet: all of them, or none."""
@@ -107,7 +110,10 @@ def load(
         frozenset(faults),
     )
     sources = [
-        Source(path, printable(path.name or path.resolve().name), choices, remember, stated=stated) for path in files
+        Source(
+            path, printable(path.name or path.resolve().name), choices, remember, stated=stated, is_confirmed=confirm
+        )
+        for path in files
     ]
     with terminal.progress(output) as progress:
         if dry_run:

@@ -33,6 +33,7 @@ class File:
     stated_from: int | None = None
     stated_to: int | None = None
     stated_wagons: str | None = None
+    confirmed_in: int | None = None
 
 
 @dataclass(frozen=True)

@@ -89,7 +89,7 @@ def check_table(
         draft = step(draft)
     changes = _reconcile(draft)
     doubts = _doubts(draft, changes)
-    return Checked(draft, changes, doubts, _summary(draft, changes, doubts, fleet[1]))
+    return Checked(draft, changes, doubts, _summary(draft, changes, fleet[1]))
 
 
 def _read(session: Session, table: Table, fleet_id: int, catalogue: Catalogue) -> Draft:
@@ -246,11 +246,7 @@ def _doubts(draft: Draft, changes: Changes) -> Doubts:
     return doubts
 
 
-def _summary(draft: Draft, changes: Changes, doubts: Doubts, fleet: str) -> Load:
-    def warning(cause: str, lines: pl.Series) -> Message:
-        about = about_lines("load.warning", lines, draft.table.origins)
-        return Message(about.key, cause=Message(f"value.warning.{cause}"), **about.values)
-
+def _summary(draft: Draft, changes: Changes, fleet: str) -> Load:
     return Load(
         None,
         fleet,
@@ -261,7 +257,7 @@ def _summary(draft: Draft, changes: Changes, doubts: Doubts, fleet: str) -> Load
         rows_known=changes.known.height + len(changes.duplicates) + changes.outdated.height + changes.renewed,
         rows_quarantined=draft.quarantined.height,
         notes=draft.notes,
-        warnings=[warning(cause, lines) for cause, lines in doubts.items()],
+        warnings=[],
         quarantined=first_rejected(_placed(draft.table, draft.quarantined)),
         gate=pl.DataFrame(),
         is_from_reports=draft.is_from_reports,

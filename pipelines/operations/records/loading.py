@@ -9,8 +9,8 @@ from dataclasses import replace
 import polars as pl
 
 from pipelines.analyses.questions import fleet_questions, question_notices
-from pipelines.analyses.records.history import COUNTS, Load, as_one, read_load
-from pipelines.analyses.records.statements import file_statements
+from pipelines.analyses.records.history import COUNTS, Load, as_one, read_load, warnings_of
+from pipelines.analyses.records.statements import file_statements, fleet_statements
 from pipelines.errors import RefusalError
 from pipelines.intake.catalogue import read_catalogue
 from pipelines.intake.containers.files import check_file
@@ -25,7 +25,7 @@ from pipelines.operations.records.fault_codes import FAULT_CODES, read_wordings_
 from pipelines.operations.records.fleet_names import fleet_to_load
 from pipelines.operations.records.remembering import remember, remembered_choices
 from pipelines.operations.records.rivals import SheetsRead, refuse_if_overtaken
-from pipelines.operations.records.statements import refuse_if_backwards, store_stated
+from pipelines.operations.records.statements import confirm_in, refuse_if_backwards, store_stated
 from pipelines.progress import Progress, silent
 from pipelines.quality.gate import GateResult
 from pipelines.quality.gate_process import warm_up
@@ -59,7 +59,7 @@ def load_files(
     with warehouse.write() as session:
         loads = load_into(session, warehouse, sources, fleet, user, progress, origin, meanings)
         is_new = any(load.load_id is not None for load in loads)
-        if not is_new and not meanings and not any(source.is_remembered for source in sources):
+        if not is_new and not meanings and not any(source.is_remembered or source.is_confirmed for source in sources):
             raise NothingChanged
         progress(Message("load.step.publishing"))
     return loads
@@ -116,7 +116,17 @@ def load_into(
         touched.clear()
         schema.refresh_wagons(session, fleet_id, wagons)
     loads = [one if isinstance(one, Load) else as_one([_gated(session, *table) for table in one]) for one in made]
+    if any(source.is_confirmed for source in sources):
+        _confirm(session, name, loads, user)
     return _with_coverage(session, fleet_id, loads)
+
+
+def _confirm(session: Session, fleet: str, loads: list[Load], user: str) -> None:
+    """A file that was loaded before is confirmed under the number that it got then."""
+    journals = {load.load_id or load.notes[0].values["load"] for load in loads if load.kind == JOURNAL.name}
+    found = fleet_statements(session, fleet) if journals else None
+    if found and (files := [one for one in found.unconfirmed if one.load_id in journals]):
+        loads[-1].notes.extend(read_load(session, confirm_in(session, found, files, user)).notes)
 
 
 def _stated_for(session: Session, fleet_id: int, table: Table, source: Source | None) -> tuple[Stated, int | None]:
@@ -154,7 +164,8 @@ def _gated(session: Session, load: Load, gate: Callable[[], list[GateResult]]) -
             raise RefusalError("load.gate_failed", file=load.file, expectation=result.expectation, field=result.field)
     if results:
         session.insert("gate_results", pl.DataFrame(results).with_columns(load_id=load.load_id))
-    return replace(load, gate=pl.DataFrame(results))
+    assert load.load_id is not None
+    return replace(load, gate=pl.DataFrame(results), warnings=warnings_of(session, load.load_id))
 
 
 def _touched(checked: Checked) -> list[pl.Series]:
@@ -263,7 +274,7 @@ def _store(
         "last_date": draft.last_date,
         "mapping": json.dumps(table.layout.mapping),
         "is_restatement": checked.changes.is_restatement,
-        "notes": json.dumps({"notes": to_json(summary.notes), "warnings": to_json(summary.warnings)}),
+        "notes": json.dumps({"notes": to_json(summary.notes)}),
         **signed,
     } | ({"written_at": written_at} if written_at else {})
     session.insert("loads", pl.DataFrame([row | {name: getattr(summary, name) for name in COUNTS}]))

@@ -6,7 +6,7 @@ import json
 import polars as pl
 
 from pipelines.analyses.records.history import COUNTS
-from pipelines.analyses.records.statements import Statement, file_statements
+from pipelines.analyses.records.statements import Statement, Statements, file_statements, fleet_statements
 from pipelines.errors import RefusalError
 from pipelines.intake.entries import Stated
 from pipelines.messages import Message, to_json
@@ -14,7 +14,7 @@ from pipelines.methods.records.calendar import DAY_ZERO
 from pipelines.operations.people import now
 from pipelines.warehouse import schema
 from pipelines.warehouse.session import Session
-from pipelines.warehouse.store import Warehouse
+from pipelines.warehouse.store import NothingChanged, Warehouse
 
 
 def correct_statement(warehouse: Warehouse, load_id: int, stated: Stated, user: str, *, confirms: bool = False) -> int:
@@ -28,8 +28,7 @@ def correct_statement(warehouse: Warehouse, load_id: int, stated: Stated, user: 
             raise RefusalError("statements.not_a_journal", load=load_id)
         fleet_id, load_id = journal["fleet_id"], journal["entry_id"]
         if confirms:
-            was = statement_of(session, fleet_id, load_id)
-            stated = stated.over(Stated(was.covers, was.first_day or "build", was.last_day, was.wagons))
+            stated = stated.over(_whole(statement_of(session, fleet_id, load_id)))
         entry_id = add_entry(session, fleet_id, "statement", journal["file"], user)
         store_stated(session, entry_id, journal["load_id"], stated)
         if stated.covers == "latest":
@@ -39,6 +38,37 @@ def correct_statement(warehouse: Warehouse, load_id: int, stated: Stated, user: 
         refuse_if_backwards(said)
         describe_entry(session, entry_id, Message("statements.of_file", file=said.file, text=said.text))
         return entry_id
+
+
+def confirm_fleet(warehouse: Warehouse, fleet: str | None, user: str, shown: Statements | None = None) -> int | None:
+    """Confirm all of a fleet's statements as they stand. Returns the number in the history; None if none needed it.
+
+    A page gives what it has `shown`, so that nobody signs for a file that came in meanwhile.
+    """
+    with warehouse.write() as session:
+        found = fleet_statements(session, fleet)
+        if not found.unconfirmed:
+            raise NothingChanged
+        if shown and found.to_sign != shown.to_sign:
+            raise RefusalError("statements.changed_meanwhile")
+        return confirm_in(session, found, found.unconfirmed, user)
+    return None
+
+
+def confirm_in(session: Session, found: Statements, files: list[Statement], user: str) -> int:
+    """One entry of the history for them all, inside a write that is already open."""
+    fleet_id = found.fleet.fleet_id
+    subject = files[0].file + (f" (+{len(files) - 1})" if len(files) > 1 else "")
+    entry_id = add_entry(session, fleet_id, "statement", subject, user)
+    for said in files:
+        store_stated(session, entry_id, said.journal_id, _whole(said))
+    describe_entry(session, entry_id, Message("statements.confirmed", signed=found.in_words(files)))
+    schema.refresh_wagons(session, fleet_id, pl.Series([], dtype=pl.String))
+    return entry_id
+
+
+def _whole(said: Statement) -> Stated:
+    return Stated(said.covers, said.first_day or "build", said.last_day, said.wagons)
 
 
 def store_stated(session: Session, entry_id: int, load_id: int, stated: Stated) -> None:
@@ -75,5 +105,5 @@ def add_entry(session: Session, fleet_id: int, kind: str, subject: str, user: st
 
 
 def describe_entry(session: Session, entry_id: int, text: Message) -> None:
-    notes = json.dumps({"notes": to_json([text]), "warnings": []})
+    notes = json.dumps({"notes": to_json([text])})
     session.execute("update loads set notes = $notes where load_id = $entry", notes=notes, entry=entry_id)

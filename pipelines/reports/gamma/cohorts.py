@@ -7,12 +7,12 @@ from pipelines.messages import Message
 from pipelines.reports.gamma.gamma import requirement
 from pipelines.reports.report import Report, Table, Tone, amount, message_column, sources_of
 
-_VERDICTS = ("conforms", "in_progress", "needs_review", "undecided")
+_VERDICTS = ("conforms", "would_conform", "in_progress", "needs_review", "undecided")
 _NAMED, _FEW_WAGONS = 12, 30
 
 
 def cohorts_report(result: Cohorts) -> Report:
-    question, groups = result.question, result.groups
+    question, groups = result.question, _with_shown_verdicts(result.groups)
     indicator = Message("gamma.indicator_is", indicator=Message(f"value.indicator.{question.indicator}"))
 
     def names(verdict: str) -> list[str]:
@@ -36,11 +36,16 @@ def cohorts_report(result: Cohorts) -> Report:
         notices=result.notices,
         tables=[_table(result)],
         sources=sources_of(result.scope),
+        to_confirm=result.to_confirm,
     )
 
 
+def _with_shown_verdicts(groups: pl.DataFrame) -> pl.DataFrame:
+    return groups.with_columns(verdict=pl.when("would_conform").then(pl.lit("would_conform")).otherwise("verdict"))
+
+
 def _table(result: Cohorts) -> Table:
-    question, groups = result.question, result.groups
+    question, groups = result.question, _with_shown_verdicts(result.groups)
     lives = [
         Message("gamma.not_yet_known") if is_pending else amount(value, question.basis)
         for value, is_pending in zip(groups["value"], result.is_life_pending, strict=True)

@@ -42,6 +42,8 @@ def gamma_headline(result: GammaResult) -> Message:
     if result.withheld:
         state = "failed" if judgement.verdict == "does_not_conform" else "no_value"
         return Message(f"gamma.headline.withheld_{state}", cause=result.withheld, count=result.wagons, **values)
+    if judgement.to_confirm:
+        return Message("gamma.headline.would_conform", **values)
     if judgement.is_uncovered:
         return Message("gamma.headline.uncovered", **values)
     if judgement.verdict == "undecided":
@@ -61,6 +63,8 @@ def gamma_headline(result: GammaResult) -> Message:
 def doubt_sentences(result: GammaResult) -> list[Message]:
     """The first lines that hold up the verdict. Time without records has no line."""
     doubts = result.judgement.doubts
+    if result.judgement.to_confirm:
+        return [Message("statements.why_confirm")]
     lines = doubts.drop_nulls("line")
     sentences = [
         Message("gamma.doubt", file=file, line=line, doubt=Message(f"value.doubt.{doubt}"))
@@ -111,7 +115,8 @@ def doubts_table(result: GammaResult) -> Table:
         .then(pl.format("review?wagon={}", "wagon"))
         .otherwise(pl.lit("upload"))
     )
-    return Table(Message("gamma.table.doubts"), result.judgement.doubts.with_columns(fix_on=page).drop("load_id"))
+    doubts = result.judgement.doubts.filter(pl.col("doubt") != "unconfirmed")  # They are confirmed beside the verdict.
+    return Table(Message("gamma.table.doubts"), doubts.with_columns(fix_on=page).drop("load_id"))
 
 
 def gamma_report(result: GammaResult) -> Report:
@@ -148,6 +153,7 @@ def gamma_report(result: GammaResult) -> Report:
         result.notices,
         [table for table in tables if table.rows.height],
         sources_of(result.scope),
+        to_confirm=judgement.to_confirm,
     )
 
 

@@ -23,6 +23,7 @@ def statements_report(found: Statements) -> Report:
         headline,
         "open" if found.questions or not found.files else "good",
         [Message("statements.until_answered")] if count else [],
+        to_confirm=found if found.unconfirmed else None,
         notices=questions,
         tables=[table for table in tables if table.rows.height],
     )
@@ -30,10 +31,12 @@ def statements_report(found: Statements) -> Report:
 
 def who_says(statement: Statement) -> Message:
     if not statement.stated_at:
-        return Message("statements.proposed")
+        return Message("statements.shipped" if statement.is_confirmed else "statements.proposed")
     values = {"name": statement.stated_by, "date": statement.stated_at.date()}
-    if len(statement.stated_parts) == _PARTS:
+    if statement.is_confirmed:
         return Message("statements.stated", **values)
+    if len(statement.stated_parts) == _PARTS:
+        return Message("statements.before_newcomers", **values)
     parts = [Message(f"statements.part.{part}") for part in statement.stated_parts]
     return Message("statements.partly_stated", parts=parts, **values)
 

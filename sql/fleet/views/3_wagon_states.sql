@@ -1,9 +1,9 @@
 -- One row a wagon: its last planned repair by the as-of date, and its mileage since build when this cycle began. That
--- is 0 if the journal shows no repair since its build. It is unknown if the repair's is less than the stop's before.
+-- is 0 if the journal shows no repair since its build. It is unknown if the repair's is less than an earlier one.
 create or replace view last_repairs as
 with fallen as (
-    select fleet_id, wagon, first_day as event_date, true as has_fallen from stops
-    where is_planned and mileage_km < previous_km - same_reading_km()
+    select distinct fleet_id, wagon, read_on as event_date, has_fallen from unsound_readings
+    where has_fallen
 ),
 
 repairs as (
@@ -30,8 +30,7 @@ where is_asked_fleet(fleet_id);
 -- Whether a count of km can be that of the cycle that began on `repaired_on`. A count may lag behind a repair, and is
 -- then too high for the days since.
 create or replace macro is_of_cycle(since_km, read_on, repaired_on) as
-coalesce(read_on >= repaired_on, true)
-and coalesce(since_km <= most_km_in(read_on - repaired_on), true);
+coalesce(read_on >= repaired_on, true) and can_run(since_km, read_on - repaired_on);
 
 -- In an owner's own records, 0 km stands for a mileage that is not known, and one far over the limit is a slip.
 create or replace macro is_own_count(since_km, read_on, repaired_on, limit_km) as
@@ -42,6 +41,8 @@ and coalesce(read_on <= asked_as_of(), true);
 -- One row a record that shows a wagon's km since its last planned repair. A mileage since build shows it too, where the
 -- mileage at that repair is known. Only the railway's records also say what is left, or that the wagon `has_no_limit`.
 -- That holds even where the count itself is not `is_sound`.
+-- Of the owner's own records one speaks: the highest count of their last quarter. A count only grows until a repair, so
+-- that is the latest, unless they contradict each other. Then the wagon is kept on the work list by the worse one.
 create or replace view km_readings as
 with railways as (
     select * from stg_reports  -- noqa: AM07
@@ -59,7 +60,19 @@ owners as (
     union all by name
     select fleet_id, wagon, mileage_date as read_on, mileage_km, load_id, line from wagons
     where mileage_date is not null
-)
+    union all by name
+    select fleet_id, wagon, event_date as read_on, mileage_since_repair_km, load_id, line from stg_wheels
+),
+
+own_counts as not materialized (
+    select
+        fleet_id, wagon, read_on, load_id, line,
+        coalesce(nullif(mileage_since_repair_km, 0), mileage_km - began_at_km) as since_km
+    from owners inner join last_repairs using (fleet_id, wagon)
+    where is_own_count(since_km, read_on, repaired_on, limit_km)
+),
+
+latest as (select fleet_id, wagon, max(read_on) as last_read_on from own_counts group by fleet_id, wagon)
 
 select  -- noqa: AM07
     fleet_id, wagon, mileage_date as read_on, mileage_since_repair_km as since_km, railways.limit_km, left_km,
@@ -69,17 +82,10 @@ from railways inner join last_repairs using (fleet_id, wagon)
 where coalesce(mileage_date <= asked_as_of(), true)
 union all by name
 select
-    fleet_id, wagon, read_on, coalesce(nullif(mileage_since_repair_km, 0), mileage_km - began_at_km) as since_km,
-    true as is_sound, load_id, line
-from owners inner join last_repairs using (fleet_id, wagon)
-where is_own_count(since_km, read_on, repaired_on, limit_km)
-union all by name
--- Of a wagon's many passes, only the latest can matter.
-select
-    fleet_id, wagon, max(event_date) as read_on, arg_max(mileage_since_repair_km, event_date) as since_km,
-    true as is_sound, arg_max(load_id, event_date) as load_id, arg_max(line, event_date) as line
-from stg_wheels inner join last_repairs using (fleet_id, wagon)
-where is_own_count(mileage_since_repair_km, event_date, repaired_on, limit_km)
+    fleet_id, wagon, true as is_sound,
+    arg_max(columns(['read_on', 'since_km', 'load_id', 'line']), (since_km, read_on, load_id, line))
+from own_counts inner join latest using (fleet_id, wagon)
+where read_on >= last_read_on - grace_days()
 group by fleet_id, wagon;
 
 -- One row a wagon: the railway's latest dates by the as-of date, for its `next_repair` or its `retirement`. A planned

@@ -54,8 +54,8 @@ select
     coalesce(is_planned and event_date = end_date, false) as ends_period,
     if(place = 'after_repair', place, placed.left_out) as left_out,
     -- For the verdict's doubts.
-    is_dangerous, is_danger_blank, worst_class, is_class_given, is_status_default, needs_overhaul, has_fault,
-    is_write_off, decision_id is not null as is_decided, end_date, wording_id, load_id, line, position
+    is_dangerous, is_danger_blank, worst_class, is_surely_grave, is_class_given, is_status_default, needs_overhaul,
+    has_fault, is_write_off, decision_id is not null as is_decided, end_date, wording_id, load_id, line, position
 from placed
 where place != 'next_period';
 

@@ -44,9 +44,10 @@ select
     case when is_failure then 'failed' when periods.end_date is null then 'running' else 'repaired' end as outcome,
     if(outcome = 'running', least(last_date, written_off_on), last_date) as ran_to,
     coalesce(first_months, greatest(0, rounded_months(periods.start_date, ran_to))) as least_months,
+    coalesce(lowest_km < first_km, false) as is_km_of_later_failure,
     case
         when outcome = 'running' then coalesce(greatest(last_km, registered_km), 0)
-        when lowest_km < first_km then lowest_km
+        when is_km_of_later_failure then lowest_km
         else first_km
     end as least_km,
     outcome = 'running' and coalesce(registered_km > last_km, registered_km is not null) as is_km_registered,
@@ -61,8 +62,6 @@ select
     if(outcome = 'running', least_km, earliest.operating_km) as operating_km,
     if(is_failure, failure_class, null) as failure_class,
     outcome = 'running' and (is_observation_over or written_off_on is not null) as has_left,
-    -- The repair is known from the register alone: no journal row has it.
-    outcome = 'repaired' and earliest.event_date is null as is_repair_registered,
     coalesce(last_km, registered_km) is not null as has_mileage,
     coalesce(criterion = 'single', false) as is_single_criterion,
     -- The last day on which a fault could still belong to the period: the release from its repair.

@@ -17,6 +17,7 @@ select
     coalesce(catalogue.critical, false) as is_critical,
     coalesce(decided.failure_class, catalogue.failure_class) as failure_class,
     decided.failure_class is not null as is_class_decided,
+    decided.failure_class is null and catalogue.is_disputed as is_disputed,
     coalesce(
         decided.status, listed_status(list, catalogue.status, catalogue.failure_class, replaceable), 'unclassified'
     ) as status,

@@ -1,12 +1,13 @@
 -- One row a list of accounted faults and a wording. Of several faults, an accounted one speaks for the wording, else an
 -- unclassified one, else the first. `grave_class` is that of any design or production fault among them, by which a
--- dangerous row counts.
+-- dangerous row counts. It `is_surely_grave` unless the railway's classifier disputes every such class.
 with leading_faults as (
     select
         list, wording_id, code, name_ru, name_en, part, failure_class, status,
         bool_and(is_replaceable) over alike as is_replaceable,
         bool_and(is_class_decided) over alike as is_class_decided,
         min(failure_class) filter (where failure_class in ('design', 'production')) over alike as grave_class,
+        bool_or(failure_class in ('design', 'production') and not is_disputed) over alike as is_surely_grave,
         bool_or(part in ('body', 'underframe')) over alike as is_of_structure,
         bool_or(code like '8__') over alike as is_write_off
     from listed_faults

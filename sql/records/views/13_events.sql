@@ -40,7 +40,8 @@ select
     * exclude (given_class, given_status, grave_class, is_class_decided) replace (
         if(has_fault or not is_planned, coalesce(given_class, failure_class), null) as failure_class,
         if(has_fault or not is_planned, coalesce(given_status, status, 'not_accounted'), null) as status,
-        coalesce(is_dangerous, false) as is_dangerous
+        coalesce(is_dangerous, false) as is_dangerous,
+        coalesce(given_class in ('design', 'production'), is_surely_grave, false) as is_surely_grave
     ),
     coalesce(given_class, grave_class, with_findings.failure_class) as worst_class,
     coalesce(given_class is not null or is_class_decided, false) as is_class_given,

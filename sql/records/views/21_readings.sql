@@ -1,0 +1,17 @@
+-- One row a reading of a wagon's mileage since build, in the journal or in the register. A row that lost to a twin in
+-- its own file is a reading too.
+create or replace view build_readings as
+with recorded as (
+    select
+        fleet_id, wagon, load_id, line, event_date as read_on, mileage_km,
+        last_day_of(event_date, date_precision) - event_date as spare_days
+    from renumbered('journal_rows')
+    semi join stg_loads using (load_id)
+    where mileage_km is not null and (superseded_by is null or (superseded_by = load_id and reported_on is null))
+    union all
+    select fleet_id, wagon, load_id, line, mileage_date as read_on, mileage_km, 0 as spare_days from wagons
+    where mileage_date is not null and mileage_km > 0
+)
+
+select recorded.*, built_from as counted_from from recorded inner join wagons using (fleet_id, wagon)
+where is_refreshed(fleet_id, wagon);
