@@ -9,6 +9,15 @@ from contextlib import contextmanager, suppress
 from itertools import chain, count
 from pathlib import Path
 
+PRIVATE_FILE, _PRIVATE_FOLDER = 0o600, 0o700
+
+
+def make_private_folder(path: Path) -> None:
+    """Make a folder, and any missing above it, for this account alone. One that exists keeps its permissions."""
+    for folder in reversed([path, *path.parents]):
+        if not folder.exists():
+            folder.mkdir(_PRIVATE_FOLDER, exist_ok=True)
+
 
 def sync(path: Path) -> None:
     """Force a file to the disk; a folder too, where the system allows it."""
@@ -47,9 +56,15 @@ def write_whole(path: Path, content: bytes) -> None:
         draft.write_bytes(content)
 
 
+def write_private(path: Path, content: bytes) -> None:
+    with replacing(path) as draft:
+        draft.touch(PRIVATE_FILE)
+        draft.write_bytes(content)
+
+
 def free_name(path: Path, besides: Path | None = None) -> Path:
     """`path`, or if that is taken, there or in the folder `besides`, the same name with a number. Makes its folder."""
-    path.parent.mkdir(parents=True, exist_ok=True)
+    make_private_folder(path.parent)
     names = chain([path], (path.with_stem(f"{path.stem} ({number})") for number in count(2)))
     return next(one for one in names if not any(map(os.path.lexists, (one, (besides or one.parent) / one.name))))
 

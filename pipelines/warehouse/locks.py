@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from pipelines.errors import RefusalError
+from pipelines.warehouse.files import make_private_folder
 
 _WAIT_SECONDS = 3600  # Far longer than any load, refresh or backup takes.
 
@@ -14,7 +15,7 @@ def locked(path: Path, refusal: str) -> Iterator[None]:
     """`refusal` is the key of the message for one who has waited in vain."""
     from filelock import FileLock, Timeout
 
-    path.parent.mkdir(parents=True, exist_ok=True)
+    make_private_folder(path.parent)
     try:
         lock = FileLock(path).acquire(timeout=_WAIT_SECONDS)
     except Timeout:

@@ -4,8 +4,8 @@ A query is named by its file: `gamma/times` is sql/gamma/times.sql. Values reach
 as text.
 """
 
+import atexit
 import copy
-import os
 import tempfile
 from collections.abc import Callable, Hashable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -21,11 +21,14 @@ from pipelines.errors import RefusalError
 from pipelines.paths import SQL
 
 _Result = TypeVar("_Result")
+# DuckDB puts here what does not fit in memory. A folder of its own making would be open to other accounts.
+_SPILL = tempfile.TemporaryDirectory(prefix="wagonlife-spill-", ignore_cleanup_errors=True)
+atexit.register(_SPILL.cleanup)
 # One process must open a file with the same settings every time.
 _CONFIG: dict[str, Any] = {
     "autoinstall_known_extensions": False,
     "autoload_known_extensions": False,
-    "temp_directory": str(Path(tempfile.gettempdir()) / f"wagonlife-{os.getpid()}"),
+    "temp_directory": _SPILL.name,
 }
 _FAILURES_OF_THE_DISK = (
     duckdb.IOException,

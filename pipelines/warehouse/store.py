@@ -15,7 +15,7 @@ from pathlib import Path
 
 from pipelines.errors import RefusalError, explain
 from pipelines.warehouse import locks, schema
-from pipelines.warehouse.files import merge, sync, write_whole
+from pipelines.warehouse.files import make_private_folder, merge, sync, write_whole
 from pipelines.warehouse.session import Session, connect
 
 _VERSION_NAME = re.compile(r"(\d{6,})-[0-9a-f]{8}\.duckdb")
@@ -141,7 +141,7 @@ class Warehouse:
         staged = Warehouse(self.home / _STAGED)
         try:
             with _writing(self.home):
-                staged.home.mkdir()
+                make_private_folder(staged.home)
                 yield staged
                 version = staged.current()
                 assert version is not None

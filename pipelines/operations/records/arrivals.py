@@ -11,7 +11,7 @@ from pathlib import Path
 
 from pipelines.intake.containers.companions import tables_of_companions
 from pipelines.intake.containers.folders import is_hidden, printable
-from pipelines.warehouse.files import write_whole
+from pipelines.warehouse.files import write_private
 
 PLACES = "inbox.json"
 _PARTIAL_ENDINGS = (".part", ".partial", ".tmp", ".crdownload", ".filepart")
@@ -67,7 +67,7 @@ class Places:
 
     def keep(self, places: dict[str, int]) -> None:
         if places != self.known:
-            write_whole(self._path, json.dumps(places).encode())
+            write_private(self._path, json.dumps(places).encode())
             self.known = places
 
     def forget(self, name: str) -> None:

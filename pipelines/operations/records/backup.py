@@ -19,7 +19,7 @@ from pipelines.messages import Message
 from pipelines.operations.records.arrivals import PLACES, files_in
 from pipelines.operations.records.inbox import INBOX, LOG, ORIGINALS, REFUSED, no_other_refresh
 from pipelines.operations.records.refresh_status import STATUS
-from pipelines.warehouse.files import free_name, replacing, sync
+from pipelines.warehouse.files import PRIVATE_FILE, free_name, make_private_folder, replacing, sync
 from pipelines.warehouse.store import Warehouse, verify
 
 _FORMAT = 1
@@ -54,6 +54,7 @@ def _write(warehouse: Warehouse, target: Path) -> Backup:
     paths, errors = _kept_files(warehouse.home)
     written = {}
     with replacing(target, f"wagonlife-{zlib.crc32(bytes(warehouse.home.resolve())):x}") as draft:
+        draft.touch(PRIVATE_FILE)
         with zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED, compresslevel=1, strict_timestamps=False) as archive:
             archive.write(current, _DATABASE)
             for path in paths:
@@ -138,6 +139,11 @@ def _unpack(source: Path, folder: Path, room_besides: int) -> None:
             if needed > (free := shutil.disk_usage(folder).free):
                 raise RefusalError("store.no_room", path=str(folder.parent), needed=(needed >> 20) + 1, free=free >> 20)
             archive.extract(_DATABASE, folder)
+            for name in {member.filename.split("/")[0] for member in members}:  # A zip would leave them open to all.
+                if name in _FOLDERS:
+                    make_private_folder(folder / name)
+                else:
+                    (folder / name).touch(PRIVATE_FILE)
             for member in members:
                 path = archive.extract(member, folder)
                 written = about.get("written", {}).get(member.filename) or _rough_time_ns(member)
@@ -168,7 +174,7 @@ def _save_present_state(warehouse: Warehouse) -> Path:
         _write(warehouse, saved)
         return saved
     saved = free_name(warehouse.home / "warehouse-damaged")  # Set aside as it is. A link takes no room.
-    saved.mkdir()
+    make_private_folder(saved)
     for path in filter(Path.is_file, [*warehouse.folder.glob("*.duckdb"), warehouse.corrections]):
         try:
             (saved / path.name).hardlink_to(path)

@@ -19,7 +19,7 @@ from pipelines.operations.records.fleet_names import fleet_to_load
 from pipelines.operations.records.loading import load_files, opened, reading_or_empty
 from pipelines.operations.records.refresh_status import keep_status
 from pipelines.progress import Progress, silent
-from pipelines.warehouse.files import free_name
+from pipelines.warehouse.files import PRIVATE_FILE, free_name, make_private_folder
 from pipelines.warehouse.locks import locked
 from pipelines.warehouse.store import Warehouse
 
@@ -75,7 +75,7 @@ def refresh(
             warehouse.finish_restore()
             if inbox is None:
                 inbox = warehouse.home / INBOX
-                inbox.mkdir(exist_ok=True)
+                make_private_folder(inbox)
             if not inbox.is_dir():
                 raise RefusalError("load.no_inbox", path=str(inbox))
             _Round(warehouse, Places(warehouse.home), user, progress, run).take_all(inbox)
@@ -220,6 +220,7 @@ def _log(home: Path, run: Refresh, language: Language) -> None:
         *(Message("load.log.problem", cause=problem) for problem in run.problems),
         Message("load.log.done", loaded=len(run.loads), refused=len(run.refused), skipped=len(run.waiting)),
     ]
+    (home / LOG).touch(PRIVATE_FILE)
     with (home / LOG).open("a", encoding="utf-8", errors="replace") as log:
         log.writelines(f"{run.finished_at:%Y-%m-%dT%H:%M:%SZ} {line.text(language)}\n" for line in lines)
     keep_status(home, run.status)

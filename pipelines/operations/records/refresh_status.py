@@ -7,7 +7,7 @@ from pathlib import Path
 
 from pipelines.analyses.records.last_refresh import LastRefresh, Problem
 from pipelines.messages import from_json, to_json
-from pipelines.warehouse.files import write_whole
+from pipelines.warehouse.files import write_private
 
 STATUS = "refresh.json"
 
@@ -28,4 +28,4 @@ def keep_status(home: Path, ended: LastRefresh) -> None:
         "problems": to_json([problem.cause for problem in ended.problems]),
         "fleets": [problem.fleet for problem in ended.problems],
     }
-    write_whole(home / STATUS, json.dumps(status).encode())
+    write_private(home / STATUS, json.dumps(status).encode())
