@@ -16,7 +16,9 @@ from contextlib import suppress
 from playwright.sync_api import sync_playwright
 
 from benchmarks.measure import PROGRAM
+from dashboard.key import OPENER
 from dashboard.menu import FILES
+from pipelines import paths
 
 QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
 DRAWN = '[data-testid="stApp"][data-test-script-state="notRunning"]:has(h1)'
@@ -57,6 +59,9 @@ def main(way):
             with sync_playwright() as playwright:
                 program = os.environ.get("WAGONLIFE_CHROMIUM") or shutil.which("chromium")
                 tab = playwright.chromium.launch(executable_path=program, args=QUIET).new_page()
+                tab.goto((paths.home() / OPENER).as_uri())
+                tab.locator(DRAWN).wait_for(timeout=120_000)
+                tab.goto("about:blank")  # The browser keeps the key.
                 for address in addresses.values():
                     (timed if tab.url.startswith("http") else seconds_to_draw)(tab, f"{address}&fleet=snapshots")
                 timed(tab, f"{addresses['plan']}&fleet=simulated")

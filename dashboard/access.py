@@ -8,12 +8,14 @@ from typing import Any
 from urllib.parse import urlsplit
 
 import streamlit as st
+from starlette.requests import cookie_parser
 
+from dashboard.key import holds_key
+from pipelines import paths
 from pipelines.intake.definitions.settings import Access
 from pipelines.operations.people import local_user
 
 READ_ONLY_VARIABLE = "WAGONLIFE_READ_ONLY"
-_PROXY_HEADERS = ("forwarded", "x-forwarded-for", "x-forwarded-host", "x-forwarded-proto", "x-real-ip", "via")
 
 
 @dataclass(frozen=True)
@@ -31,16 +33,34 @@ def is_loopback(host: str | None) -> bool:
         return False
 
 
-def is_local(access: Access, address: str | None, headers: Mapping[str, str]) -> bool:
-    """Behind a proxy every request comes from loopback, so any sign of one, or of another host's name, denies it."""
-    given = {name.lower(): value for name, value in headers.items()}
+def names_loopback(host_header: str) -> bool:
     try:
-        urls = f"//{given.get('host', 'localhost')}", given.get("origin", "//localhost")
-        names = [urlsplit(url).hostname for url in urls]
+        return is_loopback(urlsplit(f"//{host_header}").hostname)
     except ValueError:
         return False
-    is_shared = access.behind_proxy or access.sign_in_to_read or bool(os.environ.get(READ_ONLY_VARIABLE))
-    return not is_shared and all(map(is_loopback, [address, *names])) and given.keys().isdisjoint(_PROXY_HEADERS)
+
+
+def is_shared(access: Access, address: str | None) -> bool:
+    """Sharing was asked for. Such a server has no use for the key: only its analysts write."""
+    is_read_only = bool(os.environ.get(READ_ONLY_VARIABLE))
+    return is_read_only or not is_loopback(address) or access.behind_proxy or access.sign_in_to_read
+
+
+def is_private(access: Access) -> bool:
+    """Nobody but the holder of the key may see anything."""
+    return not is_shared(access, st.get_option("server.address")) and not offers_sign_in()
+
+
+def is_owner(headers: Mapping[str, str]) -> bool:
+    """The request has the key, and comes from our own page: a browser sends the cookie for other ports' pages too."""
+    origin = headers.get("origin")
+    is_ours = origin is None or origin.partition("://")[2] == headers.get("host")
+    return is_ours and holds_key(paths.home(), cookie_parser(headers.get("cookie", "")))
+
+
+def is_local(access: Access, address: str | None, headers: Mapping[str, str]) -> bool:
+    """The visitor acts as the account that runs the server."""
+    return not is_shared(access, address) and is_owner(headers)
 
 
 def signed_in(access: Access, claims: Mapping[str, Any]) -> Visitor:
@@ -57,7 +77,7 @@ def visitor(access: Access) -> Visitor:
         return Visitor(local_user(), may_read=True, may_write=True)
     if st.user.get("is_logged_in"):
         return signed_in(access, st.user.to_dict())
-    return Visitor(may_read=not access.sign_in_to_read)
+    return Visitor(may_read=not access.sign_in_to_read and not is_private(access))
 
 
 def offers_sign_in() -> bool:

@@ -47,6 +47,8 @@ def _admit(view: View) -> frozenset[str]:
     view.warehouse = Warehouse(home, view.visitor.may_write)
     sidebar.show_visitor(view)
     if not view.visitor.may_read:
+        if access.is_private(view.settings.access):  # The tab was opened before the key or the settings changed.
+            raise RefusalError("store.needs_key")
         raise RefusalError("page.sign_in_to_read" if access.offers_sign_in() else "page.no_sign_in")
     sidebar.choose_selection(view)
     return view.ask(data_gaps, view.selection.fleet).thin_pages if view.fleets else frozenset()

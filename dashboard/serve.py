@@ -1,6 +1,7 @@
 """Start the dashboard's server."""
 
 import os
+import signal
 import socket
 import sys
 import tempfile
@@ -11,19 +12,22 @@ from pathlib import Path
 
 from streamlit import net_util
 
-from dashboard.access import READ_ONLY_VARIABLE, is_loopback
+from dashboard.access import READ_ONLY_VARIABLE, is_loopback, is_shared
+from dashboard.key import OPENER, issue_link
 from dashboard.sign_in_setup import set_up_sign_in
 from pipelines import paths
 from pipelines.errors import RefusalError
 from pipelines.intake.definitions.settings import read_settings
+from pipelines.messages import Language, Message
 
-APP = Path(__file__).with_name("app.py")
+_SERVER = Path(__file__).with_name("door.py")
 _ANY_ADDRESS = ("0.0.0.0", "::")
 _NICENESS, _BELOW_NORMAL = 12, 0x4000
 
 
-def serve(host: str, port: int, *, read_only: bool) -> None:
-    read_settings(paths.home())  # A mistake in them is better told now, to the one who starts the server.
+def serve(host: str, port: int, language: Language, *, read_only: bool) -> None:
+    home = paths.home()
+    settings = read_settings(home)  # A mistake in them is better told now, to the one who starts the server.
     _require_free(host, port)
     give_way_to_loads()
     if read_only:
@@ -39,9 +43,16 @@ def serve(host: str, port: int, *, read_only: bool) -> None:
     }
     has_screen = sys.platform != "linux" or "DISPLAY" in os.environ or "WAYLAND_DISPLAY" in os.environ
     with tempfile.TemporaryDirectory(prefix="wagonlife-") as scratch:
-        set_up_sign_in(paths.home(), Path(scratch))
+        set_up_sign_in(home, Path(scratch))
+        address = f"http://{f'[{shown}]' if ':' in shown else shown}:{port}"
+        if is_shared(settings.access, host):
+            greeting, first_page = Message("store.serving", link=address), address
+        else:
+            greeting = Message("store.serving_with_key", link=issue_link(home, address))
+            first_page = (home / OPENER).as_uri()
+        print(greeting.text(language), flush=True)
         if is_loopback(host) and has_screen and sys.stdout.isatty():
-            threading.Timer(2, webbrowser.open, [f"http://{f'[{host}]' if ':' in host else host}:{port}"]).start()
+            threading.Timer(2, webbrowser.open, [first_page]).start()
         _run(options | {"secrets_files": Path(scratch) / "none.toml"})  # Not those of the account's other apps.
 
 
@@ -62,7 +73,13 @@ def _run(options: dict[str, object]) -> None:
     from streamlit.web.cli import main
 
     flags = [f"--{name.replace('_', '.', 1)}={value}" for name, value in options.items()]
-    main(["run", str(APP), *flags], prog_name="wagonlife dashboard", standalone_mode=False)
+    # Once it has stopped, the server repeats the signal. Taken as Ctrl+C, it lets the temporary folders be removed.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with (
+        suppress(KeyboardInterrupt),
+        main.make_context("wagonlife dashboard", ["run", str(_SERVER), *flags]) as context,
+    ):
+        main.invoke(context)
 
 
 def _require_free(host: str, port: int) -> None:

@@ -32,20 +32,21 @@ def demo(
     if no_dashboard or output.is_json:
         return answer
     terminal.show(answer, output)
-    dashboard(port=port)
+    dashboard(output, port=port)
     return None
 
 
 def dashboard(
+    output: OutputOptions,
     host: Annotated[
         str, typer.Option(help="Address to listen on. On any but loopback, visitors only read.")
     ] = "127.0.0.1",
     port: Port = 8501,
-    read_only: Annotated[bool, typer.Option("--read-only", help="Visitors only read, on loopback too.")] = False,
+    read_only: Annotated[bool, typer.Option("--read-only", help="Share with no key: visitors only read.")] = False,
 ) -> None:
     """Serve the dashboard."""
     # The pipelines do not import the dashboard; they start it as the separate program that it is.
-    runpy.run_module("dashboard.serve")["serve"](host, port, read_only=read_only)
+    runpy.run_module("dashboard.serve")["serve"](host, port, output.language, read_only=read_only)
 
 
 def simulate(

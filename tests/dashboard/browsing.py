@@ -22,10 +22,10 @@ def free_port():
 
 
 @contextmanager
-def serving(home, *options, port=None):
+def serving(home, *options, port=None, output=subprocess.DEVNULL):
     port = port or free_port()
     command = [PROGRAM, "dashboard", "--port", str(port), *options]
-    with subprocess.Popen(command, env=os.environ | {"WAGONLIFE_HOME": str(home)}, stdout=subprocess.DEVNULL) as server:
+    with subprocess.Popen(command, env=os.environ | {"WAGONLIFE_HOME": str(home)}, stdout=output) as server:
         try:
             for _ in range(600):
                 with socket.socket() as probe:

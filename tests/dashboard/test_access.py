@@ -9,7 +9,8 @@ import trustme
 from playwright.sync_api import expect
 
 from dashboard import sign_in_setup
-from dashboard.access import READ_ONLY_VARIABLE, is_local, signed_in
+from dashboard.access import signed_in
+from dashboard.key import issue_link
 from pipelines.errors import RefusalError
 from pipelines.intake.definitions.settings import Access, read_settings
 from pipelines.intake.definitions.toml import read_optional_toml
@@ -21,31 +22,6 @@ from tests.helpers import SAMPLES, load, query, run_program
 
 ANNA, BORIS = "anna@example.org", "boris@example.org"
 GAMMA, VERDICT = "gamma?lang=en&required_years=2", "Conforms: 90 % of wagons reach 2 years"
-
-
-@pytest.mark.parametrize(
-    ("address", "headers", "expected"),
-    [
-        ("127.0.0.1", {"Host": "localhost:8501", "Origin": "http://localhost:8501"}, True),
-        ("::1", {"Host": "[::1]:8501", "Origin": "http://[::1]:8501"}, True),
-        ("0.0.0.0", {"Host": "localhost:8501"}, False),
-        (None, {}, False),
-        ("127.0.0.1", {"Host": "wagons.example.org"}, False),
-        ("127.0.0.1", {"Host": "127.0.0.1:8501", "Origin": "https://wagons.example.org"}, False),
-        ("127.0.0.1", {"Origin": "null"}, False),
-        ("127.0.0.1", {"Host": "[broken"}, False),
-        ("127.0.0.1", {"X-Forwarded-For": "127.0.0.1"}, False),
-    ],
-)
-def test_local_means_loopback_with_no_sign_of_a_proxy(address, headers, expected):
-    assert is_local(Access(), address, headers) is expected
-
-
-def test_nobody_is_local_on_a_shared_server(monkeypatch):
-    assert not is_local(Access(behind_proxy=True), "127.0.0.1", {})
-    assert not is_local(Access(sign_in_to_read=True), "127.0.0.1", {})
-    monkeypatch.setenv(READ_ONLY_VARIABLE, "1")
-    assert not is_local(Access(), "127.0.0.1", {})
 
 
 @pytest.mark.parametrize(
@@ -159,6 +135,15 @@ def test_visitors_read_and_a_listed_analyst_writes(browser, annex, home):
         visit.press("Yes, undo it")  # The button was drawn while she was on the list.
         expect(visit.page.get_by_role("button", name="Undo this load")).to_have_count(0)
         assert annex.current() == version
+
+
+def test_with_sign_in_set_up_visitors_read_and_the_key_writes(browser, annex, home):
+    with shared(browser, home, "") as (visit, _):
+        reads_only(visit)
+        assert httpx.get(visit.address, headers={"Host": "wagons.example.org"}, trust_env=False).status_code == 200
+        visit.page.context.request.get(issue_link(home, visit.address))
+        visit.open("upload?lang=en")
+        expect(visit.page.locator("input[type=file]")).to_have_count(1)
 
 
 def test_sign_in_to_read_and_a_person_not_on_the_list(browser, annex, home):

@@ -39,5 +39,5 @@ class Settings(Section):
 
 
 def read_settings(home: Path) -> Settings:
-    """A file that cannot be read is refused, never taken as the defaults, which are the most permissive."""
+    """A file that cannot be read is refused, never taken as the defaults."""
     return checked(Settings, read_optional_toml(home / SETTINGS), SETTINGS)
