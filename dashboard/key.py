@@ -27,7 +27,7 @@ def issue_link(home: Path, address: str) -> str:
     The page `OPENER` leads to the link. A browser is started on that file, since other accounts can see its arguments.
     """
     make_private_folder((home / _KEY).parent)
-    key = read_key(home) or secrets.token_urlsafe(32)
+    key = read_key(home) or secrets.token_hex(24)  # No punctuation, at which a terminal might end the link.
     link = f"{address}/?{PARAMETER}={key}"
     write_private(home / _KEY, key.encode())
     write_private(home / OPENER, f'<meta http-equiv="refresh" content="0; url={html.escape(link)}">'.encode())
