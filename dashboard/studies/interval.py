@@ -7,7 +7,7 @@ import streamlit as st
 from dashboard import controls, questions, show
 from dashboard.studies.interval_charts import interval_chart
 from dashboard.view import current_view
-from pipelines.analyses.studies import interval
+from pipelines.analyses.studies import interval, totals
 from pipelines.reports.studies.interval import interval_report
 
 view = current_view()
@@ -25,7 +25,7 @@ def _numbers(**defaults: float | None) -> list[Any]:
     return values
 
 
-def _totals(is_typed: bool, is_hours: bool) -> interval.Totals:
+def _totals(is_typed: bool, is_hours: bool) -> totals.Totals:
     if is_typed:
         time, failures, *restorations = _numbers(
             total_time=87.58, failures=19, **({"restorations": None} if is_hours else {})
@@ -35,17 +35,17 @@ def _totals(is_typed: bool, is_hours: bool) -> interval.Totals:
             if restorations and restorations[0] is not None
             else None
         )
-        return interval.Totals(
+        return totals.Totals(
             time, controls.whole(failures, "control.failures"), count, "hours" if is_hours else "number"
         )
     saved = questions.study_or_fleet(view)
     subject = saved.question if saved else view.selection
     if is_hours:
-        return view.ask(interval.restoration_totals, subject)
+        return view.ask(totals.restoration_totals, subject)
     unit = controls.choice(
-        view, "time_unit", get_args(interval.Unit), lambda unit: view.text(f"interval.unit.{unit}"), as_row=True
+        view, "time_unit", get_args(totals.Unit), lambda unit: view.text(f"interval.unit.{unit}"), as_row=True
     )
-    return view.ask(interval.operating_totals, subject, unit)
+    return view.ask(totals.operating_totals, subject, unit)
 
 
 def _levels(way: str) -> dict[str, Any]:
@@ -59,10 +59,10 @@ def _levels(way: str) -> dict[str, Any]:
         "plan": {"plan_error": 0.1},
     }
     required, *others = _numbers(required=None, **more[way])
-    name = {"ratio": "ratio", "risks": "risks", "plan": "error"}.get(way)
-    return {"required": required} | (
-        {name: tuple(others) if way == "risks" else others[0]} if name and required is not None else {}
-    )
+    if way == "risks":
+        return {"required": required, "risks": tuple(others)}
+    name = {"ratio": "ratio", "plan": "error"}.get(way)
+    return {"required": required} | ({name: others[0]} if name and required is not None else {})
 
 
 columns = st.columns(3)
@@ -76,9 +76,11 @@ with columns[2]:
     way = controls.choice(view, "levels", ["two", "single", "ratio", "risks", "plan"], controls.words(view, "levels"))
 levels = _levels(way)
 with st.expander(view.markdown("page.more_settings"), expanded=quantity in ("survival", "restoration_probability")):
-    confidence, gamma, at_time = _numbers(confidence=90, gamma=90, at_time=None)
+    confidence_pct, gamma, at_time = _numbers(confidence=None, gamma=90, at_time=None)
+    st.caption(view.markdown("interval.usual_confidence"))
     is_stopped_by_count = controls.flag(view, "stopped_by_count")
-question = interval.IntervalQuestion(quantity, confidence / 100, is_stopped_by_count, gamma, at_time, **levels)
+confidence = None if confidence_pct is None else confidence_pct / 100
+question = interval.IntervalQuestion(quantity, confidence, is_stopped_by_count, gamma, at_time, **levels)
 result = interval.interval_estimate(_totals(source == "typed", question.is_restoration), question)
 report = interval_report(result)
 with top:

@@ -2,7 +2,7 @@ import pytest
 from pytest import approx
 
 from pipelines.methods.studies import joints
-from tests.helpers import load, run_json
+from tests.helpers import load, refusal_of, run_json
 
 
 @pytest.mark.parametrize(
@@ -24,3 +24,12 @@ def test_which_joints_count(warehouse, write):
     load(warehouse, path, fleet="bars")
     for answer in (run_json("joints", path), run_json("joints", "--fleet", "bars")):
         assert (answer["tested"], answer["failed"], answer["verdict"]) == (14, 0, "conforms")
+
+
+@pytest.mark.parametrize("tonnage", ["150000000", "150000", "много", "-150"])
+def test_a_failed_joint_whose_tonnage_cannot_be_meant_passes_no_test(warehouse, write, monkeypatch, tonnage):
+    sound = (f"{number};200;выдержал" for number in range(15))
+    path = write("Объект;Наработка, млн т;Исход", *sound, f"15;{tonnage};отказ")
+    load(warehouse, path, fleet="bars")
+    for source in ([path], ["--fleet", "bars"]):
+        assert "line 17" in refusal_of(monkeypatch, "joints", *source)

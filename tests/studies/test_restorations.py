@@ -2,7 +2,7 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from tests.helpers import load, run_json
+from tests.helpers import load, refusal_of, run_json
 
 
 def test_restorations_by_hand(annex, write):
@@ -45,3 +45,27 @@ def test_the_limiting_part_of_the_standards_example(annex):
     """Table И.3 has two accounted failures: a brake shoe hanger and springs."""
     parts = [(row["part"], row["failures"], row["share"]) for row in run_json("restorations")["limiting"]]
     assert parts == [("brake", 1, 0.5), ("suspension", 1, 0.5)]
+
+
+HOURS = "Сетевой номер вагона;Дата(ы) ремонта;Объем ремонта;Часы"
+
+
+def test_two_lines_about_one_stop_are_one_restoration(annex, write):
+    rows = ["60109469;10.06.2016;Поиск;1", "60109469;11.06.2016;Замена;2", "60101581;11.03.2016;Замена;2"]
+    load(annex, write(HOURS, *rows))
+    answer = run_json("interval", "--quantity", "restoration_time", "--required", 20)
+    assert (answer["estimate"], answer["failures"], answer["verdict"]) == (2.5, 2, "conforms")
+
+
+@pytest.mark.parametrize("more", [[], ["60109469;10.06.2016;Поиск;1", "60109469;31.06.2016;Замена;90"]])
+def test_a_failure_whose_hours_are_missing_or_rejected_could_have_taken_any_time(annex, write, more):
+    load(annex, write(HOURS, "60101581;11.03.2016;Замена;2", *more))
+    answer = run_json("interval", "--quantity", "restoration_time", "--required", 20)
+    assert (answer["upper"] < 20, answer["verdict"]) == (True, "needs_review")
+
+
+def test_hours_that_cannot_be_meant_give_no_mean(annex, write, monkeypatch):
+    load(annex, write(HOURS, "60101581;11.03.2016;Замена;2", "60109469;10.06.2016;Замена;7200"))
+    answer = run_json("restorations")
+    assert (answer["mean_hours"], "line 3" in answer["notices"][0]) == (None, True)
+    assert "line 3" in refusal_of(monkeypatch, "interval", "--quantity", "restoration_time")

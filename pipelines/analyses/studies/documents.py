@@ -12,15 +12,10 @@ from pipelines.analyses.paging import Page
 from pipelines.analyses.records.statements import Statements, fleet_statements
 from pipelines.analyses.studies.exposure import observing
 from pipelines.analyses.studies.inspections import Inspections, inspections
-from pipelines.analyses.studies.interval import (
-    IntervalQuestion,
-    IntervalResult,
-    interval_estimate,
-    operating_totals,
-    restoration_totals,
-)
+from pipelines.analyses.studies.interval import IntervalQuestion, IntervalResult, interval_estimate
 from pipelines.analyses.studies.restorations import Restorations, restoration_journal, restorations
 from pipelines.analyses.studies.study import SavedStudy, StudyState, study_objects, study_state
+from pipelines.analyses.studies.totals import operating_totals, restoration_totals
 from pipelines.analyses.studies.wear import Wear, wear_forecast
 from pipelines.errors import RefusalError
 from pipelines.messages import Message
@@ -65,10 +60,8 @@ def study_contents(session: Session, saved: SavedStudy) -> StudyContents:
     levels = (
         (study.mtbf_years, study.mtbf_acceptance_years) if study.mtbf_years and study.mtbf_acceptance_years else None
     )
-    mtbf = IntervalQuestion(
-        "mtbf", study.confidence, gamma_pct=min(study.gamma, 99.9999), levels=levels, required=study.mtbf_years
-    )
-    hours = IntervalQuestion("restoration_time", study.confidence, required=study.restoration_hours)
+    mtbf = IntervalQuestion("mtbf", gamma_pct=min(study.gamma, 99.9999), levels=levels, required=study.mtbf_years)
+    hours = IntervalQuestion("restoration_time", required=study.restoration_hours)
     with observing(session, question):
         frequent = session.frame("studies/documents_frequent_faults")
     # A dangerous failure counts on an excluded wagon too.

@@ -1,40 +1,20 @@
 """The interval method of the standard's first draft, from a fleet or from typed totals."""
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 from typing import Literal, get_args
 
-from pipelines.analyses.gamma.question import GammaQuestion
-from pipelines.analyses.records.coverage import require_followed
-from pipelines.analyses.records.review import require_classified
-from pipelines.analyses.selection import Scope, Selection
-from pipelines.analyses.studies.exposure import exposure, observing
 from pipelines.analyses.studies.plan import tabulated_failures
+from pipelines.analyses.studies.plausible import require_plausible
+from pipelines.analyses.studies.totals import Totals
 from pipelines.errors import RefusalError, require_positive, require_range, require_share
-from pipelines.limits import YEAR_DAYS
-from pipelines.messages import Message
-from pipelines.methods.fleet.recurrence import Trend, laplace_trend
 from pipelines.methods.gamma.verdict import Verdict
 from pipelines.methods.studies import interval as method
-from pipelines.warehouse.session import Session
 
 Quantity = Literal["mtbf", "gamma_life", "survival", "restoration_time", "restoration_probability"]
-Unit = Literal["years", "months", "km"]
 QUANTITIES: tuple[Quantity, ...] = get_args(Quantity)
-
-
-@dataclass(frozen=True)
-class Totals:
-    """`time` is operating time; or for a restoration time, hours over `restorations`. `unit` is in `common.toml`."""
-
-    time: float
-    failures: int
-    restorations: int | None = None
-    unit: str = "number"
-    unclassified: int = 0
-    scope: Scope | None = None
-    trend: Trend | None = None
-    notices: list[Message] = field(default_factory=list)
+# As in the examples of the draft's annex В.
+_USUAL_CONFIDENCE, _USUAL_ERROR = 0.9, 0.1
 
 
 @dataclass(frozen=True)
@@ -42,10 +22,11 @@ class IntervalQuestion:
     """The levels are `levels`; or follow from `required` by `ratio`, by the two risks, or by the planned `error`.
 
     `required` alone is a single requirement. `at_time` is the time for a survival or restoration probability.
+    The risks set the confidence, however the levels are given.
     """
 
     quantity: Quantity = "mtbf"
-    confidence: float = 0.9
+    confidence: float | None = None
     is_stopped_by_count: bool = False
     gamma_pct: float = 90
     at_time: float | None = None
@@ -60,6 +41,10 @@ class IntervalQuestion:
         return self.quantity.startswith("restoration")
 
     @property
+    def is_probability(self) -> bool:
+        return self.quantity in ("survival", "restoration_probability")
+
+    @property
     def is_more_better(self) -> bool:
         return self.quantity != "restoration_time"
 
@@ -70,6 +55,7 @@ class IntervalResult:
 
     question: IntervalQuestion
     totals: Totals
+    confidence: float
     intervals: dict[Quantity, method.Interval]
     levels: method.Levels | None
     verdict: Verdict | None
@@ -80,79 +66,74 @@ class IntervalResult:
         return self.intervals[self.question.quantity]
 
 
-def operating_totals(session: Session, subject: Selection | GammaQuestion, unit: Unit = "years") -> Totals:
-    """6.1.2 and 6.1.4: design and production failures, and the operating time less the time under repair."""
-    with observing(session, subject) as scope:
-        require_followed(session, scope)
-        require_classified(session)
-        run = exposure(session)
-        found = session.row("studies/interval")
-    repair_days, undated = found["repair_days"], found["undated"]
-    if unit == "km" and run.km is None:
-        raise RefusalError("interval.no_mileage")
-    time = run.km if unit == "km" else (run.days - repair_days) / YEAR_DAYS * (12 if unit == "months" else 1)
-    notices = run.km_notices if unit == "km" else [Message("interval.no_release_dates", count=undated)] * bool(undated)
-    notices += [Message("interval.unclassified", count=found["unclassified"])] if found["unclassified"] else []
-    trend = laplace_trend(found["middles"], found["spans"])
-    return Totals(
-        time or 0,
-        found["failures"],
-        None,
-        unit,
-        found["unclassified"],
-        scope,
-        trend,
-        [*notices, *run.notices, *scope.notices],
-    )
-
-
-def restoration_totals(session: Session, subject: Selection | GammaQuestion) -> Totals:
-    """6.1.5: the hours of finding and repairing those failures. Release dates would include waiting."""
-    with observing(session, subject) as scope:
-        hours, count, failures = session.run("studies/interval_hours")[0]
-    if not hours:
-        raise RefusalError("interval.no_hours")
-    notices = [Message("interval.failures_without_hours", count=failures - count)] if failures > count else []
-    return Totals(hours, count, count, "hours", scope=scope, notices=[*notices, *scope.notices])
-
-
 def interval_estimate(totals: Totals, question: IntervalQuestion) -> IntervalResult:
-    _check(totals, question)
-    levels, verdict, growth = _levels(question), None, None
+    """A verdict stands only if it is the same with every doubt at its worst. Doubts never lift a failure."""
+    _check_totals(totals, question)
+    _check_question(question, totals.unit)
+    confidence = _confidence(totals, question)
+    levels, verdict, growth = _levels(question, confidence), None, None
 
     def verdict_of(some: Totals, factor: float = 1) -> Verdict:
         assert levels is not None
-        interval = _intervals(some, question, factor)[question.quantity]
+        interval = _intervals(some, question, confidence, factor)[question.quantity]
         return method.judge(interval, levels, is_more_better=question.is_more_better)
 
     if levels:
         verdict = verdict_of(totals)
-        if verdict != verdict_of(replace(totals, failures=totals.failures + totals.unclassified)):
+        if verdict not in ("does_not_conform", verdict_of(totals.at_worst())):
             verdict = "needs_review"
         elif verdict == "undecided":
             growth = method.growth_to_decide(lambda factor: verdict_of(totals, factor))
-    return IntervalResult(question, totals, _intervals(totals, question), levels, verdict, growth)
+    intervals = _intervals(totals, question, confidence)
+    return IntervalResult(question, totals, confidence, intervals, levels, verdict, growth)
 
 
-def _check(totals: Totals, question: IntervalQuestion) -> None:
+def _check_totals(totals: Totals, question: IntervalQuestion) -> None:
     require_positive("total_time", totals.time)
     require_range("failures", totals.failures, 2 if question.is_stopped_by_count else int(question.is_restoration))
-    require_range("restorations", 1 if totals.restorations is None else totals.restorations, 1)
-    require_range("confidence", question.confidence, 0.501, 0.9999)
-    require_share("gamma", question.gamma_pct, 100)
-    for name in ("at_time", "required"):
-        require_positive(name, getattr(question, name))
-    if question.quantity in ("survival", "restoration_probability") and question.at_time is None:
+    if totals.restorations is None:
+        return
+    if not question.is_restoration:
+        raise RefusalError("interval.restorations_unused")
+    if not 1 <= totals.restorations <= totals.failures:
+        raise RefusalError("interval.bad_restorations", restorations=totals.restorations, failures=totals.failures)
+
+
+def _check_question(question: IntervalQuestion, unit: str) -> None:
+    require_plausible("gamma", question.gamma_pct, "per_cent")
+    require_plausible("at_time", question.at_time, unit)
+    for level in (question.required, *(question.levels or ())):
+        require_plausible("required", level, "probability" if question.is_probability else unit, is_mean=True)
+    for risk in question.risks or ():
+        require_share("risk", risk, 0.5)
+    if question.is_probability and question.at_time is None:
         raise RefusalError("interval.needs_a_time")
+    if sum(way is not None for way in (question.levels, question.ratio, question.error)) > 1:
+        raise RefusalError("interval.levels_twice")
 
 
-def _intervals(totals: Totals, question: IntervalQuestion, factor: float = 1) -> dict[Quantity, method.Interval]:
-    events = totals.restorations or totals.failures if question.is_restoration else totals.failures
+def _confidence(totals: Totals, question: IntervalQuestion) -> float:
+    """5.5.1: q = 1 − β. With no risks it is the one asked for, else the study's."""
+    asked = question.confidence
+    require_plausible("confidence", asked, "confidence")
+    if question.risks is None:
+        confidence = asked or totals.confidence or _USUAL_CONFIDENCE
+    else:
+        confidence = round(1 - question.risks[1], 9)
+    if asked is not None and not math.isclose(asked, confidence):
+        raise RefusalError("interval.confidence_against_risks", asked=asked, confidence=confidence)
+    return confidence
+
+
+def _intervals(
+    totals: Totals, question: IntervalQuestion, confidence: float, factor: float = 1
+) -> dict[Quantity, method.Interval]:
+    events = totals.restorations or totals.failures
     mean = method.mean_interval(
         factor * totals.time,
         factor * events,
         factor * totals.failures,
-        question.confidence,
+        confidence,
         is_stopped_by_count=question.is_stopped_by_count,
     )
     time = question.at_time
@@ -166,23 +147,19 @@ def _intervals(totals: Totals, question: IntervalQuestion, factor: float = 1) ->
     return found
 
 
-def _levels(question: IntervalQuestion) -> method.Levels | None:
+def _levels(question: IntervalQuestion, confidence: float) -> method.Levels | None:
     required, ratio = question.required, question.ratio
     if question.levels is not None:
-        if not 0 < question.levels[0] <= question.levels[1] < math.inf:
+        if question.levels[0] > question.levels[1]:
             raise RefusalError("interval.bad_levels")
         return method.Levels(*question.levels)
-    if (ratio, question.risks, question.error) == (None, None, None):
+    if ratio is None and question.error is None and (question.risks is None or required is None):
         return None if required is None else method.Levels(required, required)
-    if required is None or question.quantity in ("survival", "restoration_probability"):
+    if required is None or question.is_probability:
         raise RefusalError("interval.levels_need_requirement")
     if ratio is None:
-        for risk in question.risks or ():
-            require_share("risk", risk, 0.5)
-        confidence = round(1 - question.risks[1], 9) if question.risks else question.confidence
-        planned = tabulated_failures(
-            "NMT", confidence, question.error or 0.1, is_less_better=not question.is_more_better
-        )
+        error = _USUAL_ERROR if question.error is None else question.error
+        planned = tabulated_failures("NMT", confidence, error, is_less_better=not question.is_more_better)
         if question.risks is None:  # 6.3.4 а
             bounds = method.mean_interval(required * planned, planned, planned, confidence, is_stopped_by_count=False)
             return method.Levels(bounds.lower or 0, bounds.upper or 0)

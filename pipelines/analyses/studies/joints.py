@@ -5,6 +5,7 @@ from pathlib import Path
 
 import polars as pl
 
+from pipelines.analyses.studies.plausible import MOST_MILLION_TONNES
 from pipelines.errors import RefusalError, require_range
 from pipelines.messages import Message
 from pipelines.methods.gamma.verdict import Verdict
@@ -54,11 +55,17 @@ def stored_sets(session: Session) -> list[str]:
 
 
 def from_warehouse(session: Session, fleet: str) -> Joints:
+    """Like a file, a stored set gives no result while a line of it is unread: one failure decides the test."""
+    for rejected in session.rows("studies/rejected_lines", fleet=fleet, kind="joints"):
+        raise RefusalError("common.at_line", **rejected, cause=Message("joints.line_rejected"))
     return _from_objects(session.frame("studies/joints").filter(fleet=fleet).drop("fleet"))
 
 
 def _from_objects(objects: pl.DataFrame) -> Joints:
     tonnes, result = pl.col("million_tonnes"), pl.col("result")
+    for row in objects.filter(~tonnes.is_between(0, MOST_MILLION_TONNES)).iter_rows(named=True):
+        cause = Message("plausible.million_tonnes", value=row["million_tonnes"], most=MOST_MILLION_TONNES)
+        raise RefusalError("common.at_line", file=row["file"], line=row["line"], cause=cause)
     counting = (
         pl.when(tonnes >= method.GOAL_TONNES).then(pl.lit("reached"))
         .when(result == "failed").then(pl.lit("failed"))

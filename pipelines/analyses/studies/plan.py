@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
-from pipelines.errors import RefusalError, require_positive, require_range
+from pipelines.analyses.studies.plausible import require_plausible
+from pipelines.errors import RefusalError
 from pipelines.messages import Message
 from pipelines.methods.studies import plan as method
 
@@ -50,15 +51,12 @@ def tabulated_failures(scheme: Scheme, confidence: float, error: float, *, is_le
     table = method.CHI if scheme == "standard" else method.FAILURES
     if confidence not in table.get(error, {}):
         raise RefusalError("plan.not_tabulated", confidences=list(table[0.1]), errors=list(table))
-    return method.FAILURES[error][confidence][is_less_better and scheme != "standard"]
+    return method.FAILURES[error][confidence][is_less_better]
 
 
 def plan_test(question: PlanQuestion) -> Plan:
-    given = {name: getattr(question, name) for name in ("required", "days", "wagons")}
-    for name, value in (given | {"km_per_day": question.km_per_day}).items():
-        require_positive(name, value)
-        require_range(name, value or 1, 1e-6, 1e12)
-    unknown = [name for name, value in given.items() if value is None]
+    _check(question)
+    unknown = [name for name in ("required", "days", "wagons") if getattr(question, name) is None]
     if len(unknown) != 1:
         raise RefusalError("plan.give_two")
     factor = tabulated_failures(
@@ -72,12 +70,23 @@ def plan_test(question: PlanQuestion) -> Plan:
     if is_standard and size.run < size.required:
         raise RefusalError("plan.shorter_than_period", days=size.required / float(daily))
     notices = []
-    if unknown == ["required"]:
-        is_below = question.comparable is not None and size.required < question.comparable
-        notices.append(Message("plan.below_comparable" if is_below else "plan.not_below_comparable"))
+    if question.comparable is not None and size.required < question.comparable:
+        notices.append(Message("plan.below_comparable"))
+    elif unknown == ["required"]:
+        notices.append(Message("plan.not_below_comparable"))
     return Plan(
         question, unknown[0], factor, size.total_time, size.wagons, size.run / float(daily), size.required, notices
     )
+
+
+def _check(question: PlanQuestion) -> None:
+    require_plausible("required", question.required, question.unit, is_mean=question.scheme != "standard")
+    require_plausible("comparable", question.comparable, question.unit)
+    require_plausible("days", question.days, "days")
+    require_plausible("wagons", question.wagons, "wagons")
+    require_plausible("km_per_day", question.km_per_day, "km_a_day")
+    if question.is_less_better and question.scheme == "standard":
+        raise RefusalError("plan.standard_is_for_lives")
 
 
 def _exact(value: float) -> Fraction:

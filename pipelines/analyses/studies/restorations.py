@@ -13,6 +13,7 @@ from pipelines.analyses.records.coverage import require_followed
 from pipelines.analyses.records.review import require_classified
 from pipelines.analyses.selection import Scope, Selection
 from pipelines.analyses.studies.exposure import Exposure, exposure, observing
+from pipelines.analyses.studies.plausible import MOST_HOURS
 from pipelines.messages import Message
 from pipelines.warehouse.session import Session
 
@@ -45,6 +46,7 @@ def restorations(session: Session, subject: Selection | GammaQuestion) -> Restor
         run = exposure(session)
         elements = session.frame("studies/restorations_elements", years=run.years, km=run.km)
         limiting, done = session.frame("studies/restorations_limiting"), session.frame("studies/restorations")
+        impossible = impossible_hours(session)
     count, timed, hours = done.select(pl.sum("restorations", "timed", "hours")).row(0)
     mean_hours, used = hours / timed if timed else None, done.select("parts_used", "restorations").drop_nulls().rows()
     notices = (
@@ -52,8 +54,18 @@ def restorations(session: Session, subject: Selection | GammaQuestion) -> Restor
         if not count
         else [Message("restorations.untimed", count=count - timed)] * (timed < count)
     )
+    if impossible:
+        mean_hours, notices = None, [impossible]
     notices = [*notices, *run.km_notices, *run.notices, *scope.notices]
     return Restorations(scope, run, elements, limiting, count, timed, mean_hours, _parts_used(used), notices)
+
+
+def impossible_hours(session: Session) -> Message | None:
+    """Why there can be no mean restoration time, if a line's hours cannot be meant. Call inside `observing`."""
+    for file, line, hours in session.run("studies/restorations_too_long", most=MOST_HOURS):
+        cause = Message("plausible.restoration_hours", value=hours, most=MOST_HOURS)
+        return Message("common.at_line", file=file, line=line, cause=cause)
+    return None
 
 
 def restoration_journal(session: Session, subject: Selection | GammaQuestion, window: Window = ALL) -> Page:

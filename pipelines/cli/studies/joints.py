@@ -21,6 +21,7 @@ def joints(
     from pipelines.reports.studies.joints import joints_report
 
     one_of(file=file, tested=tested, fleet=fleet)
+    one_of(file=file, failed=failed, fleet=fleet)
     if file is not None:
         result = analysis.from_file(file, file.name)
     elif fleet is not None:

@@ -19,8 +19,11 @@ def _subject(
     one_of(fleet=selection.fleet, study=study)
     if study is None:
         return selection
+    from pipelines.analyses.selection import Selection
     from pipelines.analyses.studies.study import open_study
 
+    if selection != Selection():
+        raise typer.BadParameter("A saved study has its own wagons and dates.")
     with reading() as session:
         return open_study(session, study).question
 

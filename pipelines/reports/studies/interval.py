@@ -28,14 +28,17 @@ def interval_report(result: IntervalResult) -> Report:
     found = Message(
         "interval.bounds" if totals.failures else "interval.only_lower",
         quantity=quantity_name(result, question.quantity),
-        confidence=question.confidence,
+        confidence=result.confidence,
         **bounds,
     )
     details = []
     if levels:
         key = "levels" if levels.low < levels.high else "at_least" if question.is_more_better else "at_most"
         details.append(Message(f"interval.{key}", low=shown(levels.low), high=shown(levels.high)))
-    if result.verdict == "undecided" and result.growth:
+    if result.verdict == "needs_review":
+        worst = totals.at_worst()
+        details.append(Message("interval.at_worst", failures=worst.failures, time=amount(worst.time, totals.unit)))
+    elif result.verdict == "undecided" and result.growth:
         more = result.growth - 1
         details.append(
             Message(
@@ -62,7 +65,7 @@ def interval_report(result: IntervalResult) -> Report:
             Figure("total_hours" if question.is_restoration else "total_time", amount(totals.time, totals.unit)),
             Figure("counted_failures", totals.failures),
         ],
-        [*notices, *totals.notices],
+        [*(doubt.text for doubt in totals.doubts), *notices, *totals.notices],
         [Table(Message("interval.table"), pl.DataFrame(rows))],
         sources_of(totals.scope),
     )

@@ -36,6 +36,7 @@ create or replace view watched_restorations as
 select
     restorations.* exclude (build_date),
     observed.build_date,
+    stops.event_date as stop_date,
     coalesce(
         restorations.event_date - stops.event_date <= longest_stop_days()
         and exists (
