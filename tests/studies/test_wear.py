@@ -1,7 +1,7 @@
 import pytest
 from pytest import approx
 
-from tests.helpers import gamma, load, run_json
+from tests.helpers import gamma, load, refusal_of, run, run_json
 
 WEAR = "Вагон;Дата осмотра;Пробег, км;Группа деталей;Позиция;Размер, мм;Номинал;Предел"
 
@@ -56,3 +56,25 @@ def test_no_wear_gives_no_forecast(warehouse, write):
 def test_wear_at_its_limit_is_a_failure(annex, write):
     load(annex, write(WEAR, "60101839;05.01.2015;70000;Клин;1;26;33;26", "60102027;05.01.2015;70000;Клин;1;26,1;33;26"))
     assert (gamma(annex).failed, gamma(annex).reading.value) == (3, 26)
+
+
+@pytest.mark.parametrize(
+    ("size", "options", "says"),
+    [
+        (30, ["--period", 36], "is read in km"),
+        (30, ["--planned-next", 12], "is read in km"),
+        (30, ["--planned-next", 50_000], "since the last was at"),
+        (306, [], "line 2"),
+    ],
+)
+def test_what_cannot_be_meant(warehouse, write, monkeypatch, size, options, says):
+    load(warehouse, write(WEAR, f"60000007;01.07.2015;60000;Клин;1;{size};33;26"))
+    assert says in refusal_of(monkeypatch, "wear", *options)
+
+
+@pytest.mark.parametrize("row", ["60000;Планка;1;9;;", "60000;Клин;2;около 26;33;26"], ids=["no limit", "rejected"])
+def test_a_forecast_for_only_some_parts_confirms_no_inspection(warehouse, write, row):
+    load(warehouse, write(WEAR, "60000007;01.07.2015;60000;Клин;1;32,9;33;26", f"60000007;01.07.2015;{row}"))
+    answer = run_json("wear", "--period", 210_000)
+    assert "cannot confirm" in run("wear").stdout
+    assert answer["groups"][0]["is_rate_within"] is None  # Only even wear stands in for a limit rate.

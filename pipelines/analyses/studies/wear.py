@@ -1,5 +1,6 @@
 """Wear against operating time, and the forecast of the next inspection (GOST 34632-2020, 4.6 and annex Г)."""
 
+import datetime as dt
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -9,6 +10,7 @@ import polars as pl
 from pipelines.analyses.gamma.question import KM_STEP, Basis, GammaQuestion
 from pipelines.analyses.selection import Scope, Selection
 from pipelines.analyses.studies.exposure import observing
+from pipelines.analyses.studies.plausible import require_plausible
 from pipelines.errors import RefusalError, require_positive
 from pipelines.messages import Message
 from pipelines.methods.studies import wear as method
@@ -19,14 +21,17 @@ if TYPE_CHECKING:
 
 # 8.2.4: the usual time to the next inspection; a forecast's rounding; the operating time that a shown rate is for.
 _USUAL_STEP, _ROUNDING = {"km": 100_000, "months": 12}, {"km": KM_STEP, "months": 1}
-_SAME_INSPECTION_DAYS = 30
+SAME_INSPECTION_DAYS = 30
 _CHECKPOINTS = {0.25: "quarter_mm", 0.5: "half_mm", 0.75: "three_quarters_mm"}
 _PART = ("wagon", "location")
 
 
 @dataclass(frozen=True)
 class Wear:
-    """`groups` has each group's mean rate and its `limit_time`. Rates are in mm a 10,000 km, or a month."""
+    """`groups` has each group's mean rate and its `limit_time`. Rates are in mm a 10,000 km, or a month.
+
+    `is_complete` if every group has a forecast and no measurement was rejected.
+    """
 
     scope: Scope
     basis: Basis
@@ -36,15 +41,27 @@ class Wear:
     checkpoints: pl.DataFrame
     planned_next: float
     next_inspection: float
+    is_complete: bool
     notices: list[Message]
+
+
+@dataclass(frozen=True)
+class NextInspection:
+    """The operating time of the next inspection, by the measurements made up to `measured_on`.
+
+    It is counted on the wagon of the measurement `counted_from`, which had run least in the group that decides.
+    """
+
+    planned: float
+    time: float
+    measured_on: dt.date
+    counted_from: dict[str, Any]
 
 
 def wear_forecast(
     session: Session, subject: Selection | GammaQuestion, period: float | None = None, planned_next: float | None = None
 ) -> Wear:
     """In km if every measurement has a mileage, else in months. A test's requirement is the default `period`."""
-    require_positive("period", period)
-    require_positive("planned_next", planned_next)
     with observing(session, subject) as scope:
         rows = session.frame("studies/wear")
     if rows.is_empty():
@@ -52,6 +69,9 @@ def wear_forecast(
     basis: Basis = "months" if rows["km"].has_nulls() else "km"
     for row in rows.filter(pl.col(basis).is_null()).head(1).iter_rows(named=True):
         raise RefusalError("wear.no_operating_time", **row)
+    require_plausible("wear_period", period, basis)
+    require_plausible("planned_next", planned_next, basis)
+    _require_possible_sizes(rows)
     rows = rows.with_columns(time=pl.col(basis).cast(pl.Float64)).drop("km", "months")
     limits = {}
     if isinstance(subject, GammaQuestion):
@@ -62,17 +82,52 @@ def wear_forecast(
     for (name,), group in rows.group_by("part_group", maintain_order=True):
         groups.append(_group(name, group, basis, period, limits.get(name.lower()), notices))
         checkpoints += _checkpoints(name, group, period, limits.get(name.lower())) if period else []
-    latest = max(group["least_time"] for group in groups)
-    # The last inspection is at the planned repair, if that comes before the usual time.
-    planned = planned_next or min(latest + _USUAL_STEP[basis], period if period and period > latest else np.inf)
-    soonest = min((group["limit_time"] for group in groups if group["limit_time"] is not None), default=planned)
-    moved = planned if soonest >= planned else (soonest + 1e-9) // _ROUNDING[basis] * _ROUNDING[basis]
+    coming = next_inspection(rows, basis, period, planned_next)
+    rejected = session.rows("studies/rejected_lines", fleet=scope.fleet.name, kind="wear")
+    if rejected:
+        notices.append(Message("wear.rejected", count=len(rejected), **rejected[0]))
+    is_complete = not rejected and all(group["limit_time"] is not None for group in groups)
     if worn := rows["is_at_limit"].sum():
         notices.append(Message("wear.at_limit", count=worn))
     notices += [Message("wear.no_period")] if not period else []
     notices += [Message("wear.even_checkpoints")] if any(not point["is_given"] for point in checkpoints) else []
     tables = (pl.DataFrame(records, infer_schema_length=None) for records in (groups, checkpoints))
-    return Wear(scope, basis, period, rows, next(tables), next(tables), planned, moved, [*notices, *scope.notices])
+    notices += scope.notices
+    return Wear(
+        scope, basis, period, rows, next(tables), next(tables), coming.planned, coming.time, is_complete, notices
+    )
+
+
+def next_inspection(
+    rows: pl.DataFrame, basis: Basis, period: float | None = None, planned: float | None = None
+) -> NextInspection:
+    """Г.5: as planned, unless a group would reach its limit sooner. `wear` and the calendar both take it from here."""
+    groups = [_last_inspection(group) for group in rows.partition_by("part_group")]
+    deciding = max(groups, key=lambda group: group.least_time)
+    latest = deciding.least_time
+    if planned is None:
+        # The last inspection is at the planned repair, if that comes before the usual time.
+        planned = min(latest + _USUAL_STEP[basis], period if period and period > latest else np.inf)
+    elif planned <= latest:
+        times = {"planned": planned, "latest": latest}
+        raise RefusalError(
+            "wear.planned_is_past", **{name: Message(f"common.{basis}", value=time) for name, time in times.items()}
+        )
+    time, step = planned, _ROUNDING[basis]
+    if sooner := [group for group in groups if group.limit_time < planned]:
+        deciding = min(sooner, key=lambda group: group.limit_time)
+        time = (deciding.limit_time + 1e-9) // step * step
+    return NextInspection(planned, time, rows.select(pl.max("event_date")).item(), deciding.youngest)
+
+
+def _require_possible_sizes(rows: pl.DataFrame) -> None:
+    """Refuse a size further on the good side of the nominal one than the limit is on the bad side.
+
+    Such a slip, as 306 for 30.6, would lower its group's mean rate and put the inspection off.
+    """
+    gain = pl.col("direction") * (pl.col("nominal_mm") - pl.col("size_mm"))
+    for row in rows.filter(gain > (pl.col("limit_mm") - pl.col("nominal_mm")).abs()).iter_rows(named=True):
+        raise RefusalError("common.at_line", file=row["file"], line=row["line"], cause=Message("plausible.size", **row))
 
 
 def _required_period(question: GammaQuestion, basis: Basis) -> float | None:
@@ -82,12 +137,30 @@ def _required_period(question: GammaQuestion, basis: Basis) -> float | None:
     return question.required_km or (years * question.km_per_year if years and question.km_per_year else None)
 
 
-def _group(
-    name: str, rows: pl.DataFrame, basis: Basis, period: float | None, given: "WearLimit | None", notices: list[Message]
-) -> dict[str, Any]:
-    nominal, limit, direction = rows.select("nominal_mm", "limit_mm", "direction").row(-1)
-    size, time, unit = pl.col("size_mm"), pl.col("time"), _ROUNDING[basis]
-    is_new_inspection = pl.col("event_date").diff().dt.total_days().fill_null(0) > _SAME_INSPECTION_DAYS
+@dataclass(frozen=True)
+class _LastInspection:
+    """A group at its last inspection. `number` counts them from 1, and `youngest` is the row with the least time."""
+
+    number: int
+    youngest: dict[str, Any]
+    margin: float | None
+    rate: float | None
+
+    @property
+    def least_time(self) -> float:
+        return float(self.youngest["time"])
+
+    @property
+    def limit_time(self) -> float:
+        """Infinite where there is no forecast."""
+        if self.margin is None or self.rate is None:
+            return np.inf
+        return method.time_of_limit(self.least_time, self.margin, self.rate)
+
+
+def _last_inspection(rows: pl.DataFrame) -> _LastInspection:
+    size, time = pl.col("size_mm"), pl.col("time")
+    is_new_inspection = pl.col("event_date").diff().dt.total_days().fill_null(0) > SAME_INSPECTION_DAYS
     # Г.2: against the part's measurement before, for which the nominal size at no operating time may stand.
     loss, run = (
         size - size.shift().over(_PART).fill_null(pl.col("nominal_mm")),
@@ -98,15 +171,24 @@ def _group(
     )
     last = rows.filter(pl.col("inspection") == pl.col("inspection").max())
     margins = pl.col("direction") * (pl.col("limit_mm") - size)
-    least_time, margin, rate = last.select(time.min(), margins.min(), pl.col("rate").mean()).row(0)
-    forecast = None if rate is None else method.time_of_limit(least_time, margin, rate)
+    number, margin, rate = last.select(pl.max("inspection") + 1, margins.min(), pl.col("rate").mean()).row(0)
+    return _LastInspection(number, last.sort("time", "event_date").row(0, named=True), margin, rate)
+
+
+def _group(
+    name: str, rows: pl.DataFrame, basis: Basis, period: float | None, given: "WearLimit | None", notices: list[Message]
+) -> dict[str, Any]:
+    nominal, limit, direction = rows.select("nominal_mm", "limit_mm", "direction").row(-1)
+    last, unit = _last_inspection(rows), _ROUNDING[basis]
+    rate, forecast = last.rate, last.limit_time if last.limit_time < np.inf else None
     if forecast is None:
         cause = "no_limit" if not direction else "no_rate" if rate is None else "no_wear"
         notices.append(Message(f"wear.{cause}", group=name))
-    trends, allowed = None, given.limit_rate if given else None
+    own_rate = given.limit_rate if given else None
+    trends, allowed = None, own_rate
     if direction and nominal is not None:
         allowed = allowed or (unit * abs(limit - nominal) / period if period else None)
-        if rows["inspection"].n_unique() >= 3:
+        if last.number >= 3:
             trends = method.trends(
                 rows["time"].to_numpy(), direction * (rows["size_mm"].to_numpy() - nominal), abs(limit - nominal)
             )
@@ -114,16 +196,21 @@ def _group(
         "part_group": name,
         "nominal_mm": nominal,
         "limit_mm": limit,
-        "worst_mm": None if not direction else limit - direction * margin,
-        "least_time": least_time,
+        "worst_mm": None if not direction else limit - direction * last.margin,
+        "least_time": last.least_time,
         "rate": None if rate is None else rate * unit,
         "limit_rate": allowed,
-        "is_rate_within": None if rate is None or allowed is None else rate * unit <= allowed,
+        "is_rate_within": None if rate is None or allowed is None else _finding(rate * unit <= allowed, own_rate),
         "limit_time": forecast,
         "linear_time": trends and trends.linear,
         "power_time": trends and trends.power,
         "exponent": trends and trends.exponent,
     }
+
+
+def _finding(is_within: bool, own_limit: float | None) -> bool | None:
+    """Even wear, which stands in for a limit that the study does not set, can raise an alarm but clears nothing."""
+    return None if is_within and own_limit is None else is_within
 
 
 def _checkpoints(name: str, rows: pl.DataFrame, period: float, given: "WearLimit | None") -> list[dict[str, Any]]:
@@ -139,7 +226,7 @@ def _checkpoints(name: str, rows: pl.DataFrame, period: float, given: "WearLimit
             float(np.interp(at, [0, *times], [nominal, *measured])) for times, measured in parts if times[-1] >= at
         ]
         worst = max(sizes, key=lambda size: direction * size, default=None)
-        is_within = None if worst is None else direction * (worst - allowed) <= 1e-9
+        is_within = None if worst is None else _finding(direction * (worst - allowed) <= 1e-9, own)
         points.append(
             {
                 "part_group": name,

@@ -11,9 +11,9 @@ from scipy import optimize
 from pipelines.methods.lifedata import Floats
 
 
-def time_of_limit(least_time: float, least_margin: float, mean_rate: float) -> float | None:
-    """Г.3. A rate that is zero or negative gives no forecast."""
-    return least_time + max(least_margin, 0) / mean_rate if mean_rate > 1e-15 else None
+def time_of_limit(least_time: float, least_margin: float, mean_rate: float) -> float:
+    """Г.3. At a rate that is zero or negative the limit is never reached."""
+    return least_time + max(least_margin, 0) / mean_rate if mean_rate > 1e-15 else np.inf
 
 
 @dataclass(frozen=True)

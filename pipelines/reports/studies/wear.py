@@ -9,7 +9,6 @@ from pipelines.reports.report import Report, Table, amount, sources_of
 
 def wear_report(wear: Wear) -> Report:
     is_moved = wear.next_inspection < wear.planned_next
-    has_forecast = wear.groups["limit_time"].is_not_null().any()
     times = {name: amount(getattr(wear, name), wear.basis) for name in ("planned_next", "next_inspection")}
     too_fast = wear.groups.filter(pl.col("is_rate_within").cast(pl.Boolean).not_())["part_group"].to_list()
     past = (
@@ -40,8 +39,8 @@ def wear_report(wear: Wear) -> Report:
         ),
     }
     return Report(
-        Message("wear.headline." + ("moved" if is_moved else "stands" if has_forecast else "no_forecast"), **times),
-        "open" if is_moved or details or not has_forecast else "good",
+        Message("wear.headline." + ("moved" if is_moved else "stands" if wear.is_complete else "no_forecast"), **times),
+        "open" if is_moved or details or not wear.is_complete else "good",
         details=details,
         notices=wear.notices,
         tables=[

@@ -10,6 +10,7 @@ from pipelines.intake.definitions.study import Particular, Study
 from pipelines.messages import Message
 from pipelines.reports.report import Table, message_column
 from pipelines.reports.studies.documents.word_file import WordFile, or_blank
+from pipelines.reports.studies.inspections import set_by_wear
 from pipelines.reports.studies.study import exclusions_table
 
 
@@ -127,6 +128,8 @@ def inspection_act(word: WordFile, contents: StudyContents, number: int) -> None
         )
     )
     word.text(Message("documents.are_dangerous"))
+    if (deadline := contents.inspections.deadlines[number]) in contents.inspections.by_wear:
+        word.text(set_by_wear(deadline))
     word.field(Message("documents.decided"), texts.get("decision"))
     if kind == "periodic":
         word.field(Message("documents.recommends"), texts.get("recommendations"))

@@ -13,6 +13,7 @@ from pipelines.reports.studies.documents import annexes, pictures
 from pipelines.reports.studies.documents.acts import named_in, particulars
 from pipelines.reports.studies.documents.conclusion import conclusion, is_finished, printed
 from pipelines.reports.studies.documents.word_file import WordFile, or_blank
+from pipelines.reports.studies.inspections import set_by_wear
 from pipelines.reports.studies.interval import interval_report
 from pipelines.reports.studies.plan import plan_report
 from pipelines.reports.studies.restorations import restorations_report
@@ -86,13 +87,13 @@ def protocol(word: WordFile, contents: StudyContents) -> None:
     particulars(word, study, "route", "cargo", "empty_ratio", "load_use")
     section()
     word.table(_inspections_table(contents))
+    word.bullets(map(set_by_wear, contents.inspections.by_wear))
     section()
     _procedure(word, contents)
     section()
     _results(word, contents, report)
     section()
     particulars(word, study, "measures_taken")
-    restorations = None if isinstance(contents.restorations, Message) else restorations_report(contents.restorations)
     word.text(
         Message(
             "documents.restorations_made",
@@ -100,16 +101,21 @@ def protocol(word: WordFile, contents: StudyContents) -> None:
             letter=letters["restoration-journal"],
         )
     )
-    if restorations:
+    restorations = None
+    if not isinstance(contents.restorations, Message):
+        restorations = restorations_report(contents.restorations)
         _figures(word, restorations)
         word.table(restorations.tables[1])
         word.bullets(printed(notice for notice in restorations.notices if notice not in report.notices))
+    else:
+        word.bullets(printed([contents.restorations]))
     section()
     particulars(word, study, "design_measures")
     section()
-    word.table(
-        restorations.tables[2] if restorations else Table(Message("restorations.table.parts_used"), pl.DataFrame())
-    )
+    if restorations:
+        word.table(restorations.tables[2])
+    else:
+        word.text(Message("documents.parts_in_journal", letter=letters["restoration-journal"]))
     section()
     particulars(word, study, "violations")
     word.table(
@@ -137,7 +143,7 @@ def protocol(word: WordFile, contents: StudyContents) -> None:
 def _inspections_table(contents: StudyContents) -> Table:
     made = contents.state.saved.study.inspections
     rows = contents.inspections.calendar.head(len(made)).select(
-        "inspection", "inspection_kind", "made_on", "wagons", "hidden_failures"
+        "inspection", "inspection_kind", "due_by", "made_on", "wagons", "hidden_failures"
     )
     place, conditions = ([or_blank(one.texts.get(name), 16) for one in made] for name in ("place", "conditions"))
     rows = rows.with_columns(message_column("place", place), message_column("conditions", conditions))
