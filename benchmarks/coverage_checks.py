@@ -145,7 +145,7 @@ def verdict_after(warehouse, loss, seed):
     question = GammaQuestion(Selection(f"{loss} {seed}", observed_from=dt.date(2021, 1, 1)), required_years=3)
     try:
         with warehouse.read() as session:
-            return gamma_life(session, question, compares_lists=False).judgement.verdict
+            return gamma_life(session, question, compares_lists=False).judgement.verdict_once_confirmed
     except RefusalError:
         return "refused"
 

@@ -9,6 +9,7 @@ with wagons as (
         arg_min((wagon, load_id, line), position) filter (where operating_km is null and not is_single_criterion)
             as first_without,
         count(*) filter (where has_unspecified_repair) as unspecified_repairs,
+        count(*) filter (where is_repair_registered) as repair_registered,
         count(*) filter (where outcome = 'running' and not has_mileage and not is_single_criterion) as never_read
     from gamma_3_earliest
 ),

@@ -99,6 +99,11 @@ select
 from questioned
 where days > 0
 union all
+select
+    'contradicted' as doubt, count(distinct wagon) as concerned,
+    coalesce(sum(ceil((span_to - span_from + 1) / month_days())), 0)::bigint as failures
+from watched_spans semi join contradictions using (fleet_id, wagon)
+union all
 select 'left_out' as doubt, count(distinct wagon) as concerned, count(*) as failures from left_out_failures
 union all
 select 'excluded' as doubt, count(distinct wagon) as concerned, count(*) as failures from interval_failures

@@ -21,7 +21,7 @@ from tests.dashboard.provider import providing
 from tests.helpers import SAMPLES, load, query, run_program
 
 ANNA, BORIS = "anna@example.org", "boris@example.org"
-GAMMA, VERDICT = "gamma?lang=en&required_years=2", "Conforms: 90 % of wagons reach 2 years"
+GAMMA, VERDICT = "gamma?lang=en&required_years=2", "90 % of wagons reach 2 years"
 
 
 @pytest.mark.parametrize(

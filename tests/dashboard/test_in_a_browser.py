@@ -29,6 +29,8 @@ def test_the_standards_example_by_upload(visit):
 
 def test_an_open_dashboard_sees_new_data_by_itself(annex, visit, write):
     visit.open("gamma?lang=en&required_years=2")
+    visit.sees("it would conform")
+    visit.press("I confirm that these files are complete")
     visit.sees("Conforms: 90 % of wagons reach 2 years")
     load(annex, write(ANNEX.read_text(encoding="utf-8").replace("Тонкий гребень", "Сдвиг буксы")))
     visit.sees("Does not conform: 90 % of wagons reach 1 year")

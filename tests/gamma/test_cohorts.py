@@ -22,7 +22,7 @@ def mixed(warehouse, write):
             journal += [f"{wagon};;01.0{number + 2}.{year + 1};;205"] if number < failures else []
             journal += [f"{wagon};;02.01.{year + 3};;ДР"] if year < 2018 else []
     header = "wagon;build_date;maker;observed_from;mileage_date"
-    load(warehouse, write(header, *register), write(HEADER, *journal), is_snapshot=False)
+    load(warehouse, write(header, *register), write(HEADER, *journal), is_snapshot=False, confirm=True)
     return warehouse
 
 

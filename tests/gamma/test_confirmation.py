@@ -70,8 +70,8 @@ def test_a_failure_needs_no_confirmation(warehouse, write):
 
 
 def test_only_the_files_that_the_verdict_rests_on_need_it(warehouse, write):
-    load(warehouse, write(JOURNAL, *rows(range(20), "05.05.2021", 102)))
-    load(warehouse, write(JOURNAL, *SOUND), confirm=True)
+    load(warehouse, write(JOURNAL, *rows([0], "05.12.2022", 102), *SOUND[:10]))
+    load(warehouse, write(JOURNAL, *rows(range(10, 20), "14.01.2023", "ДР")), confirm=True)
     assert verdict(warehouse) == "needs_review"
     confirm(warehouse)
     load(warehouse, write(JOURNAL, *rows([3], "20.01.2023", 102)))  # After every wagon's period has ended.
@@ -92,7 +92,7 @@ def test_nobody_signs_for_a_file_that_came_in_meanwhile(warehouse, write):
     load(warehouse, write(JOURNAL, *SOUND))
     shown = ask(warehouse, fleet_statements, None)
     load(warehouse, write(JOURNAL, *rows([3], "20.01.2023", 102)))
-    with pytest.raises(RefusalError, match="changed_meanwhile"):
+    with pytest.raises(RefusalError, match="changed since this was shown"):
         confirm_fleet(warehouse, None, "tester", shown)
 
 
@@ -106,6 +106,18 @@ def test_cohorts_wait_for_it_too(warehouse, write):
     assert by_year() == [("needs_review", True)]
     confirm(warehouse)
     assert by_year() == [("conforms", False)]
+
+
+def test_the_interval_method_waits_for_it_too_and_heeds_a_contradiction(write):
+    """With no failure in 60 wagon-years the lower bound is 60 / ln 10, or 26 years."""
+    run_json("load", write(JOURNAL, *SOUND))
+    asked = ("interval", "--required", 20)
+    assert run_json(*asked)["verdict"] == "needs_review"
+    assert "it would conform" in run(*asked).stdout
+    run_json("coverage", "--confirm")
+    assert run_json(*asked)["verdict"] == "conforms"
+    run_json("load", write(REGISTER, *register([0], "01.06.2021")))
+    assert run_json(*asked)["verdict"] == "needs_review"
 
 
 def test_a_study_is_not_closed_without_it_and_stays_closed_as_it_was(write, monkeypatch):

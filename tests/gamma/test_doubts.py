@@ -78,7 +78,7 @@ def edited(write, name, old, new):
 
 
 def test_a_dangerous_failure_waits_for_the_commission_and_so_does_closing(warehouse, write, monkeypatch):
-    load(warehouse, edited(write, "dangerous-second-code", "102, 115", "443"))
+    load(warehouse, edited(write, "dangerous-second-code", "102, 115", "443"), confirm=True)
     (doubt,) = run_json("gamma", "--required-years", 3)["doubts"]
     assert doubt.pop("text") == "a dangerous failure has no class from the commission"
     assert doubt == {"doubt": "dangerous_unclassed", "wagon": "60100021", "file": "file0.csv", "line": 2}
@@ -97,6 +97,7 @@ def test_the_list_of_accounted_faults_is_a_choice(warehouse, write):
     load(
         warehouse,
         write(*(FOLDER / "ruptured-sills.csv").read_text(encoding="utf-8").replace(";822", ";348").splitlines()),
+        confirm=True,
     )
     by_annex, by_clause = (gamma(warehouse, required_years=3, accounted=name) for name in ("annex", "clause"))
     assert (by_annex.judgement.verdict, by_annex.other_verdict) == ("conforms", "does_not_conform")
@@ -139,6 +140,7 @@ def test_an_unknown_fault_late_in_a_left_out_wagons_life_is_no_doubt(warehouse, 
     load(
         warehouse,
         write(*lines, "60100112;10.01.2010;10.03.2021;900000;загадка;;", "60100013;10.01.2020;10.01.2021;100000;214;;"),
+        confirm=True,
     )
     result = gamma(warehouse, required_years=3)
     assert (result.judgement.verdict, result.left_out) == ("conforms", {"began_unobserved": 1})

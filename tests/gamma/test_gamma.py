@@ -10,7 +10,7 @@ from pipelines.errors import RefusalError
 from pipelines.intake.entries import Stated
 from pipelines.operations.records.decisions import Decision, decide_event
 from pipelines.operations.records.statements import correct_statement
-from tests.helpers import HEADER, SAMPLES, ask, english, gamma, load, query
+from tests.helpers import HEADER, SAMPLES, ask, confirm, english, gamma, load, query
 
 
 def step(warehouse, number):
@@ -60,6 +60,7 @@ def test_tables_of_annex_i(annex):
 
 
 def test_result_of_annex_i(annex):
+    confirm(annex)
     result = gamma(annex, required_years=3)
     assert (result.wagons, result.rank, result.reading.value, result.reading.rounded) == (10, 9, 29, 2)
     assert (result.judgement.verdict, result.reading.kaplan_meier, result.is_provisional) == (
@@ -120,6 +121,7 @@ def test_dangerous_failures(warehouse, write, fault, given_class, verdict, years
     load(
         warehouse,
         write(f"{HEADER};class;dangerous", f"60000000;01.01.2014;01.07.2016;185000;{fault};{given_class};да", *repairs),
+        confirm=True,
     )
     result = gamma(warehouse, required_years=3, required_km=200_000)
     assert (result.judgement.verdict, result.readings["months"].assignable, result.readings["km"].assignable) == (
@@ -233,7 +235,7 @@ def test_a_wagon_that_mileage_does_not_rank_still_counts_in_months(annex, write)
         8,
         "does_not_conform",
     )
-    decide_event(annex, 1, 3, Decision("Commission", "act", is_dangerous=True))
+    decide_event(annex, 1, 3, Decision("Commission", "act", "design", is_dangerous=True))
     assert gamma(annex, basis="km", required_km=150_000).judgement.verdict == "does_not_conform"
 
 
@@ -243,7 +245,7 @@ def test_a_registers_last_repair_is_not_taken_for_the_first(warehouse, write):
     load(warehouse, write(header, "60000007;01.01.2014;10.01.2018"))
     result = gamma(warehouse)
     assert (result.reading.value, result.left_out) == (24, {"repairs_unrecorded": 1})
-    assert "only if no repair came before it" in english(result.notices)
+    assert "which the journal lacks" in english(result.notices)
 
 
 def test_a_register_much_newer_than_the_journal_does_not_move_its_end(annex, write):

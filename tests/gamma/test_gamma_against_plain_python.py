@@ -27,7 +27,7 @@ def session(tmp_path_factory):
         for seed in SEEDS:
             path = warehouse.home / f"{seed}.csv"
             path.write_text(plain.as_csv(plain.random_journal(seed)), encoding="utf-8")
-            load_into(writer, warehouse, [Source(path, path.name)], str(seed), "tester", silent, "user")
+            load_into(writer, warehouse, [Source(path, path.name)], str(seed), "tester", silent, "simulated")
     for seed in SEEDS:  # These wagons' records end at random, which would rightly be asked about.
         wagons = [event.wagon for event in plain.random_journal(seed)]
         last_day = max(event.day for event in plain.random_journal(seed))

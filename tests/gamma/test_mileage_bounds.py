@@ -162,7 +162,7 @@ def test_a_later_register_checks_a_failed_wagons_mileage(warehouse, write):
 def test_two_readings_of_one_month_do_not_contradict_each_other(warehouse, write):
     failures = [f"{number(at)};10.01.2020;01.2023;285000;{BROKEN}" for at in range(2)]
     repairs = [f"{number(at)};10.01.2020;01.2023;300000;ПР" for at in range(10)]
-    load(warehouse, write(HEADER, *failures, *repairs))
+    load(warehouse, write(HEADER, *failures, *repairs), confirm=True)
     assert gamma(warehouse, **BY_KM).judgement.verdict == "conforms"
 
 

@@ -95,7 +95,7 @@ def test_a_large_sound_fleet_bears_a_few_bad_rows_and_no_more(warehouse, write):
         *(row(index, "31.06.2021", 150_000, "Тонкий гребень") for index in range(30, 40)),
         row(41, "30.06.2024", -5, "214"),
     ]
-    load(warehouse, write(HEADER, *map(";".join, [*failures, *bad, *repaired(*range(1, 201))])))
+    load(warehouse, write(HEADER, *map(";".join, [*failures, *bad, *repaired(*range(1, 201))])), confirm=True)
     assert gamma(warehouse, **YEARS).judgement.verdict == "conforms"
     load(warehouse, write(HEADER, ";".join(row(26, "30.06.2021", 150_000, "тайна"))))
     judgement = gamma(warehouse, **YEARS).judgement

@@ -102,7 +102,7 @@ def test_zero_mileage_is_missing_and_erases_nothing(annex):
 
 def test_a_build_year_gives_only_the_verdicts_that_hold_for_all_its_days(warehouse):
     """Row K fails on 10 June 2016: 17 months from the end of 2014, and 29 from its start."""
-    load(warehouse, FILES / "build-year-only.csv")
+    load(warehouse, FILES / "build-year-only.csv", confirm=True)
     verdicts = [gamma(warehouse, required_years=years).judgement.verdict for years in (1, 2, 3)]
     assert (gamma(warehouse).reading.value, verdicts) == (17, ["conforms", "needs_review", "does_not_conform"])
     assert query(warehouse, "select distinct build_date::varchar from wagons") == [("2014-07-02",)]

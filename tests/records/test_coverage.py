@@ -77,7 +77,8 @@ def test_a_missing_year_and_a_stray_row_are_not_time_without_stops(warehouse, tm
     shares = dict(cells.select(pl.col("first_day").dt.year(), "covered_share").iter_rows())
     assert shares == {2021: 0, 2022: 0, 2023: 1, 2024: 0, 2025: 1}
     assert (
-        gamma(warehouse, Selection(built_from=2023), required_years=1, is_closed=True).judgement.verdict != "conforms"
+        gamma(warehouse, Selection(built_from=2023), required_years=1, is_closed=True).judgement.verdict_once_confirmed
+        != "conforms"
     )
 
 

@@ -210,7 +210,7 @@ def test_users_rows_stay_out_of_the_examples(demo):
 
 
 def test_a_decision_follows_its_event_through_a_corrected_date(annex, write):
-    decide_event(annex, 1, 3, Decision("Commission", "act", is_dangerous=True))
+    decide_event(annex, 1, 3, Decision("Commission", "act", "design", is_dangerous=True))
     load(annex, edited(write, "10.06.2016", "11.06.2016"))
     assert gamma(annex, required_years=1).judgement.verdict == "does_not_conform"
 

@@ -47,8 +47,8 @@ def test_rows_that_only_warn(warehouse, write):
     ]
     loaded = load(warehouse, write(HEADER, *rows), register)
     assert loaded.quarantined.select("line", "cause").rows() == [(7, "before_registered_build")]
-    assert query(warehouse, "select line, cause from doubts order by all") == [
-        (3, "mileage_falls"), (4, "mileage_implausible"), (5, "build_date_not_registered"),
+    assert query(warehouse, "select line, cause from warnings order by all") == [
+        (2, "mileage_falls"), (3, "mileage_falls"), (4, "mileage_implausible"), (5, "build_date_not_registered"),
         (6, "check_digit"), (6, "not_in_register"),
     ]  # fmt: skip
 

@@ -38,8 +38,9 @@ HISTORY = HISTORY.filter(DAY.dt.year() >= 2019)
 
 
 def judged(*options):
+    """With the verdict that a confirmation would give: these tests are about what the checks find by themselves."""
     answer = run_json("gamma", "--required-years", 3, *options)
-    return answer["verdict"], answer["wagons"], answer["failed"]
+    return "conforms" if answer["would_conform"] else answer["verdict"], answer["wagons"], answer["failed"]
 
 
 def whole_verdict():

@@ -15,7 +15,7 @@ from pipelines.analyses.studies.totals import Totals
 from pipelines.methods.studies import interval
 from tests.dashboard.browsing import drawn
 from tests.gamma.test_one_spoiled_cell import number
-from tests.helpers import HEADER, load, refusal_of, run_json
+from tests.helpers import HEADER, confirm, load, refusal_of, run_json
 
 
 def test_examples_v2_and_v3():
@@ -130,7 +130,7 @@ def test_only_a_last_stop_with_no_release_counts_as_repair_up_to_the_end(warehou
         "60000148;01.01.2020;01.09.2020;01.09.2020;06.09.2020;102",
         "60000148;01.01.2020;31.12.2020;31.12.2020;31.12.2020;102",
     ]
-    load(warehouse, write("wagon;build_date;event_date;repair_start_date;release_date;code_1", *rows))
+    load(warehouse, write("wagon;build_date;event_date;repair_start_date;release_date;code_1", *rows), confirm=True)
     assert run_json("interval")["total_time"] == approx((2 * 365 - 30 - 5) / 365.25)
 
 
@@ -170,6 +170,7 @@ def test_a_study_keeps_its_own_confidence(annex):
 )
 def test_a_record_that_could_be_one_more_failure_holds_the_verdict(annex, write, row, verdict):
     load(annex, write(HEADER, "60101839;05.01.2014;01.04.2015;70000;102", row))
+    confirm(annex)
     found = [run_json("interval", "--required", years) for years in (2, 5, 6)]
     assert [answer["verdict"] for answer in found] == ["conforms", verdict, "does_not_conform"]
     assert found[0]["failures"] == 2
@@ -177,6 +178,7 @@ def test_a_record_that_could_be_one_more_failure_holds_the_verdict(annex, write,
 
 def test_an_exclusion_hides_no_failure(annex):
     """With one failed wagon excluded the bound is 7.14 years, and with its failure 5.22."""
+    confirm(annex)
     run_json("study", "new", "t", "--required-years", 3, "--exclude", "60101581=lost")
     verdicts = [run_json("interval", "--study", "t", "--required", years)["verdict"] for years in (4, 6)]
     assert verdicts == ["conforms", "needs_review"]
@@ -190,7 +192,7 @@ def test_a_hole_in_the_journal_holds_the_verdict(warehouse, write):
         for place, day in enumerate(days)
         if not dt.date(2021, 3, 1) <= day < dt.date(2021, 9, 1)
     ]
-    load(warehouse, write("wagon;build_date;event_date;release_date;code_1", *rows))
+    load(warehouse, write("wagon;build_date;event_date;release_date;code_1", *rows), confirm=True)
     answer = run_json("interval", "--required", 10)
     assert (answer["lower"] > 10, answer["verdict"]) == (True, "needs_review")
     assert "under an open question" in " ".join(answer["notices"])
@@ -199,7 +201,7 @@ def test_a_hole_in_the_journal_holds_the_verdict(warehouse, write):
 def test_time_that_may_have_been_spent_in_repair_clears_nothing(warehouse, write):
     """One wagon runs for 365 days, and may have stood for 60 of them. With no failure the bound is T / ln 10."""
     rows = ["60000098;01.01.2020;01.06.2020;;102", "60000098;01.01.2020;31.12.2020;31.12.2020;102"]
-    load(warehouse, write("wagon;build_date;event_date;release_date;code_1", *rows))
+    load(warehouse, write("wagon;build_date;event_date;release_date;code_1", *rows), confirm=True)
     required = [days / 365.25 / math.log(10) for days in (304, 306)]
     assert [run_json("interval", "--required", years)["verdict"] for years in required] == ["conforms", "needs_review"]
 

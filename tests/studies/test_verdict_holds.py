@@ -20,7 +20,7 @@ def study_without(count):
 
 
 def test_excluding_the_failed_wagons_does_not_pass_a_study(warehouse, write, monkeypatch):
-    load(warehouse, journal(write, failed=3))
+    load(warehouse, journal(write, failed=3), confirm=True)
     assert run_json("gamma", "--required-years", 3)["verdict"] == "does_not_conform"
     study_without(3)
     shown = run_json("study", "show", "one")
@@ -36,7 +36,7 @@ def test_excluding_the_failed_wagons_does_not_pass_a_study(warehouse, write, mon
     ("failure", "doubt"), [("31.06.2021;150000;214", "quarantined"), ("10.01.2021;100000;Скрип", "unclassified")]
 )
 def test_excluding_wagons_does_not_settle_a_doubt_about_their_faults(warehouse, write, failure, doubt):
-    load(warehouse, journal(write, failed=3, failure=failure))
+    load(warehouse, journal(write, failed=3, failure=failure), confirm=True)
     study_without(3)
     shown = run_json("study", "show", "one")
     assert shown["verdict"] == "needs_review"
@@ -45,21 +45,21 @@ def test_excluding_wagons_does_not_settle_a_doubt_about_their_faults(warehouse, 
 
 def test_excluding_wagons_does_not_settle_a_doubt_about_their_mileage(warehouse, write):
     """They failed at 260,000 km, unless the 110,000 km of a month later is the true reading."""
-    load(warehouse, journal(write, failed=3, failure="10.01.2021;260000;214"))
+    load(warehouse, journal(write, failed=3, failure="10.01.2021;260000;214"), confirm=True)
     exclusions = (word for at in range(3) for word in ("--exclude", f"{number(at)}=sold"))
     run_json("study", "new", "one", "--required-km", 250_000, *exclusions)
     assert run_json("study", "show", "one")["verdict"] == "needs_review"
 
 
 def test_an_exclusion_that_could_not_overturn_the_verdict_holds_nothing_up(warehouse, write):
-    load(warehouse, journal(write, failed=2))
+    load(warehouse, journal(write, failed=2), confirm=True)
     study_without(2)
     assert run_json("study", "show", "one")["verdict"] == "conforms"
 
 
 @pytest.mark.parametrize("by", [(), ("--by", "build_year")])
 def test_wagons_that_were_sold_give_no_life(warehouse, write, by):
-    load(warehouse, journal(write, sold=5))
+    load(warehouse, journal(write, sold=5), confirm=True)
     run_json(
         "answer", "--is", "sold", "--on", "2021-10-10", *(word for at in range(5) for word in ("--wagon", number(at)))
     )
@@ -74,7 +74,7 @@ def test_wagons_that_were_sold_give_no_life(warehouse, write, by):
 
 
 def test_a_cohort_that_needs_review_shows_no_life(warehouse, write):
-    load(warehouse, journal(write, failed=3, failure="10.01.2021;100000;Скрип"))
+    load(warehouse, journal(write, failed=3, failure="10.01.2021;100000;Скрип"), confirm=True)
     printed = run("gamma", "--required-years", 3, "--by", "build_year").stdout.replace("\u00a0", " ")
     assert ("needs review" in printed, "36 months" in printed) == (True, False)
 

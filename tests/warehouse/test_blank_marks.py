@@ -21,6 +21,8 @@ def old_store(warehouse, request):
 
 def judged(fleet, *question):
     answer = run_json("gamma", "--fleet", fleet, *question)
+    if answer["would_conform"]:
+        return "conforms", []
     return answer["verdict"], [(doubt["doubt"], doubt["line"]) for doubt in answer["doubts"]]
 
 

@@ -1,4 +1,5 @@
 import json
+import shutil
 import zipfile
 from collections import Counter
 from pathlib import Path
@@ -69,7 +70,7 @@ def is_within(old, new):
 
 @pytest.mark.parametrize("way", ["home", "backup"])
 @pytest.mark.parametrize("name", NAMES)
-def test_what_a_release_stored_opens_whole_and_answers_as_it_did(warehouse, tmp_path, name, way):
+def test_what_a_release_stored_opens_whole_and_answers_as_it_did(warehouse, tmp_path, monkeypatch, name, way):
     with zipfile.ZipFile(RELEASES / f"{name}-home.zip") as archive:
         archive.extractall(tmp_path / "old")
         if way == "home":
@@ -78,6 +79,11 @@ def test_what_a_release_stored_opens_whole_and_answers_as_it_did(warehouse, tmp_
         run_json("restore", RELEASES / f"{name}-backup.zip")
     for question, answer in json.loads((RELEASES / f"{name}-answers.json").read_text(encoding="utf-8")).items():
         now = run_json(*question.split())
+        if now.get("would_conform"):  # Nobody had to confirm a journal then. The entry is made on a copy.
+            with monkeypatch.context() as patch:
+                patch.setenv("WAGONLIFE_HOME", str(shutil.copytree(warehouse.home, tmp_path / "confirmed")))
+                run_json("coverage", "--confirm", "--fleet", now["fleet"])
+                now = run_json(*question.split())
         assert is_within(answer, now), (question, answer, now)
     columns, before = stored_rows(Warehouse(tmp_path / "old").current())
     assert stored_rows(warehouse.current(), columns)[1] == before

@@ -164,7 +164,7 @@ def _by_own_list(session: Session, question: GammaQuestion, excluded: Excluded |
         result.notices.extend(_old_mark_notices(session, judgement))
         if judgement.uncovered.height and not withheld:
             result.notices.append(Message("gamma.uncovered", count=judgement.uncovered.height))
-        result.notices.extend([*_notices(result), *_mileage_notices(question, test), *test.scope.notices])
+        result.notices.extend([*_notices(result), *_record_notices(question, test), *test.scope.notices])
     if result.scope.fleet.roughly_built and question.indicator != "between":
         result = _with_rough_builds(session, result)
     return result
@@ -300,8 +300,9 @@ def _old_mark_notices(session: Session, judgement: Judgement) -> list[Message]:
     return [Message("gamma.old_marks", files=loads["file"].to_list())] if loads.height else []
 
 
-def _mileage_notices(question: GammaQuestion, test: Prepared) -> list[Message]:
-    names = ("bounded", "never_read") if "km" in question.bases else ()
+def _record_notices(question: GammaQuestion, test: Prepared) -> list[Message]:
+    """Weaknesses of the records that bear on this result."""
+    names = ["repair_registered", *(("bounded", "never_read") if "km" in question.bases else ())]
     return [Message(f"gamma.{name}", count=test.counts[name]) for name in names if test.counts[name]]
 
 

@@ -66,7 +66,7 @@ class GammaQuestion:
     def check(self) -> None:
         if self.selection.as_of and self.selection.as_of > dt.date.today() + dt.timedelta(days=1):
             raise RefusalError("gamma.future_date", date=self.selection.as_of)
-        require_range("gamma", self.gamma_pct, 0.000001, 100)
+        require_range("gamma", self.gamma_pct, 1, 100)  # Less is a share, such as 0.9 typed for 90 %.
         require_share("confidence", self.confidence)
         require_range("after_repair", self.after_repair, 1, 100)
         for field, value in (("required_years", self.required_years), ("required_km", self.required_km)):

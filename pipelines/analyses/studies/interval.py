@@ -51,7 +51,10 @@ class IntervalQuestion:
 
 @dataclass(frozen=True)
 class IntervalResult:
-    """`growth` is how many times longer observation must be, when the verdict is undecided and more would settle it."""
+    """`growth` is how many times longer observation must be, when the verdict is undecided and more would settle it.
+
+    It `would_conform` if only a person's word on what the journals cover is lacking.
+    """
 
     question: IntervalQuestion
     totals: Totals
@@ -60,6 +63,7 @@ class IntervalResult:
     levels: method.Levels | None
     verdict: Verdict | None
     growth: float | None
+    would_conform: bool
 
     @property
     def interval(self) -> method.Interval:
@@ -85,7 +89,9 @@ def interval_estimate(totals: Totals, question: IntervalQuestion) -> IntervalRes
         elif verdict == "undecided":
             growth = method.growth_to_decide(lambda factor: verdict_of(totals, factor))
     intervals = _intervals(totals, question, confidence)
-    return IntervalResult(question, totals, confidence, intervals, levels, verdict, growth)
+    would_conform = verdict == "conforms" and totals.to_confirm is not None
+    verdict = "needs_review" if would_conform else verdict
+    return IntervalResult(question, totals, confidence, intervals, levels, verdict, growth, would_conform)
 
 
 def _check_totals(totals: Totals, question: IntervalQuestion) -> None:

@@ -7,6 +7,7 @@ from pipelines.analyses.gamma.quarantine import quarantined_rows
 from pipelines.analyses.gamma.question import GammaQuestion
 from pipelines.analyses.records.coverage import require_followed
 from pipelines.analyses.records.review import require_classified
+from pipelines.analyses.records.statements import Statements, fleet_statements
 from pipelines.analyses.selection import Scope, Selection
 from pipelines.analyses.studies.exposure import exposure, observing
 from pipelines.analyses.studies.plausible import MOST_HOURS
@@ -35,7 +36,8 @@ class Doubt:
 class Totals:
     """`time` is operating time; or for a restoration time, hours over `restorations`. `unit` is in `common.toml`.
 
-    `confidence` is that of the study which they come from.
+    `confidence` is that of the study which they come from. They have statements `to_confirm` if they rest on one
+    that no person has confirmed.
     """
 
     time: float
@@ -47,6 +49,7 @@ class Totals:
     trend: Trend | None = None
     notices: list[Message] = field(default_factory=list)
     confidence: float | None = None
+    to_confirm: Statements | None = None
 
     def at_worst(self) -> "Totals":
         more = sum(doubt.failures for doubt in self.doubts)
@@ -65,7 +68,7 @@ def operating_totals(session: Session, subject: Selection | GammaQuestion, unit:
         require_followed(session, scope)
         require_classified(session)
         run = exposure(session)
-        found = session.row("studies/interval")
+        found, to_confirm = session.row("studies/interval"), _to_confirm(session, scope)
     doubts = _possible_failures(session, subject, scope)
     if unit != "km":
         unit_days = YEAR_DAYS / 12 if unit == "months" else YEAR_DAYS
@@ -87,6 +90,7 @@ def operating_totals(session: Session, subject: Selection | GammaQuestion, unit:
         trend=laplace_trend(found["middles"], found["spans"]),
         notices=[*run.notices, *scope.notices],
         confidence=_own_confidence(subject),
+        to_confirm=to_confirm,
     )
 
 
@@ -96,6 +100,7 @@ def restoration_totals(session: Session, subject: Selection | GammaQuestion) -> 
         if cause := impossible_hours(session):
             raise RefusalError(cause.key, **cause.values)
         hours, count, untimed = session.run("studies/interval_hours")[0]
+        to_confirm = _to_confirm(session, scope)
     if not hours:
         raise RefusalError("interval.no_hours")
     doubts = _possible_failures(session, subject, scope)
@@ -112,7 +117,12 @@ def restoration_totals(session: Session, subject: Selection | GammaQuestion) -> 
         scope=scope,
         notices=list(scope.notices),
         confidence=_own_confidence(subject),
+        to_confirm=to_confirm,
     )
+
+
+def _to_confirm(session: Session, scope: Scope) -> Statements | None:
+    return fleet_statements(session, scope.fleet.name) if session.value("studies/interval_unconfirmed") else None
 
 
 def _own_confidence(subject: Selection | GammaQuestion) -> float | None:

@@ -35,7 +35,9 @@ def interval_report(result: IntervalResult) -> Report:
     if levels:
         key = "levels" if levels.low < levels.high else "at_least" if question.is_more_better else "at_most"
         details.append(Message(f"interval.{key}", low=shown(levels.low), high=shown(levels.high)))
-    if result.verdict == "needs_review":
+    if result.would_conform:
+        details.append(Message("statements.why_confirm"))
+    elif result.verdict == "needs_review":
         worst = totals.at_worst()
         details.append(Message("interval.at_worst", failures=worst.failures, time=amount(worst.time, totals.unit)))
     elif result.verdict == "undecided" and result.growth:
@@ -57,8 +59,9 @@ def interval_report(result: IntervalResult) -> Report:
         rows.append(
             message_column(column, [shown(getattr(one, name), quantity) for quantity, one in result.intervals.items()])
         )
+    state = "would_conform" if result.would_conform else result.verdict or "no_requirement"
     return Report(
-        Message(f"interval.headline.{result.verdict or 'no_requirement'}", found=found),
+        Message(f"interval.headline.{state}", found=found),
         VERDICT_TONES[result.verdict],
         details,
         [
@@ -68,4 +71,5 @@ def interval_report(result: IntervalResult) -> Report:
         [*(doubt.text for doubt in totals.doubts), *notices, *totals.notices],
         [Table(Message("interval.table"), pl.DataFrame(rows))],
         sources_of(totals.scope),
+        to_confirm=totals.to_confirm if result.would_conform else None,
     )

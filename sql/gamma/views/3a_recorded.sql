@@ -62,6 +62,8 @@ select
     if(outcome = 'running', least_km, earliest.operating_km) as operating_km,
     if(is_failure, failure_class, null) as failure_class,
     outcome = 'running' and (is_observation_over or written_off_on is not null) as has_left,
+    -- The repair is known from the register alone: no journal row has it.
+    outcome = 'repaired' and earliest.event_date is null as is_repair_registered,
     coalesce(last_km, registered_km) is not null as has_mileage,
     coalesce(criterion = 'single', false) as is_single_criterion,
     -- The last day on which a fault could still belong to the period: the release from its repair.

@@ -1,5 +1,6 @@
 -- One row a measurement. Its nominal size and limit are its own, else the study's, else those that its group was last
--- given. `direction` is -1 for a size that shrinks with wear and 1 for a gap that grows.
+-- given. Where both it and the study give a limit, the stricter holds.
+-- `direction` is -1 for a size that shrinks with wear and 1 for a gap that grows.
 create or replace view wear as
 with given as (select unnest(asked_wear_limits(), recursive := true)),
 
@@ -8,7 +9,14 @@ limited as (
         sizes.* exclude (nominal_mm, limit_mm),
         coalesce(sizes.nominal_mm, given.nominal_mm, arg_max(sizes.nominal_mm, sizes.position) over alike)
             as nominal_mm,
-        coalesce(sizes.limit_mm, given.limit_mm, arg_max(sizes.limit_mm, sizes.position) over alike) as limit_mm,
+        coalesce(
+            if(
+                given.limit_mm < given.nominal_mm,
+                greatest(sizes.limit_mm, given.limit_mm),
+                least(sizes.limit_mm, given.limit_mm)
+            ),
+            arg_max(sizes.limit_mm, sizes.position) over alike
+        ) as limit_mm,
         coalesce(given.is_replaceable, false) as is_replaceable,
         arg_min(sizes.size_mm, sizes.event_date) over alike as first_mm
     from stg_wear as sizes
