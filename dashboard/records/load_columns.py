@@ -6,6 +6,7 @@ from dashboard.column_choices import chosen_fields
 from dashboard.records.load_batch import Item
 from dashboard.view import View
 from pipelines.intake.layout.header import IGNORE
+from pipelines.messages import Message
 from pipelines.operations.records.first_look import FirstLook
 
 # They can stand in for a needed field, but nobody should be asked for them first.
@@ -40,6 +41,16 @@ def needed(view: View, item: Item, look: FirstLook) -> None:
         )
         if chosen and layout.mapping[chosen] != name:
             _map(item, look, chosen, name)
+
+
+def in_question(view: View, item: Item, look: FirstLook, asked: Message) -> None:
+    """The box of an unused column that was asked about. It starts empty, so that "not used" too is an answer."""
+    heading = asked.values["heading"]
+    said = item.source.choices.columns.get(heading)
+    fields = [asked.values["field"], IGNORE] if "field" in asked.values else [IGNORE]
+    chosen = chosen_fields(view, {heading: said}, fields, "column", item.key(f"unused:{heading}:{said}")).get(heading)
+    if chosen and chosen != said:
+        _map(item, look, heading, chosen)
 
 
 def others(view: View, item: Item, look: FirstLook) -> None:

@@ -35,6 +35,8 @@ def file_form(view: View, item: Item) -> None:
             _CONTROLS[question](view, item, look)
         elif question in ("rivals", "mileage"):
             _about_a_column(view, item, look, question, message)
+        elif question == "unused" and look.layout:
+            load_columns.in_question(view, item, look, message)
     if look.layout:
         load_columns.needed(view, item, look)
     if look.first_rows.height:

@@ -13,8 +13,8 @@ from pipelines.intake.columns import DATES, column_readers, dating_field
 from pipelines.intake.containers.sheet import NO_MEMO, NO_VALUE, check_decoded, read_ahead
 from pipelines.intake.kinds import FIELDS, JOURNAL, RESTORATIONS, WAGONS
 from pipelines.intake.layout.continuation import carried_down
+from pipelines.intake.layout.grouped_reports import refuse_grouped_report
 from pipelines.intake.layout.header import IGNORE, Layout
-from pipelines.intake.layout.other_shapes import refuse_other_shapes
 from pipelines.intake.layout.passing import passing_reason
 from pipelines.intake.table import Table
 from pipelines.messages import Message
@@ -41,7 +41,7 @@ class Rows:
 
 def read_rows(table: Table) -> Rows:
     layout = table.layout
-    refuse_other_shapes(table.name, table.sheet, layout, table.choices)
+    refuse_grouped_report(table.name, table.sheet, layout, table.choices)
     layout.check(table.name)
     notes = list(table.notes)
     if layout.remembered:
@@ -65,6 +65,8 @@ def read_rows(table: Table) -> Rows:
         frames.append(frame)
     if not sum(frame.height for frame in frames):
         raise RefusalError("intake.no_rows", file=table.name)
+    if table.sheet.is_last_line_open and short == [chunk["line"].max()] and frame.height > 1:
+        raise RefusalError("intake.last_line_cut", file=table.name, line=short[0])
     passed.pop("blank", None)
     for reason, lines in passed.items():
         notes += [about_lines(f"intake.passed.{reason}", lines)] if lines else []

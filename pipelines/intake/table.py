@@ -9,7 +9,7 @@ import polars as pl
 
 from pipelines.errors import RefusalError
 from pipelines.intake.containers.sheet import Sheet, cell_columns, check_cells, check_decoded
-from pipelines.intake.layout.header import Choices, Layout, find_layout
+from pipelines.intake.layout.header import IGNORE, SET_ASIDE, Choices, Layout, find_layout
 from pipelines.intake.layout.passing import may_hold_records
 from pipelines.intake.sheets import open_sheets
 from pipelines.intake.spelling import skeleton
@@ -31,6 +31,16 @@ class Table:
     choices: Choices = NO_CHOICES
     notes: tuple[Message, ...] = ()
     origins: pl.DataFrame | None = None
+
+    @property
+    def set_aside(self) -> list[str]:
+        """The headings of which the user has said, now or of an earlier file, that they are not to be used."""
+        remembered = self.layout.remembered.columns if self.layout.remembered else {}
+        said = {*self.choices.columns, *(heading for heading, name in remembered.items() if name == SET_ASIDE)}
+        keys = set(map(skeleton, said))
+        return [
+            heading for heading, name in self.layout.mapping.items() if name == IGNORE and skeleton(heading) in keys
+        ]
 
     def chunks(self) -> Iterator[pl.DataFrame]:
         """The cells below the header."""

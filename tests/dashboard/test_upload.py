@@ -70,6 +70,20 @@ def test_mapping_a_header_then_undoing_the_load(visit, write):
     visit.sees("is undone; its rows no longer count")
 
 
+def test_an_unused_column_is_asked_about_once(visit, write):
+    header = "Вагон;Дата отцепки;Код неисправности;Прочее;Угроза"
+    visit.open("upload?lang=en")
+    visit.upload(write(header, "60109469;13.02.2015;102;205;да"))
+    visit.sees("its cells look like faults")
+    visit.choose("Прочее", "Fault code 2")
+    visit.sees("its cells look like marks of danger")
+    visit.choose("Угроза", "— not used —")
+    visit.press("Load into the fleet")
+    visit.sees("Rows read: 1; quarantined: 0")
+    visit.upload(write(header, "60109469;13.03.2015;102;205;да"))
+    visit.sees("All is ready")
+
+
 def test_the_railways_files_need_no_answer(visit):
     visit.open("upload?lang=en")
     visit.upload(*(RAILWAY / name for name in ("spv4666.xml", "2612-plain.txt", "2612-waiting.txt", "2730.zip")))

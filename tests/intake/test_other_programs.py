@@ -144,33 +144,6 @@ def test_a_whole_hidden_column_is_read_and_other_hidden_cells_are_named(write):
     assert "hides were not read, in 16 rows" in english(read(write(*page(before="<td hidden>17"))).notes)
 
 
-@pytest.mark.parametrize("name", ["events-across-a-row.csv", "events-across-a-row-numbered.csv"])
-def test_several_events_in_a_row_are_refused_as_that(name):
-    with pytest.raises(RefusalError, match=r"line 1: the columns “Дата отцепки.*several events in one row"):
-        read(FILES / name)
-
-
-@pytest.mark.parametrize(
-    "header",
-    [
-        ["Вагон;Дата отцепки;Неисправность;Дата отцепки;Неисправность"],
-        ["Вагон;Дата отцепки I;Неисправность I;Дата отцепки II;Неисправность II"],
-        ["Вагон;Дата отцепки;Неисправность;Дата следующей отцепки;Её причина"],
-        ["wagon;event_date_1;fault_1;event_date_2;fault_2"],
-        ["Вагон;Дата отцепки;Неисправность;Дата повторной отцепки;Причина"],
-        ["Вагон;1-я отцепка;;2-я отцепка;", ";Дата;Неисправность;Дата;Неисправность"],
-    ],
-)
-def test_other_ways_to_count_the_events_of_a_row(write, header):
-    with pytest.raises(RefusalError, match="several events in one row"):
-        read(write(*header, "60000007;05.08.2015;Тонкий гребень;06.09.2016;Ползун"))
-
-
-def test_a_second_date_that_the_user_sets_aside_is_no_event(write):
-    path = write("Вагон;Дата отцепки;Неисправность;Дата отцепки 2", "60000007;05.08.2015;ПР;06.08.2015")
-    assert read(path, columns={"Дата отцепки 2": "ignore"}).frame.height == 1
-
-
 def test_grouped_reports_are_refused_as_that(write):
     records = ["60000007;05.08.2015", "60000015;06.08.2015"]
     for path in (

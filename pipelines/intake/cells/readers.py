@@ -29,6 +29,8 @@ from pipelines.intake.vocabulary import choice
 
 _CELL, _UNREADABLE, _MOST_REMEMBERED = pl.col("cell"), object(), 100_000
 _UTC_TIME = r"(?i)(?:T|,?\s+)(\d{1,2}:\d{2})(?::\d{2}(?:[.,]\d+)?)?\s*([ap]m)?\s*(?:z|utc|\+00:?(?:00)?)\s*$"
+# A footnote's mark, typed in raised digits. In a number they may be a power of ten, and in free text a part of a unit.
+_RAISED_MARK = re.compile(r"(?<!\b10)(?<![⁰¹²³⁴-⁹])⁽?[⁰¹²³⁴-⁹]{1,2}[⁾)]?\s*$")
 _FIRST_REAL_YEAR = 1900  # Earlier dates stand for none, or have a year of two digits.
 
 
@@ -68,6 +70,7 @@ class ColumnReader:
         return parsed if quick is None else quick.fill_null(parsed), is_unreadable
 
     def _value(self, text: str) -> Any:
+        text = text if self.parse is str and not self.keeps_lines else _RAISED_MARK.sub("", text)
         bare = unwrapped(text)
         blank = None if self.is_empty_unknown and not bare else self.if_blank
         if is_error(bare):
@@ -105,7 +108,7 @@ def _parse_choice(name: str, text: str) -> str | None:
 
 
 def _parse_flag(name: str, text: str) -> bool:
-    return text in "+✓✔" or (choice(name, text) or _parse_choice("flag", text)) == "yes"
+    return text in "+✓✔!" or (choice(name, text) or _parse_choice("flag", text)) == "yes"
 
 
 def _parse_size(text: str) -> float | None:

@@ -48,7 +48,11 @@ def open_delimited(path: Path, file: str, encoding: str | None) -> Sheet:
     for line, cells in head:
         check_width(file, line, max(index + 1 for index, cell in enumerate(cells) if cell.strip()))
     chunks = partial(_chunks, path, file, encoding, separator)
-    return Sheet("", head[bool(declared) :], chunks, tuple(notes), separator, encoding=encoding)
+    with path.open("rb") as stream:
+        stream.seek(max(path.stat().st_size - 2, 0))  # A character of UTF-16 has two bytes.
+        is_open = not re.search(rb"[\r\n]", stream.read())
+    head = head[bool(declared) :]
+    return Sheet("", head, chunks, tuple(notes), separator, encoding=encoding, is_last_line_open=is_open)
 
 
 def split_lines(lines: list[tuple[int, str]]) -> list[Row] | None:

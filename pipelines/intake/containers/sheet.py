@@ -36,6 +36,7 @@ class Sheet:
     is_from_1904: bool = False
     hidden_lines: tuple[int, ...] = ()
     encoding: str = ""
+    is_last_line_open: bool = False  # No line break ends the file.
 
 
 def cell_columns(width: int) -> list[str]:

@@ -16,6 +16,7 @@ from pipelines.intake.vocabulary import VAGUE_RANK, choice, fields_of
 from pipelines.messages import Message
 
 IGNORE = "ignore"
+SET_ASIDE = "set_aside"  # In a remembered mapping: a column that is unused because the user said so.
 _MOST_HEADING_ROWS = 3
 # A cell that starts with a number is data. A wheel's place, such as "1Л" or "2-я ось", is a heading all the same.
 _STARTS_WITH_A_NUMBER = re.compile(r"(?i)(?!\s*[1-4][ -]?([лпlr]|лев\w*|прав\w*|я? ?ось.*)\.?\s*$)\s*-?\d")

@@ -14,9 +14,11 @@ from pipelines.intake.kinds import DIAGNOSTICS, JOURNAL, MILEAGES, PARTS, REPORT
 from pipelines.intake.railway import snapshots
 from pipelines.intake.rows import about_lines, read_rows
 from pipelines.intake.table import Table
+from pipelines.intake.unused_columns import ask_about_unused_columns
 from pipelines.messages import Message
 from pipelines.operations.records import covering, load_notes
 from pipelines.operations.records.fixing import fixed_at_source, fixed_by_reference
+from pipelines.operations.records.remembering import unused_at_source
 from pipelines.progress import Progress
 from pipelines.quality import screening
 from pipelines.quality.doubts import Doubts, find_doubts
@@ -94,6 +96,7 @@ def check_table(
 
 def _read(session: Session, table: Table, fleet_id: int, catalogue: Catalogue) -> Draft:
     """Typed rows, with a journal's own codes and the precision of its dates settled."""
+    ask_about_unused_columns(table, catalogue, unused_at_source(session, table))
     read = read_rows(table)
     rows, notes, has_own_faults = read.frame, read.notes, False
     if "wagon" in rows and (lettered := session.frame("records/load_lettered_wagons", fleet=fleet_id)).height:

@@ -9,6 +9,7 @@ import polars as pl
 
 from pipelines.errors import RefusalError
 from pipelines.intake import own_codes
+from pipelines.intake.catalogue import read_catalogue
 from pipelines.intake.containers.sheet import HEAD_ROWS
 from pipelines.intake.entries import Source
 from pipelines.intake.kinds import JOURNAL
@@ -16,6 +17,7 @@ from pipelines.intake.layout.header import Choices, Layout
 from pipelines.intake.rows import read_rows
 from pipelines.intake.sheets import sheet_names
 from pipelines.intake.table import Table
+from pipelines.intake.unused_columns import ask_about_unused_columns
 from pipelines.messages import Message
 from pipelines.operations.records.loading import opened
 from pipelines.warehouse.store import Warehouse
@@ -27,6 +29,9 @@ QUESTIONS = {
     "intake.or_whole_file": "repair",
     "intake.rival_columns": "rivals",
     "intake.vague_mileage": "mileage",
+    "intake.unused_faults": "unused",
+    "intake.unused_danger": "unused",
+    "intake.events_across": "unused",
     "intake.dates_ambiguous": "date_order",
     "intake.dates_mixed": "date_order",
     "intake.own_repair_codes": "repair",
@@ -82,6 +87,8 @@ def first_look(warehouse: Warehouse, sources: Sequence[Source]) -> FirstLook:
             kinds = ["reports" if table.origins is not None else table.layout.kind.name for table in tables]
             look = replace(look, kinds=list(dict.fromkeys(kinds)))
             for table in sorted(tables, key=lambda table: table is not shown):
+                if "quarantine_ref" not in table.layout.columns:  # A sheet of fixed rows follows its load.
+                    ask_about_unused_columns(table, read_catalogue(warehouse.corrections))
                 rows = read_rows(table).frame
                 look = replace(look, rows=look.rows + rows.height)
                 if table.layout.kind is JOURNAL:

@@ -8,7 +8,7 @@ import polars as pl
 
 from pipelines.intake.entries import Entry
 from pipelines.intake.kinds import KINDS
-from pipelines.intake.layout.header import Choices, signature
+from pipelines.intake.layout.header import IGNORE, SET_ASIDE, Choices, signature
 from pipelines.intake.table import Table
 from pipelines.warehouse.session import Session
 
@@ -28,6 +28,15 @@ def remembered_choices(session: Session) -> dict[str, Choices]:
     }
 
 
+def unused_at_source(session: Session, table: Table) -> list[str]:
+    """For a sheet of fixed rows, the headings that the load which rejected them did not use."""
+    if (index := table.layout.columns.get("quarantine_ref")) is None:
+        return []
+    loads = {cell.partition("#")[0].strip() for _, cells in table.sheet.head for cell in cells[index : index + 1]}
+    mappings = session.table("loads").filter(pl.col("load_id").cast(pl.String).is_in(loads))["mapping"].drop_nulls()
+    return [heading for mapping in mappings for heading, name in json.loads(mapping).items() if name == IGNORE]
+
+
 def remember(session: Session, entries: Sequence[Entry]) -> None:
     """Where files with one header are of different kinds of repair, the next one's kind must be asked again."""
     repairs: defaultdict[str, set[str | None]] = defaultdict(set)
@@ -45,7 +54,7 @@ def _store(session: Session, table: Table, *, keeps_repair: bool) -> None:
     row = {
         "signature": signature(layout.headings),
         "kind": layout.kind.name,
-        "mapping": json.dumps(layout.mapping),
+        "mapping": json.dumps(layout.mapping | dict.fromkeys(table.set_aside, SET_ASIDE)),
         "date_order": choices.date_order or (layout.remembered.date_order if layout.remembered else None),
         "repair": choices.repair if keeps_repair else None,
         "repair_codes": json.dumps(dict(choices.repair_codes)),

@@ -1,4 +1,4 @@
-"""Tables in which a row is not one record. Read as if it were, they would give wrong figures, so they are refused."""
+"""Reports in which a field stands only above its rows. Read row by row they would lose it, so they are refused."""
 
 import re
 from collections.abc import Sequence
@@ -9,51 +9,23 @@ from pipelines.intake.containers.sheet import Row, Sheet
 from pipelines.intake.kinds import CODES, JOURNAL
 from pipelines.intake.layout.dividers import DATUM, divider_kind
 from pipelines.intake.layout.header import Choices, Layout
-from pipelines.intake.spelling import plain, skeleton
+from pipelines.intake.spelling import skeleton
 from pipelines.intake.vocabulary import fields_of, repair_kind
 
-# What tells one event's heading from the next one's: "Date.1", "Date 2", "2nd date", «Дата повторной отцепки».
-_COUNTER = re.compile(
-    r"(номер )?\d+( ?(я|й|ой|ая|st|nd|rd|th)\b)?"
-    r"|\b(перв|втор|трет|четверт|четвёрт|повторн)\w*|\b(first|second|third|repeat|i{1,3}|iv|v)\b"
-    r"|\b(следующ\w+|next)(?= (отцеп|отказ|fail|fault|uncoupl))"
-)
-_OF_AN_EVENT = {"fault", "code_1", "repair", "mileage_km"}
 _WAGON = re.compile(r"\D*\d{8}(\.0)?\D*")
-_DATE = re.compile(r"\s*\d{1,4}[./-]\d{1,2}[./-]\d{1,4}\b")
 _LEAST_GROUPS = 2  # One line of text under the header may well be a subtitle, or the header's own last row.
 
 
-def refuse_other_shapes(file: str, sheet: Sheet, layout: Layout, choices: Choices) -> None:
+def refuse_grouped_report(file: str, sheet: Sheet, layout: Layout, choices: Choices) -> None:
     """A column that the user has mapped, or set aside, is taken as they say."""
     settled = {*map(skeleton, {**choices.columns, **(layout.remembered.columns if layout.remembered else {})})}
     width = len(layout.headings)
     rows = [(line, [*cells, *[""] * width][:width]) for line, cells in sheet.head if line >= layout.header_lines[0]]
     if not rows:  # The railway's text reports have no header.
         return
-    if layout.kind is JOURNAL and (dates := _repeated_dates(layout, rows, settled)):
-        raise RefusalError("intake.events_across", file=file, line=layout.header_lines[0], one=dates[0], other=dates[1])
     if "wagon" in layout.kind.fields and (heading := _group_heading(layout, rows, settled)):
         text = next(cell for cell in heading[1] if cell.strip())
         raise RefusalError("intake.grouped_report", file=file, line=heading[0], text=text[:80])
-
-
-def _repeated_dates(layout: Layout, rows: Sequence[Row], settled: set[str]) -> list[str]:
-    """The headings of an event's date, if it comes again under a counter, or comes again with its fault."""
-    alike: dict[str, list[int]] = {}
-    for index, heading in enumerate(layout.headings):
-        if index in layout.columns.values() or skeleton(heading) not in settled:
-            alike.setdefault(" ".join(_COUNTER.sub(" ", plain(heading)).split()), []).append(index)
-    repeated = {name: columns for name, columns in alike.items() if name and len(columns) > 1}
-    names = {name: {field for _, field in fields_of(name[:300], JOURNAL)} for name in repeated}
-    used = layout.columns.get("event_date", layout.columns.get("repair_start_date"))
-    for name, columns in repeated.items():
-        holds_dates = "event_date" in names[name] or any(_DATE.match(cells[columns[0]]) for _, cells in rows)
-        is_the_date = used in columns or (holds_dates and ("event_date" not in layout.columns.keys() - layout.vague))
-        is_counted = not layout.headings[columns[1]].endswith(f" [{columns[1] + 1}]")
-        if is_the_date and (is_counted or any(fields & _OF_AN_EVENT for fields in names.values())):
-            return [layout.headings[index] for index in columns]
-    return []
 
 
 def _group_heading(layout: Layout, rows: Sequence[Row], settled: set[str]) -> Row | None:
