@@ -62,6 +62,10 @@ def settled(table: Table) -> tuple[Layout, list[Question]]:
             columns["time_from"] = columns.pop("entry")
     # With R's `time` and `time2`, the first is the start.
     asked += [(index, "end") for index in free if "time" in columns and _names_an_end(layout.headings[index])]
+    if not asked and not columns.keys() >= {"count", "entry"}:
+        asked += [
+            (index, "numbers") for index in free if index not in columns.values() and _holds_amounts(table, index)
+        ]
     return replace(layout, columns=columns), [Question(layout.headings[index], about) for index, about in asked]
 
 
@@ -97,6 +101,14 @@ def _counts_survivors(table: Table, index: int) -> bool:
     heading = table.layout.headings[index]
     names_survivors = len(heading) > 1 and choice("failed", heading) == "no"
     return names_survivors and any(text.isdecimal() and int(text) > 1 for text in texts_of(table, index))
+
+
+def _holds_amounts(table: Table, index: int) -> bool:
+    """Numbers that do not just count the rows, as R and pandas do in a first column with no heading."""
+    cells = pl.concat(table.chunks())[str(index)].str.replace_all(r"\s", "").str.replace(",", ".")
+    numbers = cells.cast(pl.Float64, strict=False).drop_nulls()
+    counts_rows = table.layout.headings[index] == "[1]" or bool((numbers.diff() == 1).all())
+    return 2 * len(numbers) > len(cells) and not counts_rows
 
 
 def _has_open_side(table: Table, index: int) -> bool:

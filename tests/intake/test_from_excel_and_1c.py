@@ -119,7 +119,7 @@ def test_life_tables(monkeypatch, tmp_path, write):
         archive.write(FILES / "life-unknown-count-heading.csv", "t.csv")
     assert run_json("fit", "--table", tmp_path / "t.zip")["scale"] == approx(291.843, rel=1e-5)
     lines = (EXAMPLES / "side-frames.csv").read_text().replace("count", "Рам").splitlines()
-    assert "“Рам” holds numbers and is not used" in run_json("fit", "--table", write(*lines))["notices"][0]
+    assert "“Рам” holds numbers and is not used" in refusal_of(monkeypatch, "fit", "--table", write(*lines))
 
 
 @pytest.mark.parametrize("first", ["#Н/Д", "Прим. остальные", "*22", "Всего"])
