@@ -1,6 +1,7 @@
 """One table gives the same rows, or the same refusal, in every format that has merges, errors and hidden rows."""
 
 import datetime as dt
+import struct
 import zipfile
 
 import openpyxl
@@ -97,24 +98,47 @@ def with_part_changed(path, part, old, new):
 ONE_ROW = Marked([HEADER[:4], [60000007, DAY, "217151", "ПР"]])
 
 
-def test_a_footnote_mark_is_no_digit(tmp_path):
-    paths = [tmp_path / name for name in ("a.xlsx", "a.xls", "a.ods", "a.xml")]
-    raised = CellRichText("217151", TextBlock(InlineFont(vertAlign="superscript"), "1"))
+@pytest.mark.parametrize(("mark", "read_as"), [("1", 217151), ("1-3", 217151), ("2*)", 217151), ("123", None)])
+def test_a_footnote_mark_is_no_digit(tmp_path, mark, read_as):
+    paths = [tmp_path / name for name in ("a.xlsx", "a.xls", "a.ods", "a.xml", "a.xlsb", "a.html")]
+    raised = CellRichText("217151", TextBlock(InlineFont(vertAlign="superscript"), mark))
     writers.xlsx(paths[0], Marked([HEADER[:4], [60000007, DAY, raised, "ПР"]]))
     book, font = xlwt.Workbook(), xlwt.easyfont("escapement superscript")
     sheet = book.add_sheet("1")
     for column, (heading, value) in enumerate(zip(HEADER[:4], ["60000007", "05.08.2015", None, "ПР"], strict=True)):
         sheet.write(0, column, heading)
-        sheet.write(1, column, value) if value else sheet.write_rich_text(1, column, ["217151", ("1", font)])
+        sheet.write(1, column, value) if value else sheet.write_rich_text(1, column, ["217151", (mark, font)])
     book.save(str(paths[1]))
     writers.ods(paths[2], ONE_ROW)
-    with_part_changed(paths[2], "content.xml", "217151", '217151<text:span text:style-name="T1">1</text:span>')
+    with_part_changed(paths[2], "content.xml", "217151", f'217151<text:span text:style-name="T1">{mark}</text:span>')
     style = '<s:style s:name="T1" xmlns:s="urn:oasis:names:tc:opendocument:xmlns:style:1.0">'
     style += '<s:text-properties s:text-position="super 58%"/></s:style>'
     with_part_changed(paths[2], "content.xml", "<office:body>", f"{style}<office:body>")
     writers.spreadsheet_ml(paths[3], ONE_ROW)
-    paths[3].write_bytes(paths[3].read_bytes().replace(b"217151", b"217151<Sup>1</Sup>"))
-    assert [read(path).frame["mileage_km"][0] for path in paths] == [217151] * 4
+    paths[3].write_bytes(paths[3].read_bytes().replace(b"217151", f"217151<Sup>{mark}</Sup>".encode()))
+    writers.xlsb(paths[4], Marked([HEADER[:4], [60000007, DAY, writers.Raised("217151", mark), "ПР"]]))
+    writers.html(paths[5], ONE_ROW)
+    paths[5].write_bytes(paths[5].read_bytes().replace(b"217151", f"217151<sup>{mark}</sup>".encode()))
+    expected = (read_as, None if read_as else "unreadable")
+    assert [read(path).frame["mileage_km", "cause"].row(0) for path in paths] == [expected] * 6
+
+
+@pytest.mark.parametrize(
+    ("cell", "read_as"),
+    [
+        ('22000<span style="position:relative;top:-.5em">1</span>', 22000),
+        ('22000<span class="in-another-file">1</span>', None),
+        ('22000<a style="vertical-align:4px">1</a>', None),
+        ("<b>22</b> <b>000</b>", 22000),
+        ("22000¹", 22000),
+        ("22 000 ¹²⁾", 22000),
+        ("10⁵", None),
+    ],
+)
+def test_digits_that_may_be_a_mark_are_never_joined_to_a_number(tmp_path, cell, read_as):
+    writers.html(path := tmp_path / "a.xls", ONE_ROW)
+    path.write_bytes(path.read_bytes().replace(b"217151", cell.encode()))
+    assert read(path).frame["mileage_km", "cause"].row(0) == (read_as, None if read_as else "unreadable")
 
 
 @pytest.mark.parametrize(
@@ -141,9 +165,24 @@ def test_formulas_in_ods(tmp_path, cell, says):
     )
 
 
+def test_an_old_workbook_whose_formulas_were_never_computed_is_refused(tmp_path):
+    rows = [HEADER[:4], [60000007, DAY, xlwt.Formula('""'), "ПР"], [60000015, DAY, xlwt.Formula("1+1"), "ПР"]]
+    writers.xls(path := tmp_path / "a.xls", Marked(rows))
+    assert "line 2: “Пробег, км” holds a formula whose value was never stored" in outcome(path)
+    before, _, after = path.read_bytes().rpartition(b"\x03\0\0\0\0\0\xff\xff")
+    path.write_bytes(before + struct.pack("<d", 2) + after)  # As Excel saves it: the first gives an empty text.
+    assert read(path).frame["mileage_km"].to_list() == [None, 2]
+
+
+def test_a_file_that_ends_in_the_middle_of_a_line_is_refused(tmp_path):
+    text = "wagon;event_date;mileage_km;fault;depot\n60000007;05.08.2015;217151;ПР;Тайга\n60000015;05.08.2015;1000;20"
+    (path := tmp_path / "a.csv").write_text(text, encoding="utf-8")
+    assert "line 3: the file ends in the middle of this line" in outcome(path)
+    path.write_text(text + "5\n", encoding="utf-8")
+    assert read(path).frame["fault"].to_list() == ["ПР", "205"]
+
+
 def test_a_format_that_cannot_show_a_mark_says_so(tmp_path, write):
-    writers.xls(tmp_path / "a.xls", Marked([HEADER[:4], [60000007, DAY, xlwt.Formula("1+1"), "ПР"]]))
-    assert "does not show whether they were ever computed" in english(read(tmp_path / "a.xls").notes)
     writers.html(tmp_path / "b.xls", ONE_ROW)
     page = write('<link rel="Stylesheet" href="s.css">', (tmp_path / "b.xls").read_text(encoding="utf-8"))
     assert "does not show which rows are hidden" in english(read(page).notes)

@@ -25,6 +25,14 @@ class Marked:
         return any(left == column and top < row < top + down for (top, left), down in self.merges.items())
 
 
+@dataclass
+class Raised:
+    """A text with a mark above the line. Only `xlsb` writes it; the other formats have libraries or plain tags."""
+
+    text: str
+    mark: str
+
+
 def as_typed(value):
     return f"{value:%d.%m.%Y}" if isinstance(value, dt.date) else "" if value is None else str(value)
 
@@ -107,12 +115,17 @@ def xlsb(path, table):
     """By [MS-XLSB]. With no styles, a date is written as text."""
     sheet = [_record(129), _record(148, struct.pack("<4I", 0, len(table.rows) - 1, 0, len(table.rows[0]) - 1))]
     sheet.append(_record(145))
+    shared = []
     for row, values in enumerate(table.rows):
         sheet.append(_record(0, struct.pack("<IIHBBBI", row, 0, 300, 0, 0x10 * (row in table.hidden), 0, 0)))
         for column, value in enumerate(values):
             place = struct.pack("<II", column, 0)
             if value == NOT_AVAILABLE:
                 sheet.append(_record(3, place + bytes([_NOT_AVAILABLE_CODE])))
+            elif isinstance(value, Raised):
+                sheet.append(_record(7, place + struct.pack("<I", len(shared))))
+                runs = struct.pack("<IHH", 1, len(value.text), 1)
+                shared.append(_record(19, b"\x01" + _wide(value.text + value.mark) + runs))
             elif isinstance(value, int):
                 sheet.append(_record(5, place + struct.pack("<d", value)))
             elif value is not None:
@@ -128,6 +141,11 @@ def xlsb(path, table):
         archive.writestr("xl/workbook.bin", b"".join(book))
         archive.writestr("xl/_rels/workbook.bin.rels", f"<Relationships>{link}</Relationships>")
         archive.writestr("xl/worksheets/sheet1.bin", b"".join([*sheet, _record(130)]))
+        if shared:
+            fonts = [_record(43, struct.pack("<4H13x", 220, 0, 400, script) + _wide("Arial")) for script in (0, 1)]
+            archive.writestr("xl/styles.bin", b"".join([*fonts, _record(617, bytes(4))]))
+            counts = _record(159, struct.pack("<II", len(shared), len(shared)))
+            archive.writestr("xl/sharedStrings.bin", b"".join([counts, *shared, _record(160)]))
 
 
 def html(path, table):

@@ -27,7 +27,7 @@ def parse_wagon(text: str) -> str:
     """Digits, or the number as masked. Anything else with a digit in it is kept too, and draws a warning."""
     if found := _WITH_KIND.fullmatch(text):
         text = found[1] or found[2]
-    text = re.sub(r"^\*{0,3}(\d{8}) ?(\*{1,3}|[¹²³]\)?|\(\d\)|\[\d\])?$", r"\1", text)  # A footnote's mark.
+    text = re.sub(r"^\*{0,3}(\d{8}) ?(\*{1,3}|\(\d\)|\[\d\])?$", r"\1", text)  # A footnote's mark.
     text = re.sub(r"[.,]0+$", "", re.sub(r"^№|[\s-]", "", text)).upper()
     if exponent := re.fullmatch(r"(\d)[.,](\d+)E\+?0?7", text):
         if len(exponent[2]) < 7:

@@ -2,7 +2,7 @@
 
 import datetime as dt
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -16,6 +16,7 @@ from pipelines.intake.containers.sheet import CHUNK_ROWS, HEAD_ROWS, Row, Sheet,
 from pipelines.messages import Message
 
 Merge = tuple[int, int, int, int]  # first row, last row, first column, last column
+APART = "^"  # Stands between digits that may not be of one number. No number, date or wagon is read with it.
 
 
 @dataclass
@@ -76,9 +77,24 @@ class Grid:
                     self.put(row, column, text)
 
 
-def is_footnote_mark(raised: str) -> bool:
-    """Of text that stands above the line. Read with the rest, the mark 1 would make 217151 km into 2171511."""
-    return bool(re.fullmatch(r"\s*[(\[]?(\d\d?|\*+)(,\s?\d\d?)*[)\]]?\s*", raised))
+def read_raised(raised: str) -> str:
+    """How text that stands above the line is read. With the rest, the mark 1 would make 217151 km into 2171511.
+
+    A footnote's mark is left out. Any other raised number is parted from what it follows, so that neither is read.
+    """
+    if re.fullmatch(r"[\W\d]*", raised) and re.search(r"[\d*†]", raised) and not re.search(r"\d{3}", raised):
+        return ""
+    return APART + raised if raised.lstrip()[:1].isdigit() else raised
+
+
+def without_raised_marks(text: str, runs: Sequence[tuple[int, bool]]) -> str:
+    """`runs` say at which character each font of a cell's text begins, and whether it is raised."""
+    end = len(text)
+    for start, is_raised in reversed(runs):
+        if is_raised:
+            text = text[:start] + read_raised(text[start:end]) + text[end:]
+        end = start
+    return text
 
 
 def _text(value: Any) -> str:

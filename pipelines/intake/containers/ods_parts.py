@@ -8,7 +8,7 @@ from typing import IO
 from lxml import etree
 
 from pipelines.errors import RefusalError
-from pipelines.intake.containers.grid import is_footnote_mark
+from pipelines.intake.containers.grid import read_raised
 from pipelines.intake.containers.scan import Scanned, SheetScan, check_rectangle
 from pipelines.intake.containers.sheet import ERROR, NO_VALUE
 from pipelines.intake.spelling import is_error
@@ -91,12 +91,14 @@ def _mark(cell: etree._Element) -> str | None:
 
 def _without_footnotes(cell: etree._Element, raised: set[str]) -> str | None:
     """None if the cell has none. `raised` are the styles of raised text."""
-    spans = cell.iterfind(f"{_TEXT}p/{_TEXT}span") if raised else ()
-    marks = [span for span in spans if span.get(f"{_TEXT}style-name") in raised and is_footnote_mark(span.text or "")]
+    spans = cell.iterfind(f"{_TEXT}p//{_TEXT}span") if raised else ()
+    marks = [span for span in spans if span.get(f"{_TEXT}style-name") in raised]
     if not marks:
         return None
     for mark in marks:
-        mark.text = ""
+        shown = read_raised("".join(mark.itertext()))
+        mark.clear(keep_tail=True)
+        mark.text = shown
     for space in cell.iter(f"{_TEXT}s"):
         space.text = " "
-    return "\n".join("".join(line.itertext()) for line in cell.iterfind(f"{_TEXT}p"))
+    return "\n".join("".join(line.itertext()) for line in cell.iterfind(f"{_TEXT}p")) or " "

@@ -5,7 +5,7 @@ from pathlib import Path
 from lxml import etree
 
 from pipelines.errors import RefusalError
-from pipelines.intake.containers.grid import Grid, is_footnote_mark
+from pipelines.intake.containers.grid import Grid, read_raised
 from pipelines.intake.containers.sheet import ERROR, NO_VALUE, Sheet
 from pipelines.intake.containers.xml import parsed, undeclared_encoding, whole_number
 
@@ -43,8 +43,9 @@ def _add_row(grid: Grid, row: int, element: etree._Element) -> None:
             grid.put(row, column - 1, NO_VALUE if cell.get(f"{_SS}Formula") else "")
         else:
             for raised in data.findall(".//{*}Sup"):
-                if is_footnote_mark("".join(raised.itertext())):
-                    raised.clear(keep_tail=True)
+                shown = read_raised("".join(raised.itertext()))
+                raised.clear(keep_tail=True)
+                raised.text = shown
             kind, text = data.get(f"{_SS}Type"), "".join(data.itertext())
             grid.put(row, column - 1, ERROR if kind == "Error" else text[:10] if kind == "DateTime" else text)
         down, across = (whole_number(cell.get(f"{_SS}Merge{way}")) for way in ("Down", "Across"))

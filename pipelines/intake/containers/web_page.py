@@ -12,7 +12,7 @@ from lxml.html.defs import tags as html_tags
 from pipelines.errors import RefusalError
 from pipelines.intake import limits
 from pipelines.intake.containers import encoding as encodings
-from pipelines.intake.containers.grid import Grid, is_footnote_mark
+from pipelines.intake.containers.grid import APART, Grid, read_raised
 from pipelines.intake.containers.sheet import Sheet
 from pipelines.intake.containers.xml import whole_number
 from pipelines.messages import Message
@@ -22,10 +22,11 @@ _FIRST_TAG = re.compile(r"(?s)(?:<\?xml[^>]*>\s*|<!--.*?-->\s*)*<(!doctype html|
 _TITLE_AND_TABLE = re.compile(r"[^<;|\x00-\x1f]*\s*(<[^>]*>[^<;|\x00\t]*)*?<table[\s>]")
 _NOT_SHOWN = re.compile(r"(?i)display\s*:\s*none")
 _INVISIBLE = re.compile(r"(?i)visibility\s*:\s*hidden")
-_RAISED = re.compile(r"(?i)vertical-align\s*:\s*super")
+_RAISED = re.compile(r"(?i)vertical-align\s*:\s*super|(?<![\w-])top\s*:\s*-")
 _NUMBER_OR_DATE = re.compile(r"\d[\d\s.,:/-]*|\D{0,12}\d{8}")
 _LEAST_CELLS = 3  # Of a record: a wagon, a date and a fault. A row of the page's layout seldom has so many.
-_LINE_BREAK = "\u2028"
+_LINE_BREAK, _TAG = "\u2028", "\x00"
+_BLOCKS = ("p", "div")  # A style that moves one of these up lays out the page, and makes no footnote.
 
 
 def is_web_page(start: str) -> bool:
@@ -84,10 +85,11 @@ def _keep_what_cells_show(page: _Element) -> None:
         element.set("hidden", "")
     raised, unseen = [*page.iter("sup"), *_styled(page, _RAISED)], _styled(page, _INVISIBLE)
     etree.strip_elements(page, "script", "style", etree.Comment, with_tail=False)
-    marks = [element for element in raised if is_footnote_mark("".join(element.itertext()))]
-    for element in [*marks, *unseen, *page.xpath("//*[@hidden]")]:
+    shown = {element: read_raised("".join(element.itertext())) for element in raised if element.tag not in _BLOCKS}
+    for element, text in (shown | dict.fromkeys([*unseen, *page.xpath("//*[@hidden]")], "")).items():
         if element.xpath("(ancestor::td or ancestor::th) and not(descendant-or-self::td or self::th)"):
             element.clear(keep_tail=True)
+            element.text = text
     for element in page.iter("br", "p", "div", "li", "s", "del", "strike"):  # Two numbers must not run into one.
         element.text = "" if element.tag == "br" else _LINE_BREAK + (element.text or "")
         element.tail = _LINE_BREAK + (element.tail or "")
@@ -141,7 +143,11 @@ def _is_hidden(element: _Element) -> bool:
 
 
 def _text(cell: _Element) -> str:
-    lines = "".join(cell.itertext()).split(_LINE_BREAK)
+    """Styles can raise or hide a digit in more ways than can be known, so digits that a tag parts are not joined."""
+    pieces = _TAG.join(filter(None, cell.itertext()))
+    if not re.fullmatch(r"\s*\d{8}\s*", pieces.replace(_TAG, "")):  # A search may highlight part of a wagon's number.
+        pieces = re.sub(rf"(?<=\d){_TAG}(?=\d)", APART, pieces)
+    lines = pieces.replace(_TAG, "").split(_LINE_BREAK)
     return "\n".join(filter(None, (" ".join(line.split()) for line in lines)))
 
 

@@ -16,7 +16,7 @@ from typing import IO
 from xml.etree import ElementTree
 
 from pipelines.intake import limits
-from pipelines.intake.containers.grid import is_footnote_mark
+from pipelines.intake.containers.grid import read_raised
 from pipelines.intake.containers.scan import Scanned, SheetScan, check_rectangle, plain_name
 from pipelines.intake.containers.sheet import ERROR, NO_VALUE, check_width
 
@@ -106,8 +106,9 @@ def _has_raised_text(archive: zipfile.ZipFile, name: str) -> bool:
 
 def _without_footnotes(text: bytes) -> bytes:
     def kept(run: re.Match[bytes]) -> bytes:
-        shown = re.sub(rb"<[^>]*>", b"", run[0]).decode(errors="replace")
-        return b"" if b"superscript" in run[0] and is_footnote_mark(shown) else run[0]
+        if b"superscript" not in run[0]:
+            return run[0]
+        return re.sub(rb"(?<=>)[^<>]+(?=</)", lambda shown: read_raised(shown[0].decode()).encode(), run[0])
 
     return _RUN.sub(kept, text)
 
