@@ -20,7 +20,7 @@ def test_the_tutorials_commands_give_what_it_quotes(name, tmp_path, monkeypatch)
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("COLUMNS", "300")
     results = [run(*shlex.split(line)) for line in re.findall(r"(?m)^wagonlife (.+)", text)]
-    assert [result.exit_code for result in results] == [0] * 8
+    assert [result.exit_code for result in results] == [0] * 9
     printed = " ".join(" ".join(result.stdout for result in results).split())
     quotes = re.findall(r"(?m)^> (.+)", text)
     assert (len(quotes), [quote for quote in quotes if quote not in printed]) == (4, [])
