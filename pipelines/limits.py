@@ -30,6 +30,8 @@ LONGEST_STOP_DAYS, LONGEST_PLANNED_STOP_DAYS = 60, 90
 LATEST_RELEASE_DAYS = 180
 # A repair card may date a release a few days after the journal does.
 CARD_DELAY_DAYS = 3
+# An owner dates a stop by the notice, and a depot by the wagon's arrival. They can differ by a weekend.
+SAME_STOP_DAYS = 3
 # A register that moves a wagon's last repair by more than this tells of another repair, and corrects nothing.
 LARGEST_CORRECTION_DAYS = 180
 # A wagon that has been in repair for longer needs a manager's attention.

@@ -2,10 +2,12 @@
 
 from dataclasses import replace
 
+import polars as pl
 import streamlit as st
 
 from dashboard import controls, show, tables
 from dashboard.fleet.wagon_charts import flanges_chart, timeline_chart
+from dashboard.records.withdrawal_forms import withdraw_events
 from dashboard.view import current_view
 from pipelines.analyses.fleet.wagon import wagon_card
 from pipelines.analyses.parts.laws import laws_or_why_not
@@ -36,4 +38,6 @@ else:
     show.notices(view, report.notices)
     if view.visitor.may_write:
         show.link(view, "review", Message("page.decide_event"), wagon=card.facts["wagon"])
+        if card.events.height:
+            withdraw_events(view, card.events.with_columns(wagon=pl.lit(card.facts["wagon"])), "card")
     show.method(view, "wagon.method", report.sources)

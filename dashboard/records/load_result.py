@@ -4,7 +4,8 @@ import streamlit as st
 
 from dashboard import show, tables
 from dashboard.view import View
-from pipelines.analyses.records.history import Load, rows_to_fix
+from pipelines.analyses.records.history import Load
+from pipelines.analyses.records.quarantine import rows_to_fix
 from pipelines.reports.records.load import fixing_sheet, load_report
 from pipelines.reports.spreadsheets import workbook_bytes
 

@@ -2,17 +2,20 @@
 
 from typing import Any
 
+import polars as pl
 import streamlit as st
 
 from dashboard import controls, show, tables
 from dashboard.records.own_codes_form import changed_meanings
+from dashboard.records.withdrawal_forms import accept_findings, withdraw_events
 from dashboard.view import current_view
 from pipelines.analyses.records import review
+from pipelines.analyses.records.disputes import disputed_events
 from pipelines.analyses.records.own_codes import own_codes
 from pipelines.messages import Message, format_value
 from pipelines.operations.records.decisions import Decision, decide_event, decide_wording, revoke_decision
 from pipelines.operations.records.fault_codes import give_meanings
-from pipelines.reports.records.review import review_report
+from pipelines.reports.records.review import decisions_table, disputed_table, review_report, unclassified_table
 from pipelines.reports.report import Table
 
 view = current_view()
@@ -35,13 +38,14 @@ def _optional(column: Any, name: str, options: tuple[Any, ...], key: str) -> Any
 
 def _decision(key: str, *, is_event: bool, code: str | None = None) -> Decision | None:
     """The fields that both kinds of decision have. None until the form is sent."""
-    columns = st.columns(3)
+    columns = st.columns(4 if is_event else 2)
     failure_class = _optional(columns[0], "failure_class", _CLASSES, key)
     status = _optional(columns[1], "status", ("accounted", "not_accounted"), key)
     is_dangerous = _optional(columns[2], "is_dangerous", (True, False), key) if is_event else None
+    needs_overhaul = _optional(columns[3], "needs_overhaul", (True, False), key) if is_event else None
     reason = st.text_input(**controls.labelled(view, "reason"), key=f"{key}:reason", max_chars=1000)
     if st.form_submit_button(view.markdown("page.record"), type="primary", key=f"{key}:record"):
-        return Decision(view.visitor.name, reason, failure_class, status, is_dangerous, code)
+        return Decision(view.visitor.name, reason, failure_class, status, is_dangerous, code, needs_overhaul)
     return None
 
 
@@ -65,7 +69,9 @@ def _settle_wording(wordings: dict[str, str]) -> None:
             placeholder=view.text("page.not_set"),
         )
         if decision := _decision("wording", is_event=False, code=code):
-            show.done(Message("review.recorded", decision=decide_wording(view.warehouse, key, decision)))
+            show.done(
+                Message("review.recorded", decision=decide_wording(view.warehouse, key, decision, view.selection.fleet))
+            )
 
 
 def _explain_own_codes() -> None:
@@ -84,7 +90,8 @@ def _decide_event() -> None:
     st.subheader(view.markdown("page.decide_event"), anchor=False)
     if not (wagon := controls.text(view, "wagon")):
         return
-    events = view.ask(review.wagon_events, view.selection.fleet, wagon).drop_nulls("status")
+    every = view.ask(review.wagon_events, view.selection.fleet, wagon)
+    events = every.drop_nulls("status")
     tables.table(
         view,
         Table(Message("load.table.events"), events.drop("fault_ru", "fault_en", "load_line", "date_precision")),
@@ -99,6 +106,17 @@ def _decide_event() -> None:
             source = st.selectbox(view.markdown("control.event"), list(names), format_func=names.__getitem__)
             if decision := _decision("event", is_event=True):
                 show.done(Message("review.recorded", decision=decide_event(view.warehouse, *source, decision)))
+    if every.height:
+        withdraw_events(view, every.with_columns(wagon=pl.lit(review.wagon_number(wagon))), "wagon")
+
+
+def _disputes(disputed: pl.DataFrame) -> None:
+    for (dispute,), events in disputed.group_by("dispute", maintain_order=True):
+        tables.table(view, disputed_table(disputed, dispute))
+        if view.visitor.may_write and dispute == "softened":
+            accept_findings(view, events)
+        elif view.visitor.may_write:
+            withdraw_events(view, events, dispute, offers_all=True)
 
 
 def _take_back(standing: dict[int, str]) -> None:
@@ -111,19 +129,20 @@ def _take_back(standing: dict[int, str]) -> None:
             show.done(Message("review.revoked", decision=number))
 
 
-unclassified, decisions = view.ask(review.unclassified_wordings, view.selection.fleet), view.ask(review.decisions)
-report = review_report(unclassified, decisions)
-show.headline(view, report)
+unclassified = view.ask(review.unclassified_wordings, view.selection.fleet)
+disputed, decisions = view.ask(disputed_events, view.selection.fleet), view.ask(review.decisions, view.selection.fleet)
+show.headline(view, review_report(unclassified, disputed, decisions))
+_disputes(disputed)
 if view.visitor.may_write:
     _explain_own_codes()
 if unclassified.height:
-    tables.table(view, report.tables[0])
+    tables.table(view, unclassified_table(unclassified))
 if view.visitor.may_write:
     if unclassified.height:
         _settle_wording(dict(unclassified.head(1000).select("fault_key", "wording").iter_rows()))
     _decide_event()
 if decisions.height:
-    tables.table(view, report.tables[-1])
+    tables.table(view, decisions_table(decisions))
     standing = decisions.filter(decisions["revoked_at"].is_null())
     if view.visitor.may_write and standing.height:
         _take_back(dict(standing.select("decision_id", "wording").iter_rows()))

@@ -33,7 +33,8 @@ _COMMANDS: dict[str, list[Callable[..., Answer | None]]] = {
     "Records": [
         load.load, load.refresh, load.quarantine, load.template, history.fleets, history.history, history.undo,
         coverage.coverage, coverage.answer,
-        review.review, review.decide, review.revoke, review.catalogue, events.export, backup.backup, backup.restore,
+        review.review, review.decide, review.revoke, review.withdraw, review.catalogue,
+        events.export, backup.backup, backup.restore,
     ],
     "Fleet": [
         overview.overview, work.work, wheels.wheels, wagon.wagon, forecast.forecast, forecast.prices, flow.flow,

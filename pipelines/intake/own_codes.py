@@ -98,6 +98,11 @@ def with_own_faults_marked(rows: pl.DataFrame) -> pl.DataFrame:
     )
 
 
+def without_own_signs(text: str) -> str:
+    """The reverse of `with_own_faults_marked`."""
+    return re.sub(rf"{_OWN_SIGN}(?=\d{{3}}\b)", "", text)
+
+
 def as_own_code(word: str) -> str:
     """As its meaning is stored."""
     return word.strip().lstrip(f"{_OWN_SIGN}0")

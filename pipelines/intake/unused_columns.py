@@ -26,12 +26,12 @@ _ADDED_BY_EXPORTS = ("file", "line", "problem")
 _SAMPLES, _SAMPLE_LENGTH = 3, 60
 
 
-def ask_about_unused_columns(table: Table, catalogue: Catalogue, settled: Collection[str] = ()) -> None:
-    """`settled` are headings that need no question, besides those that the user has set aside."""
+def ask_about_unused_columns(table: Table, catalogue: Catalogue) -> None:
+    """One that the user has set aside needs no question."""
     layout = table.layout
     if layout.kind is not JOURNAL or not layout.is_complete:
         return
-    unused, answered = _unused(layout), {*table.set_aside, *settled}
+    unused, answered = _unused(layout), table.set_aside
     unanswered = [index for index in unused if layout.headings[index] not in answered]
     if not unanswered:
         return

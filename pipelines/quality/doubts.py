@@ -6,7 +6,7 @@ import polars as pl
 
 from pipelines.intake.cells.wagon_numbers import check_digit
 from pipelines.intake.kinds import JOURNAL, WAGONS, Kind
-from pipelines.quality.screening import registered
+from pipelines.quality.screening import rival_build_dates
 
 _WAGON = pl.col("wagon")
 _IDLE_WHEN_NEW_DAYS = 180  # A new wagon may wait so long for its first trip.
@@ -17,13 +17,15 @@ Doubts = dict[str, pl.Series]
 def find_doubts(rows: pl.DataFrame, kind: Kind, stored: pl.DataFrame, register: pl.DataFrame | None) -> Doubts:
     """The lines under each warning of `check.toml`.
 
-    `stored` holds the wagons' stored rows that this file leaves alone. `register` is None if the fleet has none.
+    `stored` has the build dates that earlier journals gave. `register` is None if the fleet has none.
     """
     if "wagon" not in rows:
         return {}
     found = dict(_numbers(rows))
     if kind is not WAGONS and register is not None:
-        rows = rows.hstack(registered(rows, register))
+        rows = rows.hstack(
+            rows.select("wagon").join(register, on="wagon", how="left", maintain_order="left").drop("wagon")
+        )
         found["not_in_register"] = rows["line"].filter(rows["registered_build_date"].is_null())
     if kind is JOURNAL:
         found |= _build_dates(rows, stored)
@@ -47,6 +49,7 @@ def _numbers(rows: pl.DataFrame) -> Iterator[tuple[str, pl.Series]]:
 def _build_dates(rows: pl.DataFrame, stored: pl.DataFrame) -> Iterator[tuple[str, pl.Series]]:
     if "build_date" not in rows:
         return
+    yield "two_build_dates", rival_build_dates(rows, by_majority=True)
     given = rows.select("line", "wagon", "^(registered_)?build_date$", "build_precision").lazy()
     given = given.filter(pl.col("build_precision").is_null())
     if "registered_build_date" in rows:

@@ -21,36 +21,19 @@ class Screened:
     rules: list[Rule]
 
 
-def screen(rows: pl.DataFrame, kind: Kind, register: pl.DataFrame | None) -> Screened:
-    """`register` has `wagon` and `registered_build_date`, from the fleet's register if it has one."""
+def screen(rows: pl.DataFrame, kind: Kind) -> Screened:
+    """By what the file itself shows. What another file says against a row is for sql/records/derive_held.sql."""
     if kind is JOURNAL:
         rows = _with_journal_columns(rows)
     rules = rules_for(kind, rows.columns)
     for rule in rules:
         rows = _reject(rows, rule.is_broken(), rule.cause, rule.field)
     if kind is WAGONS:
-        rows = _reject_rival_build_dates(rows, rows, by_majority=False)
-    elif kind is JOURNAL:
-        unsettled = rows
-        if register is not None:
-            built = registered(rows, register).to_series()
-            rows = _reject(
-                rows,
-                pl.col("last_day" if "last_day" in rows else "event_date") < built,
-                "before_registered_build",
-                "event_date",
-            )
-            unsettled = rows.filter(built.is_null())
-        if "build_date" in rows:
-            rows = _reject_rival_build_dates(rows, unsettled, by_majority=True)
+        rivals = rival_build_dates(rows.filter(pl.col("cause").is_null()), by_majority=False)
+        rows = _reject(rows, pl.col("line").is_in(rivals.implode()), "two_build_dates", "build_date")
     is_sound = pl.col("cause").is_null()
     rejected = rows.select("line", "cause", "field").filter(~is_sound)
     return Screened((rows.filter(is_sound) if rejected.height else rows).drop("cause", "field"), rejected, rules)
-
-
-def registered(rows: pl.DataFrame, register: pl.DataFrame) -> pl.DataFrame:
-    """Each row's `registered_build_date`; null for a wagon that the register lacks."""
-    return rows.select("wagon").join(register, on="wagon", how="left", maintain_order="left").drop("wagon")
 
 
 def _with_journal_columns(rows: pl.DataFrame) -> pl.DataFrame:
@@ -72,21 +55,15 @@ def _reject(rows: pl.DataFrame, is_bad: pl.Expr, cause: str, field: str) -> pl.D
     )
 
 
-def _reject_rival_build_dates(rows: pl.DataFrame, among: pl.DataFrame, *, by_majority: bool) -> pl.DataFrame:
-    """Where a wagon has two build dates, only one that over half of its rows give may stand."""
-    dated = (
-        among.lazy()
-        .filter(pl.col("cause").is_null(), _BUILD_DATE.is_not_null(), pl.col("build_precision").is_null())
-        .select("line", "wagon", "build_date")
-    )
+def rival_build_dates(rows: pl.DataFrame, *, by_majority: bool) -> pl.Series:
+    """The lines of the wagons that have two build dates; `by_majority`, but for a date that over half of them give."""
+    dated = rows.lazy().filter(_BUILD_DATE.is_not_null(), pl.col("build_precision").is_null())
+    dated = dated.select("line", "wagon", "build_date")
     spans = dated.group_by("wagon").agg(first=_BUILD_DATE.min(), last=_BUILD_DATE.max())
-    conflicting = spans.filter(pl.col("first") != pl.col("last")).collect()
-    if conflicting.is_empty():
-        return rows
-    doubtful = dated.join(conflicting.lazy(), on="wagon", how="semi")
+    doubtful = dated.join(spans.filter(pl.col("first") != pl.col("last")).collect().lazy(), on="wagon", how="semi")
     if by_majority:
         doubtful = doubtful.filter(2 * pl.len().over("wagon", "build_date") <= pl.len().over("wagon"))
-    return _reject(rows, pl.col("line").is_in(doubtful.collect()["line"].implode()), "two_build_dates", "build_date")
+    return doubtful.collect()["line"]
 
 
 def quarantined(table: Table, rejected: pl.DataFrame) -> pl.DataFrame:

@@ -1,84 +1,134 @@
-"""Stored rows of every kind: reading the current ones, applying a load's changes, and taking a load back."""
+"""What counts, derived from the ledger: the one place that decides it, for a load, an undo and an upgrade alike.
+
+Most records have one stored row, which is then simply `current`. Any other record is merged from its rows, and stored
+beside them as a row that `is_derived`. sql/records/views/02_sources.sql lists the states.
+"""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 import polars as pl
 
-from pipelines.intake.kinds import FIELDS, JOURNAL, Kind
-from pipelines.warehouse.reconcile import Changes, reconcile
-from pipelines.warehouse.session import Session
+from pipelines.intake.kinds import JOURNAL, KINDS, WAGONS, Kind
+from pipelines.warehouse import merging
+from pipelines.warehouse.ledger import BOOKKEEPING
+from pipelines.warehouse.session import Session, sql_of
+
+_IS_HELD, _IS_TOLD = pl.col("held_for").is_not_null(), pl.col("position").is_not_null()
 
 
-def _source(kind: Kind) -> str:
-    return "identified_journal_rows" if kind is JOURNAL else kind.table
+def derive(session: Session, fleet_id: int, kinds: Iterable[Kind], subjects: pl.Series | None = None) -> None:
+    """For these wagons or tested objects, or for the whole fleet. The register goes first: the journal is held to it."""
+    loaded = set(session.table("loads").filter(fleet_id=fleet_id)["kind"])
+    for kind in sorted((kind for kind in kinds if kind.name in loaded), key=lambda kind: kind is not WAGONS):
+        with session.asking(fleet_id=fleet_id), _about(session, kind, fleet_id, subjects) as is_own:
+            _derive(session, kind, is_own)
 
 
-def _as_read(rows: pl.DataFrame) -> pl.DataFrame:
-    """With the types that a file's rows have."""
-    repeated = [
-        name
-        for name in rows.columns
-        if name in ("identity", "date_precision", "build_precision") or FIELDS.get(name) in ("text", "choice")
-    ]
-    return rows.with_columns(pl.col(repeated).cast(pl.Categorical))
+def derive_all(session: Session, fleet_id: int) -> None:
+    derive(session, fleet_id, KINDS.values())
 
 
-def current_rows(session: Session, kind: Kind, fleet_id: int, subjects: pl.Series) -> pl.DataFrame:
-    """The current rows about these wagons, or other tested objects."""
-    is_first = not any(load["kind"] == kind.name for load in session.rows("records/load_standing", fleet=fleet_id))
-    with session.holding(
-        "file_subjects", (subjects.clear() if is_first else subjects.unique()).cast(pl.String).to_frame()
-    ):
-        return _as_read(session.frame("records/load_current_rows", rows=_source(kind), fleet=fleet_id))
-
-
-def apply(session: Session, kind: Kind, fleet_id: int, load_id: int, changes: Changes) -> None:
-    """`position` is a record's place in journal order, which a correction inherits."""
-    position = (load_id * 2**32 + pl.col("line")).alias("position")
-    for rows in (
-        changes.added.with_columns(position),
-        *(
-            versions.with_columns(position, superseded_by=load_id)
-            for versions in (changes.overwritten, changes.outdated)
-        ),
-        changes.updated.drop("old_load_id", "old_line"),
-    ):
-        if rows.height:
-            session.insert(
-                kind.table, rows.drop("identity", strict=False).with_columns(fleet_id=fleet_id, load_id=load_id)
-            )
-    if changes.updated.height:
-        with session.holding("_updated", changes.updated.select("old_load_id", "old_line")):
-            session.execute(
-                f"update {kind.table} set superseded_by = {load_id:d} from _updated "
-                f"where load_id = old_load_id and line = old_line"
-            )
-    session.insert("repeats", changes.known.with_columns(load_id=load_id))
-
-
-def take_back(session: Session, kind: Kind, fleet_id: int, load_id: int) -> pl.Series:
-    """Leave the records as if the load had never been made, and return the wagons that it touched.
-
-    A later load may repeat or correct its rows. So those wagons go back to their state before it, and the later loads
-    are applied to them again.
+def take_in(session: Session, fleet_id: int, kind: Kind, load_id: int, subjects: pl.Series) -> tuple[int, pl.DataFrame]:
+    """Derive the subjects about which a load has said something new. Returns how many records it added, and those that
+    it changed, as sql/records/derive_changes.sql gives them.
     """
-    subject = kind.key[0]
-    subjects = session.frame("records/undo_subjects", rows=kind.table, load=load_id)
-    standing = session.rows("records/load_standing", fleet=fleet_id)
-    later = [load for load in standing if load["kind"] == kind.name and load["load_id"] > load_id]
-    later_ids, given = [load["load_id"] for load in later], {"rows": _source(kind), "fleet": fleet_id}
-    is_touched = f"fleet_id = {fleet_id:d} and {subject} in (from file_subjects)"
-    with session.holding("file_subjects", subjects):
-        files = [session.frame("records/undo_later_rows", load=later_id, **given) for later_id in later_ids]
-        session.run("records/undo_forget_repeats", later=later_ids, **given)
-        session.execute(f"delete from {kind.table} where {is_touched} and load_id in $loads", loads=later_ids)
+    with session.asking(fleet_id=fleet_id), _about(session, kind, fleet_id, subjects) as is_own:
+        session.execute(f"create temp view digests as {sql_of('records/derive_digests')}")
+        session.execute(f"create temp table earlier as from digests where load_id != {load_id:d}")
+        _derive(session, kind, is_own)
+        added, changed = session.value("records/derive_added"), session.frame("records/derive_changes")
+        session.execute("drop table temp.earlier; drop view temp.digests")
+    if kind is WAGONS:
+        derive(session, fleet_id, [JOURNAL], subjects)
+    return added, changed
+
+
+def rows_of_records(session: Session, fleet_id: int, kind: Kind, lines: pl.DataFrame) -> pl.DataFrame:
+    """Every stored row of the records that these `lines` tell of, but for records that are withdrawn.
+
+    `lines` has `load_id` and `line`. In the result they are `asked_load_id` and `asked_line`.
+    """
+    with session.holding("asked", lines):
+        rows = session.frame("records/withdraw_rows", rows=kind.table, fleet=fleet_id)
+    if kind is JOURNAL:
+        rows = _with_identity(session, rows)
+    key = list(kind.key)
+    asked = rows.drop_nulls("asked_line").select(*key, "asked_load_id", "asked_line")
+    asked = asked.join(rows.filter(state="withdrawn"), on=key, how="anti", nulls_equal=True)
+    return asked.join(rows.filter(~pl.col("is_derived")).select(*key, "load_id", "line"), on=key, nulls_equal=True)
+
+
+def _with_identity(session: Session, rows: pl.DataFrame) -> pl.DataFrame:
+    return rows.join(session.table("wording_meanings").select("wording_id", "identity"), on="wording_id")
+
+
+@contextmanager
+def _about(session: Session, kind: Kind, fleet_id: int, subjects: pl.Series | None) -> Iterator[str]:
+    """Makes the view `own_rows`, and gives the condition that selects them. `key_hash` is equal within a record."""
+    is_own = f"fleet_id = {fleet_id:d}" + ("" if subjects is None else f" and {kind.key[0]} in (from subjects)")
+    key = ", ".join(name for name in kind.key if name != "identity")
+    named = pl.Series([], dtype=pl.String) if subjects is None else subjects.cast(pl.String).unique()
+    with session.holding("subjects", named.to_frame()):
         session.execute(
-            f"update {kind.table} set superseded_by = null where {is_touched} and superseded_by in $loads",
-            loads=[load_id, *later_ids],
+            f"create temp view own_rows as select *, hash({key}) as key_hash from {kind.table} where {is_own}"
         )
-    session.execute(f"update {kind.table} set superseded_by = load_id where load_id = $load", load=load_id)
-    session.execute("delete from repeats where load_id = $load", load=load_id)
-    for load, file in zip(later, files, strict=True):
-        if file.height:
-            rows = _as_read(file.select(load["columns"]))
-            stored = current_rows(session, kind, fleet_id, rows[subject])
-            apply(session, kind, fleet_id, load["load_id"], reconcile(rows, stored, kind, load["is_restatement"]))
-    return subjects.to_series()
+        try:
+            yield is_own
+        finally:
+            session.execute("drop view temp.own_rows")
+
+
+def _derive(session: Session, kind: Kind, is_own: str) -> None:
+    session.execute(f"delete from {kind.table} where {is_own} and is_derived")
+    session.execute(f"update {kind.table} set state = 'current' where {is_own} and state in ('merged', 'void')")
+    session.execute(
+        f"update {kind.table} set state = 'undone' where {is_own} and state = 'current' "
+        "and load_id not in (select load_id from stg_loads) "
+        "and (load_id, line) not in (select (old_load_id, old_line) from repeats semi join stg_loads using (load_id))"
+    )
+    if kind is JOURNAL:
+        session.execute(f"delete from softenings where {is_own}")
+    rows = _contested(session, kind)
+    if rows.is_empty():
+        return
+    stored = session.columns(kind.table)
+    said = [name for name in stored if name not in BOOKKEEPING]
+    # A withdrawal holds while a file that told the record before it still stands.
+    is_withdrawn = (pl.max("withdrawn_in") > pl.min("first_load_id")).over(kind.key).fill_null(value=False)
+    rows = merging.in_order(rows.with_columns(is_withdrawn=is_withdrawn), kind)
+    is_counted = _IS_TOLD & ~_IS_HELD & ~pl.col("is_withdrawn")
+    counted = rows.filter(is_counted)
+    records = merging.merged(counted, kind, said).with_columns(state=pl.lit("current"))
+    derived = [
+        records,
+        merging.merged(rows.filter(_IS_TOLD, "is_withdrawn"), kind, said).with_columns(state=pl.lit("withdrawn")),
+        rows.filter(_IS_TOLD, _IS_HELD, ~pl.col("is_withdrawn")).with_columns(state="held_for"),
+    ]
+    if kind is JOURNAL:
+        derived.append(merging.twins(counted).with_columns(state=pl.lit("twin")))
+        session.insert("softenings", merging.softenings(counted, records))
+    states = rows.select("said_load_id", "said_line", new_state=pl.when(is_counted).then(pl.lit("merged")))
+    with session.holding("new_states", states.fill_null("void")):
+        session.execute(
+            f"update {kind.table} set state = new_state from new_states where load_id = said_load_id and line = said_line"
+        )
+    whole = pl.concat((one.with_columns(is_derived=True).select(stored) for one in derived), how="vertical_relaxed")
+    session.insert(kind.table, whole.sort("position", "line"))
+
+
+def _contested(session: Session, kind: Kind) -> pl.DataFrame:
+    """The stored rows of every record that is not simply its one row. Each is cited by its first standing line."""
+    held = session.frame("records/derive_held") if kind is JOURNAL else None
+    no_lines = pl.DataFrame(schema={"load_id": pl.Int32, "line": pl.Int64, "held_for": pl.String})
+    with session.holding("held_rows", no_lines if held is None else held):
+        rows = session.frame("records/derive_contested")
+    own_date = pl.col("reported_on") if "reported_on" in rows else pl.lit(None, pl.Date)
+    rows = rows.with_columns(
+        reported_on=pl.when("is_own_line").then(own_date).otherwise("first_repeated_on"),
+        last_reported_on=pl.max_horizontal("last_repeated_on", pl.when("is_own_line").then(own_date)),
+    )
+    if kind is JOURNAL:
+        wordings = session.table("wordings").select("wording_id", names_repair=pl.col("repair_text") != "")
+        rows = _with_identity(session, rows.join(wordings, on="wording_id"))
+    return rows

@@ -80,7 +80,7 @@ def is_up_to_date(session: Session, corrections: Path) -> bool:
 
 
 def bring_up_to_date(session: Session, corrections: Path) -> None:
-    from pipelines.warehouse import wordings
+    from pipelines.warehouse import records, wordings
 
     if is_up_to_date(session, corrections):
         return
@@ -88,7 +88,10 @@ def bring_up_to_date(session: Session, corrections: Path) -> None:
     applied = _state(session)[0]
     _drop_derived(session)
     for path in migrations()[applied:]:
-        session.execute(path.read_text(encoding="utf-8"))
+        sql = path.read_text(encoding="utf-8")
+        if "-- Needs: catalogue" in sql:
+            wordings.rebuild(session, corrections)
+        session.execute(sql)
     wordings.rebuild(session, corrections)
     session.execute(_limit_macros())
     names = {path: name for name, path in derived_tables().items()}
@@ -99,6 +102,7 @@ def bring_up_to_date(session: Session, corrections: Path) -> None:
         session.execute(_VIEW.sub(r"\g<0> with (defer_binding)", sql))
     refresh_wordings(session)
     for fleet_id in session.table("fleets")["fleet_id"]:
+        records.derive_all(session, fleet_id)
         refresh_wagons(session, fleet_id, None)
     session.execute(
         "update warehouse_state set schema_version = $version, fingerprint = $fingerprint",
@@ -142,13 +146,17 @@ def _renumber(session: Session, fleet_id: int, wagons: pl.Series | None) -> bool
 
     Returns whether it is enough to compute only those again.
     """
-    from pipelines.warehouse import coverage
+    from pipelines.intake.kinds import JOURNAL
+    from pipelines.warehouse import coverage, records
 
     with session.asking(fleet_id=fleet_id):
         numbers = coverage.find_renumberings(session, fleet_id)
     if not numbers.equals(session.table("renumberings").filter(fleet_id=fleet_id).sort("former_number")):
         session.execute("delete from renumberings where fleet_id = $fleet", fleet=fleet_id)
         session.insert("renumberings", numbers)
+        records.derive(
+            session, fleet_id, [JOURNAL]
+        )  # Its rows are held to the register under all of a wagon's numbers.
         return False
     if wagons is not None:
         stale = pl.concat([wagons.cast(pl.String), numbers["former_number"], numbers["current_number"]])

@@ -99,6 +99,9 @@ class Session:
         """A small stored table, whole."""
         return pl.DataFrame(self._connection.table(name))
 
+    def columns(self, table: str) -> list[str]:
+        return list(self._connection.table(table).columns)
+
     def _frame(self, sql: str, parameters: dict[str, Any]) -> pl.DataFrame:
         return pl.DataFrame(self._connection.sql(sql, params=parameters or None))
 

@@ -1,14 +1,11 @@
 -- One row an event whose class, marks or kind of repair are not settled.
--- A blank cell is suspect only in a column that is usually filled. A load that stored blanks as "no" may have had one.
+-- A blank cell is suspect only in a column that is usually filled. So is one whose line is warned of as unknown.
 with files as (
     select
         load_id,
         greatest(1, rare_blank_share() * count_if(has_fault)) as few,
-        load_id in (select load_id from loads where stores_blank_as_no and list_contains(columns, 'is_dangerous'))
-        or (
-            count(*) filter (where has_fault and is_danger_blank) <= few
-            and bool_or(not is_danger_blank and not is_dangerous and not is_decided)
-        ) as marks_danger,
+        count(*) filter (where has_fault and is_danger_blank) <= few
+        and bool_or(not is_danger_blank and not is_dangerous and not is_decided) as marks_danger,
         count(*) filter (where has_fault and is_status_default) <= few
         and count_if(has_fault and not is_status_default and not is_decided) >= least_classes() as gives_classes
     from gamma_1_systematised
@@ -19,7 +16,8 @@ checked as (
     select
         events.*,
         asked_indicator() = 'overhaul' as is_to_overhaul,
-        marks_danger and is_danger_blank and worst_class in ('design', 'production') as may_be_negative,
+        (marks_danger or position in (select load_id * 4294967296 + line from doubts where cause = 'mark_unknown'))
+        and is_danger_blank and worst_class in ('design', 'production') as may_be_negative,
         -- A body or frame failure that is unmarked, or is marked and cleared by the catalogue alone.
         is_to_overhaul and is_of_structure
         and if(events.status = 'accounted', needs_overhaul is null, needs_overhaul and is_status_default) as lacks_mark,

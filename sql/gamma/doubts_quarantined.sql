@@ -1,5 +1,5 @@
 -- One row a line in quarantine that could bear on the test, by the cells of it that can be read.
--- Needs: quarantined_rows, what can be read of each line of verdict_quarantine.sql.
+-- Needs: quarantined_rows, what can be read of each line.
 with unread as (
     select
         *,

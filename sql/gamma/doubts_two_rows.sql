@@ -9,10 +9,8 @@ select
     and coalesce(lost.failure_class, said.grave_class, said.failure_class) in ('design', 'production')
         as may_be_negative
 from renumbered('journal_rows') as lost
-semi join stg_loads using (load_id)
 inner join wording_classes as said using (wording_id)
-inner join gamma_1_systematised as events using (wagon, event_date)
-inner join identified_journal_rows as kept on events.load_id = kept.load_id and events.line = kept.line
-where
-    lost.superseded_by = lost.load_id and lost.reported_on is null and lost.load_id >= kept.load_id
-    and said.identity = kept.identity and not is_decided and (may_fail or may_be_negative)
+inner join gamma_1_systematised as events using (fleet_id, wagon, event_date)
+inner join stg_journal as kept on events.position = kept.position
+inner join wording_meanings as meant on kept.wording_id = meant.wording_id and said.identity = meant.identity
+where lost.state = 'twin' and not is_decided and (may_fail or may_be_negative)

@@ -1,6 +1,6 @@
 -- One row a number that the register or an answer says a wagon has changed, and whether each is in the register.
 -- A number that two wagons claim, or that a wagon of another build still has, is no former number.
-with register as (select * from wagons_rows where superseded_by is null and is_asked_fleet(fleet_id)),
+with register as (select * from wagons_rows where state = 'current' and is_asked_fleet(fleet_id)),
 
 changes as (
     select new.former_number, new.wagon as new_number from register as new

@@ -7,7 +7,7 @@ select
     arg_min(kind, loads.load_id) as kind, sum(rows_added)::bigint as rows_added,
     sum(rows_updated)::bigint as rows_updated, sum(rows_known)::bigint as rows_known,
     sum(rows_quarantined)::bigint as rows_quarantined, coalesce(sum(checks), 0)::bigint as checks_passed, undone_at
-from loads inner join fleets using (fleet_id) left join checked using (load_id)
+from counted_loads as loads inner join fleets using (fleet_id) left join checked using (load_id)
 where $fleet is null or fleet_id = $fleet or fleet_id not in (select fleet_facts.fleet_id from fleet_facts)
 group by all
 order by entry_id desc

@@ -1,4 +1,5 @@
--- One row a rejected line of the load $load, with its cells as written. `mended_by` is the load that brought it back.
-select * from located('quarantine')
-where load_id = $load
-order by load_line
+-- One row a line of the loads $loads that is still in quarantine; at most $most.
+select * exclude (fleet_id) from located('waiting_lines')
+where list_contains($loads, load_id)
+order by load_id, load_line
+limit $most

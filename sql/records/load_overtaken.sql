@@ -1,7 +1,7 @@
 -- One row, if the file would change stored rows that a file written after $written_at gave or repeated: the first such.
 -- A file loaded by hand counts as written then, if it corrected anything: a first load may be of any age.
 -- No file counts as written after it was loaded, whatever its sender's clock said.
--- Needs: changed_rows, the file's lines with the stored rows that they would correct.
+-- Needs: changed_rows, the file's lines with the stored rows that they have corrected.
 with tellings as (
     select line, old_load_id as load_id from changed_rows
     union all

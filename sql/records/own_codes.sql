@@ -2,7 +2,7 @@
 -- It may stand among other codes, or alone in the place of the fault's name.
 with counted as (
     select wording_id, count(*) as events from journal_rows
-    where fleet_id = $fleet and superseded_by is null
+    where fleet_id = $fleet and state = 'current'
     group by wording_id
 ),
 

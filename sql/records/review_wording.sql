@@ -1,5 +1,8 @@
--- One row, if the wording $key is unknown: its text, and the status that follows from the class $failure_class.
-select fault_text as subject, status_of_class($failure_class, false) as status from wording_faults
+-- One row a fleet whose journal has the unknown wording $key: its text, and the status that follows from $failure_class.
+with said as (select distinct fleet_id, wording_id from stg_journal)
+
+select fleet_id, name, arg_min(fault_text, wording_id) as subject, status_of_class($failure_class, false) as status
+from wording_faults inner join said using (wording_id) inner join fleets using (fleet_id)
 where fault_key = $key and not is_known
-order by wording_id
-limit 1
+group by fleet_id, name
+order by name

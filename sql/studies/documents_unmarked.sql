@@ -13,7 +13,7 @@ from located('gamma_events')
 where
     has_fault and not is_dangerous and not is_decided
     and load_id not in (
-        select marked.load_id from journal_rows as marked inner join loads on marked.load_id = loads.load_id
-        where marked.is_dangerous is not null and list_contains(loads.columns, 'is_dangerous')
+        select marked.load_id from stg_journal as marked
+        where marked.is_dangerous is not null
     )
 order by position

@@ -161,7 +161,6 @@ def _by_own_list(session: Session, question: GammaQuestion, excluded: Excluded |
             withheld,
             None if withheld or not question.thresholds else _share(session, question),
         )
-        result.notices.extend(_old_mark_notices(session, judgement))
         if judgement.uncovered.height and not withheld:
             result.notices.append(Message("gamma.uncovered", count=judgement.uncovered.height))
         result.notices.extend([*_notices(result), *_record_notices(question, test), *test.scope.notices])
@@ -289,15 +288,6 @@ def _notices(result: GammaResult) -> Iterator[Message]:
     if question.indicator == "between" and result.scope.observed_from:
         yield Message("gamma.between_in_window")
     yield from left_out_notices(result.left_out)
-
-
-def _old_mark_notices(session: Session, judgement: Judgement) -> list[Message]:
-    """A mark that holds up the verdict may be a plain "no" in the file, if a store of schema 3 loaded it."""
-    marks = judgement.doubts.filter(pl.col("doubt").is_in(["blank_danger", "overhaul_mark"]))
-    if marks.is_empty():
-        return []
-    loads = session.table("loads").filter("stores_blank_as_no").join(marks, on="load_id", how="semi")
-    return [Message("gamma.old_marks", files=loads["file"].to_list())] if loads.height else []
 
 
 def _record_notices(question: GammaQuestion, test: Prepared) -> list[Message]:

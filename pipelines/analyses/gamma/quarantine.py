@@ -2,9 +2,11 @@
 
 import json
 from collections.abc import Callable
+from typing import Any
 
 import polars as pl
 
+from pipelines.analyses.records.quarantine import rejected_lines
 from pipelines.intake.catalogue import PLANNED, Catalogue, Entry
 from pipelines.intake.cells.readers import column_reader, without_time
 from pipelines.intake.kinds import CODES
@@ -28,13 +30,17 @@ _SPARING_DATES = ("unreadable", "empty", "nothing_happened", "km_out_of_range", 
 def quarantined_rows(session: Session) -> pl.DataFrame:
     """`is_unknown` if the row could name any fault. `is_planned` and `is_dangerous` if it could be so."""
     catalogue = Catalogue([Entry.model_construct(**row) for row in session.table("catalogue").to_dicts()])
-    loads = session.frame("gamma/verdict_quarantine").partition_by("load_id")
-    return pl.concat([pl.DataFrame(schema=_SCHEMA), *(_read(rows, catalogue) for rows in loads)])
+    loads = session.table("loads").join(session.frame("gamma/verdict_quarantine"), on="load_id", how="semi")
+    each = (
+        _read(rejected_lines(session, load, [load["load_id"]]).filter("is_open"), load, catalogue)
+        for load in loads.iter_rows(named=True)
+    )
+    return pl.concat([pl.DataFrame(schema=_SCHEMA), *each])
 
 
-def _read(rows: pl.DataFrame, catalogue: Catalogue) -> pl.DataFrame:
-    mapping, kind = json.loads(rows["mapping"][0]), rows["kind"][0]
-    columns = {mapping.get(heading): index for index, heading in enumerate(rows["headings"][0])}
+def _read(rows: pl.DataFrame, load: dict[str, Any], catalogue: Catalogue) -> pl.DataFrame:
+    rows, mapping, kind = rows.with_columns(line="load_line"), json.loads(load["mapping"]), load["kind"]
+    columns = {mapping.get(heading): index for index, heading in enumerate(load["headings"])}
     is_shifted = rows["cause"] == "extra_cells"
 
     def read(field: str) -> tuple[pl.Series, pl.Series]:

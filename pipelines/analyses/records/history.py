@@ -9,6 +9,7 @@ from typing import Any
 import polars as pl
 
 from pipelines.analyses.paging import ALL, Page, Window, read_page
+from pipelines.analyses.records.quarantine import rejected_lines
 from pipelines.analyses.selection import find_fleet
 from pipelines.errors import RefusalError
 from pipelines.intake.limits import SHOWN_LINES
@@ -79,7 +80,7 @@ def _table_of_entry(session: Session, row: dict[str, Any]) -> Load:
         **{name: row[name] for name in (*COUNTS, "undone_at", "is_from_reports")},
         notes=from_json(json.loads(row["notes"])["notes"]),
         warnings=warnings_of(session, load_id),
-        quarantined=first_rejected(session.page("records/history_rejected", _SHOWN_ROWS, 0, load=load_id)),
+        quarantined=first_rejected(rejected_lines(session, row, [load_id], _SHOWN_ROWS)),
         gate=session.frame("records/history_gate", load=load_id),
     )
 
@@ -104,16 +105,6 @@ def first_rejected(quarantined: pl.DataFrame) -> pl.DataFrame:
 def origin_of(session: Session, load_id: int | None, line: int | None) -> dict[str, Any]:
     """The `file` and `line` that a stored row came from."""
     return session.row("records/origin", load=load_id, line=line)
-
-
-def rows_to_fix(session: Session, load_id: int) -> tuple[list[str], pl.DataFrame]:
-    """A load's headings, and its rejected rows that have not come back."""
-    load = read_load(session, load_id)
-    if load.is_from_reports:
-        raise RefusalError("load.reports_are_not_fixed", load=load_id)
-    is_waiting = pl.col("mended_by").is_null() & (load.undone_at is None)
-    rows = session.frame("records/history_rejected", load=load_id).filter(is_waiting)
-    return session.row("records/history_entry", load=load_id)["headings"], rows
 
 
 def load_warnings(session: Session, load_id: int, window: Window = ALL) -> Page:

@@ -55,9 +55,9 @@ def wagon_events(session: Session, fleet: str | None, wagon: str) -> pl.DataFram
         return session.frame("fleet/wagon_events", wagon=wagon_number(wagon))
 
 
-def decisions(session: Session) -> pl.DataFrame:
+def decisions(session: Session, fleet: str | None = None) -> pl.DataFrame:
     """Newest first, those taken back included."""
-    return session.frame("records/review_decisions")
+    return session.frame("records/review_decisions", fleet=find_fleet(session, fleet).fleet_id)
 
 
 def mostly_unclassified(session: Session) -> Message | None:

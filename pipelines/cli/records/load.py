@@ -154,7 +154,7 @@ def refresh(
 
 def quarantine(output: OutputOptions, load: LoadNumber, out: TableFile) -> Answer:
     """Write a load's rejected rows as a sheet to fix and load again."""
-    from pipelines.analyses.records.history import rows_to_fix
+    from pipelines.analyses.records.quarantine import rows_to_fix
     from pipelines.reports.records.load import fixing_sheet
     from pipelines.reports.spreadsheets import require_ending, write_table
 

@@ -79,7 +79,10 @@ def interval(
     result = analysis.interval_estimate(totals, question)
     data = {
         **vars(result.interval),
-        **{name: getattr(result, name) for name in ("verdict", "would_conform", "confidence", "levels", "intervals", "growth")},
+        **{
+            name: getattr(result, name)
+            for name in ("verdict", "would_conform", "confidence", "levels", "intervals", "growth")
+        },
         "total_time": totals.time,
         "failures": totals.failures,
         "trend": trend_data(totals.trend),

@@ -1,4 +1,4 @@
-"""A table, read and checked against the warehouse, and ready to store. A preview stops here; a load goes on."""
+"""A table, read and checked, and ready to store."""
 
 import datetime as dt
 from collections.abc import Callable
@@ -6,7 +6,6 @@ from dataclasses import dataclass, field, replace
 
 import polars as pl
 
-from pipelines.analyses.records.history import Load, first_rejected
 from pipelines.errors import RefusalError
 from pipelines.intake import own_codes
 from pipelines.intake.catalogue import Catalogue
@@ -17,15 +16,13 @@ from pipelines.intake.table import Table
 from pipelines.intake.unused_columns import ask_about_unused_columns
 from pipelines.messages import Message
 from pipelines.operations.records import covering, load_notes
-from pipelines.operations.records.fixing import fixed_at_source, fixed_by_reference
-from pipelines.operations.records.remembering import unused_at_source
+from pipelines.operations.records.fixes import FixSheet
 from pipelines.progress import Progress
 from pipelines.quality import screening
 from pipelines.quality.doubts import Doubts, find_doubts
 from pipelines.quality.gate import GateResult, start_gate
 from pipelines.quality.rules import Rule
-from pipelines.warehouse import records
-from pipelines.warehouse.reconcile import Changes, reconcile, with_stored_cells
+from pipelines.quality.twins import without_repeats
 from pipelines.warehouse.session import Session
 from pipelines.warehouse.wordings import NumberedWordings, own_meanings
 
@@ -47,7 +44,9 @@ class Draft:
     rules: list[Rule] = field(default_factory=list)
     quarantined: pl.DataFrame = field(default_factory=pl.DataFrame)
     gate: Callable[[], list[GateResult]] = list  # Waits for the gate, which works beside the later steps.
-    fixed: list[str] = field(default_factory=list)  # References of the quarantined rows that it brings back.
+    sheet: FixSheet | None = None
+    doubts: Doubts = field(default_factory=dict)
+    repeated: int = 0  # Its lines that only repeat an earlier one.
     wordings: NumberedWordings | None = None
     covers: str = "nothing"
     last_date: dt.date | None = None
@@ -65,20 +64,19 @@ class Draft:
         return self.table.origins is not None
 
 
-@dataclass(frozen=True)
-class Checked:
-    draft: Draft
-    changes: Changes
-    doubts: Doubts
-    summary: Load
-
-
 def check_table(
-    session: Session, table: Table, fleet: tuple[int, str], catalogue: Catalogue, progress: Progress, *, gated: bool
-) -> Checked:
-    """Changes nothing. `fleet` is a number and a name; it need not be stored yet."""
+    session: Session,
+    table: Table,
+    sheet: FixSheet | None,
+    fleet_id: int,
+    catalogue: Catalogue,
+    progress: Progress,
+    *,
+    gated: bool,
+) -> Draft:
+    """Changes nothing. The fleet need not be stored yet."""
     progress(Message("load.step.reading", file=table.name))
-    draft = _read(session, table, fleet[0], catalogue)
+    draft = _read(session, table, sheet, fleet_id, catalogue)
     progress(Message("load.step.checking", file=table.name, count=draft.rows.height))
     steps: list[Callable[[Draft], Draft]] = [
         _screen,
@@ -86,21 +84,18 @@ def check_table(
         *([_gate] if gated else []),
         _interpret,
         _cover,
+        _warn,
     ]
     for step in steps:
         draft = step(draft)
-    changes = _reconcile(draft)
-    doubts = _doubts(draft, changes)
-    return Checked(draft, changes, doubts, _summary(draft, changes, fleet[1]))
+    return draft
 
 
-def _read(session: Session, table: Table, fleet_id: int, catalogue: Catalogue) -> Draft:
+def _read(session: Session, table: Table, sheet: FixSheet | None, fleet_id: int, catalogue: Catalogue) -> Draft:
     """Typed rows, with a journal's own codes and the precision of its dates settled."""
-    ask_about_unused_columns(table, catalogue, unused_at_source(session, table))
+    ask_about_unused_columns(table, catalogue)
     read = read_rows(table)
     rows, notes, has_own_faults = read.frame, read.notes, False
-    if "wagon" in rows and (lettered := session.frame("records/load_lettered_wagons", fleet=fleet_id)).height:
-        rows = rows.with_columns(pl.col("wagon").replace(lettered["digits"], lettered["stored"]))  # The same wagons.
     if table.layout.kind is JOURNAL:
         rows = own_codes.with_repair_kinds(rows, table)
         if table.choices.repair:
@@ -108,7 +103,10 @@ def _read(session: Session, table: Table, fleet_id: int, catalogue: Catalogue) -
         if has_own_faults := _has_own_faults(session, table, fleet_id, rows, catalogue):
             rows = own_codes.with_own_faults_marked(rows)
             notes.append(Message("intake.own_fault_codes"))
-        if precision := read.precision or covering.precision_of(session, table, fleet_id, rows):
+        precision = read.precision or (
+            sheet.precision if sheet else covering.precision_of(session, table, fleet_id, rows)
+        )
+        if precision:
             rows = covering.with_precision(rows, table, precision)
             notes.append(Message(f"load.dated_by.{precision}"))
         if covering.is_plain_snapshot(table, rows):
@@ -116,7 +114,17 @@ def _read(session: Session, table: Table, fleet_id: int, catalogue: Catalogue) -
     for name, lines in read.spoiled.items():
         about = about_lines("intake.cells_lost", lines)
         notes.append(Message(about.key, heading=table.layout.headings[table.layout.columns[name]], **about.values))
-    return Draft(session, table, fleet_id, catalogue, rows, notes, spoiled=read.spoiled, has_own_faults=has_own_faults)
+    return Draft(
+        session,
+        table,
+        fleet_id,
+        catalogue,
+        rows,
+        notes,
+        sheet=sheet,
+        spoiled=read.spoiled,
+        has_own_faults=has_own_faults,
+    )
 
 
 def _has_own_faults(session: Session, table: Table, fleet_id: int, rows: pl.DataFrame, catalogue: Catalogue) -> bool:
@@ -130,23 +138,19 @@ def _has_own_faults(session: Session, table: Table, fleet_id: int, rows: pl.Data
 def _screen(draft: Draft) -> Draft:
     """Rows that break a rule go to quarantine."""
     register = _register(draft) if draft.kind is not WAGONS and "wagon" in draft.rows else None
-    screened = screening.screen(draft.rows, draft.kind, register)
-    _refuse_if_mostly_bad(draft.table, screened)
+    screened = screening.screen(draft.rows, draft.kind)
+    if not draft.sheet or screened.accepted.is_empty():  # A sheet that is only partly fixed brings back what it can.
+        _refuse_if_mostly_bad(draft.table, screened)
     quarantined = screening.quarantined(draft.table, screened.rejected)
-    fixed = fixed_by_reference(draft.table, screened.accepted, quarantined)
-    return replace(
-        draft, rows=screened.accepted, register=register, rules=screened.rules, quarantined=quarantined, fixed=fixed
-    )
+    return replace(draft, rows=screened.accepted, register=register, rules=screened.rules, quarantined=quarantined)
 
 
 def _without_zero_mileage(draft: Draft) -> Draft:
-    """0 km on a wagon that has been in service for a month stands for a mileage that nobody knew."""
+    """0 km on a wagon that the file does not show to be under a month old stands for a mileage that nobody knew."""
     rows = draft.rows
     if "mileage_km" not in rows or (zeros := rows.filter(mileage_km=0)).is_empty():
         return draft
-    if draft.register is not None:
-        zeros = zeros.join(draft.register, on="wagon", how="left")
-    built = pl.coalesce(pl.col("^(registered_)?build_date$"), pl.lit(dt.date.min))
+    built = pl.coalesce(pl.col("^build_date$"), pl.lit(dt.date.min))
     read_on = pl.coalesce(pl.col("^(event|mileage)_date$"), pl.lit(dt.date.today()))
     lines = zeros.filter((read_on - built).dt.total_days() > _NEW_DAYS)["line"].to_list()
     rows = rows.with_columns(mileage_km=pl.when(~pl.col("line").is_in(lines)).then("mileage_km"))
@@ -192,7 +196,9 @@ def _cover(draft: Draft) -> Draft:
 def _cover_journal(draft: Draft) -> Draft:
     rows, table, is_card = draft.rows, draft.table, draft.is_from_reports
     is_plain = "is_stopless" in rows
-    covers, notes = covering.covers_of(draft.session, table, rows, draft.register, draft.fixed, is_plain=is_plain)
+    covers, notes = (
+        ("nothing", []) if draft.sheet else covering.covers_of(table, rows, draft.register, is_plain=is_plain)
+    )
     draft.notes.extend(notes)
     assert draft.wordings is not None
     rows = covering.with_progress(rows, draft.wordings.cancelled(), is_snapshot=covers == "latest")
@@ -203,9 +209,8 @@ def _cover_journal(draft: Draft) -> Draft:
         rows = rows.with_columns(progress=pl.when(~is_awaited).then("progress"))
     if covers != "latest":
         rows = snapshots.stops_of(rows, is_card=False).drop(REPORT_FIELDS, strict=False)
-        return replace(
-            draft, rows=rows, covers=covers, last_date=_last_date(rows), stopless=draft.rows.height - len(rows)
-        )
+        last_date = _last_date(rows.select("event_date") if draft.sheet else rows)
+        return replace(draft, rows=rows, covers=covers, last_date=last_date, stopless=draft.rows.height - len(rows))
     rows = rows if is_card else snapshots.dated(rows)
     doubtful = draft.quarantined["cells"].list.get(table.layout.columns["wagon"]).str.strip_chars()
     reports, stops = snapshots.wagon_reports(rows, doubtful, is_card=is_card), snapshots.stops_of(rows, is_card=is_card)
@@ -216,55 +221,25 @@ def _cover_journal(draft: Draft) -> Draft:
     )
 
 
-def _reconcile(draft: Draft) -> Changes:
-    """A snapshot restates its wagons' latest stops. A card gives too little of a stop to correct it."""
-    stored = records.current_rows(draft.session, draft.kind, draft.fleet_id, draft.rows[draft.kind.key[0]])
-    rows = with_stored_cells(draft.rows, stored, draft.kind, draft.spoiled)
-    is_restatement = not draft.is_from_reports if draft.covers == "latest" else None
-    is_in_utc = any(note.key == "intake.dates_in_utc" for note in draft.notes)
-    changes = reconcile(rows, stored, draft.kind, is_restatement, is_in_utc=is_in_utc)
-    draft.fixed.extend(fixed_at_source(draft.session, draft.table, draft.fleet_id, changes, draft.quarantined))
-    return changes
-
-
-def _doubts(draft: Draft, changes: Changes) -> Doubts:
+def _warn(draft: Draft) -> Draft:
     """Warnings by line. What is about the file as a whole goes into its notes."""
-    rows, table = draft.rows, draft.table
-    doubts = find_doubts(rows, draft.kind, changes.untouched, draft.register)
+    table, (rows, twins) = draft.table, without_repeats(draft.rows, draft.kind)
+    stored = draft.session.frame("records/load_unregistered", fleet=draft.fleet_id)
+    doubts = find_doubts(draft.rows, draft.kind, stored, draft.register)
     lost = sorted({line for name, lines in draft.spoiled.items() if name != "mileage_km" for line in lines})
     for cause, lines in (("cell_unreadable", lost), ("mileage_zero", draft.spoiled.get("mileage_km"))):
         doubts |= {cause: pl.Series("line", lines)} if lines else {}
     if not draft.is_from_reports:  # Reports of several days repeat and correct each other as a matter of course.
-        doubts |= load_notes.with_true_repeats(changes.doubts, table)
+        doubts |= load_notes.with_true_repeats(twins, table)
     doubts |= draft.wordings.doubts(rows) if draft.wordings else {}
     if 2 * len(doubts.get("code_and_name_differ", ())) > max(rows.height, 4):
         heading = table.layout.headings[table.layout.columns.get("code_1", 0)]
         raise RefusalError("load.codes_are_not_faults", file=table.name, heading=heading)
-    if draft.kind is JOURNAL and draft.covers == "journal":
-        draft.notes.extend(load_notes.missing_from_restatement(draft.session, rows, changes))
-    elif draft.kind is WAGONS:
-        doubts |= load_notes.unregistered(draft.session, draft.fleet_id, rows, draft.notes)
+    if draft.kind is WAGONS:
+        doubts |= load_notes.unregistered(stored, rows, draft.notes)
     elif draft.kind is DIAGNOSTICS:
         doubts |= load_notes.about_diagnostics(draft.session, draft.fleet_id, rows)
-    return doubts
-
-
-def _summary(draft: Draft, changes: Changes, fleet: str) -> Load:
-    return Load(
-        None,
-        fleet,
-        draft.table.name,
-        draft.kind.name,
-        rows_added=changes.added.height + draft.stopless,
-        rows_updated=changes.updated.height + changes.overwritten.height - changes.renewed,
-        rows_known=changes.known.height + len(changes.duplicates) + changes.outdated.height + changes.renewed,
-        rows_quarantined=draft.quarantined.height,
-        notes=draft.notes,
-        warnings=[],
-        quarantined=first_rejected(_placed(draft.table, draft.quarantined)),
-        gate=pl.DataFrame(),
-        is_from_reports=draft.is_from_reports,
-    )
+    return replace(draft, rows=rows, doubts=doubts, repeated=draft.rows.height - rows.height)
 
 
 def _placed(table: Table, rows: pl.DataFrame) -> pl.DataFrame:
@@ -311,7 +286,10 @@ def _with_part_keys(rows: pl.DataFrame) -> pl.DataFrame:
     """
     if "location" in rows:
         return rows.with_columns(part_key=pl.col("location").cast(pl.String))
-    serial = pl.col("serial").cast(pl.String) if "serial" in rows else pl.lit(None, pl.String)
+    # Excel drops the zeros before a serial, so they tell no part from another.
+    serial = (
+        pl.col("serial").cast(pl.String).str.replace(r"^0+(.)", "$1") if "serial" in rows else pl.lit(None, pl.String)
+    )
     place = pl.int_range(pl.len()).over("wagon", "part", "made_date", serial.is_null())
     return rows.with_columns(part_key=pl.coalesce(serial, pl.format("{}#{}", "made_date", place)))
 

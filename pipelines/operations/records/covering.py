@@ -51,19 +51,11 @@ def is_plain_snapshot(table: Table, rows: pl.DataFrame) -> bool:
 
 
 def covers_of(
-    session: Session,
-    table: Table,
-    rows: pl.DataFrame,
-    register: pl.DataFrame | None,
-    fixed: list[str],
-    *,
-    is_plain: bool,
+    table: Table, rows: pl.DataFrame, register: pl.DataFrame | None, *, is_plain: bool
 ) -> tuple[str, list[Message]]:
     """A value of `loads.covers`, and what to tell the user of it."""
     if table.origins is not None:
         return "latest", [Message("load.covers.cards")]
-    if fixed and (covers := _fixed_covers(session, fixed)):
-        return covers, []
     if is_plain:
         return "latest", []
     if table.choices.is_snapshot is None and _looks_like_snapshot(rows, register):
@@ -82,13 +74,6 @@ def _is_list_of_planned_repairs(table: Table, rows: pl.DataFrame) -> bool:
         return True
     is_long = pl.col("event_date").max() - pl.col("event_date").min() > dt.timedelta(days=3 * 365)
     return rows.height >= _LEAST_PLANNED and "repair" in table.layout.columns and bool(rows.select(is_long).item())
-
-
-def _fixed_covers(session: Session, references: list[str]) -> str | None:
-    """Fixed rows of a snapshot are facts, but no journal."""
-    is_named = pl.col("load_id").cast(pl.String).is_in([reference.partition("#")[0] for reference in references])
-    covers = session.table("loads").filter(is_named, pl.col("covers") != "journal").select(pl.max("covers")).item()
-    return "nothing" if covers == "latest" else covers
 
 
 def _looks_like_snapshot(rows: pl.DataFrame, register: pl.DataFrame | None) -> bool:

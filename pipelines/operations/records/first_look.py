@@ -87,8 +87,7 @@ def first_look(warehouse: Warehouse, sources: Sequence[Source]) -> FirstLook:
             kinds = ["reports" if table.origins is not None else table.layout.kind.name for table in tables]
             look = replace(look, kinds=list(dict.fromkeys(kinds)))
             for table in sorted(tables, key=lambda table: table is not shown):
-                if "quarantine_ref" not in table.layout.columns:  # A sheet of fixed rows follows its load.
-                    ask_about_unused_columns(table, read_catalogue(warehouse.corrections))
+                ask_about_unused_columns(table, read_catalogue(warehouse.corrections))
                 rows = read_rows(table).frame
                 look = replace(look, rows=look.rows + rows.height)
                 if table.layout.kind is JOURNAL:

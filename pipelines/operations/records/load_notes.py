@@ -2,17 +2,14 @@
 
 import polars as pl
 
-from pipelines.analyses.records.history import origin_of
 from pipelines.intake.table import Table
 from pipelines.messages import Message
 from pipelines.quality.doubts import Doubts
-from pipelines.warehouse.reconcile import Changes
 from pipelines.warehouse.session import Session
 
 
-def unregistered(session: Session, fleet_id: int, register: pl.DataFrame, notes: list[Message]) -> Doubts:
+def unregistered(journal: pl.DataFrame, register: pl.DataFrame, notes: list[Message]) -> Doubts:
     """A register that comes after its journal is checked against it, as a journal is against a register."""
-    journal = session.frame("records/load_unregistered", fleet=fleet_id)
     if missing := journal.join(register, on="wagon", how="anti").height:
         notes.append(Message("scope.partly_registered", count=missing))
     both = register.join(journal, on="wagon", suffix="_journal")
@@ -28,29 +25,6 @@ def about_diagnostics(session: Session, fleet_id: int, rows: pl.DataFrame) -> Do
     if "is_sound" in rows:
         found["found_unfit"] = there.filter(~pl.col("is_sound"))["line"]
     return {cause: lines for cause, lines in found.items() if len(lines)}
-
-
-def missing_from_restatement(session: Session, rows: pl.DataFrame, changes: Changes) -> list[Message]:
-    """A stored event that a file lacks, though it restates that wagon's days, may be what one of its new rows
-    corrects.
-    """
-    if not changes.is_restatement:
-        return []
-    is_within = pl.col("event_date").is_between(
-        *rows.select(first=pl.col("event_date").min(), last=pl.col("event_date").max()).row(0)
-    )
-    missing = changes.untouched.filter(is_within).sort("position")
-    if missing.is_empty():
-        return []
-    first = missing.row(0, named=True)
-    first |= origin_of(session, first["load_id"], first["line"])
-    return [
-        Message(
-            "load.missing_from_export",
-            count=missing.height,
-            **{name: first[name] for name in ("wagon", "event_date", "file", "line")},
-        )
-    ]
 
 
 def with_true_repeats(doubts: Doubts, table: Table) -> Doubts:

@@ -1,31 +1,33 @@
 """Loading files into a fleet, and taking a load back."""
 
-import datetime as dt
 import json
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from dataclasses import replace
 
 import polars as pl
 
 from pipelines.analyses.questions import fleet_questions, question_notices
-from pipelines.analyses.records.history import COUNTS, Load, as_one, read_load, warnings_of
+from pipelines.analyses.records.disputes import lacking_notes
+from pipelines.analyses.records.history import Load, read_load
 from pipelines.analyses.records.statements import file_statements, fleet_statements
 from pipelines.errors import RefusalError
 from pipelines.intake.catalogue import read_catalogue
 from pipelines.intake.containers.files import check_file
 from pipelines.intake.entries import Entry, Source, Stated, opening
-from pipelines.intake.kinds import JOURNAL, KINDS, WAGONS
+from pipelines.intake.kinds import JOURNAL, WAGONS
 from pipelines.intake.layout.header import Choices
 from pipelines.intake.table import Table
-from pipelines.messages import Message, to_json
+from pipelines.messages import Message
 from pipelines.operations.people import now
-from pipelines.operations.records.checking import Checked, check_table
+from pipelines.operations.records.checking import check_table
 from pipelines.operations.records.fault_codes import FAULT_CODES, read_wordings_again, store_meanings
+from pipelines.operations.records.fixes import as_its_load
 from pipelines.operations.records.fleet_names import fleet_to_load
 from pipelines.operations.records.remembering import remember, remembered_choices
-from pipelines.operations.records.rivals import SheetsRead, refuse_if_overtaken
+from pipelines.operations.records.rivals import SheetsRead
 from pipelines.operations.records.statements import confirm_in, refuse_if_backwards, store_stated
+from pipelines.operations.records.storing import Batch, store
 from pipelines.progress import Progress, silent
 from pipelines.quality.gate import GateResult
 from pipelines.quality.gate_process import warm_up
@@ -35,7 +37,6 @@ from pipelines.warehouse.store import NothingChanged, Warehouse
 
 # Above this share of a fleet's wagons, computing all its derived rows again is quicker than picking some.
 _TOUCHED_SHARE = 0.3
-_Ungated = tuple[Load, Callable[[], list[GateResult]]]
 
 
 def load_files(
@@ -80,42 +81,43 @@ def load_into(
     """The work of `load_files`, inside a write that is already open. Only a rehearsal goes without the gate."""
     fleet_id, name = fleet_to_load(session, fleet, origin)
     catalogue, touched = read_catalogue(warehouse.corrections), []
-    made: list[Load | list[_Ungated]] = []
-    signed = {"loaded_at": now(), "loaded_by": user}  # One time for all, which shows that they came together.
+    made: list[Load | int] = []
+    gates: dict[int, Callable[[], list[GateResult]]] = {}
     has_new_meanings = store_meanings(session, warehouse, fleet_id, meanings or {}, user) is not None
+    batch, is_all_touched = Batch(session.row("records/load_next_numbers")["load_id"], now(), user), has_new_meanings
     with opening(sources, remembered_choices(session)) as entries:
         sheets = SheetsRead(entries)
         for entry in sorted(entries, key=lambda entry: entry.tables[0].layout.kind is not WAGONS):
-            stored: list[_Ungated] = []
-            repeat = _repeat(session, entry, fleet_id)
+            repeat, entry_id = _repeat(session, entry, fleet_id), None
             for table in [] if repeat else entry.tables:
-                stated, said_in = _stated_for(session, fleet_id, table, entry.source)
-                table = _read_as(table, stated)
-                checked = check_table(session, table, (fleet_id, name), catalogue, progress, gated=gated)
-                sheets.refuse_a_rival(entry, checked)
-                written_at = entry.source.written_at if entry.source else None
-                refuse_if_overtaken(checked, written_at)
+                table, sheet = as_its_load(session, table)
+                if sheet and sheet.fleet_id != fleet_id:
+                    raise RefusalError("load.fixes_other_fleet", file=table.name, load=sheet.load_id, fleet=name)
+                stated, said_in = _stated_for(session, fleet_id, table, None if sheet else entry.source)
+                draft = check_table(session, _read_as(table, stated), sheet, fleet_id, catalogue, progress, gated=gated)
+                sheets.refuse_a_rival(entry, draft)
                 progress(Message("load.step.storing", file=table.name))
-                entry_id = stored[0][0].load_id if stored else None
-                stored.append(
-                    (_store(session, checked, entry.digest, entry_id, signed, written_at), checked.draft.gate)
-                )
-                if stated and (load_id := stored[-1][0].load_id):
+                load_id, wagons = store(session, draft, entry, entry_id, batch)
+                if stated:
                     store_stated(session, said_in or load_id, load_id, stated)
-                touched += _touched(checked)
-                del checked
-            made.append(repeat or stored)
+                entry_id, gates[load_id] = entry_id or load_id, draft.gate
+                touched.append(wagons)
+                is_all_touched |= sheet is not None
+                del draft
+            made.append(repeat or entry_id or 0)
         remember(session, entries)
     if fleet_id not in session.table("fleets")["fleet_id"]:
         session.insert("fleets", pl.DataFrame([{"fleet_id": fleet_id, "name": name, "origin": origin}]))
     if touched or has_new_meanings:
         progress(Message("load.step.ranking"))
         known = session.table("fleet_facts").filter(fleet_id=fleet_id)["wagons"].sum()
-        are_few = sum(map(len, touched)) < _TOUCHED_SHARE * float(known) and not has_new_meanings
+        are_few = sum(map(len, touched)) < _TOUCHED_SHARE * float(known) and not is_all_touched
         wagons = pl.concat(touched) if are_few else None
         touched.clear()
         schema.refresh_wagons(session, fleet_id, wagons)
-    loads = [one if isinstance(one, Load) else as_one([_gated(session, *table) for table in one]) for one in made]
+    for load_id, gate in gates.items():
+        _pass_gate(session, load_id, gate())
+    loads = [one if isinstance(one, Load) else read_load(session, one) for one in made]
     if any(source.is_confirmed for source in sources):
         _confirm(session, name, loads, user)
     return _with_coverage(session, fleet_id, loads)
@@ -151,64 +153,46 @@ def _with_coverage(session: Session, fleet_id: int, loads: list[Load]) -> list[L
             if load.load_id == said.load_id and (said.is_stated or said.covers in ("all", "planned")):
                 refuse_if_backwards(said)
                 load.notes.append(Message("statements.at_load", file=said.file, text=said.text, load=said.load_id))
+    for load in loads:
+        if load.load_id and load.kind == JOURNAL.name:
+            load.notes.extend(lacking_notes(session, fleet_id, load.load_id))
     if loads:
         loads[-1].notes.extend(question_notices([one for one in fleet_questions(session, fleet_id) if one.is_open]))
     return loads
 
 
-def _gated(session: Session, load: Load, gate: Callable[[], list[GateResult]]) -> Load:
+def _pass_gate(session: Session, load_id: int, results: list[GateResult]) -> None:
     """The last step, so that the gate has all the others' time. Nothing is published unless it passes."""
-    results = gate()
     for result in results:
         if not result.is_passed:
-            raise RefusalError("load.gate_failed", file=load.file, expectation=result.expectation, field=result.field)
+            file = read_load(session, load_id).file
+            raise RefusalError("load.gate_failed", file=file, expectation=result.expectation, field=result.field)
     if results:
-        session.insert("gate_results", pl.DataFrame(results).with_columns(load_id=load.load_id))
-    assert load.load_id is not None
-    return replace(load, gate=pl.DataFrame(results), warnings=warnings_of(session, load.load_id))
-
-
-def _touched(checked: Checked) -> list[pl.Series]:
-    """The wagons whose derived rows may change. A journal that repeats a snapshot's row makes it the journal's."""
-    draft, changes = checked.draft, checked.changes
-    frames = [changes.added, changes.updated, *([] if draft.reports is None else [draft.reports])]
-    standing = draft.session.rows("records/load_standing", fleet=draft.fleet_id) if draft.covers == "journal" else []
-    if any(load["kind"] == "journal" and load["covers"] != "journal" for load in standing):
-        frames.append(draft.rows)
-    return [rows["wagon"] for rows in frames if "wagon" in rows]
+        session.insert("gate_results", pl.DataFrame(results).with_columns(load_id=load_id))
 
 
 @contextmanager
 def opened(warehouse: Warehouse, sources: Sequence[Source]) -> Iterator[list[Table]]:
     """The files' tables as a load would see them, even where a header still needs mapping."""
-    remembered = {}
-    if warehouse.current():
-        with warehouse.read() as session:
-            remembered = remembered_choices(session)
-    with opening(sources, remembered) as entries:
-        yield [table for entry in entries for table in entry.tables]
+    with ExitStack() as held:
+        session = held.enter_context(warehouse.read()) if warehouse.current() else None
+        entries = held.enter_context(opening(sources, remembered_choices(session) if session else {}))
+        tables = [table for entry in entries for table in entry.tables]
+        yield [as_its_load(session, table)[0] for table in tables] if session else tables
 
 
 def undo_load(warehouse: Warehouse, load_id: int, user: str) -> Load:
-    """Its rows stay in the history, and stop counting."""
+    """Its rows stay in the ledger, and stop counting. The sheets that fixed its rows go with it."""
     with warehouse.write() as session:
         load = read_load(session, load_id)
         if load.undone_at:
             raise RefusalError("load.already_undone", load=load_id)
-        parts = session.rows("records/history_entry", load=load_id)[::-1]
-        for part in parts:
-            if part["kind"] in KINDS:  # A correction of a statement and an answer have no rows.
-                records.take_back(session, KINDS[part["kind"]], part["fleet_id"], part["load_id"])
-            session.execute("update quarantine set mended_by = null where mended_by = $load", load=part["load_id"])
-        session.execute(
-            "update loads set undone_at = $at, undone_by = $by where entry_id = $load",
-            at=now(),
-            by=user,
-            load=load.load_id,
-        )
+        fleet_id = session.row("records/history_entry", load=load_id)["fleet_id"]
+        session.run("records/undo", load=load.load_id, at=now(), by=user)
         if load.kind == FAULT_CODES:
             read_wordings_again(session, warehouse)
-        schema.refresh_wagons(session, parts[0]["fleet_id"], None)
+        records.derive_all(session, fleet_id)
+        schema.refresh_wagons(session, fleet_id, None)
         return read_load(session, load_id)
 
 
@@ -231,60 +215,10 @@ def _repeat(session: Session, entry: Entry, fleet_id: int) -> Load | None:
         if entry.source
         else Choices()
     )
-    if (
-        json.loads(earlier[0]["mapping"]) != table.layout.mapping
-        or said != Choices()
-        or earlier[0]["stores_blank_as_no"]
-    ):
+    is_mapped_otherwise = json.loads(earlier[0]["mapping"]) != table.layout.mapping and not earlier[0]["sheet_of"]
+    if is_mapped_otherwise or said != Choices():
         notes.append(Message("load.undo_to_reread", load=load.load_id))
     if entry.source and entry.source.stated and load.kind == JOURNAL.name:
         notes.append(Message("statements.at_repeat", load=load.load_id))
     known = load.rows_read - load.rows_quarantined
     return replace(load, load_id=None, file=table.name, rows_added=0, rows_updated=0, rows_known=known, notes=notes)
-
-
-def _store(
-    session: Session,
-    checked: Checked,
-    digest: str,
-    entry_id: int | None,
-    signed: Mapping[str, object],
-    written_at: dt.datetime | None,
-) -> Load:
-    """With an `entry_id`, as a further table of that entry."""
-    draft, table, fleet_id = checked.draft, checked.draft.table, checked.draft.fleet_id
-    load_id = session.row("records/load_next_numbers")["load_id"]
-    summary = replace(checked.summary, load_id=load_id)
-    if draft.wordings and draft.wordings.has_new:
-        draft.wordings.store(session)
-        schema.refresh_wordings(session)
-    records.apply(session, table.layout.kind, fleet_id, load_id, checked.changes)
-    row = {
-        "load_id": load_id,
-        "fleet_id": fleet_id,
-        "kind": summary.kind,
-        "file": table.name,
-        "sheet": table.sheet.name,
-        "sha256": digest,
-        "headings": list(table.layout.headings),
-        "columns": draft.rows.columns,
-        "entry_id": entry_id or load_id,
-        "covers": draft.covers,
-        "has_own_codes": draft.has_own_faults,
-        "last_date": draft.last_date,
-        "mapping": json.dumps(table.layout.mapping),
-        "is_restatement": checked.changes.is_restatement,
-        "notes": json.dumps({"notes": to_json(summary.notes)}),
-        **signed,
-    } | ({"written_at": written_at} if written_at else {})
-    session.insert("loads", pl.DataFrame([row | {name: getattr(summary, name) for name in COUNTS}]))
-    session.insert("quarantine", draft.quarantined.with_columns(load_id=load_id))
-    if draft.reports is not None:
-        session.insert("wagon_reports", draft.reports.with_columns(load_id=load_id, fleet_id=fleet_id))
-    if table.origins is not None:
-        session.insert("line_origins", table.origins.with_columns(load_id=load_id))
-    for cause, lines in checked.doubts.items():
-        session.insert("doubts", lines.alias("line").to_frame().with_columns(load_id=load_id, cause=pl.lit(cause)))
-    if draft.fixed:
-        session.run("records/load_mark_fixed", load=load_id, fleet=fleet_id, fixed=draft.fixed)
-    return summary

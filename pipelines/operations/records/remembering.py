@@ -8,7 +8,7 @@ import polars as pl
 
 from pipelines.intake.entries import Entry
 from pipelines.intake.kinds import KINDS
-from pipelines.intake.layout.header import IGNORE, SET_ASIDE, Choices, signature
+from pipelines.intake.layout.header import SET_ASIDE, Choices, signature
 from pipelines.intake.table import Table
 from pipelines.warehouse.session import Session
 
@@ -26,15 +26,6 @@ def remembered_choices(session: Session) -> dict[str, Choices]:
         )
         for row in session.table("remembered_layouts").to_dicts()
     }
-
-
-def unused_at_source(session: Session, table: Table) -> list[str]:
-    """For a sheet of fixed rows, the headings that the load which rejected them did not use."""
-    if (index := table.layout.columns.get("quarantine_ref")) is None:
-        return []
-    loads = {cell.partition("#")[0].strip() for _, cells in table.sheet.head for cell in cells[index : index + 1]}
-    mappings = session.table("loads").filter(pl.col("load_id").cast(pl.String).is_in(loads))["mapping"].drop_nulls()
-    return [heading for mapping in mappings for heading, name in json.loads(mapping).items() if name == IGNORE]
 
 
 def remember(session: Session, entries: Sequence[Entry]) -> None:

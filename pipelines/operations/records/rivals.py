@@ -8,7 +8,7 @@ import polars as pl
 
 from pipelines.errors import RefusalError
 from pipelines.intake.entries import Entry
-from pipelines.operations.records.checking import Checked
+from pipelines.operations.records.checking import Draft
 
 
 class SheetsRead:
@@ -18,9 +18,8 @@ class SheetsRead:
         self._sheets = Counter(entry.digest for entry in entries if entry.tables[0].sheet.name)
         self._rows: dict[tuple[str, str], dict[str, pl.DataFrame]] = {}
 
-    def refuse_a_rival(self, entry: Entry, checked: Checked) -> None:
+    def refuse_a_rival(self, entry: Entry, draft: Draft) -> None:
         """Two sheets are rivals if they give one record differently, or share most records and each has others too."""
-        draft = checked.draft
         if self._sheets[entry.digest] < 2 or draft.covers == "latest":  # Snapshots are in the order of their dates.
             return
         name, key = draft.table.sheet.name, list(draft.kind.key)
@@ -38,11 +37,10 @@ class SheetsRead:
         earlier[name] = rows
 
 
-def refuse_if_overtaken(checked: Checked, written_at: dt.datetime | None) -> None:
+def refuse_if_overtaken(draft: Draft, changed: pl.DataFrame, written_at: dt.datetime | None) -> None:
     """A file can reach the inbox after a newer one was loaded. It may add rows, but change none of that one's."""
-    draft, updated = checked.draft, checked.changes.updated
-    if written_at is None or updated.is_empty() or "reported_on" in draft.rows:
+    if written_at is None or changed.is_empty() or "reported_on" in draft.rows:
         return
-    with draft.session.holding("changed_rows", updated.select("line", "old_load_id", "old_line")):
+    with draft.session.holding("changed_rows", changed):
         for found in draft.session.rows("records/load_overtaken", written_at=written_at):
             raise RefusalError("load.overtaken", file=draft.table.name, **found)

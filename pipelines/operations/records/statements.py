@@ -26,6 +26,8 @@ def correct_statement(warehouse: Warehouse, load_id: int, stated: Stated, user: 
         journal = next((part for part in parts if part["kind"] == "journal" and not part["undone_at"]), None)
         if journal is None:
             raise RefusalError("statements.not_a_journal", load=load_id)
+        if journal["sheet_of"]:
+            raise RefusalError("statements.is_a_sheet", load=load_id, other=journal["sheet_of"])
         fleet_id, load_id = journal["fleet_id"], journal["entry_id"]
         if confirms:
             stated = stated.over(_whole(statement_of(session, fleet_id, load_id)))
@@ -63,7 +65,7 @@ def confirm_in(session: Session, found: Statements, files: list[Statement], user
     for said in files:
         store_stated(session, entry_id, said.journal_id, _whole(said))
     describe_entry(session, entry_id, Message("statements.confirmed", signed=found.in_words(files)))
-    schema.refresh_wagons(session, fleet_id, pl.Series([], dtype=pl.String))
+    schema.refresh_wagons(session, fleet_id, session.frame("records/load_wagons_unsettled", fleet=fleet_id)["wagon"])
     return entry_id
 
 
@@ -97,7 +99,7 @@ def add_entry(session: Session, fleet_id: int, kind: str, subject: str, user: st
     """An entry of the history that has no rows. `subject` stands where a load has its file."""
     entry_id = int(session.row("records/load_next_numbers")["load_id"])
     row = {"load_id": entry_id, "entry_id": entry_id, "fleet_id": fleet_id, "kind": kind, "file": subject}
-    row |= {"loaded_at": now(), "loaded_by": user, "covers": "nothing", "mapping": "{}", "is_restatement": False}
+    row |= {"loaded_at": now(), "loaded_by": user, "covers": "nothing", "mapping": "{}", "batch_id": entry_id}
     row |= dict.fromkeys(("sheet", "sha256", "notes"), "") | dict.fromkeys(COUNTS, 0)
     no_names = pl.lit([], pl.List(pl.String))
     session.insert("loads", pl.DataFrame([row]).with_columns(headings=no_names, columns=no_names))

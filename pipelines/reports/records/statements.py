@@ -31,7 +31,9 @@ def statements_report(found: Statements) -> Report:
 
 def who_says(statement: Statement) -> Message:
     if not statement.stated_at:
-        return Message("statements.shipped" if statement.is_confirmed else "statements.proposed")
+        return Message(
+            "statements.shipped" if statement.is_confirmed and statement.covers != "nothing" else "statements.proposed"
+        )
     values = {"name": statement.stated_by, "date": statement.stated_at.date()}
     if statement.is_confirmed:
         return Message("statements.stated", **values)

@@ -1,11 +1,14 @@
 -- One row a stop that is not released: the last day on which a load said so, whether it stored the row or repeated it.
 create or replace view unreleased as
-select journal.fleet_id, wagon, event_date, max(greatest(storing.last_date, repeating.last_date)) as confirmed_on
-from stg_journal as journal
-inner join loads as storing using (load_id)
-left join repeats on journal.load_id = repeats.old_load_id and journal.line = repeats.old_line
-left join loads as repeating on repeats.load_id = repeating.load_id
-where is_in_repair(progress)
+with open_stops as (
+    select distinct fleet_id, wagon, event_date from stg_journal
+    where is_in_repair(progress)
+)
+
+select fleet_id, wagon, event_date, max(last_date) as confirmed_on
+from open_stops
+inner join renumbered('file_rows') using (fleet_id, wagon, event_date)
+inner join loads using (fleet_id, load_id)
 group by all;
 
 -- One row a stop and covered span that it reaches into: the wagon stood from `idle_from` up to `idle_to`, that day not

@@ -1,7 +1,20 @@
--- The current rows of each kind of file: those that no later row has superseded.
+-- The records of each kind of file that count. pipelines/warehouse/records.py gives every stored row its `state`:
+--   current    it is the record: a file's own row, or one that `is_derived` from several
+--   merged     a file's row that went into a derived one
+--   void       a file's row that is withdrawn, held in quarantine, or replaced by its fix
+--   undone     no standing file tells it
+-- Derived rows in other states cite a line that does not count: 'withdrawn'; 'twin', for a journal row that lost to
+-- another line of its file; or the cause for which it is held in quarantine.
 create or replace macro current_rows(versions) as table
-    select * exclude (superseded_by) from renumbered(versions)
-    where superseded_by is null and is_refreshed(fleet_id, wagon);
+    select * exclude (state, is_derived) from renumbered(versions)
+    where state = 'current' and is_refreshed(fleet_id, wagon);
+
+-- One row an event of which the latest file gives a milder finding than an earlier one, with what that file says.
+create table softenings (
+    fleet_id integer, wagon varchar, position bigint, failure_class varchar, status varchar, is_dangerous boolean,
+    needs_overhaul boolean
+);
+comment on table softenings is 'derived';
 
 create or replace view stg_journal as from current_rows('journal_rows');
 create or replace view stg_parts as from current_rows('parts_rows');
@@ -22,8 +35,8 @@ with latest as not materialized (
 from current_rows('latest');
 
 create or replace view stg_joints as
-select * exclude (superseded_by) from joints_rows
-where superseded_by is null and is_asked_fleet(fleet_id);
+select * exclude (state, is_derived) from joints_rows
+where state = 'current' and is_asked_fleet(fleet_id);
 
 -- What a person has stated takes the place of what the load took the file for. No record is later than `loaded_on`.
 create or replace view stg_loads as
@@ -35,6 +48,7 @@ select
     ),
     loads.last_date as last_row_date,
     stated.first_day as stated_from,
+    stated.last_day as stated_to,
     loads.loaded_at::date + 1 as loaded_on
 from loads
 left join stated_parts as stated on loads.load_id = stated.load_id
@@ -52,6 +66,10 @@ with dated as (
         loads.covers
     from renumbered('wagon_reports') as reports
     inner join stg_loads as loads on reports.load_id = loads.load_id
+    anti join journal_rows as withdrawn
+        on
+            withdrawn.state = 'withdrawn' and reports.fleet_id = withdrawn.fleet_id and reports.wagon = withdrawn.wagon
+            and reports.covered_from = withdrawn.event_date
     where is_refreshed(reports.fleet_id, reports.wagon)
 )
 
@@ -61,26 +79,38 @@ select
     )
 from dated;
 
--- One row a line of a journal file: those that it stored, and those that only repeated a stored row.
+-- One row a standing load, with its place in the order in which files take effect.
+create or replace view ordered_loads as
+select *, row_number() over (order by batch_id, last_record nulls first, load_id) as file_order from stg_loads;
+
+-- One row an accepted line of a standing sheet of fixes. Where sheets fix one line again, only the last `is_latest`.
+create or replace view sheet_lines as
+select fixes.*, load_id = max(load_id) over (partition by fixed_load_id, fixed_line) as is_latest
+from fixes inner join stg_loads using (load_id)
+where sheet_of is not null;
+
+-- One row a line of a standing file, with the stored row that it tells, by `load_id` and `line`. The line is
+-- `told_load_id` and `told_line`. It is its own source, unless it is a fix: that stands in for the line that it fixes.
+create or replace macro tellings(stored_rows) as table
+    with lines as not materialized (
+        select *, load_id as told_load_id, line as told_line, null::date as repeated_on from query_table(stored_rows)
+        union all
+        select stored.*, repeats.load_id as told_load_id, repeats.line as told_line, repeats.reported_on as repeated_on
+        from query_table(stored_rows) as stored
+        inner join repeats on stored.load_id = repeats.old_load_id and stored.line = repeats.old_line
+    )
+
+    select
+        lines.*, coalesce(fixed_load_id, told_load_id) as source_load_id, coalesce(fixed_line, told_line) as source_line
+    from lines left join sheet_lines on lines.told_load_id = sheet_lines.load_id and lines.told_line = sheet_lines.line
+    where told_load_id in (select stg_loads.load_id from stg_loads) and is_latest is not false;
+
+-- One row a line of a journal file that counts, whether it stored its row or repeated it. A fix is of the file it fixes.
 create or replace view file_rows as
-select fleet_id, load_id, line, wagon, event_date, date_precision from journal_rows
-where is_asked_fleet(fleet_id)
-union all
-select stored.fleet_id, repeats.load_id, repeats.line, stored.wagon, stored.event_date, stored.date_precision
-from repeats
-inner join journal_rows as stored on repeats.old_load_id = stored.load_id and repeats.old_line = stored.line
-where is_asked_fleet(stored.fleet_id);
+with counted as not materialized (
+    select fleet_id, load_id, line, wagon, event_date, date_precision, wording_id from journal_rows
+    where state in ('current', 'merged') and not is_derived and is_asked_fleet(fleet_id)
+)
 
--- Schema 3 stored an empty mark of danger or of overhaul as "no". In its loads a "no" is therefore unknown.
-create or replace macro known_mark(mark, stores_blank_as_no) as if(mark or not stores_blank_as_no, mark, null);
-
--- One row a version of a journal row, with what makes two rows tell of the same thing.
-create or replace view identified_journal_rows as
-select
-    journal_rows.* replace (
-        known_mark(is_dangerous, stores_blank_as_no) as is_dangerous,
-        known_mark(needs_overhaul, stores_blank_as_no) as needs_overhaul
-    ),
-    identity,
-    stores_blank_as_no as has_old_marks
-from journal_rows inner join wording_meanings using (wording_id) left join loads using (load_id);
+select fleet_id, source_load_id as load_id, source_line as line, wagon, event_date, date_precision, wording_id
+from tellings('counted');

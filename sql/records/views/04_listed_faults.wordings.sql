@@ -1,9 +1,13 @@
 -- One row a list of accounted faults, wording, and thing that it names, as the catalogue or a decision classes it.
 -- A decision may find that a wording is no fault at all, but a planned repair or a remark; `role` then says so.
-with decided as (
-    select * from decisions
+with each_fleet as (
+    select * exclude (fleet_id, wording_id), unnest(fleet_ids) as fleet_id from decisions
     where fault_key is not null and revoked_at is null
-    qualify row_number() over (partition by fault_key order by decision_id desc) = 1
+),
+
+decided as (
+    select * from each_fleet
+    qualify row_number() over (partition by fleet_id, fault_key order by decision_id desc) = 1
 )
 
 select
@@ -23,6 +27,7 @@ select
     ) as status,
     coalesce(catalogue.replaceable and catalogue.status = 'not_accounted', false) as is_replaceable
 from wording_faults
+inner join wordings using (wording_id)
 cross join (values ('annex'), ('clause')) as lists (list)
-left join decided using (fault_key)
+left join decided using (fleet_id, fault_key)
 left join catalogue on coalesce(decided.code, wording_faults.fault_key) = catalogue.code

@@ -1,10 +1,16 @@
--- One row a journal event about which the commission has decided: its latest decision. A decision names one version of
--- an event, and holds for every version at that `position` in the journal.
+-- One row a journal event about which the commission has decided: its latest word on each finding. A decision names an
+-- event by its wagon, day and fault, so it holds for whichever files tell of it.
+with decided as (
+    select decisions.*, identity from renumbered('decisions') as decisions inner join wording_meanings using (wording_id)
+    where revoked_at is null
+)
+
 select
-    fleet_id, wagon, versions.position, decision_id, decisions.failure_class, decisions.status, decisions.is_dangerous
-from renumbered('decisions') as decisions
-inner join renumbered('journal_rows') as versions using (fleet_id, wagon, event_date)
-inner join wording_meanings as meant on decisions.wording_id = meant.wording_id
-inner join wording_meanings as said on versions.wording_id = said.wording_id and meant.identity = said.identity
-where revoked_at is null and is_refreshed(fleet_id, wagon)
-qualify row_number() over (partition by versions.position order by decision_id desc) = 1
+    fleet_id, wagon, position, max(decision_id) as decision_id,
+    arg_max(decided.failure_class, decision_id) as failure_class, arg_max(decided.status, decision_id) as status,
+    arg_max(decided.is_dangerous, decision_id) as is_dangerous,
+    arg_max(decided.needs_overhaul, decision_id) as needs_overhaul
+from stg_journal
+inner join wording_meanings using (wording_id)
+inner join decided using (fleet_id, wagon, event_date, identity)
+group by fleet_id, wagon, position

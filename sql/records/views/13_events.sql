@@ -10,8 +10,8 @@ with released as (
 with_findings as (
     select
         journal.* exclude (build_date, build_precision, model, maker, failure_class, status) replace (
-            coalesce(decided.is_dangerous, known_mark(journal.is_dangerous, stores_blank_as_no)) as is_dangerous,
-            known_mark(journal.needs_overhaul, stores_blank_as_no) as needs_overhaul,
+            coalesce(decided.is_dangerous, journal.is_dangerous) as is_dangerous,
+            coalesce(decided.needs_overhaul, journal.needs_overhaul) as needs_overhaul,
             coalesce(journal.release_date, released.release_date) as release_date,
             if(released.release_date is null, journal.progress, null) as progress
         ),
@@ -29,7 +29,6 @@ with_findings as (
         ) as given_status
     from stg_journal as journal
     inner join wording_classes as classes using (wording_id)
-    inner join loads using (load_id)
     left join event_decisions as decided using (position)
     left join released using (position)
     left join faultless_twins as twins using (position)

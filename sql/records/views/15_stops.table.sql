@@ -13,14 +13,11 @@ journal_loads as (
     where covers = 'journal'
 ),
 
--- Events whose current row is from a partial load, though a journal has them too.
+-- The days of events whose record cites a partial load, though a journal has them too.
 also_journaled as (
-    select position from journal_rows
-    where superseded_by in (from partial_loads) and load_id in (from journal_loads)
-    union all
-    select journal_rows.position from repeats
-    inner join journal_rows on repeats.old_load_id = journal_rows.load_id and repeats.old_line = journal_rows.line
-    where repeats.old_load_id in (from partial_loads) and repeats.load_id in (from journal_loads)
+    select distinct wagon, event_date from renumbered('file_rows')
+    semi join (select wagon, event_date from stg_journal where load_id in (from partial_loads)) using (wagon, event_date)
+    where load_id in (from journal_loads)
 ),
 
 by_month as (
@@ -44,7 +41,7 @@ recorded as not materialized (
     select
         fleet_id,
         wagon,
-        event_date as first_day,
+        coalesce(stop_date, event_date) as first_day,
         date_precision,
         (case repair when 'planned' then 1 when 'depot' then 2 when 'overhaul' then 3 else 0 end)::tinyint
             as repair_weight,
@@ -54,12 +51,14 @@ recorded as not materialized (
         progress,
         wording_id,
         depot,
-        load_id not in (from partial_loads) or position in (from also_journaled) as is_journaled,
+        load_id not in (from partial_loads) or also_journaled.wagon is not null as is_journaled,
         is_planned,
         -- Of a day's rows, the first that names a known fault speaks for the stop; else the first that names any.
         (case when not has_fault then 2 when code is null then 1 else 0 end)::tinyint as vagueness,
         position
     from events
+    left join echoes using (fleet_id, wagon, position, event_date)
+    left join also_journaled using (wagon, event_date)
     where (is_planned or has_fault or repair = 'unplanned') and position not in (from dated_by_snapshot)
 ),
 
@@ -68,6 +67,8 @@ crowded as (
     select hash(wagon, event_date) as day_key from stg_journal
     group by all
     having count(*) > 1
+    union all
+    select hash(wagon, stop_date) as day_key from echoes
 ),
 
 days as (

@@ -27,22 +27,20 @@ with_next as (
     window along as (partition by fleet_id, wagon order by event_date)
 ),
 
+earlier_registers as (
+    select fleet_id, wagon, last_repair_date from renumbered('wagons_rows')
+    where state = 'merged'
+),
+
 registered as (
-    select distinct
-        register.fleet_id,
-        register.wagon,
-        versions.last_repair_date as event_date
-    from stg_wagons as register
-    inner join wagons_rows as versions using (position)
+    select fleet_id, wagon, last_repair_date as event_date from stg_wagons
+    where last_repair_date > build_date
+    union distinct
+    select fleet_id, wagon, earlier.last_repair_date as event_date
+    from stg_wagons as register inner join earlier_registers as earlier using (fleet_id, wagon)
     where
-        versions.last_repair_date > register.build_date
-        and (
-            versions.superseded_by is null
-            or (
-                versions.superseded_by != versions.load_id
-                and versions.last_repair_date < register.last_repair_date - largest_correction_days()
-            )
-        )
+        earlier.last_repair_date > register.build_date
+        and earlier.last_repair_date < register.last_repair_date - largest_correction_days()
 )
 
 select  -- noqa: AM07

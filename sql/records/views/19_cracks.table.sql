@@ -11,4 +11,4 @@ select distinct
 from stg_journal as journal
 inner join classed_faults as faults on journal.wording_id = faults.wording_id
 inner join wording_meanings as meanings on journal.wording_id = meanings.wording_id
-where faults.is_critical
+where faults.is_critical and journal.position not in (select echoes.position from echoes where echoes.is_same_fault)

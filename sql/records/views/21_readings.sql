@@ -6,8 +6,7 @@ with recorded as (
         fleet_id, wagon, load_id, line, event_date as read_on, mileage_km,
         last_day_of(event_date, date_precision) - event_date as spare_days
     from renumbered('journal_rows')
-    semi join stg_loads using (load_id)
-    where mileage_km is not null and (superseded_by is null or (superseded_by = load_id and reported_on is null))
+    where mileage_km is not null and state in ('current', 'twin')
     union all
     select fleet_id, wagon, load_id, line, mileage_date as read_on, mileage_km, 0 as spare_days from wagons
     where mileage_date is not null and mileage_km > 0

@@ -1,0 +1,111 @@
+"""Putting a checked table into the ledger, as a load."""
+
+import datetime as dt
+import json
+from dataclasses import dataclass
+
+import polars as pl
+
+from pipelines.intake.entries import Entry
+from pipelines.intake.kinds import FIELDS, JOURNAL
+from pipelines.messages import to_json
+from pipelines.operations.records.checking import Draft
+from pipelines.operations.records.fixes import answers_as_json, fixed_at_source
+from pipelines.operations.records.rivals import refuse_if_overtaken
+from pipelines.warehouse import ledger, records, schema
+from pipelines.warehouse.session import Session
+
+
+@dataclass(frozen=True)
+class Batch:
+    """What the files that are loaded together share. `batch_id` is the number of the first."""
+
+    batch_id: int
+    loaded_at: dt.datetime
+    loaded_by: str
+
+
+def store(session: Session, draft: Draft, entry: Entry, entry_id: int | None, batch: Batch) -> tuple[int, pl.Series]:
+    """With an `entry_id`, as a further table of that entry. Returns its number, and the wagons that it may change."""
+    load_id, kind, fleet_id = session.row("records/load_next_numbers")["load_id"], draft.kind, draft.fleet_id
+    written_at = entry.source.written_at if entry.source else None
+    if draft.wordings and draft.wordings.has_new:
+        draft.wordings.store(session)
+        schema.refresh_wordings(session)
+    row = _described(draft) | vars(batch) | {"sha256": entry.digest, "written_at": written_at}
+    row |= {"load_id": load_id, "entry_id": entry_id or load_id}
+    session.insert("loads", pl.DataFrame([{name: value for name, value in row.items() if value is not None}]))
+    told = ledger.record(session, kind, fleet_id, load_id, draft.rows)
+    _store_beside_rows(session, draft, load_id, told)
+    # A line that repeats a record's only row changes nothing in it.
+    subjects = told.filter(pl.col("state").ne_missing("current") | (draft.sheet is not None))[kind.key[0]]
+    if draft.sheet and kind is JOURNAL:  # The fix may be to the wagon's number.
+        subjects = pl.concat(
+            [subjects.cast(pl.String), session.frame("records/load_wagons_held", fleet=fleet_id)["wagon"]]
+        )
+    added, changed = records.take_in(session, fleet_id, kind, load_id, subjects)
+    refuse_if_overtaken(draft, changed, written_at)
+    if kind is JOURNAL:
+        session.run("records/load_same_day", load=load_id)
+    twins = len(draft.doubts.get("corrected_in_file", ()))
+    added = min(added, draft.rows.height)
+    updated = min(changed.height + twins, draft.rows.height - added)
+    session.execute(
+        "update loads set rows_added = $added, rows_updated = $updated, rows_known = $known where load_id = $load",
+        added=added + draft.stopless,
+        updated=updated,
+        known=draft.rows.height + draft.repeated - added - updated,
+        load=load_id,
+    )
+    return load_id, _touched(session, draft, subjects)
+
+
+def _described(draft: Draft) -> dict[str, object]:
+    table = draft.table
+    dates = (draft.rows[name].max() for name in draft.rows.columns if FIELDS.get(name) in ("date", "made"))
+    return {
+        "fleet_id": draft.fleet_id,
+        "kind": draft.kind.name,
+        "file": table.name,
+        "sheet": table.sheet.name,
+        "headings": list(table.layout.headings),
+        "columns": draft.rows.columns,
+        "mapping": json.dumps(table.layout.mapping),
+        "answers": answers_as_json(table.choices),
+        "sheet_of": draft.sheet.load_id if draft.sheet else None,
+        "covers": draft.covers,
+        "has_own_codes": draft.has_own_faults,
+        "last_date": draft.last_date,
+        "last_record": max((date for date in dates if isinstance(date, dt.date)), default=None),
+        "notes": json.dumps({"notes": to_json(draft.notes)}),
+        "rows_quarantined": draft.quarantined.height,
+        **dict.fromkeys(("rows_added", "rows_updated", "rows_known"), 0),
+    }
+
+
+def _store_beside_rows(session: Session, draft: Draft, load_id: int, told: pl.DataFrame) -> None:
+    quarantined = draft.quarantined
+    if draft.sheet:
+        fixes = draft.sheet.lines.join(quarantined, on="line", how="anti")
+        quarantined = quarantined.join(draft.sheet.lines.select("line", "fixed_line"), on="line", how="left")
+    else:
+        fixes = fixed_at_source(session, draft.table, draft.fleet_id, load_id, told)
+    tables = {"quarantine": quarantined, "fixes": fixes, "line_origins": draft.table.origins}
+    if draft.reports is not None:
+        tables["wagon_reports"] = draft.reports.with_columns(fleet_id=draft.fleet_id)
+    for name, rows in tables.items():
+        if rows is not None and rows.height:
+            session.insert(name, rows.with_columns(load_id=load_id))
+    for cause, lines in draft.doubts.items():
+        session.insert("doubts", lines.alias("line").to_frame().with_columns(load_id=load_id, cause=pl.lit(cause)))
+
+
+def _touched(session: Session, draft: Draft, subjects: pl.Series) -> pl.Series:
+    """Even a journal that only repeats a wagon's rows can change which of its stops are one, or are a journal's."""
+    if "wagon" not in draft.rows:
+        return pl.Series("wagon", [], pl.String)
+    named = [subjects, *([] if draft.reports is None else [draft.reports["wagon"]])]
+    if draft.kind is JOURNAL and len(subjects) < draft.rows.height:
+        unsettled = session.frame("records/load_wagons_unsettled", fleet=draft.fleet_id)["wagon"]
+        named.append(unsettled.filter(unsettled.is_in(draft.rows["wagon"].cast(pl.String).implode())))
+    return pl.concat([wagons.cast(pl.String) for wagons in named]).unique()
