@@ -11,7 +11,7 @@ from streamlit.testing.v1 import AppTest
 
 from benchmarks.page_views import APP, seconds_to_draw
 from dashboard.menu import FILES
-from pipelines.quality.gate import start_gate
+from pipelines.quality.gate import try_checks, within
 from pipelines.quality.rules import Filled
 
 
@@ -21,7 +21,7 @@ def main(file):
         app = AppTest.from_file(str(APP), default_timeout=3600)
         app.query_params.update(fleet="simulated", lang="en")
         app.run().switch_page(FILES["upload"]).run()
-        start_gate(pl.DataFrame({"wagon": ["1"]}), [Filled("empty", "wagon")])()  # The gate is warm by now.
+        try_checks([within("accounted", "wagon", 0, 0, 0)])  # The gate is warm by now.
         app.file_uploader[0].set_value([(file.name, file.read_bytes(), "text/csv")])
         preview = seconds_to_draw(app)
         next(button for button in app.button if button.label == "Load into the fleet").click()

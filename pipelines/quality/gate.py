@@ -1,50 +1,43 @@
-"""The gate: a Great Expectations suite over every accepted row, before anything is published."""
+"""The gate: Great Expectations looks at what no rule about one row can see, before anything is published."""
 
 import io
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import polars as pl
 
 from pipelines.quality import gate_process
-from pipelines.quality.rules import Rule
 
 
 @dataclass(frozen=True)
-class GateResult:
-    """`unexpected` counts distinct values. It is None where the check itself crashed, which fails the gate too."""
+class Check:
+    """A Great Expectations class, by name, with its arguments and the values that it is tried on.
+
+    `cause` names it in `check.toml`. One that compares the file with earlier ones has the `usual` value, and only warns.
+    """
 
     cause: str
     field: str
+    values: pl.DataFrame
     expectation: str
-    checked: int
-    unexpected: int | None
-
-    @property
-    def is_passed(self) -> bool:
-        return self.unexpected == 0
+    arguments: dict[str, Any]
+    checked: int = 1
+    usual: float | None = None
 
 
-def start_gate(rows: pl.DataFrame, rules: Sequence[Rule]) -> Callable[[], list[GateResult]]:
-    """Returns a function that waits for the results. Each value is tried once, however many rows hold it."""
-    alike: dict[tuple[str, ...], list[Rule]] = {}
-    for rule in rules:
-        alike.setdefault(rule.fields, []).append(rule)
-    request = [(_as_arrow(own[0].deciding(rows)), [rule.expectation() for rule in own]) for own in alike.values()]
-    answer, checked = gate_process.submit(request), rows.height
+def within(cause: str, name: str, value: float, least: float, most: float, **more: Any) -> Check:
+    """A check of one figure."""
+    bounds = {"column": "value", "min_value": least, "max_value": most}
+    return Check(cause, name, pl.DataFrame({"value": [float(value)]}), "ExpectColumnValuesToBeBetween", bounds, **more)
 
-    def results() -> list[GateResult]:
-        counts = dict(zip((rule for own in alike.values() for rule in own), answer(), strict=True))
-        return [GateResult(rule.cause, rule.field, rule.expectation()[0], checked, counts[rule]) for rule in rules]
 
-    return results
+def try_checks(checks: Sequence[Check]) -> list[int | None]:
+    """How many values each check did not expect. None where the check itself crashed, which fails the gate too."""
+    return gate_process.submit([(_as_arrow(one.values), [(one.expectation, one.arguments)]) for one in checks])()
 
 
 def _as_arrow(values: pl.DataFrame) -> bytes:
-    """Great Expectations compares floats in bulk, but most kinds of date one by one."""
     stream = io.BytesIO()
-    numbers = values.with_columns(
-        pl.selectors.date().cast(pl.Int32).cast(pl.Float64), pl.selectors.categorical().cast(pl.String)
-    )
-    numbers.write_ipc_stream(stream, compat_level=pl.CompatLevel.oldest())
+    values.write_ipc_stream(stream, compat_level=pl.CompatLevel.oldest())
     return stream.getvalue()

@@ -12,7 +12,7 @@ from contextlib import suppress
 from pipelines.errors import RefusalError
 from pipelines.quality import gate_worker
 
-# Ten million rows take the worker under a minute. While a load waits for it, no other can write.
+# The worker needs seconds. While a load waits for it, no other can write.
 _LIMIT_SECONDS = 600
 _STEP_SECONDS = 0.2  # On Windows, Ctrl+C is noticed only between waits.
 _starting, _turn = threading.Lock(), threading.Lock()

@@ -15,7 +15,6 @@ from typing import Any
 Expectations = list[tuple[str, dict[str, Any]]]
 # Tables in Arrow's stream format, each with its expectations.
 Request = list[tuple[bytes, Expectations]]
-_SLICE_ROWS = 100_000  # A million values at once would treble the worker's memory.
 
 
 def unexpected_counts(request: Request) -> list[int | None]:
@@ -26,10 +25,7 @@ def unexpected_counts(request: Request) -> list[int | None]:
         import pyarrow as pa
 
         for stream, expectations in request:
-            table = pa.ipc.open_stream(stream).read_all()
-            starts = range(0, max(len(table), 1), _SLICE_ROWS)
-            slices = [_validated(table.slice(start, _SLICE_ROWS).to_pandas(), expectations) for start in starts]
-            counts += [None if None in own else int(sum(own)) for own in zip(*slices, strict=True)]
+            counts += _validated(pa.ipc.open_stream(stream).read_pandas(), expectations)
     return counts
 
 
@@ -41,7 +37,7 @@ def _validated(values: Any, expectations: Expectations) -> list[Any]:
         for index, (name, arguments) in enumerate(expectations)
     ]
     batch = _batches().get_batch({"dataframe": values})
-    outcomes = batch.validate(gx.ExpectationSuite("accepted rows", asked), result_format="BASIC").results
+    outcomes = batch.validate(gx.ExpectationSuite("load", asked), result_format="BASIC").results
     found = {one.expectation_config.meta["rule"]: one.result.get("unexpected_count") for one in outcomes}
     return [found.get(index) for index in range(len(asked))]
 

@@ -1,4 +1,4 @@
-"""The rules that reject a row. Each is stated once; the Polars check and the expectation both derive from it."""
+"""The rules that reject a row."""
 
 import datetime as dt
 from collections.abc import Collection
@@ -26,16 +26,9 @@ class Rule:
     def fields(self) -> tuple[str, ...]:
         return (self.field,)
 
-    def deciding(self, rows: pl.DataFrame) -> pl.DataFrame:
-        """Values of `fields` that all keep the rule exactly when all the rows do."""
-        return rows.lazy().select(self.field).unique().collect(engine="streaming")
-
     def is_broken(self) -> pl.Expr:
         raise NotImplementedError
 
-    def expectation(self) -> tuple[str, dict[str, Any]]:
-        """A Great Expectations class, by name, and its arguments. The gate gives it dates as days since 1970."""
-        raise NotImplementedError
 
 
 @dataclass(frozen=True)
@@ -43,8 +36,6 @@ class Filled(Rule):
     def is_broken(self) -> pl.Expr:
         return pl.col(self.field).is_null()
 
-    def expectation(self) -> tuple[str, dict[str, Any]]:
-        return "ExpectColumnValuesToNotBeNull", {"column": self.field}
 
 
 @dataclass(frozen=True)
@@ -52,8 +43,6 @@ class Empty(Rule):
     def is_broken(self) -> pl.Expr:
         return pl.col(self.field).is_not_null()
 
-    def expectation(self) -> tuple[str, dict[str, Any]]:
-        return "ExpectColumnValuesToBeNull", {"column": self.field}
 
 
 @dataclass(frozen=True)
@@ -64,11 +53,6 @@ class Within(Rule):
     def is_broken(self) -> pl.Expr:
         return ~pl.col(self.field).is_between(self.least, self.most)
 
-    def expectation(self) -> tuple[str, dict[str, Any]]:
-        least, most = (
-            (end - dt.date(1970, 1, 1)).days if isinstance(end, dt.date) else end for end in (self.least, self.most)
-        )
-        return "ExpectColumnValuesToBeBetween", {"column": self.field, "min_value": least, "max_value": most}
 
 
 @dataclass(frozen=True)
@@ -79,19 +63,9 @@ class NotBefore(Rule):
     def fields(self) -> tuple[str, ...]:
         return self.field, self.other
 
-    def deciding(self, rows: pl.DataFrame) -> pl.DataFrame:
-        """Each date with the latest that it must not precede."""
-        return rows.group_by(self.field).agg(pl.max(self.other))
-
     def is_broken(self) -> pl.Expr:
         return pl.col(self.field) < pl.col(self.other)
 
-    def expectation(self) -> tuple[str, dict[str, Any]]:
-        columns = {"column_A": self.field, "column_B": self.other}
-        return "ExpectColumnPairValuesAToBeGreaterThanB", columns | {
-            "or_equal": True,
-            "ignore_row_if": "either_value_is_missing",
-        }
 
 
 _ORDERED_DATES = (

@@ -18,22 +18,20 @@ class Screened:
 
     accepted: pl.DataFrame
     rejected: pl.DataFrame
-    rules: list[Rule]
 
 
 def screen(rows: pl.DataFrame, kind: Kind) -> Screened:
     """By what the file itself shows. What another file says against a row is for sql/records/derive_held.sql."""
     if kind is JOURNAL:
         rows = _with_journal_columns(rows)
-    rules = rules_for(kind, rows.columns)
-    for rule in rules:
+    for rule in rules_for(kind, rows.columns):
         rows = _reject(rows, rule.is_broken(), rule.cause, rule.field)
     if kind is WAGONS:
         rivals = rival_build_dates(rows.filter(pl.col("cause").is_null()), by_majority=False)
         rows = _reject(rows, pl.col("line").is_in(rivals.implode()), "two_build_dates", "build_date")
     is_sound = pl.col("cause").is_null()
     rejected = rows.select("line", "cause", "field").filter(~is_sound)
-    return Screened((rows.filter(is_sound) if rejected.height else rows).drop("cause", "field"), rejected, rules)
+    return Screened((rows.filter(is_sound) if rejected.height else rows).drop("cause", "field"), rejected)
 
 
 def _with_journal_columns(rows: pl.DataFrame) -> pl.DataFrame:

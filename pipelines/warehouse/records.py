@@ -44,6 +44,14 @@ def take_in(session: Session, fleet_id: int, kind: Kind, load_id: int, subjects:
     return added, changed
 
 
+def crowded_keys(session: Session, fleet_id: int, kind: Kind, subjects: pl.Series) -> pl.DataFrame:
+    """The `key` of each of these subjects' records that could share it with another, as text."""
+    with _about(session, kind, fleet_id, subjects):
+        rows = session.frame("records/derive_crowded")
+    rows = _with_identity(session, rows) if kind is JOURNAL else rows
+    return rows.select(key=pl.concat_str(pl.col(kind.key).cast(pl.String).fill_null(""), separator="\n"))
+
+
 def rows_of_records(session: Session, fleet_id: int, kind: Kind, lines: pl.DataFrame) -> pl.DataFrame:
     """Every stored row of the records that these `lines` tell of, but for records that are withdrawn.
 

@@ -1,6 +1,6 @@
 -- One row an entry of the history, newest first: of the fleet $fleet, or of all. Loads of a fleet that has no wagons,
 -- and so cannot be chosen, are always listed.
-with checked as (select load_id, count(*) as checks from gate_results group by load_id)
+with checked as (select load_id, count(*) filter (where unexpected = 0) as checks from gate_results group by load_id)
 
 select
     entry_id as load_id, min(loaded_at) as loaded_at, loaded_by, name as fleet, file,

@@ -41,6 +41,14 @@ where mended_by is not null;
 alter table quarantine drop column mended_by;
 alter table quarantine add column fixed_line bigint;
 
+-- What a file is like, for the gate to compare later files with; and beside a warning of the gate, what it compared.
+create table load_profiles (
+    load_id integer not null, measure varchar not null, field varchar not null, value double not null
+);
+
+alter table gate_results add column observed double;
+alter table gate_results add column usual double;
+
 -- One row a stored row of a record that a person has withdrawn. `entry_id` says who, when and why, and undoes it.
 create table withdrawals (entry_id integer not null, load_id integer not null, line bigint not null);
 

@@ -20,7 +20,7 @@ def test_four_bad_rows(warehouse):
         (18, "unreadable", "31.02.2016"), (19, "before_build", "01.03.2013"), (20, "km_out_of_range", "-5"),
         (21, "empty", ""),
     ]  # fmt: skip
-    assert (stored.gate["checked"].unique().to_list(), stored.gate["unexpected"].sum()) == ([16], 0)
+    assert (stored.gate["checked"].to_list(), stored.gate["unexpected"].sum()) == ([16, 16, 20], 0)
     assert "4 rows of this fleet have errors" in english(gamma(warehouse).notices)
 
 
@@ -79,46 +79,3 @@ def test_a_mostly_bad_file_is_refused_whole_with_the_files_beside_it(annex, writ
     assert annex.current() == before
 
 
-def test_the_gate_counts_what_each_rule_marks():
-    day = dt.date(2015, 1, 1)
-    rows = pl.DataFrame(
-        {
-            "wagon": ["1", None, "3"],
-            "build_date": [day, None, dt.date(2016, 1, 1)],
-            "event_date": [day, dt.date(2099, 1, 1), day],
-            "mileage_km": [-1, None, 5],
-        }
-    )
-    rules = rules_for(JOURNAL, rows.columns)
-    assert [result.unexpected for result in start_gate(rows, rules)()] == [1, 0, 0, 1, 1, 1]
-    assert [rows.filter(rule.is_broken()).height for rule in rules] == [1, 0, 0, 1, 1, 1]
-
-
-def test_the_gate_tries_every_slice_of_a_long_column():
-    rows = pl.select(km=pl.int_range(250_000))
-    assert start_gate(rows, [Within("km_out_of_range", "km", 5, 249_992)])()[0].unexpected == 5 + 7
-
-
-def test_a_check_that_crashes_fails_the_gate():
-    assert not start_gate(pl.DataFrame({"wagon": ["x"]}), [Within("km_out_of_range", "wagon", 0, 1)])()[0].is_passed
-
-
-def test_the_gate_stops_what_the_row_checks_miss(warehouse, write, monkeypatch):
-    monkeypatch.setattr(screening, "_reject", lambda rows, *_: rows)
-    with pytest.raises(RefusalError, match="quality gate failed"):
-        load(warehouse, write(HEADER, "60109469;03.01.2014;01.01.2015;-5;ПР"))
-    assert warehouse.current() is None
-
-
-def test_the_gate_still_judges_when_its_worker_has_died():
-    """In a process of its own, which has not imported Great Expectations."""
-    program = """if True:
-        import sys, polars as pl
-        from pipelines.quality import gate, gate_process, rules
-        ask = lambda: gate.start_gate(pl.DataFrame({"km": [-1, 5]}), [rules.Within("", "km", 0, 9)])
-        print(ask()()[0].unexpected, "great_expectations" in sys.modules)
-        gate_process._workers[0].stdin.close()
-        print(ask()()[0].unexpected, "great_expectations" in sys.modules)
-    """
-    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True)
-    assert done.stdout.split() == ["1", "False", "1", "True"]

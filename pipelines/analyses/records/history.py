@@ -72,6 +72,11 @@ def read_load(session: Session, load_id: int) -> Load:
 
 def _table_of_entry(session: Session, row: dict[str, Any]) -> Load:
     load_id = row["load_id"]
+    gate = session.frame("records/history_gate", load=load_id)
+    unlike = [
+        Message(f"check.unlike.{one['cause']}", name=Message(f"column.{one['field']}"), observed=round(one["observed"], 2), usual=round(one["usual"], 2))
+        for one in gate.filter(pl.col("unexpected") > 0).iter_rows(named=True)
+    ]
     return Load(
         load_id,
         row["name"],
@@ -79,13 +84,13 @@ def _table_of_entry(session: Session, row: dict[str, Any]) -> Load:
         row["kind"],
         **{name: row[name] for name in (*COUNTS, "undone_at", "is_from_reports")},
         notes=from_json(json.loads(row["notes"])["notes"]),
-        warnings=warnings_of(session, load_id),
+        warnings=[*unlike, *_warnings(session, load_id)],
         quarantined=first_rejected(rejected_lines(session, row, [load_id], _SHOWN_ROWS)),
-        gate=session.frame("records/history_gate", load=load_id),
+        gate=gate,
     )
 
 
-def warnings_of(session: Session, load_id: int) -> list[Message]:
+def _warnings(session: Session, load_id: int) -> list[Message]:
     """One a cause, with its first lines."""
     return [
         Message(

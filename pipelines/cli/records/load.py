@@ -81,8 +81,7 @@ def load(
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Check the files and store nothing.")] = False,
 ) -> Answer:
     """Load files into a fleet: all of them, or none."""
-    if not dry_run:
-        warm_up()  # Before the imports, which take a second.
+    warm_up()  # Before the imports, which take a second.
     from pipelines.intake.containers.folders import printable
     from pipelines.intake.entries import Source
     from pipelines.intake.kinds import FIELDS, KINDS

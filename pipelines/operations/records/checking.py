@@ -40,10 +40,9 @@ class Draft:
     catalogue: Catalogue
     rows: pl.DataFrame
     notes: list[Message]
+    rows_read: int
     register: pl.DataFrame | None = None
-    rules: list[Rule] = field(default_factory=list)
     quarantined: pl.DataFrame = field(default_factory=pl.DataFrame)
-    gate: Callable[[], list[GateResult]] = list  # Waits for the gate, which works beside the later steps.
     sheet: FixSheet | None = None
     doubts: Doubts = field(default_factory=dict)
     repeated: int = 0  # Its lines that only repeat an earlier one.
@@ -65,28 +64,13 @@ class Draft:
 
 
 def check_table(
-    session: Session,
-    table: Table,
-    sheet: FixSheet | None,
-    fleet_id: int,
-    catalogue: Catalogue,
-    progress: Progress,
-    *,
-    gated: bool,
+    session: Session, table: Table, sheet: FixSheet | None, fleet_id: int, catalogue: Catalogue, progress: Progress
 ) -> Draft:
     """Changes nothing. The fleet need not be stored yet."""
     progress(Message("load.step.reading", file=table.name))
     draft = _read(session, table, sheet, fleet_id, catalogue)
     progress(Message("load.step.checking", file=table.name, count=draft.rows.height))
-    steps: list[Callable[[Draft], Draft]] = [
-        _screen,
-        _without_zero_mileage,
-        *([_gate] if gated else []),
-        _interpret,
-        _cover,
-        _warn,
-    ]
-    for step in steps:
+    for step in (_screen, _without_zero_mileage, _interpret, _cover, _warn):
         draft = step(draft)
     return draft
 
@@ -118,10 +102,7 @@ def _read(session: Session, table: Table, sheet: FixSheet | None, fleet_id: int,
         session,
         table,
         fleet_id,
-        catalogue,
-        rows,
-        notes,
-        sheet=sheet,
+        catalogue, rows, notes, rows.height, sheet=sheet,
         spoiled=read.spoiled,
         has_own_faults=has_own_faults,
     )
@@ -142,7 +123,7 @@ def _screen(draft: Draft) -> Draft:
     if not draft.sheet or screened.accepted.is_empty():  # A sheet that is only partly fixed brings back what it can.
         _refuse_if_mostly_bad(draft.table, screened)
     quarantined = screening.quarantined(draft.table, screened.rejected)
-    return replace(draft, rows=screened.accepted, register=register, rules=screened.rules, quarantined=quarantined)
+    return replace(draft, rows=screened.accepted, register=register, quarantined=quarantined)
 
 
 def _without_zero_mileage(draft: Draft) -> Draft:
@@ -155,11 +136,6 @@ def _without_zero_mileage(draft: Draft) -> Draft:
     lines = zeros.filter((read_on - built).dt.total_days() > _NEW_DAYS)["line"].to_list()
     rows = rows.with_columns(mileage_km=pl.when(~pl.col("line").is_in(lines)).then("mileage_km"))
     return replace(draft, rows=rows, spoiled=draft.spoiled | ({"mileage_km": lines} if lines else {}))
-
-
-def _gate(draft: Draft) -> Draft:
-    """Great Expectations tries the same rules on every accepted row."""
-    return replace(draft, gate=start_gate(draft.rows, draft.rules))
 
 
 def _interpret(draft: Draft) -> Draft:

@@ -29,7 +29,8 @@ from pipelines.operations.records.rivals import SheetsRead
 from pipelines.operations.records.statements import confirm_in, refuse_if_backwards, store_stated
 from pipelines.operations.records.storing import Batch, store
 from pipelines.progress import Progress, silent
-from pipelines.quality.gate import GateResult
+from pipelines.operations.records.gating import pass_gate
+from pipelines.quality.gate import Check
 from pipelines.quality.gate_process import warm_up
 from pipelines.warehouse import records, schema
 from pipelines.warehouse.session import Session
@@ -75,14 +76,12 @@ def load_into(
     progress: Progress,
     origin: str,
     meanings: Mapping[str, str] | None = None,
-    *,
-    gated: bool = True,
 ) -> list[Load]:
-    """The work of `load_files`, inside a write that is already open. Only a rehearsal goes without the gate."""
+    """The work of `load_files`, inside a write that is already open."""
     fleet_id, name = fleet_to_load(session, fleet, origin)
     catalogue, touched = read_catalogue(warehouse.corrections), []
     made: list[Load | int] = []
-    gates: dict[int, Callable[[], list[GateResult]]] = {}
+    checks: dict[int, list[Check]] = {}
     has_new_meanings = store_meanings(session, warehouse, fleet_id, meanings or {}, user) is not None
     batch, is_all_touched = Batch(session.row("records/load_next_numbers")["load_id"], now(), user), has_new_meanings
     with opening(sources, remembered_choices(session)) as entries:
@@ -94,14 +93,14 @@ def load_into(
                 if sheet and sheet.fleet_id != fleet_id:
                     raise RefusalError("load.fixes_other_fleet", file=table.name, load=sheet.load_id, fleet=name)
                 stated, said_in = _stated_for(session, fleet_id, table, None if sheet else entry.source)
-                draft = check_table(session, _read_as(table, stated), sheet, fleet_id, catalogue, progress, gated=gated)
+                draft = check_table(session, _read_as(table, stated), sheet, fleet_id, catalogue, progress)
                 sheets.refuse_a_rival(entry, draft)
                 progress(Message("load.step.storing", file=table.name))
-                load_id, wagons = store(session, draft, entry, entry_id, batch)
+                stored = store(session, draft, entry, entry_id, batch)
                 if stated:
-                    store_stated(session, said_in or load_id, load_id, stated)
-                entry_id, gates[load_id] = entry_id or load_id, draft.gate
-                touched.append(wagons)
+                    store_stated(session, said_in or stored.load_id, stored.load_id, stated)
+                entry_id, checks[stored.load_id] = entry_id or stored.load_id, stored.checks
+                touched.append(stored.touched)
                 is_all_touched |= sheet is not None
                 del draft
             made.append(repeat or entry_id or 0)
@@ -115,8 +114,7 @@ def load_into(
         wagons = pl.concat(touched) if are_few else None
         touched.clear()
         schema.refresh_wagons(session, fleet_id, wagons)
-    for load_id, gate in gates.items():
-        _pass_gate(session, load_id, gate())
+    pass_gate(session, checks)
     loads = [one if isinstance(one, Load) else read_load(session, one) for one in made]
     if any(source.is_confirmed for source in sources):
         _confirm(session, name, loads, user)
@@ -159,16 +157,6 @@ def _with_coverage(session: Session, fleet_id: int, loads: list[Load]) -> list[L
     if loads:
         loads[-1].notes.extend(question_notices([one for one in fleet_questions(session, fleet_id) if one.is_open]))
     return loads
-
-
-def _pass_gate(session: Session, load_id: int, results: list[GateResult]) -> None:
-    """The last step, so that the gate has all the others' time. Nothing is published unless it passes."""
-    for result in results:
-        if not result.is_passed:
-            file = read_load(session, load_id).file
-            raise RefusalError("load.gate_failed", file=file, expectation=result.expectation, field=result.field)
-    if results:
-        session.insert("gate_results", pl.DataFrame(results).with_columns(load_id=load_id))
 
 
 @contextmanager

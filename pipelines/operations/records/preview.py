@@ -28,10 +28,10 @@ def preview(
     progress: Progress = silent,
     meanings: Mapping[str, str] | None = None,
 ) -> Preview:
-    """Nothing is stored, and the gate is left for the load itself."""
+    """Nothing is stored."""
     with warehouse.rehearse() as session:
         fleet_id, _ = fleet_to_load(session, fleet, "user")
-        loads = load_into(session, warehouse, sources, fleet, "", progress, "user", meanings, gated=False)
+        loads = load_into(session, warehouse, sources, fleet, "", progress, "user", meanings)
         return Preview([_as_not_made(load) for load in loads], own_codes_of(session, fleet_id))
 
 

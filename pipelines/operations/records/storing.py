@@ -12,6 +12,8 @@ from pipelines.messages import to_json
 from pipelines.operations.records.checking import Draft
 from pipelines.operations.records.fixes import answers_as_json, fixed_at_source
 from pipelines.operations.records.rivals import refuse_if_overtaken
+from pipelines.operations.records.gating import checks_of
+from pipelines.quality.gate import Check
 from pipelines.warehouse import ledger, records, schema
 from pipelines.warehouse.session import Session
 
@@ -25,8 +27,17 @@ class Batch:
     loaded_by: str
 
 
-def store(session: Session, draft: Draft, entry: Entry, entry_id: int | None, batch: Batch) -> tuple[int, pl.Series]:
-    """With an `entry_id`, as a further table of that entry. Returns its number, and the wagons that it may change."""
+@dataclass(frozen=True)
+class Stored:
+    """`touched` are the wagons whose derived rows may change, and `checks` what the gate is to try."""
+
+    load_id: int
+    touched: pl.Series
+    checks: list[Check]
+
+
+def store(session: Session, draft: Draft, entry: Entry, entry_id: int | None, batch: Batch) -> Stored:
+    """With an `entry_id`, as a further table of that entry."""
     load_id, kind, fleet_id = session.row("records/load_next_numbers")["load_id"], draft.kind, draft.fleet_id
     written_at = entry.source.written_at if entry.source else None
     if draft.wordings and draft.wordings.has_new:
@@ -57,7 +68,7 @@ def store(session: Session, draft: Draft, entry: Entry, entry_id: int | None, ba
         known=draft.rows.height + draft.repeated - added - updated,
         load=load_id,
     )
-    return load_id, _touched(session, draft, subjects)
+    return Stored(load_id, _touched(session, draft, subjects), checks_of(session, draft, load_id, subjects))
 
 
 def _described(draft: Draft) -> dict[str, object]:

@@ -12,7 +12,7 @@ from pipelines.reports.report import Figure, Report, Table, message_column
 # A template offers the usual columns, not every spelling of one thing that an export may hold.
 _NOT_IN_TEMPLATES = ("loaded_km", "empty_km", "repair_start_date", *REPORT_FIELDS)
 # The notes that say how a whole file was understood. If one is wrong, so is every figure.
-_ABOUT_ONE_FILE = ("statements.at_preview", "load.covers.snapshot", "load.whole_repair")
+_ABOUT_ONE_FILE = ("statements.at_preview", "load.covers.snapshot", "load.whole_repair", "check.unlike.", "load.missing_from_export")
 
 
 def _causes(rows: pl.DataFrame) -> pl.Series:
@@ -47,7 +47,7 @@ def load_report(load: Load, *, is_preview: bool = False) -> Report:
             },
         ),
         "open" if load.rows_quarantined else "plain" if state != "loaded" else "good",
-        details=[Message("load.gate_passed", count=load.gate.height)] if state == "loaded" else [],
+        details=[Message("load.gate_passed", count=(load.gate["unexpected"] == 0).sum())] if state == "loaded" else [],
         figures=[
             Figure(name, getattr(load, name))
             for name in ("rows_added", "rows_updated", "rows_known", "rows_quarantined")
@@ -65,10 +65,10 @@ def batch_report(loads: list[Load], *, is_preview: bool = False) -> Report:
     counts = {"updated": updated, "known": known, "will_quarantine" if is_preview else "quarantined": quarantined}
     details = [Message(f"upload.rows.{name}", count=count) for name, count in counts.items() if count]
     said = [
-        Message("upload.of_file", file=load.file, note=note) if note.key in _ABOUT_ONE_FILE else note
+        Message("upload.of_file", file=load.file, note=note) if note.key.startswith(_ABOUT_ONE_FILE) else note
         for load in loads
-        for note in load.notes
-        if note.key in _ABOUT_ONE_FILE or note.key.startswith("questions.")
+        for note in (*load.warnings, *load.notes)
+        if note.key.startswith((*_ABOUT_ONE_FILE, "questions."))
     ]
     return Report(headline, "plain" if is_preview else "open" if quarantined else "good", details, notices=said)
 
