@@ -33,7 +33,8 @@ create or replace macro judged_readings(relation) as table
         and max(unrun_km) over earlier - margin_km() <= unrun_km + spare_km
         and min(unrun_km + spare_km) over later + margin_km() >= unrun_km
         and max(mileage_km) over that_day - min(mileage_km) over that_day
-        <= same_reading_km() + max(spare_km) over that_day as is_sound
+        <= if(max(spare_days) over that_day = 0, same_reading_km(), most_km_in(max(spare_days) over that_day))
+            as is_sound
     from weighed
     window
         earlier as (partition by fleet_id, wagon, is_possible order by read_on, mileage_km),
