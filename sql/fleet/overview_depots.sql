@@ -1,7 +1,8 @@
 -- One row a depot: the days from withdrawal to release of the stops that began in the period asked and have ended.
 -- The uncouplings are those of the figure "days in repair". Planned repairs take longer, and are counted apart.
 with stays as (
-    select depot, is_planned, release_date - event_date as days from span_stops_of('spans')
+    select spelled(stopped.fleet_id, 'depot', depot) as depot, is_planned, release_date - event_date as days
+    from span_stops_of('spans') as stopped
     where
         is_covered and depot is not null and date_precision is null and release_date <= span_to
         and event_date between asked_first_day() and asked_last_day()

@@ -2,7 +2,8 @@
 -- A planned repair is a `stage` of its own.
 with watched as (
     select
-        repairs.depot as name, (hash(wagon) % $sets::ubigint)::bigint as wagon_set,
+        spelled(cycles.fleet_id, 'depot', repairs.depot) as name,
+        (hash(wagon) % $sets::ubigint)::bigint as wagon_set,
         months_ago_of(event_date) as months_ago,
         if(is_planned, 'planned', stage_of(is_first, span_from - start_date)) as stage,
         phase_of(stage, months_ago_of(start_date), months_ago) as phase,

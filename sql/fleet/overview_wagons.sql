@@ -1,7 +1,9 @@
 -- One row a wagon behind a figure of the overview, with its uncouplings in the period asked;
 -- the most first. They are those of the fault, or in the group by $by, that is named $name.
 with uncouplings as (
-    select stopped.*, cycles.depot as repair_depot
+    select
+        stopped.* replace (spelled(cycles.fleet_id, 'depot', stopped.depot) as depot),
+        spelled(cycles.fleet_id, 'depot', cycles.depot) as repair_depot
     from uncouplings_by($by) as stopped inner join cycles using (fleet_id, wagon)
     where event_date >= start_date and coalesce(event_date < end_date, true)
 )

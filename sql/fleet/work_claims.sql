@@ -34,7 +34,7 @@ claims as (
 select
     claims.wagon, event_date, months_after(event_date, $months) as deadline, is_marked, wording,
     name_ru as fault_ru, name_en as fault_en, file, line,
-    if(is_makers, null, cycles.depot) as answering_depot,
+    if(is_makers, null, spelled(claims.fleet_id, 'depot', cycles.depot)) as answering_depot,
     if(is_makers or (is_first and event_date - start_date <= one_cycle_days()), maker, null) as answering_maker
 from located('claims') as claims
 left join cycles

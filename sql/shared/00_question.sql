@@ -4,7 +4,8 @@ create or replace macro asked_fleet_id() as getvariable('fleet_id')::integer;
 create or replace macro asked_as_of() as getvariable('as_of')::date;
 create or replace macro asked_observed_from() as getvariable('observed_from')::date;
 create or replace macro asked_models() as getvariable('models')::varchar[];
-create or replace macro asked_makers() as getvariable('makers')::varchar[];
+create or replace macro asked_makers() as
+list_transform(getvariable('makers')::varchar[], lambda maker: name_key(maker));
 create or replace macro asked_built_from() as getvariable('built_from')::integer;
 create or replace macro asked_built_to() as getvariable('built_to')::integer;
 create or replace macro asked_wagons() as getvariable('wagons')::varchar[];
@@ -40,7 +41,7 @@ create or replace macro lacks_filtered(maker, model) as
 
 create or replace macro is_selected(wagon, maker, model, build_date) as
 (asked_models() is null or passes(list_contains(asked_models(), model)))
-and (asked_makers() is null or passes(list_contains(asked_makers(), maker)))
+and (asked_makers() is null or passes(list_contains(asked_makers(), name_key(maker))))
 and (asked_built_from() is null or passes(build_date >= make_date(asked_built_from(), 1, 1)))
 and (asked_built_to() is null or passes(build_date <= make_date(asked_built_to(), 12, 31)))
 and (asked_wagons() is null or list_contains(asked_wagons(), wagon))

@@ -16,7 +16,7 @@ if(stage = 'unknown', 0, least(started_ago - months_ago, 119));
 create or replace view runs as
 select
     fleet_id, wagon, maker, model, build_date, km_a_day, span_from, is_covered, is_followed, end_date, ends_in_overhaul,
-    depot,
+    spelled(cycles.fleet_id, 'depot', depot) as depot,
     stage_of(is_first, span_from - start_date) as stage,
     months_ago_of(start_date) as started_ago,
     months_ago_of(build_date) as built_ago,

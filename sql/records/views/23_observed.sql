@@ -7,7 +7,8 @@ with selected as (
         wagons.* exclude (observed_from, observed_to, is_journaled) replace (
             case asked_builds()
                 when 'first' then wagons.built_from when 'last' then wagons.built_to else wagons.build_date
-            end as build_date
+            end as build_date,
+            spelled(wagons.fleet_id, 'maker', wagons.maker) as maker
         ),
         wagons.is_journaled and facts.journal_to is not null as is_journaled,
         greatest(wagons.observed_from, asked_observed_from()) as stated_from,

@@ -1,0 +1,22 @@
+-- One row a fleet and way in which its files write the name of a maker, a foundry or a depot. `spelling` is the
+-- commonest way to write the same name.
+with mentions as (
+    select fleet_id, 'maker' as role, maker as written from stg_wagons
+    union all
+    select fleet_id, 'maker' as role, maker as written from stg_journal
+    union all
+    select fleet_id, 'depot' as role, depot as written from stg_journal
+    union all
+    select fleet_id, 'foundry' as role, maker as written from stg_parts
+),
+
+counted as (
+    select fleet_id, role, written, count(*) as times from mentions
+    where written is not null
+    group by all
+)
+
+select
+    fleet_id, role, written,
+    arg_max(written, (times, written)) over (partition by fleet_id, role, name_key(written)) as spelling
+from counted
