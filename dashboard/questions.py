@@ -11,7 +11,7 @@ from dashboard.view import View
 from pipelines.analyses.gamma.question import Accounted, Basis, GammaQuestion, Indicator
 from pipelines.analyses.parts.due import DueQuestion, Estimate, RiskOf
 from pipelines.analyses.parts.fit import fleet_sample
-from pipelines.analyses.parts.laws import PartLaws, fleet_laws, preset_laws
+from pipelines.analyses.parts.laws import PartLaws, preset_laws, selected_laws
 from pipelines.analyses.parts.lives import Sample, table_columns, table_sample
 from pipelines.analyses.parts.presets import CRITICAL_PARTS, preset_names
 from pipelines.analyses.studies.study import SavedStudy, list_studies
@@ -55,7 +55,7 @@ def _preset(view: View) -> str | None:
 
 def part_laws(view: View) -> PartLaws:
     preset = _preset(view)
-    return preset_laws(preset) if preset else view.ask(fleet_laws, view.selection)
+    return preset_laws(preset) if preset else view.ask(selected_laws, view.selection)
 
 
 def due_question(view: View) -> DueQuestion:

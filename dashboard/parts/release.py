@@ -14,7 +14,7 @@ from pipelines.reports.parts.release import release_report
 view = current_view()
 top = st.container()
 st.caption(view.markdown("release.example"))
-first, second = st.columns(3), st.columns(3)
+first, second = st.columns(4), st.columns(3)
 with first[0]:
     part = controls.choice(view, "part", CRITICAL_PARTS, controls.words(view, "part"))
 with first[1]:
@@ -27,8 +27,13 @@ with second[1]:
     risk = controls.share(view, "risk", 1, 0.1)
 with second[2]:
     is_lower = controls.choice(view, "estimate", ["point", "lower"], controls.words(view, "estimate")) == "lower"
+foundry = None
+if foundries := laws.models[part].foundries:
+    with first[3]:
+        unknown = view.text("release.any_foundry")
+        foundry = controls.choice(view, "foundry", ["", *foundries], lambda name: name or unknown) or None
 
-report = release_report(release.release(laws, release.one_part(part, age, months), risk, is_lower=is_lower))
+report = release_report(release.release(laws, release.one_part(part, age, months, foundry), risk, is_lower=is_lower))
 with top:
     show.answer(view, report)
 show.notices(view, report.notices)

@@ -6,7 +6,7 @@ from dashboard import controls, show, tables, uploading
 from dashboard.parts import repair_system_form
 from dashboard.parts.repair_system_charts import MOST_STRUCTURES, cost_by_structure_chart, timeline_chart
 from dashboard.view import current_view
-from pipelines.analyses.parts.laws import fleet_laws
+from pipelines.analyses.parts.laws import selected_laws
 from pipelines.analyses.parts.repair_system import plan_repairs, with_fleet_ages
 from pipelines.intake.definitions.scenario import EXAMPLE, read_scenario, scenario_of
 from pipelines.intake.definitions.toml import toml_bytes
@@ -27,7 +27,7 @@ with st.expander(view.markdown("page.scenario"), expanded=True):
     tables.download(view, "page.download_scenario", "repair-system.toml", lambda: toml_bytes(scenario), "scenario")
 
 with top:
-    system = plan_repairs(scenario, view.ask(fleet_laws, view.selection) if uses_fleet else None)
+    system = plan_repairs(scenario, view.ask(selected_laws, view.selection) if uses_fleet else None)
     report = repair_system_report(system)
     if not files:
         st.caption(view.markdown("repair_system.starts_from_example"))

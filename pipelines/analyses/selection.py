@@ -47,6 +47,11 @@ class Selection:
     wagons: tuple[str, ...] = ()
     excluded: tuple[str, ...] = ()
 
+    @property
+    def whole_fleet(self) -> "Selection":
+        """Over the same days, with no filter."""
+        return Selection(self.fleet, self.as_of, self.observed_from)
+
 
 @dataclass(frozen=True)
 class Scope:

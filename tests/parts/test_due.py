@@ -82,7 +82,7 @@ def test_a_part_of_a_bad_foundry_is_released_by_its_own_law(warehouse, tmp_path)
         run_json("release", "--age", 36, "--months", 12, *foundry)["parts"][0]
         for foundry in ([], ["--foundry", "33"], ["--foundry", "12"])
     ]
-    assert [(one["may_return"], one["unless_batch"]) for one in found] == [(True, "33"), (False, None), (True, None)]
+    assert [(one["may_return"], one["unless_batch"]) for one in found] == [(False, "33"), (False, None), (True, None)]
     assert "foundry 33 (side frame)" in run_json("overview")["attention"][0]["text"]
     assert run_json("compare", "--by", "foundry")["groups"][0]["foundry"] == "33"
 

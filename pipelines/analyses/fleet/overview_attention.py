@@ -124,6 +124,8 @@ def _reported(session: Session, scope: Scope) -> Iterator[Concern]:
 def _overdue(schedule: DueDates) -> Iterator[Concern]:
     if schedule.unknown and not schedule.laws.untested:
         yield Concern(Message("overview.diagnostics_unknown", count=schedule.unknown), "due", is_about_data=True)
+    if count := schedule.overdue_if_cracks:
+        yield Concern(Message("overview.overdue_if_cracks", count=count), "due")
     if schedule.overdue:
         is_borrowed = schedule.is_borrowed
         values = {"count": schedule.overdue, "total": schedule.wagons, "risk": schedule.question.risk}

@@ -83,9 +83,9 @@ def wagon_card(
     risk: float = 0.01,
     settings: Settings | None = None,
 ) -> WagonCard:
-    """`laws` are those of the selection, or why it has none. The wagon itself need not be in that selection."""
+    """`laws` are the fleet's, or why it has none. The wagon itself need not be in the selection."""
     wagon = find_wagon(session, selection.fleet, typed)
-    own = Selection(selection.fleet, selection.as_of, selection.observed_from, wagons=(wagon,))
+    own = replace(selection.whole_fleet, wagons=(wagon,))
     settings = settings or Settings()
     work = WorkQuestion(own, MOST_MONTHS, settings.wheels, settings.claims, risk)
     card = _recorded(session, work, wagon)

@@ -118,9 +118,12 @@ def _ranked(rows: pl.DataFrame, question: WheelQuestion, wear_mm_a_day: float) -
 
 
 def wheel_outlook(session: Session, question: WheelQuestion) -> WheelOutlook:
-    """The ranking is made again for the ends of past months, and set against what came. That also gives the law."""
+    """The ranking is made again for the ends of past months, and set against what came. That also gives the law.
+
+    It is made for the whole fleet, so that a filter changes no wagon's chance.
+    """
     watch = wheel_watch(session, question)
-    with selecting(session, question.selection) as scope:
+    with selecting(session, question.selection.whole_fleet) as scope:
         facts = _facts(session)
         one_in = max(1, -(-facts["gauged"] // _MOST_TRIED_WAGONS))
         asked = {

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import polars as pl
 
 from pipelines.analyses.fleet.wheels import MOST_MONTHS, WheelQuestion, wheel_watch
-from pipelines.analyses.parts.due import DueQuestion, due_dates_by
+from pipelines.analyses.parts.due import DueDates, DueQuestion, due_dates_by
 from pipelines.analyses.parts.due_plan import plan_of
 from pipelines.analyses.parts.laws import PartLaws
 from pipelines.analyses.selection import Scope, Selection, selecting
@@ -41,6 +41,7 @@ class Tasks:
 
     Where one stop could serve two needs, `joins` names the later need and `joined_date` gives its date.
     `later_claims` have their deadlines after the last day. `unchecked` says which needs could not be looked for.
+    `if_cracks` says how many more wagons would need diagnostics if all that could be a crack were one, and names it.
     """
 
     scope: Scope
@@ -48,6 +49,7 @@ class Tasks:
     rows: pl.DataFrame
     later_claims: int
     unchecked: list[Message]
+    if_cracks: list[Message]
 
 
 def find_tasks(session: Session, question: WorkQuestion, laws: PartLaws | Message | None) -> Tasks:
@@ -57,13 +59,13 @@ def find_tasks(session: Session, question: WorkQuestion, laws: PartLaws | Messag
         wagons = session.frame("fleet/work_wagons")
         claims = session.frame("fleet/work_claims", as_of=scope.as_of, months=question.claims.months)
         repairs = session.row("fleet/work_last_repair", as_of=scope.as_of)
-        diagnostics, diagnostics_unchecked = _diagnostics(session, question, laws)
+        dates = _due_dates(session, question, laws)
     first = pl.lit(scope.as_of + dt.timedelta(1))
     last_day = pl.select(first.dt.offset_by(f"{question.months}mo").dt.offset_by("-1d")).item()
     wheels, wheels_unchecked = _wheels(session, question)
     needs = {
         "wheel": wheels,
-        "diagnostics": diagnostics,
+        "diagnostics": _diagnostics(dates),
         "planned_repair": wagons.select(
             "wagon", "next_repair_by", "repair_kind", "left_km", "counted_on", date=_REPAIR
         ),
@@ -89,7 +91,8 @@ def find_tasks(session: Session, question: WorkQuestion, laws: PartLaws | Messag
         last_day,
         _most_urgent_first(rows, scope.as_of),
         claims.filter(pl.col("deadline") > last_day).height,
-        [*unchecked, *wheels_unchecked, *diagnostics_unchecked],
+        [*unchecked, *wheels_unchecked, *_undiagnosed(dates)],
+        _if_cracks(dates, last_day),
     )
 
 
@@ -102,18 +105,35 @@ def _wheels(session: Session, question: WorkQuestion) -> tuple[pl.DataFrame, lis
     return rows, [Message("work.unchecked.wheels" if rows.height else "work.unchecked.no_wheels", count=rows.height)]
 
 
-def _diagnostics(
-    session: Session, question: WorkQuestion, laws: PartLaws | Message | None
-) -> tuple[pl.DataFrame, list[Message]]:
-    rows = pl.DataFrame(schema={"wagon": pl.String, "date": pl.Date, "due_cause": pl.String, "is_borrowed": pl.Boolean})
+def _due_dates(session: Session, question: WorkQuestion, laws: PartLaws | Message | None) -> DueDates | None:
     if isinstance(laws, PartLaws):
         with suppress(RefusalError):  # No wagon has a build date.
-            dates = due_dates_by(session, DueQuestion(question.selection, question.risk), laws)
-            rows = plan_of(dates).ordered.filter(pl.col("action") != "at_repair")
-            rows = rows.select("wagon", "part", "due_cause", date="due_date", is_borrowed=dates.is_borrowed)
-            if not laws.untested:
-                return rows, [Message("work.unchecked.diagnostics", count=dates.unknown)] if dates.unknown else []
-    return rows, [Message("overview.unchecked.untested")]
+            return due_dates_by(session, DueQuestion(question.selection, question.risk), laws)
+    return None
+
+
+def _diagnostics(dates: DueDates | None) -> pl.DataFrame:
+    """The wagons whose planned repair does not come in time."""
+    if dates is None:
+        schema = {"wagon": pl.String, "date": pl.Date, "due_cause": pl.String, "is_borrowed": pl.Boolean}
+        return pl.DataFrame(schema=schema)
+    rows = plan_of(dates).ordered.filter(pl.col("action") != "at_repair")
+    rows = rows.select("wagon", "part", "due_cause", date="due_date")
+    return rows.join(dates.rows.select("wagon", "is_borrowed"), on="wagon", maintain_order="left")
+
+
+def _undiagnosed(dates: DueDates | None) -> list[Message]:
+    if dates is None or dates.laws.untested:
+        return [Message("overview.unchecked.untested")]
+    return [Message("work.unchecked.diagnostics", count=dates.unknown)] if dates.unknown else []
+
+
+def _if_cracks(dates: DueDates | None, last_day: dt.date) -> list[Message]:
+    if dates is None or dates.if_cracks is None:
+        return []
+    listed, worst = (set(_diagnostics(one).filter(last_day >= _DATE)["wagon"]) for one in (dates, dates.if_cracks))
+    more = len(worst - listed)
+    return [Message("work.if_cracks", count=more), *dates.laws.possible_cracks] if more else []
 
 
 def _unless_repaired_first(rows: pl.DataFrame, as_of: dt.date) -> pl.DataFrame:

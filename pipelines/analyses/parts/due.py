@@ -38,7 +38,8 @@ class DueQuestion:
 class DueDates:
     """`rows` has every wagon in the fleet; one with unknown diagnostics or an untested law has no `due_date`.
 
-    `gone` lists the wagons that have left it, and `passports` the parts that have one.
+    `gone` lists the wagons that have left it, and `passports` the parts that have one. `if_cracks` are the dates
+    if all that could be a crack were one; where that is sooner, a row has it in `due_if_cracks`.
     """
 
     question: DueQuestion
@@ -49,6 +50,12 @@ class DueDates:
     passports: pl.DataFrame
     forecast: method.Forecast
     notices: list[Message]
+    if_cracks: "DueDates | None" = None
+
+    @property
+    def overdue_if_cracks(self) -> int:
+        """The wagons that are not overdue, but would be."""
+        return self.rows.filter(~pl.col("is_overdue"), pl.col("due_if_cracks") < self.scope.as_of).height
 
     @property
     def wagons(self) -> int:
@@ -71,7 +78,7 @@ class DueDates:
     @property
     def has_own_record(self) -> bool:
         """Without one the thesis's laws still order the wagons, but say nothing of how many will crack."""
-        return bool(self.question.preset) or any(law.cautious is not None for law in self.laws.laws.values())
+        return not self.laws.untested
 
     def __repr__(self) -> str:
         return f"DueDates({self.question!r}, {self.scope.version!r})"
@@ -108,7 +115,11 @@ def _due_dates(
     parts = {part: mounted_parts(wagons, passports, part, model) for part, model in laws.models.items()}
     rows = _dated(_with_risks(wagons, parts, laws, question), scope.as_of)
     notices = list(dict.fromkeys([*_notices(question, laws, rows), *notices, *laws.notices, *scope.notices]))
-    return DueDates(question, scope, laws, rows, gone, passports, _forecast(parts, laws, question), notices)
+    if_cracks = _due_dates(question, laws.if_cracks, scope, found, passports) if laws.if_cracks else None
+    worst = pl.lit(if_cracks.rows["due_date"] if if_cracks else None, pl.Date)
+    rows = rows.with_columns(due_if_cracks=pl.when(worst < pl.col("due_date")).then(worst))
+    forecast = _forecast(parts, laws, question)
+    return DueDates(question, scope, laws, rows, gone, passports, forecast, notices, if_cracks)
 
 
 def mounted_parts(wagons: pl.DataFrame, passports: pl.DataFrame, part: str, model: PartModel) -> pl.DataFrame:

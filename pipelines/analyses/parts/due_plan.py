@@ -16,6 +16,7 @@ _WHICH = ("maker", "model", "build_date")
 _COLUMNS = (
     *("wagon", "action", "due_date", "due_cause", "batch", "part", "catch_share", "run_risk", "next_repair_date"),
     *("next_repair_by", "diagnosed_date", "is_overdue", "interval_months", *_WHICH, "has_passports", "^.*_age_months$"),
+    "due_if_cracks",
 )
 _ACTION, _DUE = pl.col("action"), pl.col("due_date")
 

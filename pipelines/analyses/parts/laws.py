@@ -3,16 +3,17 @@
 Every law is of a wagon's whole set of one kind of part, whatever unit it was fitted to.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import polars as pl
 
 from pipelines.analyses.parts.compare import Batch, classed, find_bad_batches
-from pipelines.analyses.parts.lives import FEW_FAILURES, Lives, PartLives, fleet_lives, life_data, part_lives
+from pipelines.analyses.parts.lives import FEW_FAILURES, KEYS, Lives, PartLives, fleet_lives, life_data, part_lives
+from pipelines.analyses.parts.possible_cracks import possible_cracks
 from pipelines.analyses.parts.presets import CRITICAL_PARTS, PARTS_IN_A_WAGON, THESIS, preset
-from pipelines.analyses.selection import Scope, Selection
+from pipelines.analyses.selection import Scope, Selection, selecting
 from pipelines.errors import RefusalError, require_range
 from pipelines.messages import Message
 from pipelines.methods.lifedata import LifeData
@@ -28,12 +29,17 @@ _FEW_IN_SNAPSHOTS = 20
 
 @dataclass(frozen=True)
 class ClassLaw:
-    """The law of a `batch`, of the rest, or of all. `source` is `fit`, `preset` or `stand_in`."""
+    """The law of a `batch`, of the rest, or of all. `source` is `fit`, `preset` or `stand_in`.
+
+    A stand-in is scaled as if the fleet had run through one more expected crack than it has. `tested_share` is the
+    part of that time that the records really cover. It is 0 if they could not have shown a crack.
+    """
 
     law: PartLaw
     source: str
     failures: int | None = None
     batch: Batch | None = None
+    tested_share: float = 1
 
 
 @dataclass(frozen=True)
@@ -42,8 +48,7 @@ class PartModel:
 
     `unit` is what the laws were fitted to: `wagon` or `part`. It is None for the thesis's laws as printed.
     `service_share` is the share of cracks that show in service, not at a planned repair. `is_searched` if the part
-    had cracks and groups enough to search for bad batches. It `is_untested` if it is the thesis's, and the records
-    could not have shown it wrong.
+    had cracks and groups enough to search for bad batches. `foundries` are those whose parts the laws have seen.
     """
 
     whole: ClassLaw
@@ -52,7 +57,12 @@ class PartModel:
     unit: str | None = None
     service_share: float = 1
     is_searched: bool = False
-    is_untested: bool = False
+    foundries: tuple[str, ...] = ()
+
+    @property
+    def is_untested(self) -> bool:
+        """It is the thesis's, and the records could not have shown it wrong."""
+        return not self.whole.tested_share
 
     @property
     def law(self) -> PartLaw:
@@ -69,12 +79,21 @@ class PartModel:
 
 @dataclass(frozen=True)
 class PartLaws:
+    """`if_cracks` are the laws as they would be if all that could be a crack were one. `possible_cracks` names it.
+
+    `wagons` has the maker and build year of each of the fleet's wagons, and `shared` those that all the selected have.
+    """
+
     models: dict[str, PartModel]
     confidence: float
     preset: str | None = None
     scope: Scope | None = None
     notices: tuple[Message, ...] = ()
     untested: Message | None = None  # Why some laws are untested, and what would test them.
+    if_cracks: "PartLaws | None" = None
+    possible_cracks: tuple[Message, ...] = ()
+    wagons: pl.DataFrame | None = None
+    shared: Mapping[str, str | int | None] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         return f"PartLaws({self.preset!r}, {self.scope!r}, {self.confidence!r})"
@@ -123,7 +142,7 @@ class PartLaws:
     @property
     def notices_of_the_whole(self) -> list[Message]:
         """For an answer about the fleet's average wagon."""
-        names = [batch.label for batch, _ in self.batches]
+        names = [batch.label for batch, _ in self.batches if batch != self.models[batch.part].whole.batch]
         return [*([Message("schedule.not_for_batches", batches=names)] if names else []), *self.notices]
 
 
@@ -134,13 +153,48 @@ def preset_laws(name: str) -> PartLaws:
 
 def _printed(name: str, part: str, source: str, failures: int | None = None) -> PartModel:
     laws, oldest = preset(name)
-    whole = ClassLaw(PartLaw(laws[part]), source, failures)
-    return PartModel(whole, (whole,), oldest, is_untested=source == "stand_in")
+    whole = ClassLaw(PartLaw(laws[part]), source, failures, tested_share=float(source == "preset"))
+    return PartModel(whole, (whole,), oldest)
 
 
 def fleet_laws(session: Session, selection: Selection, confidence: float = 0.9) -> PartLaws:
+    """Fitted to the whole fleet, whatever the filters: a filter chooses wagons, and moves no wagon's date."""
     require_range("confidence", confidence, 0.501, 0.9999)
-    lives = fleet_lives(session, selection)
+    fleet = selection.whole_fleet
+    laws = _fitted_laws(fleet_lives(session, fleet), confidence, {})
+    if all(model.is_untested for model in laws.models.values()):
+        return laws
+    possible = possible_cracks(session, fleet)
+    if not possible.remedies:
+        return laws
+    with session.asking(counts_possible_cracks=True):
+        if_cracks = _fitted_laws(fleet_lives(session, fleet), confidence, possible.quarantined)
+    return replace(laws, if_cracks=if_cracks, possible_cracks=possible.remedies)
+
+
+def selected_laws(session: Session, selection: Selection, confidence: float = 0.9) -> PartLaws:
+    """The fleet's laws, for a question that names no wagon. If the selected wagons are of one batch, its law leads."""
+    laws = fleet_laws(session, selection, confidence)
+    with selecting(session, selection.whole_fleet):
+        laws = replace(laws, wagons=session.frame("parts/wagon_batches"))
+    if selection == selection.whole_fleet:
+        return laws
+    with selecting(session, selection) as scope:
+        selected = session.frame("parts/wagon_batches").drop("wagon")
+    shared = {column.name: column[0] for column in selected if column.n_unique() == 1}
+    notices = (Message("schedule.of_whole_fleet"), *laws.notices)
+    return replace(_led_by_batch(laws, shared), scope=scope, notices=notices, shared=shared)
+
+
+def _led_by_batch(laws: PartLaws, shared: Mapping[str, str | int | None]) -> PartLaws:
+    wagon, models = pl.DataFrame([dict.fromkeys(KEYS) | dict(shared)]), dict(laws.models)
+    for part, model in laws.models.items():
+        if number := classed(wagon, model.batches)["class_number"].item():
+            models[part] = replace(model, whole=model.classes[number])
+    return replace(laws, models=models, if_cracks=laws.if_cracks and _led_by_batch(laws.if_cracks, shared))
+
+
+def _fitted_laws(lives: Lives, confidence: float, unplaced: Mapping[str, int]) -> PartLaws:
     scope = lives.scope
     if lives.of_wagons.is_empty():
         models = {part: _printed(THESIS, part, "stand_in") for part in CRITICAL_PARTS}
@@ -148,7 +202,10 @@ def fleet_laws(session: Session, selection: Selection, confidence: float = 0.9) 
         return PartLaws(models, confidence, None, scope, tuple(notices), Message("due.untested.nothing_covered"))
     watched = {part: part_lives(lives, part) for part in CRITICAL_PARTS}
     batches = find_bad_batches(lives, watched)
-    models = {part: _model(lives, one, part, batches.get(part), confidence) for part, one in watched.items()}
+    models = {
+        part: _model(lives, one, part, batches.get(part), confidence, unplaced.get(part, 0))
+        for part, one in watched.items()
+    }
     parts = [Message(f"value.part.{part}") for part, model in models.items() if model.source == "stand_in"]
     key = "schedule.stand_in_unscaled" if lives.unclassified else "schedule.stand_in"
     notices = [Message(key, parts=parts, least=FEW_FAILURES)] if parts else []
@@ -165,10 +222,13 @@ def laws_or_why_not(session: Session, selection: Selection) -> PartLaws | Messag
         return refusal.message
 
 
-def _model(lives: Lives, watched: PartLives, part: str, batches: list[Batch] | None, confidence: float) -> PartModel:
+def _model(
+    lives: Lives, watched: PartLives, part: str, batches: list[Batch] | None, confidence: float, unplaced: int
+) -> PartModel:
     """A class with no fit gets the thesis's law, scaled to its own record.
 
     Where most faults are not recognised, a lack of cracks shows nothing, and the law is not made any kinder.
+    `unplaced` cracks have no known wagon or age, so they raise the hazard of every class at every age.
     """
     (printed, oldest), data, unit = preset(THESIS), watched.sample.data, watched.sample.unit
     # A law fitted to single parts becomes the wagon's law with `times(count)`: the first crack among so many parts.
@@ -184,11 +244,13 @@ def _model(lives: Lives, watched: PartLives, part: str, batches: list[Batch] | N
             # Enough cracks, or a batch that the search singled out, to trust the class's own record.
             has_evidence = batch is not None or own.failures >= FEW_FAILURES
             if number in fits and has_evidence:
-                yield ClassLaw(fits[number], "fit", own.failures, batch)
+                law = fits[number].times(1 + unplaced / own.failures)
+                yield ClassLaw(law, "fit", own.failures, batch)
             else:
-                expected = borrowed.expected_failures(own) / count
-                law = scaled_law(borrowed, own.failures, expected, confidence, has_evidence)
-                yield ClassLaw(replace(law, count=count), "stand_in", own.failures, batch)
+                expected, cracks = borrowed.expected_failures(own) / count, own.failures + unplaced
+                law = scaled_law(borrowed, cracks, expected, confidence, has_evidence or cracks >= FEW_FAILURES)
+                tested_share = 1 if has_evidence else expected / (expected + 1)
+                yield ClassLaw(replace(law, count=count), "stand_in", own.failures, batch, tested_share)
 
     (whole,) = classes = tuple(laws([data], [None]))
     if batches:
@@ -196,7 +258,8 @@ def _model(lives: Lives, watched: PartLives, part: str, batches: list[Batch] | N
         samples = [life_data(rows.filter(class_number=number)) for number in range(len(batches) + 1)]
         classes = tuple(laws(samples, [None, *batches]))
     oldest = data.oldest if whole.source == "fit" else max(oldest, data.oldest)
-    return PartModel(whole, classes, oldest, unit, watched.service_share, batches is not None)
+    foundries = tuple(watched.rows["foundry"].drop_nulls().unique().sort())
+    return PartModel(whole, classes, oldest, unit, watched.service_share, batches is not None, foundries)
 
 
 def _fits(samples: list[LifeData], count: int, confidence: float) -> dict[int, PartLaw]:

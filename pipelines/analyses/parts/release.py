@@ -1,6 +1,7 @@
 """Release from repair (Mazhidov 2016, 4.3)."""
 
 import datetime as dt
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -8,18 +9,26 @@ import numpy as np
 import polars as pl
 
 from pipelines.analyses.parts.compare import Batch
-from pipelines.analyses.parts.laws import PartLaws
+from pipelines.analyses.parts.laws import ClassLaw, PartLaws, PartModel
 from pipelines.analyses.parts.presets import PARTS_IN_A_WAGON
 from pipelines.analyses.parts.schedule import MOST_AGE_MONTHS
 from pipelines.errors import require_positive, require_range, require_share
 from pipelines.limits import MONTH_DAYS
 from pipelines.messages import Message
+from pipelines.warehouse.names import spelled_as
+
+# A law is trusted for one repair cycle beyond the oldest age seen, since a fleet's oldest wagons need that much.
+_BEYOND_DATA_MONTHS = 36
+_WAGON_KEYS = {"maker": pl.String, "build_year": pl.Int64}
+_MONTHS = pl.col("months_to_repair")
 
 
 @dataclass(frozen=True)
 class Release:
     """`parts` has each part's `residual_months` and `may_return`. A set is as many as a wagon takes, of like life.
 
+    `residual_months` is the best estimate. `assured_months` takes all that is not known at its worst, and decides.
+    `held_by` names the gap in the records that holds a part back: `untested`, `too_old`, `batch` or `possible_cracks`.
     `unless_batch` names the groups that the part may be from, and by whose laws it could not go back.
     """
 
@@ -60,42 +69,101 @@ def listed_parts(path: Path, file: str, months_to_repair: float | None, on: dt.d
     )
 
 
-def _is_in(batch: Batch, parts: pl.DataFrame) -> pl.Expr:
-    """Null where the list does not say, as for the maker of the part's wagon."""
-    unknown = pl.repeat(None, pl.len(), dtype=pl.Boolean)
-    return pl.all_horizontal(pl.col(key) == value if key in parts else unknown for key, value in batch.keys.items())
-
-
 def release(laws: PartLaws, parts: pl.DataFrame, risk: float, *, is_lower: bool = False) -> Release:
     """A sound part may go back only if its residual life exceeds the time to the wagon's next planned repair."""
     require_share("risk", risk)
-    lives, notices = np.empty(parts.height), []
-    unless: list[list[str]] = [[] for _ in range(parts.height)]
-    for part, model in laws.models.items():
-        rows = (parts["part"] == part).to_numpy()
-        ages, index = np.unique(parts["age_months"].to_numpy()[rows], return_inverse=True)
-        lives[rows] = model.law.residual_life(ages, risk, is_lower=is_lower)[index]
-        if model.batches:  # A part that is known to be in none has the law of the rest.
-            is_clear = parts.select(~pl.any_horizontal(_is_in(batch, parts) for batch in model.batches)).to_series()
-            clear = rows & is_clear.fill_null(False).to_numpy()
-            lives[clear] = model.classes[0].law.residual_life(ages, risk, is_lower=is_lower)[index][clear[rows]]
-        for batch, law in (pair for pair in laws.batches if pair[0].part == part):
-            own = np.full(parts.height, np.inf)
-            own[rows] = law.residual_life(ages, risk, is_lower=is_lower)[index]
-            is_in = parts.select(_is_in(batch, parts)).to_series()
-            lives = np.where(is_in.fill_null(False), np.minimum(lives, own), lives)
-            for row in np.flatnonzero(is_in.is_null().to_numpy() & (own <= parts["months_to_repair"].to_numpy())):
-                unless[row].append(batch.name)
-        if rows.any() and (ages[index] + lives[rows]).max() > model.oldest_months:
-            notices.append(
-                Message("release.beyond_data", part=Message(f"value.part.{part}"), oldest=model.oldest_months)
-            )
-        if rows.any() and is_lower and model.law.cautious is None:
-            notices.append(Message("due.no_lower_bound"))
+    kinds, notices = [], []
+    for (part,), rows in _with_wagons(parts, laws).with_row_index().group_by("part", maintain_order=True):
+        model = laws.models[part]
+        lives = _lives(model, rows, risk, is_lower)
+        if_cracks = _lives(laws.if_cracks.models[part], rows, risk, is_lower) if laws.if_cracks else lives
+        kinds.append(_judged(model, rows.hstack(lives), if_cracks["of_any_batch"]))
+        notices += _notices(model, kinds[-1], is_lower)
+    parts = pl.concat(kinds).sort("index").drop("index", "made_year", *_WAGON_KEYS)
+    return Release(laws, risk, is_lower, *_in_sets(parts), list(dict.fromkeys([*notices, *laws.notices])))
+
+
+def _with_wagons(parts: pl.DataFrame, laws: PartLaws) -> pl.DataFrame:
+    """With the maker and build year of the wagon that a row names, or else those that the filters give."""
+    shared = {key: pl.lit(laws.shared.get(key), dtype) for key, dtype in _WAGON_KEYS.items()}
+    if laws.wagons is None or "wagon" not in parts:
+        return parts.with_columns(**shared)
+    parts = parts.join(laws.wagons, on="wagon", how="left", maintain_order="left")
+    is_named = pl.col("wagon").is_not_null()
+    return parts.with_columns(pl.when(is_named).then(key).otherwise(value).alias(key) for key, value in shared.items())
+
+
+def _is_in(batch: Batch) -> pl.Expr:
+    """Null where nothing says."""
+    return pl.all_horizontal(pl.col(key) == value for key, value in batch.keys.items())
+
+
+def _lives(model: PartModel, rows: pl.DataFrame, risk: float, is_lower: bool) -> pl.DataFrame:
+    """Each part's `residual_months`; the same as far as the records have `tested` it; and the least `of_any_batch`.
+
+    A foundry that the laws have not seen could be any of theirs under another name, and counts as not given.
+    """
+    ages, index = np.unique(rows["age_months"].to_numpy(), return_inverse=True)
+    rows = rows.with_columns(spelled_as(rows["foundry"], model.foundries))
+
+    def life(one: ClassLaw, share: float) -> pl.Expr:
+        months = one.law.residual_life(ages, risk * share, is_lower=is_lower) if share else np.zeros(ages.size)
+        return pl.lit(pl.Series(months[index]))
+
+    batches = [(one.batch, one) for one in model.classes if one.batch]
+    is_clear = ~pl.any_horizontal(False, *(_is_in(batch) for batch, _ in batches))
+    own = [(is_clear, model.classes[0]), (~is_clear.fill_null(value=False), model.whole)]
+    own += [(_is_in(batch), one) for batch, one in batches]
+    tested = pl.min_horizontal(pl.when(applies).then(life(one, one.tested_share)) for applies, one in own)
+    possible = [
+        (batch.name, pl.when(_is_in(batch).is_null()).then(life(one, one.tested_share))) for batch, one in batches
+    ]
+    names = [pl.when(months <= _MONTHS).then(pl.lit(name)) for name, months in possible]
+    return rows.select(
+        residual_months=pl.min_horizontal(pl.when(applies).then(life(one, 1)) for applies, one in own),
+        tested=tested,
+        of_any_batch=pl.min_horizontal(tested, *(months for _, months in possible)),
+        unless_batch=pl.concat_str(pl.lit(None, pl.String), *names, separator="; ", ignore_nulls=True),
+    )
+
+
+def _judged(model: PartModel, rows: pl.DataFrame, if_cracks: pl.Series) -> pl.DataFrame:
+    """A part that fails by the best estimate is held by no gap: it simply may not go back."""
+    is_too_old = (pl.col("age_months") > model.oldest_months + _BEYOND_DATA_MONTHS) & (model.source != "preset")
+    lives = {
+        "untested": pl.col("tested"),
+        "too_old": pl.when(is_too_old).then(0.0),
+        "batch": pl.col("of_any_batch"),
+        "possible_cracks": pl.lit(if_cracks),
+    }
+    gap = pl.coalesce(pl.when(months <= _MONTHS).then(pl.lit(name)) for name, months in lives.items())
+    estimate, assured = pl.when(not model.is_untested).then("residual_months"), pl.min_horizontal(lives.values())
+    held_by = pl.when((estimate > _MONTHS).fill_null(value=True)).then(gap)
+    return rows.select(
+        pl.exclude("residual_months", "tested", "of_any_batch", "unless_batch"),
+        residual_months=estimate,
+        assured_months=assured,
+        may_return=assured > _MONTHS,
+        held_by=held_by,
+        unless_batch=pl.when(held_by == "batch").then("unless_batch"),
+    )
+
+
+def _notices(model: PartModel, rows: pl.DataFrame, is_lower: bool) -> Iterator[Message]:
+    part, named = Message(f"value.part.{rows['part'][0]}"), rows["foundry"].drop_nulls().unique(maintain_order=True)
+    if unknown := named.filter(spelled_as(named, model.foundries).is_null()).to_list():
+        yield Message(
+            "release.unknown_foundry", part=part, names=[Message("common.quoted", text=one) for one in unknown]
+        )
+    if (rows["age_months"] + rows["residual_months"] > model.oldest_months).any():
+        yield Message("release.beyond_data", part=part, oldest=model.oldest_months)
+    if is_lower and model.law.cautious is None:
+        yield Message("due.no_lower_bound")
+
+
+def _in_sets(parts: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """The parts with their `set_number`, and the sets."""
     life, size = pl.col("residual_months"), pl.col("part").replace_strict(PARTS_IN_A_WAGON)
-    parts = parts.with_columns(residual_months=lives).with_columns(may_return=life > pl.col("months_to_repair"))
-    names = pl.Series(["; ".join(names) or None for names in unless], dtype=pl.String)
-    parts = parts.with_columns(unless_batch=pl.when("may_return").then(names)).drop("made_year")
     place = life.rank("ordinal", descending=True).over("part", "may_return") - 1
     is_in_a_set = pl.col("may_return") & (place < pl.len().over("part", "may_return") // size * size)
     parts = parts.with_columns(set_number=pl.when(is_in_a_set).then(place // size + 1))
@@ -105,6 +173,4 @@ def release(laws: PartLaws, parts: pl.DataFrame, risk: float, *, is_lower: bool 
         .group_by("part", "set_number")
         .agg(members=member.str.join(", "), least_months=life.min(), most_months=life.max())
     )
-    return Release(
-        laws, risk, is_lower, parts, sets.sort("part", "set_number"), list(dict.fromkeys([*notices, *laws.notices]))
-    )
+    return parts, sets.sort("part", "set_number")

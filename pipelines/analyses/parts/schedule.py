@@ -21,6 +21,7 @@ class Schedule:
     """`steps` has the fields of `method.Step`, and `is_beyond_data`. `parts` has each part's law and residual life.
 
     `batches` has the same for the groups that have a law of their own, and for the rest beside them.
+    `if_cracks` is the first interval if all that could be a crack were one, where that is shorter.
     """
 
     laws: PartLaws
@@ -30,6 +31,7 @@ class Schedule:
     parts: pl.DataFrame
     batches: pl.DataFrame
     notices: list[Message]
+    if_cracks: float | None
 
 
 def safety_schedule(laws: PartLaws, age: float, risk: float, steps: int) -> Schedule:
@@ -52,9 +54,10 @@ def safety_schedule(laws: PartLaws, age: float, risk: float, steps: int) -> Sche
     if table["is_beyond_data"].any():
         first = table["is_beyond_data"].arg_true()[0]
         notices.append(Message("schedule.beyond_data", step=first + 1, oldest=oldest[table["part"][first]]))
-    return Schedule(
-        laws, age, risk, table, parts.head(len(laws.models)), parts.slice(len(laws.models)), [*notices, *laws.notices]
-    )
+    worst = method.schedule((laws.if_cracks or laws).laws, age, risk, 1)[0].interval
+    if_cracks = worst if worst < table["interval"][0] else None
+    whole, batches = parts.head(len(laws.models)), parts.slice(len(laws.models))
+    return Schedule(laws, age, risk, table, whole, batches, [*notices, *laws.notices], if_cracks)
 
 
 def residual_lives(

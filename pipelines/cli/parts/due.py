@@ -48,8 +48,10 @@ def due(
     shown: Listing = "own_stop" if dates.wagons else "unknown"
     report.tables.insert(0, due_table(plan, shown, first))
     data = {
-        **{name: getattr(dates, name) for name in ("wagons", "unknown", "overdue", "forecast")},
-        **{name: getattr(plan, name) for name in ("due_within_year", "own_stops", "workload", "gains")},
+        **{name: getattr(dates, name) for name in ("wagons", "unknown", "overdue")},
+        "forecast": dates.forecast if dates.has_own_record else None,
+        **{name: getattr(plan, name) for name in ("due_within_year", "own_stops", "workload")},
+        "gains": plan.gains if dates.has_own_record else plan.gains.clear(),
         "due": listed_wagons(plan, "by_date", first).rows,
         "first": plan.ordered.head(limit),
         "unknown_wagons": listed_wagons(plan, "unknown", first).rows,

@@ -45,13 +45,13 @@ SampleOptions = Annotated["Sample", Group(_sample)]
 
 
 def _laws(selection: SelectionOptions, preset: Preset = None, confidence: Confidence = 0.9) -> "PartLaws":
-    from pipelines.analyses.parts.laws import fleet_laws, preset_laws
+    from pipelines.analyses.parts.laws import preset_laws, selected_laws
 
     one_of(fleet=selection.fleet, preset=preset)
     if preset is not None:
         return preset_laws(preset)
     with reading() as session:
-        return fleet_laws(session, selection, confidence)
+        return selected_laws(session, selection, confidence)
 
 
 LawOptions = Annotated["PartLaws", Group(_laws)]

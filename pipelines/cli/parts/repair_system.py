@@ -18,7 +18,7 @@ def repair_system(
     out: Workbook = None,
 ) -> Answer:
     """The best repair structure. With --fleet, the fleet's ages and safety caps come from the warehouse."""
-    from pipelines.analyses.parts.laws import fleet_laws
+    from pipelines.analyses.parts.laws import selected_laws
     from pipelines.analyses.parts.repair_system import plan_repairs, with_fleet_ages
     from pipelines.intake.definitions.scenario import read_scenario
     from pipelines.reports.parts.repair_system import candidates_table, repair_system_report
@@ -27,7 +27,7 @@ def repair_system(
     given, laws = read_scenario(scenario, scenario.name), None
     if selection.fleet is not None:
         with reading() as session:
-            given, laws = with_fleet_ages(session, selection, given), fleet_laws(session, selection)
+            given, laws = with_fleet_ages(session, selection, given), selected_laws(session, selection)
     result = plan_repairs(given, laws)
     report = repair_system_report(result)
     if out:

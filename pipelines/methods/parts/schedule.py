@@ -27,6 +27,10 @@ class PartLaw:
         laws = self.cautious if is_lower and self.cautious is not None else self.point
         return np.asarray(np.atleast_2d(laws.residual_life(ages, risk)).min(axis=0))
 
+    def times(self, factor: float) -> "PartLaw":
+        """With its hazard multiplied."""
+        return PartLaw(self.point.times(factor), self.cautious and self.cautious.times(factor), self.count)
+
     def hazard_over(self, ages: ArrayLike, intervals: ArrayLike) -> Floats:
         return self.point.hazard_over(ages, intervals)
 

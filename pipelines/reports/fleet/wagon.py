@@ -60,11 +60,12 @@ def _due(card: WagonCard) -> tuple[Message, Tone, list[Message]]:
     details = [
         *([Message(f"wagon.cause.{due['due_cause']}", batch=due["batch"])] if due["due_cause"] != "age" else []),
         *([Message(f"wagon.action.{due['action']}", date=due["next_repair_date"])] if due["action"] != "now" else []),
+        *([Message("wagon.if_cracks", date=due["due_if_cracks"])] if due["due_if_cracks"] else []),
         Message("wagon.as_of", date=card.scope.as_of),
     ]
     if card.is_borrowed:
         return Message("due.headline.provisional", result=headline), "open", details
-    return headline, "bad" if due["is_overdue"] else "good", details
+    return headline, "bad" if due["is_overdue"] else "open" if due["due_if_cracks"] else "good", details
 
 
 def _state(card: WagonCard) -> list[Message]:

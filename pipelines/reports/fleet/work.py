@@ -20,6 +20,8 @@ def work_report(work: WorkList) -> Report:
     filters = [Message(f"work.need.{reason}") for reason in work.only_reasons]
     filters += [Message("work.only_new")] if work.is_new_only else []
     details = [Message("work.filtered", filters=filters)] if filters else []
+    if_cracks = tasks.if_cracks if "diagnostics" in (work.only_reasons or ["diagnostics"]) else []
+    details += if_cracks
     if work.previous_day:
         new = rows.filter("is_new")["wagon"].n_unique()
         details.append(Message("work.new" if new else "work.nothing_new", count=new, date=work.previous_day))
@@ -29,7 +31,7 @@ def work_report(work: WorkList) -> Report:
         details.append(Message("work.later_claims", count=tasks.later_claims))
     return Report(
         headline,
-        "bad" if pressing else "open" if wagons else "plain",
+        "bad" if pressing else "open" if wagons or if_cracks else "plain",
         details,
         [Figure(f"work_{reason}", count) for reason, count in work.counts.items() if count],
         [*tasks.unchecked, *tasks.scope.notices],

@@ -9,7 +9,17 @@ from pipelines.messages import Message
 from pipelines.reports.parts.schedule import law_sources, laws_table
 from pipelines.reports.report import Figure, Report, Table, Tone, sources_of
 
-_SHORT = ("wagon", "action", "due_date", "due_cause", "batch", "part", "catch_share", "next_repair_date")
+_SHORT = (
+    "wagon",
+    "action",
+    "due_date",
+    "due_cause",
+    "batch",
+    "part",
+    "catch_share",
+    "next_repair_date",
+    "due_if_cracks",
+)
 
 
 def due_report(plan: WorkPlan) -> Report:
@@ -28,6 +38,7 @@ def due_report(plan: WorkPlan) -> Report:
         tone,
         details=[
             *_why(plan),
+            *(dates.laws.possible_cracks if dates.overdue_if_cracks else []),
             *([dates.laws.untested] if dates.laws.untested else []),
             *([Message("due.unknown", count=dates.unknown)] if is_partly_dated else []),
             *([Message("due.terms", risk=question.risk, **terms)] if dates.wagons else []),
@@ -56,9 +67,12 @@ def _headline(plan: WorkPlan) -> tuple[Message, Tone]:
         return Message("due.no_dates" if dates.laws.untested else "due.all_unknown", count=dates.unknown), "open"
     key = "due.headline." + ("overdue" if dates.overdue else "none")
     headline = Message(key, count=dates.overdue, total=dates.wagons, date=dates.scope.as_of)
+    if dates.overdue_if_cracks:
+        headline = Message("due.headline.if_cracks", result=headline, count=dates.overdue_if_cracks)
     if dates.is_borrowed and not dates.question.preset:
         return Message("due.headline.provisional", result=headline), "open"
-    return headline, "bad" if dates.overdue else "open" if dates.unknown or plan.own_stops else "good"
+    is_open = dates.unknown or plan.own_stops or dates.overdue_if_cracks
+    return headline, "bad" if dates.overdue else "open" if is_open else "good"
 
 
 def _why(plan: WorkPlan) -> list[Message]:
@@ -95,8 +109,7 @@ def due_table(plan: WorkPlan, listing: Listing, window: Window = ALL) -> Table:
     rows = page.rows.select(_SHORT) if window.size and "action" in page.rows else page.rows
     if not plan.dates.has_own_record:
         rows = rows.drop("catch_share", "year_risk", strict=False)
-    if "batch" in rows and not rows["batch"].count():
-        rows = rows.drop("batch")
+    rows = rows.drop(name for name in ("batch", "due_if_cracks") if name in rows and not rows[name].count())
     return Table(Message(f"due.table.{listing}"), rows, page.total, {"part": Message("term.limiting_part.name")})
 
 

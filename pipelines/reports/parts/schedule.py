@@ -16,6 +16,13 @@ def laws_table(rows: pl.DataFrame) -> Table:
     return Table(Message("schedule.table.parts"), rows if rows["batch"].count() else rows.drop("batch", "law_for"))
 
 
+def _if_cracks(schedule: Schedule) -> list[Message]:
+    if schedule.if_cracks is None:
+        return []
+    interval = amount(schedule.if_cracks, "months")
+    return [Message("schedule.if_cracks", interval=interval), *schedule.laws.possible_cracks]
+
+
 def schedule_report(schedule: Schedule) -> Report:
     first = schedule.steps.row(0, named=True)
     part, interval = Message(f"value.part.{first['part']}"), amount(first["interval"], "months")
@@ -42,6 +49,7 @@ def schedule_report(schedule: Schedule) -> Report:
         "open" if is_borrowed else "plain",
         details=[
             *([Message("schedule.borrowed")] if is_borrowed else []),
+            *_if_cracks(schedule),
             *(
                 Message("schedule.of_batch", group=batch.label, interval=amount(life, "months"))
                 for (batch, _), life in zip(

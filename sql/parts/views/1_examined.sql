@@ -25,7 +25,7 @@ where
     or spans.is_followed
     or (
         is_planned_only
-        and (select count(*) > 0 from cracks inner join stg_loads using (load_id) where covers = 'planned')
+        and (select count(*) > 0 from counted_cracks inner join stg_loads using (load_id) where covers = 'planned')
     );
 
 -- One row a span with deep diagnostics in it: the time whose hidden cracks they would have found. That runs from the

@@ -2,7 +2,8 @@
 -- both existed. A year alone counts from 1 January, but a part of its wagon's own year is as old as the wagon.
 create or replace view passports as
 select
-    parts.* exclude (fitted_date, made_date),
+    parts.* exclude (fitted_date, made_date, maker),
+    spelled(parts.fleet_id, 'foundry', parts.maker) as maker,
     if(
         parts.made_date = date_trunc('year', observed.build_date)
         and coalesce(parts.fitted_date <= observed.build_date + fitted_at_build_days(), true),
@@ -17,7 +18,7 @@ select
     ) as fitted_by,
     build_date,
     coalesce(
-        regexp_matches(lower(parts.removal_reason), 'трещ|трщ|излом|откол|crack|fractur|broken')
+        tells_of_crack(parts.removal_reason)
         or parts.removal_reason in (select code from catalogue where critical),
         false
     ) as is_cracked

@@ -12,7 +12,7 @@ with earliest as (
         ) as event_date,
         cracks.event_date as recorded_on,
         date_precision is null as is_by_day
-    from cracks inner join observed using (fleet_id, wagon)
+    from counted_cracks as cracks inner join observed using (fleet_id, wagon)
     where cracks.event_date <= observed_to and left_out is null
     qualify row_number() over (
         partition by cracks.fleet_id, cracks.wagon, cracks.part order by cracks.event_date, cracks.load_id, cracks.line
