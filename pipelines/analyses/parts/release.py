@@ -72,7 +72,8 @@ def listed_parts(path: Path, file: str, months_to_repair: float | None, on: dt.d
 def release(laws: PartLaws, parts: pl.DataFrame, risk: float, *, is_lower: bool = False) -> Release:
     """A sound part may go back only if its residual life exceeds the time to the wagon's next planned repair."""
     require_share("risk", risk)
-    kinds, notices = [], []
+    kinds = []
+    notices: list[Message] = []
     for (part,), rows in _with_wagons(parts, laws).with_row_index().group_by("part", maintain_order=True):
         model = laws.models[part]
         lives = _lives(model, rows, risk, is_lower)
