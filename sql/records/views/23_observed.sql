@@ -8,7 +8,7 @@ with selected as (
             case asked_builds()
                 when 'first' then wagons.built_from when 'last' then wagons.built_to else wagons.build_date
             end as build_date,
-            spelled(wagons.fleet_id, 'maker', wagons.maker) as maker
+            makers.spelling as maker
         ),
         wagons.is_journaled and facts.journal_to is not null as is_journaled,
         greatest(wagons.observed_from, asked_observed_from()) as stated_from,
@@ -21,6 +21,8 @@ with selected as (
         coalesce(wagons.mileage_date, wagons.observed_to, facts.latest_date) as mileage_as_of
     from wagons
     inner join fleet_facts as facts on wagons.fleet_id = facts.fleet_id
+    left join spellings as makers
+        on wagons.fleet_id = makers.fleet_id and wagons.maker = makers.written and makers.role = 'maker'
     where
         is_asked_fleet(wagons.fleet_id)
         and coalesce(coalesce(wagons.build_date, wagons.first_event_date) <= asked_as_of(), true)
