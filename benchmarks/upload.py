@@ -6,13 +6,11 @@ import sys
 from pathlib import Path
 from unittest.mock import patch
 
-import polars as pl
 from streamlit.testing.v1 import AppTest
 
 from benchmarks.page_views import APP, seconds_to_draw
 from dashboard.menu import FILES
 from pipelines.quality.gate import try_checks, within
-from pipelines.quality.rules import Filled
 
 
 def main(file):

@@ -138,8 +138,8 @@ if view.visitor.may_write:
 if unclassified.height:
     tables.table(view, unclassified_table(unclassified))
 if view.visitor.may_write:
-    if unclassified.height:
-        _settle_wording(dict(unclassified.head(1000).select("fault_key", "wording").iter_rows()))
+    if wordings := view.ask(review.wordings_to_settle, view.selection.fleet):
+        _settle_wording(wordings)
     _decide_event()
 if decisions.height:
     tables.table(view, decisions_table(decisions))

@@ -3,7 +3,6 @@
 import datetime as dt
 from collections.abc import Collection
 from dataclasses import dataclass
-from typing import Any
 
 import polars as pl
 
@@ -30,19 +29,16 @@ class Rule:
         raise NotImplementedError
 
 
-
 @dataclass(frozen=True)
 class Filled(Rule):
     def is_broken(self) -> pl.Expr:
         return pl.col(self.field).is_null()
 
 
-
 @dataclass(frozen=True)
 class Empty(Rule):
     def is_broken(self) -> pl.Expr:
         return pl.col(self.field).is_not_null()
-
 
 
 @dataclass(frozen=True)
@@ -52,7 +48,6 @@ class Within(Rule):
 
     def is_broken(self) -> pl.Expr:
         return ~pl.col(self.field).is_between(self.least, self.most)
-
 
 
 @dataclass(frozen=True)
@@ -65,7 +60,6 @@ class NotBefore(Rule):
 
     def is_broken(self) -> pl.Expr:
         return pl.col(self.field) < pl.col(self.other)
-
 
 
 _ORDERED_DATES = (

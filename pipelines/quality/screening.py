@@ -7,7 +7,7 @@ import polars as pl
 from pipelines.intake.kinds import CODES, JOURNAL, WAGONS, Kind
 from pipelines.intake.table import Table
 from pipelines.messages import Message
-from pipelines.quality.rules import Rule, rules_for
+from pipelines.quality.rules import rules_for
 
 _BUILD_DATE = pl.col("build_date")
 

@@ -1,5 +1,5 @@
 -- One row a journal line in quarantine and critical part whose crack it names, or could name.
--- Needs: quarantined_rows, what can be read of each line of gamma/verdict_quarantine.sql.
+-- Needs: quarantined_rows, what can be read of each line in quarantine.
 select distinct load_id, line, catalogue.part
 from quarantined_rows
 inner join loads using (load_id)

@@ -1,4 +1,4 @@
--- Makes the fleet's rows of confirmed_spans: the days of the confirmed journals, and of the confirmed snapshots.
+-- Makes the fleet's rows of confirmed_spans: one row a wagon and span of the confirmed journals and snapshots.
 -- Needs: wagon_groups; and confirmed_periods, the days confirmed for a group's wagons that came with one load.
 insert into confirmed_spans by name
 with given as (

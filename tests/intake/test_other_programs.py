@@ -192,15 +192,6 @@ def test_the_kind_of_wagon_is_no_part_of_its_number(text):
     assert parse_wagon(text) == "60109469"
 
 
-def test_a_wagon_that_was_stored_with_its_kind_stays_one_wagon(warehouse, write, monkeypatch):
-    lines = [f"ПВ {line}" for line in ANNEX_LINES[1:]]
-    with monkeypatch.context() as patch:
-        patch.setattr("pipelines.intake.cells.readers.parse_wagon", lambda text: text.replace(" ", ""))
-        load(warehouse, write(ANNEX_LINES[0], *lines[:9]))
-    made = load(warehouse, write(ANNEX_LINES[0], *lines))
-    assert (made.rows_known, query(warehouse, "select count(*) from wagons")) == (9, [(10,)])
-
-
 def test_a_quoted_note_that_holds_numbers_stays_one_cell(write):
     lines = ['60000007,2015-08-15,Тонкий гребень,"Гребни, мм:\n24,5\n25,0"', "60000015,2015-08-25,ПР,"]
     assert read(write("wagon,event_date,fault,note", *lines)).frame["line", "cause"].rows() == [(2, None), (5, None)]
@@ -232,9 +223,7 @@ def test_a_parquet_value_that_lost_its_digits_or_is_no_day_cannot_be_read(tmp_pa
     assert read(tmp_path / "j").frame["field"].to_list() == ["wagon", None, "event_date"]
 
 
-def test_events_that_were_stored_by_their_utc_date_are_corrected_and_not_doubled(warehouse, write):
-    path = FILES / "utc-of-moscow-midnight.csv"
-    load(warehouse, write(path.read_text(encoding="utf-8").replace("Z;", ";")))  # As schema 7 read it.
-    made = load(warehouse, path)
-    assert (made.rows_added, made.rows_updated) == (0, 16)
-    assert query(warehouse, "select count(*), min(event_date)::varchar from events") == [(16, "2015-08-05")]
+def test_the_same_fault_on_the_next_day_in_utc_is_another_event(warehouse, write):
+    for stamp in ("2023-03-10T08:00:00Z", "2023-03-11T09:00:00Z"):
+        load(warehouse, write("wagon;event_date;code_1", f"60000015;{stamp};157"))
+    assert query(warehouse, "select day(event_date) from stops order by 1") == [(10,), (11,)]

@@ -73,7 +73,9 @@ def test_the_files_of_one_load_go_by_their_last_records(warehouse, write):
     assert query(warehouse, "select distinct depot from events") == [("South",)]
 
 
-@pytest.mark.parametrize(("days", "stops"), [(("02.05",), 1), (("04.05",), 1), (("05.05",), 2), (("01.05", "02.05"), 2)])
+@pytest.mark.parametrize(
+    ("days", "stops"), [(("02.05",), 1), (("04.05",), 1), (("05.05",), 2), (("01.05", "02.05"), 2)]
+)
 def test_a_stop_that_two_files_date_differently_counts_once(warehouse, write, days, stops):
     run_json("load", write(HEADER, CRACKS[0], *REPAIRS))
     run_json("load", write(HEADER, *(CRACKS[0].replace("01.05", day) for day in days)))

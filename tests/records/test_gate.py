@@ -19,7 +19,10 @@ HEADER = "wagon;event_date;fault;depot"
 
 def week(first, rows_a_day=10, fault="102", depot="North"):
     days = [first + dt.timedelta(days=day) for day in range(7)]
-    return [HEADER, *(f"{number(day.day * 100 + at)};{day};{fault};{depot}" for day in days for at in range(rows_a_day))]
+    return [
+        HEADER,
+        *(f"{number(day.day * 100 + at)};{day};{fault};{depot}" for day in days for at in range(rows_a_day)),
+    ]
 
 
 def unlike(answer):
@@ -67,7 +70,9 @@ def test_a_row_that_points_at_nothing_stops_the_load(warehouse, monkeypatch):
 
 def test_a_check_that_crashes_has_no_count():
     bounds = {"column": "value", "min_value": 0, "max_value": 1}
-    assert try_checks([Check("", "", pl.DataFrame({"value": ["x"]}), "ExpectColumnValuesToBeBetween", bounds)]) == [None]
+    assert try_checks([Check("", "", pl.DataFrame({"value": ["x"]}), "ExpectColumnValuesToBeBetween", bounds)]) == [
+        None
+    ]
 
 
 def test_the_gate_still_judges_when_its_worker_has_died():

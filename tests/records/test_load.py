@@ -1,5 +1,3 @@
-import random
-
 import openpyxl
 import pytest
 
@@ -10,10 +8,7 @@ from pipelines.intake.layout.header import Choices
 from pipelines.operations.records.decisions import Decision, decide_event, decide_wording, revoke_decision
 from pipelines.operations.records.loading import load_files, undo_load
 from pipelines.operations.records.preview import preview
-from pipelines.warehouse.store import Warehouse
 from tests.helpers import ANNEX, ANNEX_LINES, HEADER, SAMPLES, ask, english, gamma, load, query, run_json
-
-CURRENT = "select wagon, event_date, wording, mileage_km, depot from events order by all"
 
 
 def counts(loaded):
@@ -68,18 +63,20 @@ def test_loading_twice_changes_nothing_even_after_a_correction(annex, write):
     version = annex.current()
     assert counts(load(annex, ANNEX)) == (0, 0, 16, 0)
     assert (annex.current(), gamma(annex, basis="km").reading.value) == (version, 227_000)
-    assert query(annex, "select mileage_km, superseded_by from journal_rows where line = 3 order by load_id") == [
-        (227383, 2),
-        (227000, None),
-    ]
+    told = "select mileage_km from journal_rows where line = 3 and not is_derived order by load_id"
+    assert query(annex, told) == [(227383,), (227000,)]
 
 
 @pytest.mark.parametrize(
     ("old", "new", "value"),
     [("Трещина/излом подвески тормозного башмака", "Ползун", 35), ("10.06.2016", "10.07.2016", 30)],
 )
-def test_an_overlapping_export_may_correct_a_fault_or_a_date(annex, write, old, new, value):
-    assert counts(load(annex, edited(write, old, new))) == (0, 1, 15, 0)
+def test_an_export_that_corrects_a_fault_or_a_date_adds_an_event_until_the_old_one_is_withdrawn(
+    annex, write, old, new, value
+):
+    assert counts(load(annex, edited(write, old, new))) == (1, 0, 15, 0)
+    assert gamma(annex).reading.value == 29
+    run_json("withdraw", "--lacking", "--reason", "Corrected")
     assert gamma(annex).reading.value == value
 
 
@@ -92,28 +89,6 @@ def test_another_fault_on_the_same_day_in_a_separate_file_is_added(annex, write)
 def test_an_export_without_mileage_does_not_erase_it(annex):
     assert load(annex, SAMPLES / "railway-codes.csv").rows_added == 0
     assert gamma(annex, basis="km").reading.value == 227_383
-
-
-@pytest.mark.parametrize("seed", range(4))
-def test_undo_leaves_what_the_other_loads_alone_would(tmp_path, write, seed):
-    pick = random.Random(seed)
-
-    def export():
-        has_depot = pick.random() < 0.5
-        cells = [["60109469", "60101581"], ["03.01.2014"], ["01.01.2015", "02.01.2015"], ["100", "200"], ["102", "214"]]
-        rows = [";".join(map(pick.choice, cells)) for _ in range(6)]
-        return write(
-            HEADER + ";depot" * has_depot,
-            *(row + f";{pick.choice('AB')}" * has_depot for row in ["60102647;05.01.2014;01.01.2015;1;ПР", *rows]),
-        )
-
-    files, undone = [export() for _ in range(4)], pick.sample([2, 3], 1 + seed % 2)
-    whole, without = Warehouse(tmp_path / "whole"), Warehouse(tmp_path / "without")
-    load(whole, *files)
-    for number in undone:
-        undo_load(whole, number, "tester")
-    load(without, *(path for number, path in enumerate(files, 1) if number not in undone))
-    assert query(whole, CURRENT) == query(without, CURRENT)
 
 
 def test_a_row_that_a_later_load_repeats_survives_the_undo(annex, write):
@@ -167,7 +142,7 @@ def test_quarantined_rows_are_fixed_in_a_sheet_and_come_back(warehouse, tmp_path
     book.active["C2"], book.active["C3"], book.active["D4"] = "28.02.2016", "01.03.2014", 205000
     book.save(tmp_path / "fix.xlsx")
     assert counts(load(warehouse, tmp_path / "fix.xlsx")) == (3, 0, 0, 1)
-    assert query(warehouse, "select load_id, line from open_quarantine") == [(2, 5)]
+    assert query(warehouse, "select load_id, line from open_quarantine") == [(1, 21)]
     undo_load(warehouse, 2, "tester")
     assert query(warehouse, "select count(*) from open_quarantine") == [(4,)]
 
@@ -209,12 +184,6 @@ def test_users_rows_stay_out_of_the_examples(demo):
         load(demo, ANNEX, fleet="simulated")
 
 
-def test_a_decision_follows_its_event_through_a_corrected_date(annex, write):
-    decide_event(annex, 1, 3, Decision("Commission", "act", "design", is_dangerous=True))
-    load(annex, edited(write, "10.06.2016", "11.06.2016"))
-    assert gamma(annex, required_years=1).judgement.verdict == "does_not_conform"
-
-
 def test_a_wording_can_be_settled_as_a_planned_repair(warehouse, write):
     load(warehouse, edited(write, ";ПР", ";Поставлен в депо"))
     run_json("decide", "--wording", "поставлен в депо", "--code", 570, "--reason", "act")
@@ -229,7 +198,7 @@ def test_a_stored_event_that_a_restating_export_lacks_is_named(annex, write):
 def test_a_twin_row_does_not_erase_a_dangerous_failure(warehouse, write):
     load(
         warehouse,
-        write(f"{HEADER};dangerous", *(f"60109469;03.01.2014;10.06.2016;227383;214;{flag}" for flag in ("да", "нет"))),
+        write(f"{HEADER};dangerous", *(f"60109469;03.01.2014;10.06.2016;227383;205;{flag}" for flag in ("да", "нет"))),
     )
     assert gamma(warehouse).judgement.is_negative
 

@@ -1,16 +1,7 @@
-import datetime as dt
-import subprocess
-import sys
-
-import polars as pl
 import pytest
 
 from pipelines.analyses.records.history import read_load
 from pipelines.errors import RefusalError
-from pipelines.intake.kinds import JOURNAL
-from pipelines.quality import screening
-from pipelines.quality.gate import start_gate
-from pipelines.quality.rules import Within, rules_for
 from tests.helpers import ANNEX_LINES, HEADER, SAMPLES, ask, english, gamma, load, query
 
 
@@ -77,5 +68,3 @@ def test_a_mostly_bad_file_is_refused_whole_with_the_files_beside_it(annex, writ
     with pytest.raises(RefusalError, match=r"bad\.csv: refused whole, because 2 of its 3 rows are bad.*line 3.*вчера"):
         load(annex, write("wagon;build_date", "60000007;01.01.2014"), bad)
     assert annex.current() == before
-
-

@@ -72,6 +72,7 @@ load {{samples}}/four-bad-rows.csv --fleet own
 quarantine {{load_id}} --out mend.csv
 decide --event {{load_id}} 3 --class operational --reason Act
 revoke {{decision_id}}
+withdraw --event {{load_id}} 2 --reason Slip
 diagnosed 60109469 --fleet own --on 2017-01-20
 answer --wagon 60109469 --fleet own --is sold --on 2017-01-25
 undo {{load_id}}

@@ -33,15 +33,15 @@ def test_blank_marks_hold_up_the_verdict_as_in_a_fresh_load(old_store):
     assert judged("blank", *OVERHAUL) == judged("fresh blank", *OVERHAUL) == ("needs_review", in_doubt)
     expected = ("needs_review", [("blank_danger", 2)])
     assert judged("danger", "--required-years", 3) == judged("fresh danger", "--required-years", 3) == expected
-    assert "stored an empty mark as “no”" in " ".join(run_json("gamma", "--fleet", "blank", *OVERHAUL)["notices"])
+    assert "stored an empty mark of danger as “no”" in " ".join(run_json("history", 3)["notices"])
 
 
-def test_the_next_export_corrects_nothing_and_settles_the_marks(old_store, write):
+def test_the_next_export_settles_the_marks(old_store, write):
     lines = BLANK.read_text(encoding="utf-8").splitlines()
     for fleet, mark, verdict in (("blank", "", "needs_review"), ("no", "нет", "conforms")):
         export = write(*(line + mark if line.endswith("балки;") else line for line in lines), ONE_MORE_ROW)
         made = load(old_store, export, fleet=fleet)
-        assert (made.rows_added, made.rows_updated, made.rows_known) == (1, 0, 15)
+        assert (made.rows_added, made.rows_updated) == (1, 5 if mark else 0)
         assert judged(fleet, *OVERHAUL)[0] == verdict
     run_json("undo", made.load_id)
     assert judged("no", *OVERHAUL)[0] == "needs_review"

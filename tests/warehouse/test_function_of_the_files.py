@@ -76,7 +76,9 @@ def next_step(pick, name, standing):
     journals = [step for step in standing if step.action == "journal"]
     action = pick.choice(["journal", "journal", "register", *["fix", "fix", "decide", "withdraw"] * bool(journals)])
     if action in ("journal", "register"):
-        return Step(action, name, register(pick) if action == "register" else journal(pick, [one.lines for one in journals]))
+        return Step(
+            action, name, register(pick) if action == "register" else journal(pick, [one.lines for one in journals])
+        )
     about = pick.choice(journals)
     fitting = [at for at, row in enumerate(about.lines, 1) if at > 2 and ("31.02" in row) == (action == "fix")]
     return Step(action, name, [pick.choice(DAYS)], about, pick.choice(fitting or [2]), pick.random() < 0.5)

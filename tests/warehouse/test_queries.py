@@ -19,10 +19,11 @@ DAY = dt.date(2025, 1, 1)
 # Any other parameter is a count or an identifier.
 PARAMETERS = {
     **dict.fromkeys(("as_of", "first_day", "last_day"), DAY),
-    **dict.fromkeys(("wagon", "number", "name", "key", "study"), "60000015"),
+    **dict.fromkeys(("wagon", "number", "name", "key", "study", "fleet_name"), "60000015"),
     **dict.fromkeys(("headings", "named", "codes"), ("60000015",)),
     "by": "maker",
-    "loads": [1],
+    **dict.fromkeys(("loads", "decisions"), (1,)),
+    "kind": "journal",
     "days": [DAY],
     "failure_class": "design",
     "part": "side_frame",

@@ -74,7 +74,12 @@ def _table_of_entry(session: Session, row: dict[str, Any]) -> Load:
     load_id = row["load_id"]
     gate = session.frame("records/history_gate", load=load_id)
     unlike = [
-        Message(f"check.unlike.{one['cause']}", name=Message(f"column.{one['field']}"), observed=round(one["observed"], 2), usual=round(one["usual"], 2))
+        Message(
+            f"check.unlike.{one['cause']}",
+            name=Message(f"column.{one['field']}"),
+            observed=round(one["observed"], 2),
+            usual=round(one["usual"], 2),
+        )
         for one in gate.filter(pl.col("unexpected") > 0).iter_rows(named=True)
     ]
     return Load(

@@ -12,6 +12,7 @@ from pipelines.messages import Message
 from pipelines.warehouse.session import Session
 
 _LEAST_FAULTS = 10
+_MOST_TO_SETTLE = 1000  # A browser cannot list more, and the commonest come first.
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,14 @@ def unclassified_wordings(session: Session, fleet: str | None) -> pl.DataFrame:
     """One row a fault that nobody has recognised, most frequent first, with the place of its first event."""
     with session.asking(fleet_id=find_fleet(session, fleet).fleet_id):
         return session.frame("records/review_unclassified")
+
+
+def wordings_to_settle(session: Session, fleet: str | None) -> dict[str, str]:
+    """By key: the unclassified ones, then those that have a class but no code, and so can hold a part back."""
+    with session.asking(fleet_id=find_fleet(session, fleet).fleet_id):
+        uncoded = session.frame("records/review_uncoded")
+    every = pl.concat([unclassified_wordings(session, fleet).select("fault_key", "wording"), uncoded])
+    return dict(every.unique("fault_key", keep="first", maintain_order=True).head(_MOST_TO_SETTLE).iter_rows())
 
 
 def catalogue(session: Session) -> pl.DataFrame:

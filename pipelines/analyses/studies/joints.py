@@ -56,7 +56,7 @@ def stored_sets(session: Session) -> list[str]:
 
 def from_warehouse(session: Session, fleet: str) -> Joints:
     """Like a file, a stored set gives no result while a line of it is unread: one failure decides the test."""
-    for rejected in session.rows("studies/rejected_lines", fleet=fleet, kind="joints"):
+    for rejected in session.rows("studies/rejected_lines", fleet_name=fleet, kind="joints"):
         raise RefusalError("common.at_line", **rejected, cause=Message("joints.line_rejected"))
     return _from_objects(session.frame("studies/joints").filter(fleet=fleet).drop("fleet"))
 

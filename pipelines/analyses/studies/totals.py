@@ -106,7 +106,7 @@ def restoration_totals(session: Session, subject: Selection | GammaQuestion) -> 
     doubts = _possible_failures(session, subject, scope)
     if untimed:
         doubts.append(Doubt(Message("interval.doubt.no_hours", count=untimed), untimed))
-    if rejected := len(session.run("studies/rejected_lines", fleet=scope.fleet.name, kind="restorations")):
+    if rejected := len(session.run("studies/rejected_lines", fleet_name=scope.fleet.name, kind="restorations")):
         doubts.append(Doubt(Message("interval.doubt.rejected_hours", count=rejected), rejected))
     return Totals(
         hours,

@@ -83,7 +83,7 @@ def wear_forecast(
         groups.append(_group(name, group, basis, period, limits.get(name.lower()), notices))
         checkpoints += _checkpoints(name, group, period, limits.get(name.lower())) if period else []
     coming = next_inspection(rows, basis, period, planned_next)
-    rejected = session.rows("studies/rejected_lines", fleet=scope.fleet.name, kind="wear")
+    rejected = session.rows("studies/rejected_lines", fleet_name=scope.fleet.name, kind="wear")
     if rejected:
         notices.append(Message("wear.rejected", count=len(rejected), **rejected[0]))
     is_complete = not rejected and all(group["limit_time"] is not None for group in groups)

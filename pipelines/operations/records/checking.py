@@ -1,7 +1,6 @@
 """A table, read and checked, and ready to store."""
 
 import datetime as dt
-from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 import polars as pl
@@ -20,8 +19,6 @@ from pipelines.operations.records.fixes import FixSheet
 from pipelines.progress import Progress
 from pipelines.quality import screening
 from pipelines.quality.doubts import Doubts, find_doubts
-from pipelines.quality.gate import GateResult, start_gate
-from pipelines.quality.rules import Rule
 from pipelines.quality.twins import without_repeats
 from pipelines.warehouse.session import Session
 from pipelines.warehouse.wordings import NumberedWordings, own_meanings
@@ -102,7 +99,11 @@ def _read(session: Session, table: Table, sheet: FixSheet | None, fleet_id: int,
         session,
         table,
         fleet_id,
-        catalogue, rows, notes, rows.height, sheet=sheet,
+        catalogue,
+        rows,
+        notes,
+        rows.height,
+        sheet=sheet,
         spoiled=read.spoiled,
         has_own_faults=has_own_faults,
     )

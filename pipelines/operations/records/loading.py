@@ -1,7 +1,7 @@
 """Loading files into a fleet, and taking a load back."""
 
 import json
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, ExitStack, contextmanager
 from dataclasses import replace
 
@@ -24,12 +24,12 @@ from pipelines.operations.records.checking import check_table
 from pipelines.operations.records.fault_codes import FAULT_CODES, read_wordings_again, store_meanings
 from pipelines.operations.records.fixes import as_its_load
 from pipelines.operations.records.fleet_names import fleet_to_load
+from pipelines.operations.records.gating import pass_gate
 from pipelines.operations.records.remembering import remember, remembered_choices
 from pipelines.operations.records.rivals import SheetsRead
 from pipelines.operations.records.statements import confirm_in, refuse_if_backwards, store_stated
 from pipelines.operations.records.storing import Batch, store
 from pipelines.progress import Progress, silent
-from pipelines.operations.records.gating import pass_gate
 from pipelines.quality.gate import Check
 from pipelines.quality.gate_process import warm_up
 from pipelines.warehouse import records, schema

@@ -11,8 +11,8 @@ from pipelines.intake.kinds import FIELDS, JOURNAL
 from pipelines.messages import to_json
 from pipelines.operations.records.checking import Draft
 from pipelines.operations.records.fixes import answers_as_json, fixed_at_source
-from pipelines.operations.records.rivals import refuse_if_overtaken
 from pipelines.operations.records.gating import checks_of
+from pipelines.operations.records.rivals import refuse_if_overtaken
 from pipelines.quality.gate import Check
 from pipelines.warehouse import ledger, records, schema
 from pipelines.warehouse.session import Session

@@ -12,7 +12,13 @@ from pipelines.reports.report import Figure, Report, Table, message_column
 # A template offers the usual columns, not every spelling of one thing that an export may hold.
 _NOT_IN_TEMPLATES = ("loaded_km", "empty_km", "repair_start_date", *REPORT_FIELDS)
 # The notes that say how a whole file was understood. If one is wrong, so is every figure.
-_ABOUT_ONE_FILE = ("statements.at_preview", "load.covers.snapshot", "load.whole_repair", "check.unlike.", "load.missing_from_export")
+_ABOUT_ONE_FILE = (
+    "statements.at_preview",
+    "load.covers.snapshot",
+    "load.whole_repair",
+    "check.unlike.",
+    "load.missing_from_export",
+)
 
 
 def _causes(rows: pl.DataFrame) -> pl.Series:

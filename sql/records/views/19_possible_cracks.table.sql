@@ -3,6 +3,7 @@
 select
     events.fleet_id,
     events.wagon,
+    faults.fault_key,
     faults.fault_text,
     events.event_date,
     events.date_precision,
