@@ -19,7 +19,7 @@ from pipelines.messages import Message
 from pipelines.operations.records.first_look import FirstLook
 from pipelines.reports.report import Table
 
-_ENCODINGS = ("utf-8", "cp1251", "cp866", "koi8-r")
+_ENCODINGS = ("utf-8", "cp1251", "cp866", "koi8-r", "mac-cyrillic", "iso8859-5")
 _REPAIRS = sorted(REPAIR_WORDS, key=lambda kind: kind != "unplanned")
 _BY_CODE = "by_code"
 

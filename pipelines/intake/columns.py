@@ -45,7 +45,9 @@ def column_readers(
 def _date_orders(table: Table, first: pl.DataFrame, notes: list[Message]) -> dict[str, DateOrder]:
     """As the user says; else by the column's own dates; else by the file's other dates; else as remembered."""
     layout = table.layout
-    evidence = {field: OrderEvidence() for field in layout.columns if FIELDS[field] in (*DATES, "made")}
+    evidence = {
+        field: OrderEvidence(cells.years_ahead(field)) for field in layout.columns if FIELDS[field] in (*DATES, "made")
+    }
     for field in evidence if table.sheet.separator is None else ():
         index = layout.columns[field]
         if example := is_half_converted(map(cells.unwrapped, first[str(index)].drop_nulls().unique().sort())):

@@ -11,6 +11,7 @@ from pipelines.intake.cells import readers as cells
 from pipelines.intake.cells.dates import Precision, written_precision
 from pipelines.intake.columns import DATES, column_readers, dating_field
 from pipelines.intake.containers.sheet import NO_MEMO, NO_VALUE, check_decoded, read_ahead
+from pipelines.intake.garbled import refuse_garbled_faults, refuse_unknown_headings
 from pipelines.intake.kinds import FIELDS, JOURNAL, RESTORATIONS, WAGONS
 from pipelines.intake.layout.continuation import carried_down
 from pipelines.intake.layout.grouped_reports import refuse_grouped_report
@@ -42,6 +43,7 @@ class Rows:
 def read_rows(table: Table) -> Rows:
     layout = table.layout
     refuse_grouped_report(table.name, table.sheet, layout, table.choices)
+    refuse_unknown_headings(table)
     layout.check(table.name)
     notes = list(table.notes)
     if layout.remembered:
@@ -53,6 +55,7 @@ def read_rows(table: Table) -> Rows:
     passed["hidden"] = [line for line in table.sheet.hidden_lines if line > layout.header_lines[-1]]
     readers, precision, frames, short, spoiled = None, None, [], [], defaultdict[str, list[int]](list)
     for chunk in read_ahead(table.chunks()):
+        refuse_garbled_faults(table, chunk)
         chunk = carried_down(chunk, layout, passed)
         if readers is None:
             precision = _written_precision(layout, chunk)

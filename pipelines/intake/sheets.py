@@ -7,7 +7,7 @@ from pathlib import Path
 from pipelines.errors import RefusalError
 from pipelines.intake.containers import dbase, delimited, workbook
 from pipelines.intake.containers.companions import is_companion
-from pipelines.intake.containers.encoding import marked_encoding
+from pipelines.intake.containers.encoding import likeliest
 from pipelines.intake.containers.files import as_damage, check_file
 from pipelines.intake.containers.parquet import open_parquet
 from pipelines.intake.containers.sheet import Sheet
@@ -31,7 +31,7 @@ def open_sheets(path: Path, file: str, encoding: str | None = None) -> list[Shee
         raise RefusalError("intake.is_a_companion", file=file)
     with path.open("rb") as stream:
         start = stream.read(2048)
-    text = start.decode(marked_encoding(start) or "utf-8", "replace").lstrip()
+    text = start.decode(likeliest(start), "replace").lstrip()
     forms = [form for form, pattern in _OTHER_BYTES.items() if re.match(pattern, start)]
     for form in forms + ["json"] * bool(re.match(_JSON, text)):
         raise RefusalError("intake.other_form", file=file, form=Message(f"value.form.{form}"))

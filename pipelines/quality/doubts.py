@@ -30,6 +30,8 @@ def find_doubts(rows: pl.DataFrame, kind: Kind, stored: pl.DataFrame, register: 
     if kind is JOURNAL:
         found |= _build_dates(rows, stored)
         found |= _low_mileages(rows) if "mileage_km" in rows else {}
+    if kind is WAGONS and "service_life_end" in rows:  # sql/records/views/20_wagons.table.sql leaves such an end out.
+        found["service_life_before_build"] = rows["line"].filter(rows["service_life_end"] <= rows["build_date"])
     if kind is WAGONS and "former_number" in rows:
         former = pl.col("former_number")
         others = rows.select(former_number="wagon", other_build_date="build_date").unique("former_number")

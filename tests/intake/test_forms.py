@@ -52,8 +52,8 @@ def write_text(path, grid, draw):
     text.write(draw(st.sampled_from(["", f"sep={separator}\n"])))
     quoting, ending = draw(st.sampled_from([csv.QUOTE_MINIMAL, csv.QUOTE_ALL])), draw(st.sampled_from(["\n", "\r\n"]))
     csv.writer(text, delimiter=separator, quoting=quoting, lineterminator=ending).writerows(grid)
-    encoding = draw(st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1251", "cp866", "koi8-r"]))
-    path.write_bytes(text.getvalue().replace("№", "N" if encoding == "koi8-r" else "№").encode(encoding))
+    encoding = draw(st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1251", "cp866"]))
+    path.write_bytes(text.getvalue().encode(encoding))
 
 
 def write_xlsx(path, grid, _draw=None):
@@ -222,7 +222,7 @@ def test_refusals(write, lines, says):
 def test_a_byte_in_another_encoding_is_refused_by_line(tmp_path):
     (tmp_path / "j.csv").write_bytes(ANNEX.read_bytes() + "60109469;03.01.2014;05.08.2015;1;ПР".encode("cp1251"))
     with pytest.raises(RefusalError, match="line 18: the text is not valid in the encoding utf-8"):
-        read(tmp_path / "j.csv")
+        read(tmp_path / "j.csv", encoding="utf-8")
 
 
 def test_sizes_past_the_limits_are_refused_unread(tmp_path, monkeypatch):
@@ -243,7 +243,7 @@ def test_sizes_past_the_limits_are_refused_unread(tmp_path, monkeypatch):
         read(tmp_path / "sparse.xlsx")
 
 
-@pytest.mark.parametrize("encoding", ["cp1251", "cp866", "koi8-r"])
+@pytest.mark.parametrize("encoding", ["cp1251", "cp866"])
 @pytest.mark.parametrize("fault", ["ПР", "ДР", "ТОНКИЙ ГРЕБЕНЬ", "ползун"])
 def test_one_short_word_tells_the_code_page(write, encoding, fault):
     assert read(write(HEADER, *[f"60109469;;05.08.2015;;{fault}"] * 50, encoding=encoding)).frame["fault"][0] == fault

@@ -101,7 +101,8 @@ def test_a_tables_own_files_go_with_it(annex, tmp_path):
 def test_a_column_that_is_not_used_refuses_nothing(tmp_path, note):
     notes = [b"Note", note, *[b""] * 15]
     (tmp_path / "j.csv").write_bytes(b"\n".join(map(b";".join, zip(map(str.encode, ANNEX_LINES), notes, strict=True))))
-    assert rows_of(tmp_path / "j.csv") == rows_of(ANNEX)
+    is_cut = note.endswith(b"\xd0")  # Such a file is not valid UTF-8, so its encoding must be named.
+    assert rows_of(tmp_path / "j.csv", encoding="utf-8" if is_cut else None) == rows_of(ANNEX)
 
 
 def test_no_kind_of_unused_parquet_column_refuses(tmp_path):

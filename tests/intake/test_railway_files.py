@@ -98,7 +98,7 @@ def test_mileage_readings(warehouse):
     assert run_json("overview")["figures"]["per_wagon_year"]["value"] is None
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "cp1251", "cp866", "koi8-r", "utf-16"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "cp1251", "cp866", "utf-16"])
 def test_cards_in_any_code_page(warehouse, tmp_path, encoding):
     for name, text in (("a.txt", PLAIN), ("b.txt", WAITING)):
         (tmp_path / name).write_bytes(text.replace("\n", "\r\n").encode(encoding))

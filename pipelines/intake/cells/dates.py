@@ -12,6 +12,10 @@ from pipelines.intake.spelling import skeleton
 DateOrder = Literal["dmy", "mdy", "ymd"]
 Precision = Literal["month", "year"]
 ORDERS: tuple[DateOrder, ...] = ("dmy", "mdy", "ymd")
+# How far ahead a year of two digits may lie. What has happened lies hardly ahead at all. What is planned may lie a
+# whole service life ahead, and no wagon is built for more than 50 years.
+PAST_YEARS_AHEAD, PLANNED_YEARS_AHEAD = 1, 50
+FIRST_YEAR = 1950  # No record of a wagon is older.
 
 # Also used by Polars, so it keeps to what both regular expression dialects share.
 TIME_OF_DAY = (
@@ -43,13 +47,13 @@ def _bare(text: str) -> str:
     return _YEAR_WORD.sub("", _DOTTED_TIME.sub(r"\1", re.sub(TIME_OF_DAY, "", text)))
 
 
-def _date(year: str, month: str | int, day: str) -> dt.date:
-    """A two-digit year is in this century unless that would be over a year ahead."""
+def _date(year: str, month: str | int, day: str, years_ahead: int = PAST_YEARS_AHEAD) -> dt.date:
+    """A two-digit year is in this century unless that would be over `years_ahead` from now."""
     if len(year) not in (2, 4) or len(day) > 2:
         raise ValueError(year)
     number = int(year)
     if len(year) == 2:
-        number += 2000 if 2000 + number <= dt.date.today().year + 1 else 1900
+        number += 2000 if 2000 + number <= dt.date.today().year + years_ahead else 1900
     return dt.date(number, int(month), int(day))
 
 
@@ -86,24 +90,32 @@ def _is_split_beyond_chance(converted: int, left_as_text: int) -> bool:
     return _EARLY_DAYS_SHARE**converted * (1 - _EARLY_DAYS_SHARE) ** left_as_text < _SPLIT_CHANCE
 
 
-def parse_date(text: str, order: DateOrder = "dmy", serial_shift: int = 0) -> dt.date:
+def date_of_serial(days: int) -> dt.date:
+    """The date that Excel keeps as this number."""
+    return _EXCEL_EPOCH + dt.timedelta(days=days)
+
+
+def parse_date(
+    text: str, order: DateOrder = "dmy", serial_shift: int = 0, years_ahead: int = PAST_YEARS_AHEAD
+) -> dt.date:
     """Raises ValueError for what is no date. The time of day is dropped as written."""
     if numbers := _THREE_NUMBERS.fullmatch(text) or _THREE_NUMBERS.fullmatch(text := _bare(text)):
         first, _, middle, last = numbers.groups()
         if len(first) == 4 or order == "ymd":
-            return _date(first, middle, last)
-        return _date(last, first, middle) if order == "mdy" else _date(last, middle, first)
+            return _date(first, middle, last, years_ahead)
+        month, day = (first, middle) if order == "mdy" else (middle, first)
+        return _date(last, month, day, years_ahead)
     if serial := re.fullmatch(r"([1-7]\d{4})(?:[.,]\d+)?", text):
-        return _EXCEL_EPOCH + dt.timedelta(days=int(serial[1]) + serial_shift)
+        return date_of_serial(int(serial[1]) + serial_shift)
     if compact := re.fullmatch(r"((?:19|20)\d\d)(\d\d)(\d\d)(?:\.0|T?\d{6})?", text):
-        return _date(*compact.groups())
+        return _date(compact[1], compact[2], compact[3])
     words = re.findall(r"\d+|[^\W\d_]+", re.sub(r"(?<=\d)(st|nd|rd|th|-?го)\b", "", text))
     months = [_MONTHS[key] for word in words if (key := skeleton(word)) in _MONTHS]
     digits = [word for word in words if word.isdigit()]
     if len(months) != 1 or len(digits) != 2:
         raise ValueError(text)
     day, year = digits[::-1] if len(digits[0]) == 4 else digits
-    return _date(year, months[0], day)
+    return _date(year, months[0], day, years_ahead)
 
 
 def parse_period(text: str) -> tuple[dt.date, Precision]:
@@ -155,6 +167,7 @@ def parse_rough(text: str, order: DateOrder, serial_shift: int = 0) -> tuple[dt.
 class OrderEvidence:
     """What the distinct values of a column say about the order of its day, month and year."""
 
+    years_ahead: int = PAST_YEARS_AHEAD
     fits: Counter[DateOrder] = field(default_factory=Counter)
     possible: set[DateOrder] = field(default_factory=set)
     values: int = 0  # Those that some order can read.
@@ -173,7 +186,7 @@ class OrderEvidence:
                 continue
             self.is_dotted &= numbers[2] in ".,"
             orders = ORDERS if numbers[2] == "-" and len(numbers[4]) == 2 else ORDERS[:2]
-            readings = {order: date for order in orders if (date := _reading(text, order))}
+            readings = {order: date for order in orders if (date := _reading(text, order, self.years_ahead))}
             self.possible.update(orders)
             self.fits.update(readings.keys())
             self.values += bool(readings)
@@ -200,9 +213,9 @@ class OrderEvidence:
         return self.proven is None and unread > self.is_dotted
 
 
-def _reading(text: str, order: DateOrder) -> dt.date | None:
+def _reading(text: str, order: DateOrder, years_ahead: int) -> dt.date | None:
     try:
-        date = parse_date(text, order)
+        date = parse_date(text, order, years_ahead=years_ahead)
     except ValueError:
         return None
-    return date if date.year >= 1950 else None
+    return date if date.year >= FIRST_YEAR else None

@@ -12,6 +12,9 @@ from typing import Any
 import polars as pl
 
 from pipelines.intake.cells.dates import (
+    FIRST_YEAR,
+    PAST_YEARS_AHEAD,
+    PLANNED_YEARS_AHEAD,
     TIME_OF_DAY,
     DateOrder,
     Precision,
@@ -21,6 +24,7 @@ from pipelines.intake.cells.dates import (
     parse_rough,
     parse_within,
 )
+from pipelines.intake.cells.models import parse_model
 from pipelines.intake.cells.numbers import KmStyle, parse_bound, parse_number
 from pipelines.intake.cells.wagon_numbers import parse_wagon
 from pipelines.intake.kinds import FIELDS, OUTCOMES
@@ -122,6 +126,19 @@ def _parse_made(order: DateOrder, shift: int, text: str) -> dt.date:
     return dt.date(int(year[1]), 1, 1) if year else parse_rough(text, order, shift)[0]
 
 
+def _parse_next_repair(order: DateOrder, shift: int, text: str) -> dt.date:
+    """Excel turns the year 30 into 1930, which would make the repair a century overdue."""
+    date = parse_date(text, order, shift, PLANNED_YEARS_AHEAD)
+    if date.year < FIRST_YEAR:
+        raise ValueError(text)
+    return date
+
+
+def years_ahead(field: str) -> int:
+    """How far ahead a year of two digits may lie in this field."""
+    return PLANNED_YEARS_AHEAD if FIELDS[field] == "planned_date" else PAST_YEARS_AHEAD
+
+
 def without_time(cells: pl.Series) -> pl.Series:
     """Time stamps make nearly every cell distinct; the days alone are few."""
     if not cells.str.contains(":", literal=True).any():
@@ -162,8 +179,11 @@ def column_reader(
             return ColumnReader(partial(parse_within, order=order, precision=precision, serial_shift=shift), pl.Date())
         case "date" if field == "build_date":
             return ColumnReader(lambda text: parse_rough(text, order, shift)[0], pl.Date())
+        case "planned_date" if field == "next_repair_date":
+            return ColumnReader(partial(_parse_next_repair, order, shift), pl.Date())
         case "date" | "planned_date":
-            return ColumnReader(partial(parse_date, order=order, serial_shift=shift), pl.Date())
+            parse = partial(parse_date, order=order, serial_shift=shift, years_ahead=years_ahead(field))
+            return ColumnReader(parse, pl.Date())
         case "made":
             return ColumnReader(partial(_parse_made, order, shift), pl.Date())
         case "km" if km is not None:
@@ -196,6 +216,8 @@ def column_reader(
             return ColumnReader(partial(_parse_choice, field), pl.Categorical())
         case "code":
             return ColumnReader(_parse_codes, pl.Categorical())
+        case "text" if field == "model":
+            return ColumnReader(parse_model, pl.Categorical())
         case _:
             return ColumnReader(str, pl.Categorical(), keeps_lines=field == "fault")
 

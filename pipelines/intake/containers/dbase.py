@@ -18,7 +18,6 @@ from pipelines.errors import RefusalError
 from pipelines.intake.containers import encoding as encodings
 from pipelines.intake.containers.files import as_damage
 from pipelines.intake.containers.sheet import CHUNK_ROWS, ERROR, HEAD_ROWS, NO_MEMO, Row, Sheet, check_width, frame_of
-from pipelines.messages import Message
 
 # A version, the date of the last change, and after the header the first field's name and type.
 _START = re.compile(
@@ -50,7 +49,7 @@ def open_dbase(path: Path, file: str, encoding: str | None) -> list[Sheet]:
         while some := list(islice(read, CHUNK_ROWS)):
             yield frame_of(some, width)
 
-    notes = () if encoding or used.startswith("utf") else (Message("intake.encoding_guessed", encoding=used),)
+    notes = tuple(encodings.guess_notes(encoding, used))
     return [Sheet("", list(islice(rows(), HEAD_ROWS)), chunks, notes, encoding=used)]
 
 

@@ -15,7 +15,6 @@ from pipelines.errors import RefusalError
 from pipelines.intake import limits
 from pipelines.intake.containers import encoding as encodings
 from pipelines.intake.containers.sheet import HEAD_ROWS, Row, Sheet, cell_columns, check_width, frame_of
-from pipelines.messages import Message
 
 _SEPARATORS = ";\t,|"
 _BLOCK_CHARACTERS = 1 << 24
@@ -31,12 +30,9 @@ csv.field_size_limit(limits.LINE_CHARACTERS)
 _MISTAKEN_STARTS = (b"x", "\ufeff".encode())
 
 
-def open_delimited(path: Path, file: str, encoding: str | None) -> Sheet:
-    notes = []
-    if encoding is None:
-        encoding = encodings.detect(path)
-        if not encoding.startswith("utf"):
-            notes.append(Message("intake.encoding_guessed", encoding=encoding))
+def open_delimited(path: Path, file: str, chosen: str | None) -> Sheet:
+    encoding = chosen or encodings.detect(path)
+    notes = encodings.guess_notes(chosen, encoding)
     lines = _lines(next(_blocks(path, file, encoding, _HEAD_CHARACTERS), (1, b"\n"))[1])[: 20 * HEAD_ROWS]
     text = "\n".join(lines)
     if "\0" in lines[0] or ("\0" in text and len(_CONTROL.findall(text)) > _MOST_CONTROL_SHARE * len(text)):
@@ -154,10 +150,6 @@ def _chunks(path: Path, file: str, encoding: str, separator: str, width: int) ->
     for first, content in _blocks(path, file, encoding, _BLOCK_CHARACTERS):
         is_plain = not content.startswith(_MISTAKEN_STARTS)
         lines = pl.read_lines(content).to_series() if is_plain else pl.Series(_lines(content))
-        if encoding in encodings.CODE_PAGES and (foreign := encodings.first_foreign_line(lines, encoding)):
-            raise RefusalError(
-                "intake.two_encodings", file=file, line=first + foreign[0], encoding=encoding, other=foreign[1]
-            )
         if b'"' in content:
             yield frame_of(list(_records(_lines(content), first, separator)), width)
         else:

@@ -42,7 +42,7 @@ def open_html(path: Path, file: str, encoding: str | None) -> list[Sheet]:
         raise RefusalError("intake.too_large", file=file, limit=limits.REPORT_BYTES >> 20)
     used = encoding or encodings.detect(path)
     page = _parsed(encodings.read_text(path, file, used), file)
-    notes = [] if encoding or used.startswith("utf") else [Message("intake.encoding_guessed", encoding=used)]
+    notes = encodings.guess_notes(encoding, used)
     if any("stylesheet" in link.get("rel", "").lower() for link in page.iter("link")):
         notes.append(Message("intake.unseen.styles"))
     _keep_what_cells_show(page)

@@ -14,9 +14,10 @@ from pipelines.intake.containers import encoding as encodings
 def undeclared_encoding(path: Path) -> str | None:
     """A file with no declaration that an editor saved in a code page does not say so."""
     with path.open("rb") as stream:
-        is_declared = b"encoding=" in stream.read(100)
+        if b"encoding=" in stream.read(100):
+            return None
     found = encodings.detect(path)
-    return None if is_declared or found.startswith("utf") else found
+    return None if found.startswith("utf") else found
 
 
 def whole_number(text: str | None) -> int:

@@ -5,6 +5,7 @@ The owner and the lessee may be private persons, and are not read.
 
 import re
 
+from pipelines.intake.cells.dates import PLANNED_YEARS_AHEAD
 from pipelines.intake.railway.text import FlawError, Found, Record, Report, iso_date
 
 _DATE = r"(\d{1,2} ?[а-я]{3,8} ?\d{4}|\d{1,2}\.\d{1,2}\.\d{4})"
@@ -40,7 +41,7 @@ def _about(report: Report) -> tuple[int, Record]:
         "maker": report.lines[built_line - report.first][slice(*built.span(2))] if built[2] else "",
     }
     if coming := report.find(rf"^след\w*\W+ремонт\W*{_DATE}\W*(?:г\b\W*)?([а-я]{{3}})?"):
-        about["next_repair_date"] = iso_date(coming[1][1], coming[0], "След. ремонт")
+        about["next_repair_date"] = iso_date(coming[1][1], coming[0], "След. ремонт", PLANNED_YEARS_AHEAD)
         about["next_repair_kind"] = {"кап": "overhaul", "деп": "depot"}.get(coming[1][2], "")
     return line, about | _mileage(report)
 

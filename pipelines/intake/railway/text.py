@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from pipelines.errors import RefusalError
-from pipelines.intake.cells.dates import parse_date
-from pipelines.intake.containers.encoding import CODE_PAGES, marked_encoding
+from pipelines.intake.cells.dates import PAST_YEARS_AHEAD, parse_date
+from pipelines.intake.containers.encoding import likeliest
 from pipelines.intake.containers.folders import Member
 from pipelines.intake.spelling import folded, tidy
 
@@ -61,25 +61,22 @@ def _forms(line: str) -> tuple[str, str]:
     return (text := tidy(line)), folded(text)
 
 
-def iso_date(text: str, line: int, label: str) -> str:
+def iso_date(text: str, line: int, label: str, years_ahead: int = PAST_YEARS_AHEAD) -> str:
     try:
-        return _parse_date(text).isoformat()
+        return _parse_date(text, years_ahead=years_ahead).isoformat()
     except ValueError:
         raise FlawError(line, label) from None
 
 
 def report_encoding(member: Member, chosen: str | None = None) -> str | None:
-    """The encoding in which it opens with a report's heading. None if it is no report."""
+    """Its encoding, if it opens with a report's heading. None if it is no report."""
     head = member.read(_HEAD_BYTES)
-    marked = marked_encoding(head)
-    for encoding in [chosen] if chosen else [marked] if marked else ["utf-8", *CODE_PAGES]:
-        try:
-            lines = codecs.decode(head, encoding, "replace").strip().splitlines()[:_HEAD_LINES]
-        except LookupError:
-            raise RefusalError("intake.unknown_encoding", encoding=encoding) from None
-        if any(_HEADING.search(_forms(line)[1]) for line in lines):
-            return encoding
-    return None
+    encoding = chosen or likeliest(head)
+    try:
+        lines = codecs.decode(head, encoding, "replace").strip().splitlines()[:_HEAD_LINES]
+    except LookupError:
+        raise RefusalError("intake.unknown_encoding", encoding=encoding) from None
+    return encoding if any(_HEADING.search(_forms(line)[1]) for line in lines) else None
 
 
 def reports_in(member: Member, encoding: str) -> list[Report]:

@@ -38,6 +38,8 @@ QUESTIONS = {
     "intake.unmapped_repair_codes": "repair",
     "intake.rival_sheets": "sheets",
     "intake.undecodable": "encoding",
+    "intake.unknown_headings": "encoding",
+    "intake.garbled": "encoding",
     "load.codes_are_not_faults": "columns",
 }
 _SHOWN_ROWS, _SAMPLES, _SAMPLE_LENGTH = 5, 3, 24
