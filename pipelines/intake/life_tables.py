@@ -12,7 +12,7 @@ from pipelines.errors import RefusalError
 from pipelines.intake.kinds import LIFE_TABLE, OUTCOMES, REPAIR_TABLE, Kind
 from pipelines.intake.layout.header import Choices
 from pipelines.intake.life_columns import R_LOGICAL, settled, texts_of
-from pipelines.intake.rows import Rows
+from pipelines.intake.rows import Rows, about_lines
 from pipelines.intake.spelling import plain
 from pipelines.intake.table import Table
 from pipelines.intake.vocabulary import km_factor
@@ -51,10 +51,19 @@ def read_life_table(path: Path, file: str, columns: Mapping[str, str] | None = N
     whole = _read(path, file, LIFE_TABLE, columns or {}).with_columns(_START.cast(pl.Float64))
     if "time_from" in whole.table.layout.columns:
         whole = _with_closed_sides(whole)
-    whole = _checked(whole).with_columns(_ENTRY.fill_null(0))
-    whole.refusing("fit.never_at_risk", _TIME <= _ENTRY)
+    whole = _at_risk(_checked(whole))
     whole.refusing("fit.bad_interval", (_START > _TIME) | (_FAILED & (_START < _ENTRY)))
     return whole.rows
+
+
+def _at_risk(whole: WholeFile) -> WholeFile:
+    """Without the rows that tell nothing, such as new units of age 0. A failure in no time at risk is refused."""
+    whole = whole.with_columns(_ENTRY.fill_null(0))
+    is_idle = _TIME.eq(_ENTRY) & (~_FAILED | _COUNT.eq(0))
+    whole.refusing("fit.never_at_risk", (_TIME <= _ENTRY) & (~is_idle | is_idle.all()))
+    idle = whole.rows.frame.filter(is_idle)["line"]
+    notes = [about_lines("intake.never_watched", idle)] if len(idle) else []
+    return replace(whole, rows=Rows(whole.rows.frame.filter(~is_idle), [*whole.rows.notes, *notes]))
 
 
 def _with_closed_sides(whole: WholeFile) -> WholeFile:
@@ -86,8 +95,7 @@ def read_repair_table(path: Path, file: str, columns: Mapping[str, str] | None =
     whole = _with_entries_from_rows(_checked(_read(path, file, REPAIR_TABLE, columns or {})).requiring([("unit",)]))
     whole.refusing("recurrence.end_with_count", ~_FAILED & (_COUNT > 1))
     whole.refusing("intake.row_negative", _COUNT.cum_sum() > _MOST_REPAIRS)
-    whole = whole.with_columns(_ENTRY.fill_null(0))
-    whole.refusing("fit.never_at_risk", _TIME <= _ENTRY)
+    whole = _at_risk(whole)
     rows = whole.rows.frame.sort("unit", "entry", "time")
     # Only in start-stop rows does a unit's row end before, or just as, another of its rows begins.
     if "entry" in whole.table.layout.vague or rows.select(_TIME.le(_ENTRY.max().over("unit")).any()).item():

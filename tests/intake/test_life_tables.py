@@ -168,3 +168,24 @@ def test_weibull_plus_plus_marks_a_start_with_s_where_it_marks_the_end_with_e(wr
     rows = ["1,S,0", "1,F,20", "1,E,30", "2,S,5", "2,F,15", "2,E,40"]
     table = read_repair_table(write("System ID,Event,Time to Event", *rows), "t")
     assert (table.spans["entry", "exit"].rows(), table.repairs.rows()) == ([(0, 30), (5, 40)], [(0, 20), (1, 15)])
+
+
+def test_sound_units_of_age_zero_change_no_fit(write):
+    failed, sound = [42, 57, 61, 95], [43, 82, 100]
+    rows = [*(f"{time};1" for time in failed), *(f"{time};0" for time in sound)]
+    path = write("time;failed", "0;0", "0;0", *rows)
+    shape, _, scale = stats.weibull_min.fit(stats.CensoredData(failed, right=sound), floc=0)
+    fit = run_json("fit", "--table", path)
+    assert (fit["shape"], fit["scale"]) == approx((shape, scale), rel=1e-4)
+    assert read_life_table(path, path.name).notes[-1].values["lines"] == ["2", "3"]
+
+
+def test_a_unit_that_was_never_watched_adds_no_span(write):
+    path = write("unit;time;failed", "a;5;1", "a;9;0", "new;0;0")
+    assert read_repair_table(path, path.name).spans.select("unit", "exit").rows() == [("a", 9)]
+
+
+@pytest.mark.parametrize("rows", [["0;1", "5;1"], ["0;0", "0;0"]])
+def test_a_failure_at_age_zero_and_a_table_with_no_time_at_all_are_refused(write, rows):
+    with pytest.raises(RefusalError, match=r"line 2: .*never at risk"):
+        lives(write("time;failed", *rows))

@@ -13,6 +13,8 @@ from pipelines.intake.spelling import skeleton
 from pipelines.intake.vocabulary import fields_of, repair_kind
 
 _WAGON = re.compile(r"\D*\d{8}(\.0)?\D*")
+_DATE = re.compile(r"\s*\d{1,4}[./-]\d{1,2}[./-]\d{2,4}")
+_DATE_OR_WORD = re.compile(rf"{_DATE.pattern}|[^\W\d_xXхХ]{{3}}")  # A masked or mistyped number is neither.
 _LEAST_GROUPS = 2  # One line of text under the header may well be a subtitle, or the header's own last row.
 
 
@@ -23,9 +25,34 @@ def refuse_grouped_report(file: str, sheet: Sheet, layout: Layout, choices: Choi
     rows = [(line, [*cells, *[""] * width][:width]) for line, cells in sheet.head if line >= layout.header_lines[0]]
     if not rows:  # The railway's text reports have no header.
         return
+    if "wagon" in layout.kind.fields and (levels := _levels_in_one_column(sheet.head)):
+        (line, wagon), (_, below) = levels
+        raise RefusalError("intake.levels_in_one_column", file=file, line=line, wagon=wagon[:80], below=below[:80])
     if "wagon" in layout.kind.fields and (heading := _group_heading(layout, rows, settled)):
         text = next(cell for cell in heading[1] if cell.strip())
         raise RefusalError("intake.grouped_report", file=file, line=heading[0], text=text[:80])
+
+
+def _levels_in_one_column(head: Sequence[Row]) -> list[tuple[int, str]]:
+    """The first wagon's line and the next, each with its cell, if every wagon has its events under it in its column.
+
+    1C writes all the levels of a report's groups in the first column, and the header then has a row for each level.
+    """
+    rows = [row for row in head if divider_kind(row[1]) is None]
+    starts = [index for index, (_, cells) in enumerate(rows) if any(map(_WAGON.fullmatch, cells))]
+    if len(starts) < _LEAST_GROUPS:
+        return []
+    column = next(index for index, cell in enumerate(rows[starts[0]][1]) if cell.strip())
+
+    def is_event(cells: Sequence[str]) -> bool:
+        is_level = column < len(cells) and _DATE_OR_WORD.search(cells[column])
+        return bool(is_level) and any(_DATE.match(cell) for cell in cells)
+
+    # The last group is left out, since the head may end in the middle of it.
+    groups = [rows[start + 1 : end] for start, end in pairwise(starts)]
+    is_nested = all(any(is_event(cells) for _, cells in group) for group in groups)
+    first = [(line, "".join(cells[column : column + 1])) for line, cells in rows[starts[0] : starts[0] + 2]]
+    return first if is_nested and _WAGON.fullmatch(first[0][1]) else []
 
 
 def _group_heading(layout: Layout, rows: Sequence[Row], settled: set[str]) -> Row | None:
