@@ -14,7 +14,8 @@ from pipelines.quality import gate_process
 class Check:
     """A Great Expectations class, by name, with its arguments and the values that it is tried on.
 
-    `cause` names it in `check.toml`. One that compares the file with earlier ones has the `usual` value, and only warns.
+    `cause` names it in `check.toml`. One that compares a file with earlier ones has the `usual` value, and only
+    warns.
     """
 
     cause: str

@@ -18,7 +18,7 @@ _IS_HELD, _IS_TOLD = pl.col("held_for").is_not_null(), pl.col("position").is_not
 
 
 def derive(session: Session, fleet_id: int, kinds: Iterable[Kind], subjects: pl.Series | None = None) -> None:
-    """For these wagons or tested objects, or for the whole fleet. The register goes first: the journal is held to it."""
+    """For these wagons or tested objects, or for the whole fleet. The register, a check on others, goes first."""
     loaded = set(session.table("loads").filter(fleet_id=fleet_id)["kind"])
     for kind in sorted((kind for kind in kinds if kind.name in loaded), key=lambda kind: kind is not WAGONS):
         with session.asking(fleet_id=fleet_id), _about(session, kind, fleet_id, subjects) as is_own:
@@ -119,7 +119,8 @@ def _derive(session: Session, kind: Kind, is_own: str) -> None:
     states = rows.select("said_load_id", "said_line", new_state=pl.when(is_counted).then(pl.lit("merged")))
     with session.holding("new_states", states.fill_null("void")):
         session.execute(
-            f"update {kind.table} set state = new_state from new_states where load_id = said_load_id and line = said_line"
+            f"update {kind.table} set state = new_state from new_states "
+            "where load_id = said_load_id and line = said_line"
         )
     whole = pl.concat((one.with_columns(is_derived=True).select(stored) for one in derived), how="vertical_relaxed")
     session.insert(kind.table, whole.sort("position", "line"))

@@ -46,7 +46,7 @@ def test_each_year_has_its_verdict_and_its_share(mixed):
 @pytest.mark.parametrize("more", ["", "60000007;;01.06.2015;;Gremlins", "60000007;;32.06.2015;;205"])
 def test_a_cohort_gets_the_verdict_that_it_gets_alone(mixed, write, more):
     lines = [more, more.replace("60000007", "60000015"), *(f"60000023;;0{day}.07.2015;;102" for day in (1, 2, 3))]
-    load(mixed, write(HEADER, *filter(None, lines)))
+    load(mixed, write(HEADER, *filter(None, lines)), confirm=True)
     groups = run_json("gamma", "--by", "build_year", *REQUIRED)["groups"]
     for group in groups:
         alone = run_json("gamma", "--built-from", group["build_year"], "--built-to", group["build_year"], *REQUIRED)

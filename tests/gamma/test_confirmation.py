@@ -175,3 +175,35 @@ def test_no_loss_of_rows_passes_a_failing_batch_unconfirmed(tmp_path):
     found = [gamma(fleets, Selection(name), required_years=3).judgement for name, _ in files]
     assert "conforms" not in {one.verdict for one in found}
     assert [one.verdict_once_confirmed for one in found[:2]] == ["conforms", "conforms"]
+
+
+def test_a_later_journal_that_adds_stops_to_confirmed_days_needs_confirming_too(warehouse, write):
+    load(warehouse, write(JOURNAL, *SOUND), confirm=True)
+    load(warehouse, write(JOURNAL, *rows([3], "05.05.2021", 102)))
+    assert verdict(warehouse) == "needs_review"
+    confirm(warehouse)
+    assert verdict(warehouse) == "conforms"
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "doubt"),
+    [
+        ("wagon;part;made_date;removed_date;removal_reason", "боковая рама;2019;10.06.2021;Трещина", "crack"),
+        ("wagon;event_date;hours;scope", "10.06.2021;4;Замена боковой рамы из-за трещины", "crack"),
+        ("wagon;inspected_on;is_sound", "10.06.2021;нет", "crack"),
+        ("NOM_VAG;DATE_NEISP;KOD_VRAB;NEIS1;DATE_VIVOD;DATE_ZAP", "10.06.2021;1;570;20.06.2021;01.12.2021", "stop"),
+    ],
+    ids=["passports", "restorations", "diagnostics", "a snapshot"],
+)
+def test_nor_does_it_silence_what_another_file_has(warehouse, write, header, row, doubt):
+    load(warehouse, write(JOURNAL, *SOUND), write(header, *(f"{number(at)};{row}" for at in range(3))), confirm=True)
+    found = gamma(warehouse, required_years=3 if doubt == "crack" else 1).judgement
+    assert (found.verdict, set(found.doubts["doubt"])) == ("needs_review", {f"{doubt}_not_in_journal"})
+
+
+def test_a_register_with_earlier_build_dates_passes_no_wagon_that_the_journal_fails(warehouse, write):
+    cracks = rows(range(3), "10.07.2022", 205)
+    older = [f"{number(at)};10.01.2019;" for at in range(3)]
+    load(warehouse, write(REGISTER, *older), write(JOURNAL, *cracks, *SOUND), confirm=True)
+    found = gamma(warehouse, required_years=3).judgement
+    assert (found.verdict, set(found.doubts["doubt"])) == ("needs_review", {"later_build_date"})

@@ -180,3 +180,17 @@ def test_the_registers_mileage_is_a_reading_too(warehouse, write):
 def test_no_value_in_km_is_given_where_too_many_mileages_are_in_doubt(warehouse, write):
     load(warehouse, two_wagons(write, f"10.10.2022;275000;{WORN}", "12.01.2023;30000;ПР"))
     assert gamma(warehouse, basis="km").withheld.key == "gamma.withheld.mileage"
+
+
+def test_before_the_first_repair_the_two_counts_must_agree(warehouse, write):
+    failures = [f"{number(at)};10.01.2020;10.10.2022;260000;{BROKEN};120000" for at in range(2)]
+    repairs = [f"{number(at)};10.01.2020;12.01.2023;300000;ПР;" for at in range(10)]
+    load(warehouse, write(HEADER + ";mileage_since_repair_km", *failures, *repairs), confirm=True)
+    assert set(gamma(warehouse, **BY_KM).judgement.doubts["doubt"]) == {"mileage"}
+
+
+def test_the_railways_count_is_a_reading_too(warehouse, write):
+    counts = [f"{number(at)};05.10.2022;100000;60000" for at in range(2)]
+    journal = two_wagons(write, f"10.10.2022;260000;{BROKEN}", "12.01.2023;300000;ПР")
+    load(warehouse, journal, write("wagon;mileage_date;mileage_since_repair_km;left_km", *counts), confirm=True)
+    assert set(gamma(warehouse, **BY_KM).judgement.doubts["doubt"]) == {"mileage"}

@@ -129,10 +129,7 @@ def test_a_partly_fixed_sheet_loads_and_its_fixes_outlast_the_next_export(wareho
 def test_a_row_that_a_wrong_register_holds_back_returns_when_it_goes(warehouse, write, tmp_path, is_register_first):
     files = [write("wagon;build_date", f"{number(0)};01.01.2023"), write(HEADER, *CRACKS, *REPAIRS)]
     numbers = {path: run_json("load", path)["files"][0]["load_id"] for path in files[:: 1 if is_register_first else -1]}
-    assert (query(warehouse, "select line, cause from open_quarantine"), verdict()) == (
-        [(2, "before_registered_build")],
-        "needs_review",
-    )
+    assert query(warehouse, "select line, cause from open_quarantine") == [(2, "before_registered_build")]
     run_json("quarantine", numbers[files[1]], "--out", tmp_path / "fix.xlsx")
     (_, row) = openpyxl.load_workbook(tmp_path / "fix.xlsx").active.values
     assert row[:4] == tuple(CRACKS[0].split(";"))

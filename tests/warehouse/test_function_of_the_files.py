@@ -85,12 +85,13 @@ def next_step(pick, name, standing):
 
 
 def state(warehouse):
-    return [query(warehouse, sql) for sql in (EVENTS, WAITING, STOPS)]
+    return [query(warehouse, sql) if warehouse.current() else [] for sql in (EVENTS, WAITING, STOPS)]
 
 
 @pytest.mark.parametrize("seed", range(3))
 def test_an_undo_leaves_what_the_standing_steps_alone_would(tmp_path, seed):
     pick, lived, standing, numbers = random.Random(seed), Warehouse(tmp_path / "lived"), [], {}
+    compared = 0
     for turn in range(1, 13):
         # A decision outlives its file on purpose, and a new store could not be given it. So it is taken back first.
         free = [one for one in standing if not any(other.about is one and other.action != "fix" for other in standing)]
@@ -112,6 +113,8 @@ def test_an_undo_leaves_what_the_standing_steps_alone_would(tmp_path, seed):
         except RefusalError:  # A later step needed the undone one, such as a register that let its line go.
             continue
         assert state(lived) == state(fresh), [(one.action, one.name) for one in standing]
+        compared += 1
+    assert compared
 
 
 @pytest.mark.parametrize("seed", range(3))

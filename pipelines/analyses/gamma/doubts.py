@@ -55,5 +55,7 @@ def _each_kind(session: Session, question: GammaQuestion, test: Prepared) -> Ite
     yield session.frame("gamma/doubts_contradictions")
     if test.left_out or "km" in question.thresholds:
         yield session.frame("gamma/doubts_left_out")
+    if "months" in question.thresholds:
+        yield session.frame("gamma/doubts_build_dates")
     if "km" in question.thresholds:
         yield session.frame("gamma/doubts_mileage")

@@ -15,7 +15,7 @@ _DATE_FORMS = {None: "%d.%m.%Y", "month": "%m.%Y", "year": "%Y"}
 
 
 def rejected_lines(session: Session, load: dict[str, Any], loads: list[int], most: int | None = None) -> pl.DataFrame:
-    """The rows of sql/records/history_rejected.sql for these `loads`, under the headings of `load`, a row of `loads`."""
+    """The rows of sql/records/history_rejected.sql for these `loads`, under the headings of the file `load`."""
     rows = session.frame("records/history_rejected", loads=loads, most=most)
     held = rows.filter(pl.col("cells").is_null())
     if held.is_empty():
@@ -42,7 +42,7 @@ def rows_to_fix(session: Session, load_id: int) -> tuple[list[str], pl.DataFrame
 
 
 def _as_written(row: dict[str, Any], load: dict[str, Any]) -> tuple[int, int, str, str, list[str]]:
-    """A row that another file holds back was stored, and not its cells. They are written so as to read back the same."""
+    """A held row was stored, and not its cells. They are written so as to read back the same."""
     mapping = json.loads(load["mapping"])
     is_day_first = json.loads(load["answers"]).get("date_order") in (None, "dmy") and "date_order" not in load["notes"]
 

@@ -7,5 +7,5 @@ with critical_parts as (
 
 select * from cracks
 union all by name
-select * exclude (fault_text) from possible_cracks cross join critical_parts
+select * exclude (fault_key, fault_text) from possible_cracks cross join critical_parts
 where getvariable('counts_possible_cracks')::boolean;

@@ -35,22 +35,6 @@ comment on table wagon_spans is 'derived';
 create table confirmed_spans (fleet_id integer, wagon varchar, span_from date, span_to date);
 comment on table confirmed_spans is 'derived';
 
--- The rows of a relation whose wagon has a day from `first_day` to `last_day` that is covered only on the program's
--- own proposal. No verdict may pass such a wagon.
-create or replace macro unconfirmed(relation) as table
-    with covered as (
-        select
-            periods.*, greatest(span_from, first_day) as covered_from, least(span_to, last_day) as covered_to
-        from query_table(relation) as periods inner join wagon_spans using (fleet_id, wagon)
-        where is_covered and covered_from <= covered_to
-    )
-
-    select covered.* from covered
-    anti join confirmed_spans as confirmed
-        on
-            covered.fleet_id = confirmed.fleet_id and covered.wagon = confirmed.wagon
-            and confirmed.span_from <= covered_from and covered_to <= confirmed.span_to;
-
 -- Rows with each wagon under the number that it has now. The fleets are compared by subtraction because DuckDB 2.0.1
 -- drops a `limit`, and so gets `exists` wrong, over a left join whose right side it can prove to be empty.
 create or replace macro renumbered(relation) as table
