@@ -1,11 +1,11 @@
-"""The history of loads, their quality results, and undo."""
+"""The history of loads, their quality results and undo; remembered answers; renaming and deleting a fleet."""
 
 from functools import partial
 
 import streamlit as st
 
 from dashboard import controls, show, tables
-from dashboard.records import load_result
+from dashboard.records import history_forms, load_result
 from dashboard.view import current_view
 from pipelines.analyses.records.history import load_history, load_warnings, read_load
 from pipelines.messages import Message
@@ -32,3 +32,8 @@ if view.visitor.may_write and not load.undone_at:
         st.markdown(view.markdown("page.undo_help", file=load.file))
         if st.button(view.markdown("page.undo_confirm"), type="primary"):
             show.done(load_report(undo_load(view.warehouse, load_id, view.visitor.name)).headline)
+
+assert view.selection.fleet is not None
+history_forms.remembered_answers(view, view.selection.fleet)
+if view.visitor.may_write:
+    history_forms.rename_or_delete(view, view.selection.fleet)

@@ -19,7 +19,7 @@ from pipelines.messages import Message
 from pipelines.operations.records.preview import Preview, preview
 from pipelines.operations.records.uploads import load_uploads
 from pipelines.quality.gate_process import warm_up
-from pipelines.reports.records.load import batch_report, template
+from pipelines.reports.records.load import template
 from pipelines.reports.spreadsheets import workbook_bytes
 
 view, state = current_view(), st.session_state
@@ -116,9 +116,7 @@ def _previewed(kept: list[Item], sources: list[Source], fleet: str) -> Preview:
 def _preview_and_load(kept: list[Item], fleet: str, batch: int) -> None:
     sources = [source for item in kept for source in item.sources]
     found = _previewed(kept, sources, fleet)
-    report = batch_report(found.loads, is_preview=True)
-    show.headline(view, report)
-    show.bullets(view, report.notices, "upload.check_this")
+    show.bullets(view, load_result.show_outcome(view, found.loads, is_preview=True), "upload.check_this")
     meanings = {}
     if any(own.meaning is None for own in found.own_codes.codes):
         with st.container(border=True):
@@ -155,7 +153,7 @@ def _upload() -> None:
     if not files:
         return
     state.pop("just_loaded", None)
-    items = items_of(view, files)
+    items = items_of(view, files, fleet)
     _list_and_form(items)
     kept = [item for item in items if not item.is_left_out]
     if kept and all(item.look(view).state == "ready" for item in kept):
@@ -176,14 +174,13 @@ else:
     st.info(view.markdown("store.read_only"))
 if just_loaded := state.get("just_loaded"):
     with results:
-        report = batch_report(just_loaded)
-        show.headline(view, report)
+        notices = load_result.show_outcome(view, just_loaded)
         with st.container(horizontal=True):
             show.link(view, "overview", Message("page.see_overview"))
             show.link(view, "work", Message("page.see_work"))
             show.link(view, "gamma", Message("page.see_result"))
             show.link(view, "coverage", Message("page.see_coverage"))
-        show.bullets(view, [notice for notice in report.notices if notice.key.startswith("questions.")])
+        show.bullets(view, [notice for notice in notices if notice.key.startswith("questions.")])
         load_result.show_batch(view, just_loaded)
 
 with st.expander(view.markdown("page.templates")):

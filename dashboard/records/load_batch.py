@@ -16,11 +16,13 @@ from pipelines.operations.records.first_look import FirstLook, first_look
 class Item:
     """A line of the list: one file, or all the sound text reports together.
 
+    It is read with the answers that its `fleet` remembers.
     `asked` keeps each question that the file has raised, so that its answer stays in sight and can be changed.
     `refusal` is what the preview of the whole batch found wrong with it.
     """
 
     sources: list[Source]
+    fleet: str = ""
     is_left_out: bool = False
     asked: dict[str, Message] = field(default_factory=dict)
     refusal: Message | None = None
@@ -39,9 +41,9 @@ class Item:
 
     def look(self, view: View) -> FirstLook:
         """Kept until an answer or the data changes, since it reads the whole file."""
-        question = repr(([source.choices for source in self.sources], view.warehouse.current()))
+        question = repr(([source.choices for source in self.sources], self.fleet, view.warehouse.current()))
         if self._looked is None or self._looked[0] != question:
-            self._looked, self.refusal = (question, first_look(view.warehouse, self.sources)), None
+            self._looked, self.refusal = (question, first_look(view.warehouse, self.sources, self.fleet)), None
         look = self._looked[1]
         look = replace(look, problem=look.problem or self.refusal)
         if look.question and look.problem:
@@ -49,19 +51,21 @@ class Item:
         return look
 
     def choose(self, **choices: Any) -> None:
-        """An answer about how the file is read. It will be remembered for the file's header."""
+        """An answer about how the file is read. It will be remembered for the fleet."""
         self.change(choices=replace(self.source.choices, **choices), is_remembered=True)
 
     def change(self, **parts: Any) -> None:
         self.sources, self.refusal = [replace(self.source, **parts)], None
 
 
-def items_of(view: View, files: list[tuple[Path, str]]) -> list[Item]:
+def items_of(view: View, files: list[tuple[Path, str]], fleet: str) -> list[Item]:
     """Hundreds of text reports make one line. Only if they cannot be read together is each looked at by itself."""
     known: dict[tuple[Path, ...], Item] = st.session_state.setdefault("upload_items", {})
 
     def item(sources: list[Source]) -> Item:
-        return known.setdefault(tuple(source.path for source in sources), Item(sources))
+        found = known.setdefault(tuple(source.path for source in sources), Item(sources))
+        found.fleet = fleet
+        return found
 
     sources = [Source(path, name, follows_earlier=True) for path, name in files]
     reports = [source for source in sources if is_report(source.path)]

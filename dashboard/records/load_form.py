@@ -21,6 +21,7 @@ from pipelines.reports.report import Table
 
 _ENCODINGS = ("utf-8", "cp1251", "cp866", "koi8-r")
 _REPAIRS = sorted(REPAIR_WORDS, key=lambda kind: kind != "unplanned")
+_MEANINGS_OF_CODES = [*_REPAIRS, "none"]
 _BY_CODE = "by_code"
 
 
@@ -122,8 +123,10 @@ def _repair(view: View, item: Item, look: FirstLook) -> None:
             for code, count in look.repair_codes.items():
                 known = item.source.choices.repair_codes.get(code) or choices.repair_codes.get(code)
                 label, key = view.markdown("own_codes.label", code=code, count=count), item.key(f"repair:{code}")
-                index, hint = _REPAIRS.index(known) if known else None, view.text("page.choose")
-                if meaning := st.selectbox(label, _REPAIRS, index, words, key=key, placeholder=hint, width=260):
+                index, hint = _MEANINGS_OF_CODES.index(known) if known else None, view.text("page.choose")
+                if meaning := st.selectbox(
+                    label, _MEANINGS_OF_CODES, index, words, key=key, placeholder=hint, width=260
+                ):
                     meanings[code] = meaning
     whole = None if chosen == _BY_CODE else chosen
     is_changed = whole != choices.repair if whole else item.source.choices.repair is not None

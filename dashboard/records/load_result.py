@@ -6,13 +6,24 @@ from dashboard import show, tables
 from dashboard.view import View
 from pipelines.analyses.records.history import Load
 from pipelines.analyses.records.quarantine import rows_to_fix
-from pipelines.reports.records.load import fixing_sheet, load_report
+from pipelines.intake.kinds import KINDS
+from pipelines.messages import Message
+from pipelines.reports.records.load import batch_report, fixing_sheet, load_report
 from pipelines.reports.spreadsheets import workbook_bytes
+
+
+def show_outcome(view: View, loads: list[Load], *, is_preview: bool = False) -> list[Message]:
+    """One headline for the files of records, and one for each sheet of answers. Returns what is left to say."""
+    if records := [load for load in loads if load.kind in KINDS]:
+        show.headline(view, batch_report(records, is_preview=is_preview))
+    for sheet in (load for load in loads if load.kind not in KINDS):
+        show.headline(view, load_report(sheet, is_preview=is_preview))
+    return batch_report(loads, is_preview=is_preview).notices
 
 
 def show_batch(view: View, loads: list[Load], *, is_preview: bool = False) -> None:
     """Each file is folded under a line that says what became of its rows."""
-    for number, load in enumerate(loads):
+    for number, load in enumerate(load for load in loads if load.kind in KINDS):
         label = view.markdown(
             "upload.outcome", file=load.file, added=load.rows_added, quarantined=load.rows_quarantined
         )

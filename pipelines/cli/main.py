@@ -14,7 +14,7 @@ from pipelines.cli.command import Commands, register
 from pipelines.cli.fleet import flow, forecast, overview, recurrence, wagon, wheels, work
 from pipelines.cli.gamma import gamma
 from pipelines.cli.parts import check_fit, compare, derailment, due, fit, release, repair_system, schedule
-from pipelines.cli.records import backup, coverage, events, history, load, review
+from pipelines.cli.records import backup, coverage, events, fleets, history, load, review
 from pipelines.cli.studies import documents, inspections, interval, joints, plan, restorations, study, wear
 from pipelines.cli.terminal import spell_out_missing_signs
 
@@ -32,7 +32,7 @@ _COMMANDS: dict[str, list[Callable[..., Answer | None]]] = {
     "Start": [start.demo, start.dashboard, start.simulate],
     "Records": [
         load.load, load.refresh, load.quarantine, load.template, history.fleets, history.history, history.undo,
-        coverage.coverage, coverage.answer,
+        history.remembered, coverage.coverage, coverage.answer,
         review.review, review.decide, review.revoke, review.withdraw, review.catalogue,
         events.export, backup.backup, backup.restore,
     ],
@@ -53,6 +53,11 @@ _COMMANDS: dict[str, list[Callable[..., Answer | None]]] = {
 for _panel, _functions in _COMMANDS.items():
     for _function in _functions:
         register(app, _function, _panel)
+
+_fleet = typer.Typer(help="Rename or delete a fleet.", no_args_is_help=True, cls=Commands)
+register(_fleet, fleets.rename)
+register(_fleet, fleets.delete)
+app.add_typer(_fleet, name="fleet", rich_help_panel="Records")
 
 _study = typer.Typer(help="Saved tests: start, revise, inspect and close them.", no_args_is_help=True, cls=Commands)
 _STUDY_COMMANDS: list[Callable[..., Answer]] = [

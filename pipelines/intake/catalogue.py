@@ -70,7 +70,10 @@ class Fault:
 
 @dataclass(frozen=True)
 class Meaning:
-    """`repair` is one of `PLANNED`, `unplanned`, `none` or `unknown`; None where the row names no kind of repair."""
+    """`repair` is one of `PLANNED`, `unplanned`, `none`, `no_repair` or `unknown`; None where the row names no kind.
+
+    `none` is a wagon that was uncoupled and released without repair. `no_repair` is stabling or the like.
+    """
 
     faults: tuple[Fault, ...]
     repair: str | None
@@ -81,6 +84,8 @@ class Meaning:
     @property
     def identity(self) -> str:
         """Equal for rows that tell of the same thing, by code or by name."""
+        if self.repair == "no_repair" and not self.faults:
+            return self.repair
         return "|".join([*(["planned"] if self.repair in PLANNED else []), *sorted(fault.key for fault in self.faults)])
 
 
@@ -107,9 +112,11 @@ class Catalogue:
         every = list({fault.key: fault for fault in by_code + by_name}.values())
         roles: list[str] = [self.entries[fault.key].role if fault.is_known else "fault" for fault in every]
         stated = repairs[:1] if repairs[:1] in (["depot"], ["overhaul"]) else repairs + roles
-        repair = next((kind for kind in (*PLANNED, "unplanned", "none", "unknown") if kind in stated), None)
+        repair = next(
+            (kind for kind in (*PLANNED, "unplanned", "none", "unknown", "no_repair") if kind in stated), None
+        )
         faults = [fault for fault, role in zip(every, roles, strict=True) if role == "fault"]
-        is_unexplained = not every and repair not in PLANNED
+        is_unexplained = not every and repair not in (*PLANNED, "no_repair")
         if is_unexplained:
             text = fault_text or repair_text
             faults = [Fault(skeleton(text) or text, text, is_known=False)]

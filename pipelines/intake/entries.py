@@ -3,7 +3,7 @@
 import datetime as dt
 import hashlib
 import tempfile
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -13,7 +13,7 @@ from pipelines.errors import RefusalError
 from pipelines.intake import limits
 from pipelines.intake.containers.companions import tables_of_companions
 from pipelines.intake.containers.folders import Member, members_of
-from pipelines.intake.layout.header import Choices
+from pipelines.intake.layout.header import Choices, Remembered
 from pipelines.intake.railway.text import Report, report_encoding, reports_in
 from pipelines.intake.report_bundle import tables_of
 from pipelines.intake.table import Table, open_tables
@@ -46,9 +46,9 @@ class Stated:
 class Source:
     """A file, a folder or a zip to load. `name` is what the user calls it.
 
-    With `is_remembered`, the choices are kept for its header; its kind of repair only with `remembers_repair`, since
-    files of different kinds may share a header. With `follows_earlier`, unless something is `stated`, it lists what
-    the fleet's last file with its header was said to list. With `is_confirmed`, whoever loads it vouches for what it
+    With `is_remembered`, the choices are kept for the fleet; its kind of repair only with `remembers_repair`, since
+    files of different kinds may share a header. With `follows_earlier`, unless something is `stated`, it continues the
+    fleet's series of files with its header. With `is_confirmed`, whoever loads it vouches for what it
     is then taken to cover.
     """
 
@@ -77,7 +77,7 @@ def is_report(path: Path) -> bool:
 
 
 @contextmanager
-def opening(sources: Sequence[Source], remembered: Mapping[str, Choices]) -> Iterator[list[Entry]]:
+def opening(sources: Sequence[Source], remembered: Sequence[Remembered]) -> Iterator[list[Entry]]:
     """The tables can be read until the block ends."""
     with tempfile.TemporaryDirectory(prefix="wagonlife-unpacked-") as folder:
         entries: list[Entry] = []
@@ -111,7 +111,7 @@ def _reports(member: Member, encoding: str) -> list[Report]:
     return reports_in(member, encoding)
 
 
-def _tables(member: Member, source: Source, remembered: Mapping[str, Choices], scratch: Path) -> list[Entry]:
+def _tables(member: Member, source: Source, remembered: Sequence[Remembered], scratch: Path) -> list[Entry]:
     path = member.path(scratch)
     tables = open_tables(path, member.name, source.choices, remembered)
     with path.open("rb") as stream:

@@ -13,6 +13,7 @@ from pipelines.intake.vocabulary import repair_kind
 from pipelines.messages import Message
 
 REPAIR_WORDS = {"planned": "ПР", "depot": "ДР", "overhaul": "КР", "unplanned": "ТР"}
+CODE_WORDS = REPAIR_WORDS | {"none": "не ремонт"}  # A code may also stand for no repair, such as stabling.
 NO_FAULT = "none"  # The meaning of a fault code that only fills an empty cell.
 _OWN_SIGN, _CLASSIFIER_DIGITS = "№", 3
 _LEAST_SHORT_CODES = 3  # Fewer may be slips of the pen.
@@ -51,7 +52,7 @@ def with_repair_kinds(rows: pl.DataFrame, table: Table) -> pl.DataFrame:
     if not whole and (unmapped := [code for code in counts if code.isdigit() and code not in mapped]):
         raise RefusalError("intake.unmapped_repair_codes", counts=_listed(unmapped, counts), **about)
     kinds = {code: kind for code in counts if (kind := mapped.get(code, whole if _is_code(code) else None))}
-    words = _REPAIR.replace({code: REPAIR_WORDS[kind] for code, kind in kinds.items()})
+    words = _REPAIR.replace({code: CODE_WORDS[kind] for code, kind in kinds.items()})
     return rows.with_columns((words.fill_null(REPAIR_WORDS[whole]) if whole else words).cast(pl.Categorical))
 
 

@@ -1,7 +1,7 @@
 """The tables in a file: which sheets hold one, and under what header."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -9,7 +9,7 @@ import polars as pl
 
 from pipelines.errors import RefusalError
 from pipelines.intake.containers.sheet import Sheet, cell_columns, check_cells, check_decoded
-from pipelines.intake.layout.header import IGNORE, SET_ASIDE, Choices, Layout, find_layout
+from pipelines.intake.layout.header import IGNORE, SET_ASIDE, Choices, Layout, Remembered, find_layout
 from pipelines.intake.layout.passing import may_hold_records
 from pipelines.intake.sheets import open_sheets
 from pipelines.intake.spelling import skeleton
@@ -60,7 +60,7 @@ class Table:
         return pl.concat(found)
 
 
-def open_tables(path: Path, file: str, choices: Choices, remembered: Mapping[str, Choices]) -> list[Table]:
+def open_tables(path: Path, file: str, choices: Choices, remembered: Sequence[Remembered]) -> list[Table]:
     """Every sheet that holds a whole table; if none does, the likeliest, so that its header can be shown or refused."""
     sheets = open_sheets(path, file, choices.encoding)
     if missing := set(choices.sheets) - {sheet.name for sheet in sheets}:

@@ -65,7 +65,7 @@ def only_table(path: Path, file: str, choices: Choices) -> Table:
     """With its cells in memory, since a zip's member does not outlive this call."""
     with tempfile.TemporaryDirectory() as folder:
         member, *more = members_of(path, file, Path(folder))
-        table, *others = open_tables(member.path(Path(folder)), member.name, choices, {})
+        table, *others = open_tables(member.path(Path(folder)), member.name, choices, ())
         if others or more:
             raise RefusalError("intake.several_sheets", file=file)
         return with_cells(table, list(table.sheet.chunks(len(table.layout.headings))))
@@ -108,13 +108,13 @@ def read_release_list(path: Path, file: str) -> WholeFile:
     return whole.refusing("intake.row_negative", pl.any_horizontal(numbers < 0))
 
 
-def read_answers(path: Path, file: str) -> pl.DataFrame:
+def read_answers(table: Table) -> pl.DataFrame:
     """The rows that have an answer."""
-    whole = WholeFile.read(path, file, ANSWERS, dict.fromkeys(ANSWERS.fields))
+    whole = WholeFile.of(table, dict.fromkeys(ANSWERS.fields)).requiring(ANSWERS.needs)
     is_given = pl.any_horizontal(pl.col("answer_date", "new_number").is_not_null())
     rows = whole.refusing("answers.is_missing", pl.col("answer").is_null() & is_given).rows.frame.drop_nulls("answer")
     if rows.is_empty():
-        raise RefusalError("answers.none_given", file=file)
+        raise RefusalError("answers.none_given", file=table.name)
     return rows.select("line", *ANSWERS.fields)
 
 

@@ -98,7 +98,8 @@ class NumberedWordings:
             said.select(_SAID).unique(maintain_order=True).join(stored, on=_SAID, how="anti", maintain_order="left")
         )
         self._new = self._new.with_columns(
-            wording_id=pl.int_range(pl.len(), dtype=pl.Int32) + every.height + 1, fleet_id=pl.lit(fleet_id, pl.Int32)
+            wording_id=pl.int_range(pl.len(), dtype=pl.Int32) + max(every["wording_id"], default=0) + 1,
+            fleet_id=pl.lit(fleet_id, pl.Int32),
         )
         said = said.join(pl.concat([stored, self._new], how="diagonal"), on=_SAID)
         self._meanings, self.faults = _interpret(session, said.unique("wording_id"), catalogue)

@@ -1,4 +1,5 @@
 -- One row: the numbers that the next load and the next decision will get.
 select
-    (select coalesce(max(load_id), 0) + 1 from loads) as load_id,
-    (select coalesce(max(decision_id), 0) + 1 from decisions) as decision_id
+    greatest((select max(load_id) from loads), max(last_load_id), 0) + 1 as load_id,
+    greatest((select max(decision_id) from decisions), max(last_decision_id), 0) + 1 as decision_id
+from spent_numbers

@@ -6,8 +6,8 @@ select
     statements.first_record, statements.last_record, statements.is_confirmed,
     list_filter(
         [
-            if(stated.covers is null, null, 'covers'), if(stated.first_day is null, null, 'first_day'),
-            if(stated.last_day is null, null, 'last_day'), if(stated.wagons is null, null, 'wagons')
+            if(not is_covers_followed, 'covers', null), if(stated.first_day is null, null, 'first_day'),
+            if(stated.last_day is null, null, 'last_day'), if(not is_wagons_followed, 'wagons', null)
         ],
         lambda part: part is not null
     ) as stated_parts

@@ -1,4 +1,4 @@
-"""`fleets`, `history` and `undo`: what was loaded."""
+"""`fleets`, `history`, `undo` and `remembered`: what was loaded, and how."""
 
 from typing import Annotated
 
@@ -61,3 +61,27 @@ def undo(load: LoadNumber) -> Answer:
 
     undone = undo_load(warehouse(), load, local_user())
     return Answer([Report(load_report(undone).headline)], {"load_id": load})
+
+
+def remembered(
+    number: Annotated[int | None, typer.Argument(min=1, max=2**31 - 1, help="The answer to change or forget.")] = None,
+    fleet: Annotated[str | None, typer.Option(help="List only this fleet's.")] = None,
+    value: Annotated[str | None, typer.Option("--is", help="Its new value, such as release_date or dmy.")] = None,
+    forget: Annotated[bool, typer.Option("--forget", help="Forget it.")] = False,
+) -> Answer:
+    """List the remembered answers about how to read files, or change or forget one."""
+    from pipelines.analyses.records.history import read_load
+    from pipelines.analyses.records.saved_answers import saved_answers
+    from pipelines.operations.people import local_user
+    from pipelines.operations.records.remembering import change_answer
+    from pipelines.reports.records.load import load_report
+    from pipelines.reports.records.saved_answers import saved_answers_report
+
+    if (value is not None) + forget != (number is not None):
+        raise typer.BadParameter("Give an answer's number with either --is or --forget, or none of them.")
+    entry = None if number is None else change_answer(warehouse(), number, value, local_user())
+    with reading() as session:
+        answers = saved_answers(session, fleet)
+        done = [load_report(read_load(session, entry))] if entry else []
+    listed = answers.select("answer_id", "fleet", "kind", "headings", "topic", "subject", "value", load_id="entry_id")
+    return Answer([*done, saved_answers_report(answers)], {"answers": listed} | ({"load_id": entry} if entry else {}))

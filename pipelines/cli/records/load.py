@@ -59,7 +59,8 @@ def load(
     column: Columns = None,
     repair: Annotated[RepairKind | None, typer.Option(help="The kind of repair of a whole journal.")] = None,
     repair_code: Annotated[
-        list[str] | None, typer.Option(metavar="CODE=KIND", help="What a journal's own code for a repair means.")
+        list[str] | None,
+        typer.Option(metavar="CODE=KIND", help="What a journal's own code for a repair means; `none` for no repair."),
     ] = None,
     fault_code: Annotated[
         list[str] | None,
@@ -73,7 +74,7 @@ def load(
     ] = None,
     sheet: Annotated[list[str] | None, typer.Option(help="Read only this sheet; may be repeated.")] = None,
     remember: Annotated[
-        bool, typer.Option("--remember", help="Keep these choices for every file with this header.")
+        bool, typer.Option("--remember", help="Keep these choices for the fleet's later files.")
     ] = False,
     confirm: Annotated[
         bool, typer.Option("--confirm", help="Confirm that its journals are complete for what they are taken to cover.")
@@ -94,7 +95,7 @@ def load(
     from pipelines.reports.records.load import load_report
 
     columns = column_pairs(column, FIELDS)
-    codes = pairs("--repair-code takes CODE=KIND", repair_code, get_args(RepairKind))
+    codes = pairs("--repair-code takes CODE=KIND", repair_code, (*get_args(RepairKind), "none"))
     if stated.covers and snapshot not in (None, stated.covers == "latest"):
         raise typer.BadParameter("--covers contradicts --snapshot or --no-snapshot.")
     faults = {as_own_code(own): code for own, code in pairs("--fault-code takes OWN=CODE", fault_code).items()}

@@ -4,12 +4,12 @@ import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import reduce
+from functools import cached_property, reduce
 
 from pipelines.errors import RefusalError
 from pipelines.intake.cells.dates import DateOrder
 from pipelines.intake.containers.sheet import Sheet
-from pipelines.intake.kinds import CODES, DIAGNOSTICS, FIELDS, JOURNAL, KINDS, MILEAGES, Kind
+from pipelines.intake.kinds import ANSWERS, CODES, DIAGNOSTICS, FIELDS, JOURNAL, KINDS, MILEAGES, Kind
 from pipelines.intake.layout.dividers import DATUM, divider_kind, is_numbering, is_units
 from pipelines.intake.spelling import skeleton, tidy
 from pipelines.intake.vocabulary import VAGUE_RANK, choice, fields_of
@@ -57,11 +57,25 @@ class Choices:
 
 
 @dataclass(frozen=True)
+class Remembered:
+    """What was said of an earlier file with these headings. Another fleet's serves only the very same header."""
+
+    headings: tuple[str, ...]
+    choices: Choices
+    is_own: bool = True
+
+    @cached_property
+    def keys(self) -> list[str]:
+        return [skeleton(heading) for heading in self.headings]
+
+
+@dataclass(frozen=True)
 class Layout:
     """`columns` maps each field to its column.
 
     `rivals` are headings that claim one field with equal right; `vague` fields have only a vague heading.
-    `given` fields need no column: the user has given them for the whole file.
+    `given` fields need no column: the user has given them for the whole file. It `is_known` if a person has
+    answered something about this very header.
     """
 
     kind: Kind
@@ -72,6 +86,7 @@ class Layout:
     vague: frozenset[str] = frozenset()
     remembered: Choices | None = None
     given: frozenset[str] = frozenset()
+    is_known: bool = False
 
     @property
     def is_complete(self) -> bool:
@@ -121,7 +136,7 @@ def signature(headings: Sequence[str]) -> str:
     return "|".join(skeleton(heading) for heading in headings)
 
 
-def find_layout(sheet: Sheet, choices: Choices, remembered: Mapping[str, Choices]) -> Layout | None:
+def find_layout(sheet: Sheet, choices: Choices, remembered: Sequence[Remembered]) -> Layout | None:
     """The row, or pair of rows, that names the most fields. None for an empty sheet."""
     candidates: list[Layout] = []
     for index, (line, cells) in enumerate(sheet.head):
@@ -147,7 +162,7 @@ def find_layout(sheet: Sheet, choices: Choices, remembered: Mapping[str, Choices
 
     def merit(layout: Layout) -> tuple[int, ...]:
         named = len(layout.columns) if len(layout.columns) > 1 else 0
-        return layout.remembered is not None, layout.is_complete, named, 0 if named else len(layout.headings)
+        return layout.is_known, layout.is_complete, named, 0 if named else len(layout.headings)
 
     return max(candidates, key=merit, default=None)
 
@@ -189,21 +204,87 @@ def _layout(
     cells: list[str],
     rows: list[list[str]],
     choices: Choices,
-    remembered: Mapping[str, Choices],
+    remembered: Sequence[Remembered],
     lower: Sequence[str] = (),
 ) -> Layout:
     """`lower` are the headings without their top row, which may only name a group of columns."""
     headings = _headings(cells)
-    known = remembered.get(signature(headings))
-    if known and choices.kind not in (None, known.kind):
-        known = None
-    chosen = {skeleton(name): to for name, to in {**(known.columns if known else {}), **choices.columns}.items()}
-    forced = choices.kind or (known.kind if known else None)
-    given = frozenset(["repair"] if choices.over(known).repair else [])
-    layouts = [
-        Layout(kind, lines, headings, *_assign(headings, lower, rows, kind, chosen), known, given)
-        for kind in ([forced] if forced else KINDS.values())
-    ]
+    keys = [skeleton(heading) for heading in headings]
+
+    def read_as(kind: Kind, known: Choices | None = None) -> Layout:
+        chosen = _columns_over([known.columns if known else {}, choices.columns])
+        given = frozenset(["repair"] if choices.over(known).repair else [])
+        return Layout(kind, lines, headings, *_assign(headings, lower, rows, kind, chosen), known, given)
+
+    if choices.kind is None and _is_answer_sheet(sheet := read_as(ANSWERS)):
+        return sheet
+    fitting = [one for one in remembered if choices.kind in (None, one.choices.kind)]
+    same = next((one for one in reversed(fitting) if one.keys == keys), None)
+    kinds = [forced] if (forced := choices.kind or (same.choices.kind if same else None)) else list(KINDS.values())
+    layouts = [read_as(kind) for kind in kinds]
+    plain = _likeliest(layouts)
+    if "quarantine_ref" in plain.columns:  # A sheet of fixed rows is read with the answers of its own load.
+        return plain
+    for place, alone in enumerate(layouts):
+        earlier = [one for one in fitting if one.is_own and one is not same and one.choices.kind is alone.kind]
+        if alone.kind is not plain.kind:  # A column that tells of another kind must have been in that file too.
+            signs = {keys[index] for name, index in plain.columns.items() if name in plain.kind.signs}
+            earlier = [one for one in earlier if signs <= set(one.keys)]
+        if known := _recalled(earlier, same, alone):
+            layout = replace(read_as(alone.kind, known), is_known=same is not None)
+            layouts[place] = layout if same or layout.is_complete or not plain.is_complete else alone
+    return _likeliest(layouts)
+
+
+def _is_answer_sheet(layout: Layout) -> bool:
+    """The sheet lists build dates too, so without this it would pass for a register."""
+    named = set(layout.columns) - layout.vague
+    return "answer" in named and layout.is_complete and not named.isdisjoint(("answer_date", "new_number"))
+
+
+def _recalled(earlier: Sequence[Remembered], same: Remembered | None, alone: Layout) -> Choices | None:
+    """What holds for a header, from a fleet's earlier files of its kind. `alone` is how it reads without them.
+
+    A column keeps its meaning by its heading, unless a new column plainly names that field. The other answers hold
+    only for the same export: one that has at most gained columns, none of which says what happened to the wagon.
+    """
+    keys = [skeleton(heading) for heading in alone.headings]
+    named = {name: keys[index] for name, index in alone.columns.items() if name not in alone.vague}
+    columns, answers = [], Choices(alone.kind)
+    for one in earlier:
+        taken = {name for name, key in named.items() if key not in one.keys}
+        is_same_export = set(one.keys) <= set(keys) and taken.isdisjoint(("fault", "repair", *CODES))
+        answers = _answers_over(answers, one.choices) if is_same_export else answers
+        columns.append(
+            {
+                heading: name
+                for heading, name in one.choices.columns.items()
+                if skeleton(heading) in keys and name not in taken and (is_same_export or name != IGNORE)
+            }
+        )
+    if same:
+        answers = _answers_over(answers, same.choices)
+        columns.insert(len(columns) if same.is_own else 0, dict(same.choices.columns))
+    known = replace(answers, columns=_columns_over(columns))
+    return known if same or known != Choices(alone.kind) else None
+
+
+def _answers_over(earlier: Choices, later: Choices) -> Choices:
+    return replace(later.over(earlier), date_order=later.date_order or earlier.date_order)
+
+
+def _columns_over(mappings: Sequence[Mapping[str, str]]) -> dict[str, str]:
+    """By each heading's skeleton. A later mapping overrules an earlier one, on a heading or on a field."""
+    columns: dict[str, str] = {}
+    for mapping in mappings:
+        fields = set(mapping.values()) - {IGNORE, SET_ASIDE}
+        columns = {key: name for key, name in columns.items() if name not in fields}
+        columns |= {skeleton(heading): name for heading, name in mapping.items()}
+    return columns
+
+
+def _likeliest(layouts: Sequence[Layout]) -> Layout:
+    """Of one header, read as each kind of file."""
     signed = [layout for layout in layouts if layout.is_signed]
     # A journal that lacks a column must be refused, not taken for the register that its other columns would make.
     is_journal = any(layout.kind is JOURNAL for layout in signed)

@@ -23,5 +23,5 @@ def set_prices(warehouse: Warehouse, fleet: str | None, prices: Mapping[str, flo
 
 def set_prices_in(session: Session, fleet: str | None, prices: Mapping[str, float], user: str) -> None:
     rows = pl.DataFrame({"repair": list(prices), "price": list(prices.values())})
-    revision, fleet_id = session.table("prices").height + 1, find_fleet(session, fleet).fleet_id
+    revision, fleet_id = max(session.table("prices")["revision"], default=0) + 1, find_fleet(session, fleet).fleet_id
     session.insert("prices", rows.with_columns(fleet_id=fleet_id, revision=revision, set_at=now(), set_by=pl.lit(user)))

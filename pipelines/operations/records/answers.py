@@ -11,7 +11,9 @@ from pipelines.analyses.questions import Question, fleet_questions, questioned_w
 from pipelines.analyses.records.review import wagon_number
 from pipelines.analyses.selection import Fleet, find_fleet
 from pipelines.errors import RefusalError
-from pipelines.intake.whole_files import read_answers
+from pipelines.intake.kinds import ANSWERS
+from pipelines.intake.layout.header import Choices
+from pipelines.intake.whole_files import only_table, read_answers
 from pipelines.messages import Message
 from pipelines.operations.records.statements import add_entry, describe_entry
 from pipelines.quality.rules import EARLIEST_DATE
@@ -61,9 +63,14 @@ def answer_question(
 
 def answer_by_sheet(warehouse: Warehouse, fleet: str | None, path: Path, file: str, user: str) -> int:
     """All of the sheet's answers are stored, or none. A row with no answer stays a question."""
-    rows = read_answers(path, file).cast(pl.Schema(_SCHEMA))
+    rows = read_answers(only_table(path, file, Choices(ANSWERS)))
     with warehouse.write() as session:
-        return _answer_wagons(session, find_fleet(session, fleet), rows, file, user)
+        return answer_by_rows(session, fleet, rows, file, user)
+
+
+def answer_by_rows(session: Session, fleet: str | None, rows: pl.DataFrame, file: str, user: str) -> int:
+    """The work of `answer_by_sheet`, inside a write that is already open."""
+    return _answer_wagons(session, find_fleet(session, fleet), rows.cast(pl.Schema(_SCHEMA)), file, user)
 
 
 def _standing(session: Session, fleet: Fleet, asked: int | Question) -> Question:

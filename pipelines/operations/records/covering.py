@@ -13,6 +13,7 @@ from pipelines.warehouse.session import Session
 
 _LEAST_ROWS, _LEAST_MONTHS, _LEAST_PLANNED = 12, 3, 20
 _IS_PLANNED = pl.col("identity").cast(pl.String).str.starts_with("planned")
+_IS_STOP = pl.col("identity") != "no_repair"
 
 
 def precision_of(session: Session, table: Table, fleet_id: int, rows: pl.DataFrame) -> Precision | None:
@@ -68,7 +69,7 @@ def covers_of(
 
 def _is_list_of_planned_repairs(table: Table, rows: pl.DataFrame) -> bool:
     """The journal of a test in which nothing failed has planned repairs alone too, but one to a wagon of one age."""
-    if table.choices.is_snapshot is False or not rows.select(_IS_PLANNED.all()).item():
+    if table.choices.is_snapshot is False or not rows.select(_IS_PLANNED.filter(_IS_STOP).mean() == 1).item():
         return False
     if table.choices.repair_codes:
         return True

@@ -12,12 +12,13 @@ from pipelines.intake import own_codes
 from pipelines.intake.catalogue import read_catalogue
 from pipelines.intake.containers.sheet import HEAD_ROWS
 from pipelines.intake.entries import Source
-from pipelines.intake.kinds import JOURNAL
+from pipelines.intake.kinds import ANSWERS, JOURNAL
 from pipelines.intake.layout.header import Choices, Layout
 from pipelines.intake.rows import read_rows
 from pipelines.intake.sheets import sheet_names
 from pipelines.intake.table import Table
 from pipelines.intake.unused_columns import ask_about_unused_columns
+from pipelines.intake.whole_files import read_answers
 from pipelines.messages import Message
 from pipelines.operations.records.loading import opened
 from pipelines.warehouse.store import Warehouse
@@ -72,12 +73,15 @@ class FirstLook:
         return "ready" if self.problem is None else "needs_answer" if self.question else "not_usable"
 
 
-def first_look(warehouse: Warehouse, sources: Sequence[Source]) -> FirstLook:
+def first_look(warehouse: Warehouse, sources: Sequence[Source], fleet: str | None) -> FirstLook:
     """At one file, or at text reports together. What only the fleet's records can show is left to the preview."""
     first = sources[0]
     look = FirstLook(choices=first.choices, sheets=sheet_names(first.path, first.name, first.choices.encoding))
     try:
-        with opened(warehouse, sources) as tables:
+        with opened(warehouse, sources, fleet) as tables:
+            if all(table.layout.kind is ANSWERS for table in tables):
+                look = replace(look, kinds=[ANSWERS.name])
+                return replace(look, rows=sum(read_answers(table).height for table in tables))
             # The table that lacks a column is the one to ask about.
             shown = min(tables, key=lambda table: table.layout.is_complete)
             is_workbook = shown.name.startswith(f"{first.name} [")

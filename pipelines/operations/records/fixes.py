@@ -48,7 +48,7 @@ def as_its_load(session: Session, table: Table) -> tuple[Table, FixSheet | None]
         raise RefusalError("load.fixes_several", file=table.name, loads=[str(one) for one in loads])
     load = session.table("loads").filter(load_id=loads[0]).row(0, named=True)
     choices, precision = _answers_of(load, table.choices)
-    layout = find_layout(table.sheet, choices, {})
+    layout = find_layout(table.sheet, choices, ())
     assert layout is not None
     sheet = FixSheet(load["load_id"], load["fleet_id"], found.select(FIXES.names()).cast(FIXES), precision)
     return replace(table, layout=layout, choices=choices), sheet

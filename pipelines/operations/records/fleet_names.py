@@ -1,6 +1,7 @@
 """Which fleet a name means. A fleet's name is also that of its folder in the inbox, where Windows ignores case."""
 
 import re
+from typing import Any
 
 from pipelines.errors import RefusalError
 from pipelines.intake.spelling import tidy
@@ -17,6 +18,31 @@ def as_file_name(name: str) -> str:
     return f"_{allowed}" if _DEVICE.match(allowed) else allowed
 
 
+def fleets_called(session: Session, name: str) -> list[dict[str, Any]]:
+    """The stored fleets, with or without wagons, that a name or a folder may mean."""
+    fleets = session.rows("records/fleet_names")
+    return [fleet for fleet in fleets if fleet["name"] == name] or [
+        fleet
+        for fleet in fleets
+        if name.casefold() in (fleet["name"].casefold(), as_file_name(fleet["name"]).casefold())
+    ]
+
+
+def stored_fleet(session: Session, name: str) -> tuple[int, str]:
+    """Its number and name."""
+    found = fleets_called(session, tidy(name))
+    if len(found) != 1:
+        raise RefusalError("scope.no_such_fleet", name=name, fleets=session.table("fleets")["name"].to_list() or None)
+    return found[0]["fleet_id"], found[0]["name"]
+
+
+def check_new_name(name: str) -> None:
+    if not 0 < len(name) <= _LONGEST_NAME:
+        raise RefusalError("load.bad_fleet_name", limit=_LONGEST_NAME)
+    if as_file_name(name) != name:
+        raise RefusalError("load.no_folder_name", name=name, allowed=as_file_name(name))
+
+
 def fleet_to_load(session: Session, name: str | None, origin: str) -> tuple[int, str]:
     """Its number and name, new or stored. A user's rows never go into an example, nor an example's into theirs."""
     fleets = session.rows("records/fleet_names")
@@ -26,17 +52,12 @@ def fleet_to_load(session: Session, name: str | None, origin: str) -> tuple[int,
             raise RefusalError("scope.which_fleet", fleets=[fleet["name"] for fleet in own])
         name = own[0]["name"] if own else DEFAULT_FLEET
     name = tidy(name)
-    if not 0 < len(name) <= _LONGEST_NAME:
-        raise RefusalError("load.bad_fleet_name", limit=_LONGEST_NAME)
-    found = [fleet for fleet in fleets if fleet["name"] == name] or [
-        fleet
-        for fleet in fleets
-        if name.casefold() in (fleet["name"].casefold(), as_file_name(fleet["name"]).casefold())
-    ]
+    found = fleets_called(session, name)
+    if not found:
+        check_new_name(name)
+        return max((fleet["fleet_id"] for fleet in fleets), default=0) + 1, name
     if len(found) > 1:
         raise RefusalError("scope.which_fleet", fleets=[fleet["name"] for fleet in found])
-    if found and found[0]["origin"] != origin:
+    if found[0]["origin"] != origin:
         raise RefusalError("load.fleet_is_example" if origin == "user" else "load.fleet_is_own", name=name)
-    if not found and as_file_name(name) != name:
-        raise RefusalError("load.no_folder_name", name=name, allowed=as_file_name(name))
-    return (found[0]["fleet_id"], found[0]["name"]) if found else (len(fleets) + 1, name)
+    return found[0]["fleet_id"], found[0]["name"]

@@ -150,7 +150,7 @@ class _Round:
         """Registers go first, so that journals are checked against them."""
         if not is_report(one.path):
             # Its own load will meet the same error, and report it.
-            with suppress(Exception), opened(self.warehouse, [Source(one.path, one.name)]) as tables:
+            with suppress(Exception), opened(self.warehouse, [Source(one.path, one.name)], one.folder) as tables:
                 return tables[0].layout.kind is WAGONS
         return False
 

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import AbstractContextManager, ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager, suppress
 from dataclasses import replace
 
 import polars as pl
@@ -12,20 +12,23 @@ from pipelines.analyses.records.disputes import lacking_notes
 from pipelines.analyses.records.history import Load, read_load
 from pipelines.analyses.records.statements import file_statements, fleet_statements
 from pipelines.errors import RefusalError
-from pipelines.intake.catalogue import read_catalogue
+from pipelines.intake.catalogue import Catalogue, read_catalogue
 from pipelines.intake.containers.files import check_file
 from pipelines.intake.entries import Entry, Source, Stated, opening
-from pipelines.intake.kinds import JOURNAL, WAGONS
+from pipelines.intake.kinds import ANSWERS, JOURNAL, WAGONS
 from pipelines.intake.layout.header import Choices
 from pipelines.intake.table import Table
+from pipelines.intake.whole_files import read_answers
 from pipelines.messages import Message
 from pipelines.operations.people import now
+from pipelines.operations.records.answers import answer_by_rows
 from pipelines.operations.records.checking import check_table
 from pipelines.operations.records.fault_codes import FAULT_CODES, read_wordings_again, store_meanings
 from pipelines.operations.records.fixes import as_its_load
 from pipelines.operations.records.fleet_names import fleet_to_load
-from pipelines.operations.records.remembering import remember, remembered_choices
+from pipelines.operations.records.remembering import remember, remembered_for
 from pipelines.operations.records.rivals import SheetsRead
+from pipelines.operations.records.series import taken_over
 from pipelines.operations.records.statements import confirm_in, refuse_if_backwards, store_stated
 from pipelines.operations.records.storing import Batch, store
 from pipelines.progress import Progress, silent
@@ -85,27 +88,33 @@ def load_into(
     gates: dict[int, Callable[[], list[GateResult]]] = {}
     has_new_meanings = store_meanings(session, warehouse, fleet_id, meanings or {}, user) is not None
     batch, is_all_touched = Batch(session.row("records/load_next_numbers")["load_id"], now(), user), has_new_meanings
-    with opening(sources, remembered_choices(session)) as entries:
+    with opening(sources, remembered_for(session, fleet_id)) as given:
+        entries = [entry for entry in given if entry.tables[0].layout.kind is not ANSWERS]
+        entries.sort(key=lambda entry: entry.tables[0].layout.kind is not WAGONS)
         sheets = SheetsRead(entries)
-        for entry in sorted(entries, key=lambda entry: entry.tables[0].layout.kind is not WAGONS):
+        for entry in entries:
             repeat, entry_id = _repeat(session, entry, fleet_id), None
             for table in [] if repeat else entry.tables:
                 table, sheet = as_its_load(session, table)
                 if sheet and sheet.fleet_id != fleet_id:
                     raise RefusalError("load.fixes_other_fleet", file=table.name, load=sheet.load_id, fleet=name)
-                stated, said_in = _stated_for(session, fleet_id, table, None if sheet else entry.source)
-                draft = check_table(session, _read_as(table, stated), sheet, fleet_id, catalogue, progress, gated=gated)
+                words = _stated_for(session, fleet_id, table, None if sheet else entry.source, catalogue)
+                draft = check_table(session, _read_as(table, words), sheet, fleet_id, catalogue, progress, gated=gated)
                 sheets.refuse_a_rival(entry, draft)
                 progress(Message("load.step.storing", file=table.name))
                 load_id, wagons = store(session, draft, entry, entry_id, batch)
-                if stated:
+                for said_in, stated in words:
                     store_stated(session, said_in or load_id, load_id, stated)
                 entry_id, gates[load_id] = entry_id or load_id, draft.gate
                 touched.append(wagons)
                 is_all_touched |= sheet is not None
                 del draft
             made.append(repeat or entry_id or 0)
-        remember(session, entries)
+        numbers = [one.notes[0].values["load"] if isinstance(one, Load) else one for one in made]
+        remember(session, fleet_id, list(zip(numbers, entries, strict=True)))
+        # Answers wait until the other files' wagons are known, and by then an unpacked file is gone.
+        tables = [entry.tables[0] for entry in given if entry.tables[0].layout.kind is ANSWERS]
+        answers = [(table.name, read_answers(table)) for table in tables]
     if fleet_id not in session.table("fleets")["fleet_id"]:
         session.insert("fleets", pl.DataFrame([{"fleet_id": fleet_id, "name": name, "origin": origin}]))
     if touched or has_new_meanings:
@@ -115,6 +124,7 @@ def load_into(
         wagons = pl.concat(touched) if are_few else None
         touched.clear()
         schema.refresh_wagons(session, fleet_id, wagons)
+    made += [answer_by_rows(session, name, rows, file, user) for file, rows in answers]
     for load_id, gate in gates.items():
         _pass_gate(session, load_id, gate())
     loads = [one if isinstance(one, Load) else read_load(session, one) for one in made]
@@ -131,19 +141,22 @@ def _confirm(session: Session, fleet: str, loads: list[Load], user: str) -> None
         loads[-1].notes.extend(read_load(session, confirm_in(session, found, files, user)).notes)
 
 
-def _stated_for(session: Session, fleet_id: int, table: Table, source: Source | None) -> tuple[Stated, int | None]:
-    """What a person says that a table covers; and if they said it of an earlier file, the entry in which they did."""
+def _stated_for(
+    session: Session, fleet_id: int, table: Table, source: Source | None, catalogue: Catalogue
+) -> list[tuple[int | None, Stated]]:
+    """What a table is said to cover. A part that it takes over from an earlier file comes with that word's entry."""
     if source is None or table.layout.kind is not JOURNAL:
-        return Stated(), None
-    if source.follows_earlier and not source.stated:
-        for row in session.rows("records/statements_for_header", fleet=fleet_id, headings=list(table.layout.headings)):
-            return Stated(row["covers"], wagons=row["wagons"]), row["entry_id"]
-    return source.stated, None
+        return []
+    if source.stated:
+        return [(None, source.stated)]
+    return list(taken_over(session, fleet_id, table, catalogue)) if source.follows_earlier else []
 
 
-def _read_as(table: Table, stated: Stated) -> Table:
-    is_snapshot = table.choices.is_snapshot if stated.is_snapshot is None else stated.is_snapshot
-    return replace(table, choices=replace(table.choices, is_snapshot=is_snapshot))
+def _read_as(table: Table, words: list[tuple[int | None, Stated]]) -> Table:
+    for _, stated in words:
+        if stated.is_snapshot is not None:
+            return replace(table, choices=replace(table.choices, is_snapshot=stated.is_snapshot))
+    return table
 
 
 def _with_coverage(session: Session, fleet_id: int, loads: list[Load]) -> list[Load]:
@@ -172,11 +185,14 @@ def _pass_gate(session: Session, load_id: int, results: list[GateResult]) -> Non
 
 
 @contextmanager
-def opened(warehouse: Warehouse, sources: Sequence[Source]) -> Iterator[list[Table]]:
+def opened(warehouse: Warehouse, sources: Sequence[Source], fleet: str | None) -> Iterator[list[Table]]:
     """The files' tables as a load would see them, even where a header still needs mapping."""
     with ExitStack() as held:
         session = held.enter_context(warehouse.read()) if warehouse.current() else None
-        entries = held.enter_context(opening(sources, remembered_choices(session) if session else {}))
+        fleet_id = None
+        with suppress(RefusalError):  # What is wrong with the name is for the load to say.
+            fleet_id = fleet_to_load(session, fleet, "user")[0] if session else None
+        entries = held.enter_context(opening(sources, remembered_for(session, fleet_id) if session else ()))
         tables = [table for entry in entries for table in entry.tables]
         yield [as_its_load(session, table)[0] for table in tables] if session else tables
 

@@ -29,10 +29,11 @@ def correct_statement(warehouse: Warehouse, load_id: int, stated: Stated, user: 
         if journal["sheet_of"]:
             raise RefusalError("statements.is_a_sheet", load=load_id, other=journal["sheet_of"])
         fleet_id, load_id = journal["fleet_id"], journal["entry_id"]
-        if confirms:
-            stated = stated.over(_whole(statement_of(session, fleet_id, load_id)))
         entry_id = add_entry(session, fleet_id, "statement", journal["file"], user)
         store_stated(session, entry_id, journal["load_id"], stated)
+        if confirms:
+            stated = stated.over(_whole(statement_of(session, fleet_id, load_id)))
+            store_stated(session, entry_id, journal["load_id"], stated, is_confirmation=True)
         if stated.covers == "latest":
             session.run("records/statements_as_snapshot", load=journal["load_id"])
         schema.refresh_wagons(session, fleet_id, None)
@@ -63,7 +64,7 @@ def confirm_in(session: Session, found: Statements, files: list[Statement], user
     subject = files[0].file + (f" (+{len(files) - 1})" if len(files) > 1 else "")
     entry_id = add_entry(session, fleet_id, "statement", subject, user)
     for said in files:
-        store_stated(session, entry_id, said.journal_id, _whole(said))
+        store_stated(session, entry_id, said.journal_id, _whole(said), is_confirmation=True)
     describe_entry(session, entry_id, Message("statements.confirmed", signed=found.in_words(files)))
     schema.refresh_wagons(session, fleet_id, session.frame("records/load_wagons_unsettled", fleet=fleet_id)["wagon"])
     return entry_id
@@ -73,14 +74,16 @@ def _whole(said: Statement) -> Stated:
     return Stated(said.covers, said.first_day or "build", said.last_day, said.wagons)
 
 
-def store_stated(session: Session, entry_id: int, load_id: int, stated: Stated) -> None:
+def store_stated(
+    session: Session, entry_id: int, load_id: int, stated: Stated, *, is_confirmation: bool = False
+) -> None:
     first_day = DAY_ZERO if stated.first_day == "build" else stated.first_day
     for day in filter(None, (first_day, stated.last_day)):
         # A day's grace, as for the records themselves.
         if not DAY_ZERO <= day <= dt.date.today() + dt.timedelta(days=1):
             raise RefusalError("statements.impossible_day", date=day)
     row = vars(stated) | {"entry_id": entry_id, "load_id": load_id, "first_day": first_day}
-    session.insert("stated_coverage", pl.DataFrame([row]))
+    session.insert("stated_coverage", pl.DataFrame([row]).with_columns(is_confirmation=is_confirmation))
 
 
 def statement_of(session: Session, fleet_id: int, load_id: int) -> Statement:

@@ -22,6 +22,8 @@ def _causes(rows: pl.DataFrame) -> pl.Series:
 
 
 def load_report(load: Load, *, is_preview: bool = False) -> Report:
+    if load.kind not in KINDS and is_preview:
+        return Report(Message("remembered.sheet_is_ready", file=load.file, fleet=load.fleet, text=load.notes[0]))
     if load.kind not in KINDS:  # A correction of a statement, or an answer.
         return Report(
             Message(f"statements.{'undone' if load.undone_at else 'recorded'}", entry=load.load_id, text=load.notes[0])

@@ -58,13 +58,17 @@ create or replace macro renumbered(relation) as table
     from query_table(relation) as rows
     left join renumberings on rows.wagon = renumberings.former_number and rows.fleet_id - renumberings.fleet_id = 0;
 
--- One row a load about which a person has said something: the latest word on each part.
+-- One row a load about which a person has said something: the latest word on each part. A word that is older than the
+-- load was said of an earlier file. Such a part `is_…_followed`, and is only the program's proposal.
 create or replace view stated_parts as
 select
     stated.load_id,
-    arg_max(columns(stated.* exclude (entry_id, load_id)), stated.entry_id),
-    max(stated.entry_id) as entry_id
+    arg_max(columns(stated.* exclude (entry_id, load_id, is_confirmation)), stated.entry_id),
+    max(stated.entry_id) filter (where stated.entry_id >= own.entry_id) as entry_id,
+    bool_and(stated.entry_id < own.entry_id) filter (where stated.covers is not null) as is_covers_followed,
+    bool_and(stated.entry_id < own.entry_id) filter (where stated.wagons is not null) as is_wagons_followed
 from stated_coverage as stated
+inner join loads as own on stated.load_id = own.load_id
 inner join loads on stated.entry_id = loads.load_id
 where loads.undone_at is null
 group by stated.load_id;
