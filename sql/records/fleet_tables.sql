@@ -1,4 +1,4 @@
--- One row a table that holds rows of a fleet, with the column that tells whose they are: the fleet's number, or a load's.
+-- One row a table that holds rows of a fleet, with the column that tells whose they are.
 select
     table_name, arg_min(column_name, list_position(['fleet_id', 'load_id', 'entry_id'], column_name)) as column_name
 from duckdb_columns()

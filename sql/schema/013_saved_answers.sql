@@ -31,10 +31,10 @@ with owners as (
 ),
 
 answers as (
-    select signature, 'column' as topic, unnest(map_entries(mapping::json::map(varchar, varchar))) as pair
+    select signature, 'column' as topic, unnest(map_entries(mapping::json::map (varchar, varchar))) as pair
     from remembered_layouts
     union all
-    select signature, 'repair_code' as topic, unnest(map_entries(repair_codes::json::map(varchar, varchar))) as pair
+    select signature, 'repair_code' as topic, unnest(map_entries(repair_codes::json::map (varchar, varchar))) as pair
     from remembered_layouts
     union all
     select
@@ -54,12 +54,12 @@ drop table remembered_layouts;
 -- A confirmation vouches for one file as it stands. Later files take nothing from it.
 alter table stated_coverage add column is_confirmation boolean default false;
 
--- A row whose entry is older than its load was taken over from an earlier file. "Separate facts" never should have been.
+-- A row whose entry is older than its load was taken over from an earlier file. That was wrong for "nothing".
 update stated_coverage set covers = null
 where entry_id < load_id and covers = 'nothing' and entry_id not in (
     select loads.entry_id from loads
     where loads.load_id = stated_coverage.load_id
 );
 
--- One row a deleted fleet: the highest numbers then in use. A sheet or a script may still cite them, so none comes again.
+-- One row a deleted fleet: the highest numbers then in use. An old sheet may cite them, so none comes again.
 create table spent_numbers (last_load_id integer not null, last_decision_id integer not null);

@@ -92,6 +92,7 @@ def test_a_released_stores_mapping_gets_its_fleet_and_load(warehouse, name):
         (["--covers", "latest"], ["60000015;01.03.2023;102", "60000015;01.04.2023;102"], ("all", "fleet")),
         (["--wagons", "named"], ["60000015;01.03.2023;102"], ("all", "named")),
         (["--wagons", "named"], ["60000023;01.03.2023;102"], ("all", "fleet")),
+        (["--wagons", "branch"], ["60000023;01.03.2023;102"], ("all", "branch")),
         (["--snapshot"], ["60000015;01.03.2023;102"], ("all", "fleet")),
     ],
 )
@@ -102,6 +103,16 @@ def test_the_next_file_takes_over_only_what_its_rows_bear_out_and_in_nobodys_nam
     run_json("refresh")
     file = run_json("coverage")["files"][-1]
     assert (file["covers"], file["wagons"], file["is_stated"], file["is_confirmed"]) == (*expected, False, False)
+
+
+def test_what_a_file_took_over_goes_when_that_word_is_undone(home, write):
+    run_json("load", write("wagon;event_date;fault", "60000015;01.02.2023;ДР"))
+    word = run_json("coverage", 1, "--covers", "planned")["load_id"]
+    arrive(home, "main/next.csv", "wagon;event_date;fault\n60000023;01.03.2023;ДР".encode())
+    run_json("refresh")
+    assert [one["covers"] for one in run_json("coverage")["files"]] == ["planned", "planned"]
+    run_json("undo", word)
+    assert [one["covers"] for one in run_json("coverage")["files"]] == ["all", "all"]
 
 
 def test_a_filled_answer_sheet_is_loaded_as_answers(annex, tmp_path, monkeypatch):

@@ -121,9 +121,9 @@ def load_into(
         progress(Message("load.step.ranking"))
         known = session.table("fleet_facts").filter(fleet_id=fleet_id)["wagons"].sum()
         are_few = sum(map(len, touched)) < _TOUCHED_SHARE * float(known) and not is_all_touched
-        wagons = pl.concat(touched) if are_few else None
+        stale = pl.concat(touched) if are_few else None
         touched.clear()
-        schema.refresh_wagons(session, fleet_id, wagons)
+        schema.refresh_wagons(session, fleet_id, stale)
     made += [answer_by_rows(session, name, rows, file, user) for file, rows in answers]
     for load_id, gate in gates.items():
         _pass_gate(session, load_id, gate())

@@ -26,14 +26,21 @@ def taken_over(session: Session, fleet_id: int, table: Table, catalogue: Catalog
     # A file of separate facts is an exception, and says nothing of the series around it.
     words = [word for word in words if word["covers"] != "nothing"]
     listing = next((word for word in words if word["covers"]), None)
-    reach = next((word for word in words if word["wagons"]), None)
     if listing and listing["covers"] != "all" and _bears_out(table, listing["covers"], catalogue):
         yield listing["entry_id"], Stated(covers=listing["covers"])
-    if reach and reach["wagons"] != "fleet":
-        named = session.frame("records/coverage_named", loads=[reach["load_id"]])["wagon"]
+    reaches = [word for word in words if word["wagons"]]
+    if reaches and reaches[0]["wagons"] == "branch":  # Which branch that is follows from the file's own wagons.
+        yield reaches[0]["entry_id"], Stated(wagons="branch")
+    elif any(word["wagons"] == "named" for word in reaches):
         wagons = read_rows(table).frame["wagon"].cast(pl.String).drop_nulls().unique()
-        if wagons.is_in(named.implode()).sum() >= _LEAST_KNOWN_SHARE * len(wagons):
-            yield reach["entry_id"], Stated(wagons=reach["wagons"])
+        kin = next((word for word in reaches if _names_most(session, word["load_id"], wagons)), None)
+        if kin and kin["wagons"] == "named":
+            yield kin["entry_id"], Stated(wagons="named")
+
+
+def _names_most(session: Session, load_id: int, wagons: pl.Series) -> bool:
+    named = session.frame("records/coverage_named", loads=[load_id])["wagon"]
+    return bool(wagons.is_in(named.implode()).sum() >= _LEAST_KNOWN_SHARE * len(wagons))
 
 
 def _bears_out(table: Table, covers: str, catalogue: Catalogue) -> bool:
