@@ -52,3 +52,22 @@ def tests(_fleets, options):
     report(
         "all tests", f"{now.seconds:.0f} s; before {before.seconds:.0f} s", now.seconds / before.seconds, at_most=0.33
     )
+
+
+def loading(fleets, options):
+    """A whole load, and a week's file onto it. Each side loads into a store of its own making."""
+    for fleet in fleets:
+        rows = fleet.counts["wagons"] + fleet.counts["journal"]
+
+        def whole(side, code, fleet=fleet):
+            shutil.rmtree(fleet.folder / side, ignore_errors=True)
+            return wagonlife(fleet.folder / side, "load", *fleet.files, "--fleet", "simulated", code=code)
+
+        def week(side, code, fleet=fleet):
+            shutil.rmtree(fleet.folder / "copy", ignore_errors=True)
+            return wagonlife(shutil.copytree(fleet.folder / side, fleet.folder / "copy"), "load", fleet.week, code=code)
+
+        for work, added in ((whole, rows), (week, fleet.counts["week"])):
+            now, before = medians(options.repeats, *(partial(work, *side) for side in _sides(options).items()))
+            assert now.answer["rows_added"] == before.answer["rows_added"] == added
+            report(f"{work.__name__} load, {fleet}", f"{now}; before {before}", now.seconds / before.seconds, at_most=1)

@@ -76,6 +76,9 @@ withdraw --event {{load_id}} 2 --reason Slip
 diagnosed 60109469 --fleet own --on 2017-01-20
 answer --wagon 60109469 --fleet own --is sold --on 2017-01-25
 undo {{load_id}}
+remembered --fleet own
+fleet rename own mine
+fleet delete mine --yes
 refresh
 backup backup.zip
 restore backup.zip --replace

@@ -18,8 +18,8 @@ NAMES = sorted(path.name.removesuffix("-home.zip") for path in RELEASES.glob("*-
 
 
 LAST_RELEASED = 11
-# What a store keeps only to work with, and what the ledger has no use for.
-NO_DATA = ("warehouse_state", "catalogue", "wording_meanings", "wording_faults")
+# What a store keeps only to work with, and what it now keeps in another form.
+NO_DATA = ("warehouse_state", "catalogue", "wording_meanings", "wording_faults", "remembered_layouts")
 BOOKKEEPING = ("superseded_by", "is_restatement", "mended_by", "stores_blank_as_no")
 
 
