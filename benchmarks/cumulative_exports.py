@@ -1,4 +1,6 @@
-"""How a store grows when each week's export repeats all the earlier ones: python -m benchmarks.cumulative_exports [WEEKS]
+"""How a store grows when each week's export repeats all the earlier ones.
+
+Run it as: python -m benchmarks.cumulative_exports [WEEKS]
 
 The fleet is simulated. The store is set against one that was given the last export alone.
 """
