@@ -11,7 +11,8 @@ select
     case
         when fleets.origin != 'user' or loads.sheet_of is not null then 2147483647
         when is_covers_followed or is_wagons_followed then null
-        when stated.covers = 'nothing' or (stated.covers = 'latest' and stated.last_day is not null) then stated.entry_id
+        when stated.covers = 'nothing' or (stated.covers = 'latest' and stated.last_day is not null)
+            then stated.entry_id
         when stated.covers is not null and stated.wagons is not null and stated.last_day - stated.first_day is not null
             then stated.entry_id
     end as confirmed_in

@@ -44,6 +44,8 @@ contested as materialized (
     where key_hash in (from contested_keys)
 ),
 
+files as (select load_id as source_load_id, file_order, columns from ordered_loads),
+
 told as (
     select
         load_id, line, min(told_load_id) as first_load_id, min(source_load_id * 4294967296 + source_line) as position,
@@ -55,7 +57,7 @@ told as (
         arg_max(source_line, (file_order, source_line)) as last_line,
         bool_or(list_contains(columns, 'observed_to')) as gives_observed_to
     from tellings('contested')
-    inner join (select load_id as source_load_id, file_order, columns from ordered_loads) as files using (source_load_id)
+    inner join files using (source_load_id)
     where source_load_id != told_load_id or (load_id, line) not in (select (fixed.load_id, fixed.line) from fixed)
     group by load_id, line
 )

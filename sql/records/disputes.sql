@@ -29,7 +29,8 @@ disputed as (
 
 described as (
     select
-        disputed.*, wagon, event_date, wording, failure_class, status, if(is_danger_blank, null, is_dangerous) as is_dangerous,
+        disputed.*, wagon, event_date, wording, failure_class, status,
+        if(is_danger_blank, null, is_dangerous) as is_dangerous,
         load_id, line
     from disputed inner join events using (position)
 )

@@ -12,7 +12,9 @@ earliest as (
 ),
 
 days as (
-    select load_id, unnest(generate_series(greatest(first_day, first_date), last_day, interval 1 day))::date as event_date
+    select
+        load_id,
+        unnest(generate_series(greatest(first_day, first_date), last_day, interval 1 day))::date as event_date
     from journals cross join earliest
     where first_date is not null
 ),
@@ -47,5 +49,5 @@ rejected as (
 select position, max(newer_file) as newer_file from earlier
 anti join told using (newer_id, wagon, event_date, identity)
 anti join rejected using (newer_id, wagon)
-where wagons = 'fleet' or (newer_id, wagon) in (select (told.newer_id, told.wagon) from told)
+where wagons = 'fleet' or (newer_id, wagon) in (select (named.newer_id, named.wagon) from told as named)
 group by position

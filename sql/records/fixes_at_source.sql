@@ -14,9 +14,15 @@ held as (
         held.state in ('before_registered_build', 'two_build_dates') and held.load_id < $load
         and held.mileage_km is not distinct from new_rows.mileage_km
         and (held.load_id, held.line) not in (select (old_load_id, old_line) from repeats where load_id = $load)
+),
+
+alike as (
+    from candidates
+    union all
+    from held
 )
 
-select alike.* from (from candidates union all from held) as alike
+select alike.* from alike
 inner join new_rows on alike.line = new_rows.line
 inner join loads on alike.fixed_load_id = loads.load_id
 where new_rows.event_date <= loads.last_date or exists (select 1 from repeats where repeats.load_id = $load)

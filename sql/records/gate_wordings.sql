@@ -5,4 +5,6 @@ with used as (
 )
 
 select count(*) as dangling from used
-where (fleet_id, wording_id) not in (select (fleet_id, wording_id) from wordings semi join wording_classes using (wording_id))
+where
+    (fleet_id, wording_id)
+    not in (select (fleet_id, wording_id) from wordings semi join wording_classes using (wording_id))

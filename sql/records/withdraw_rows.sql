@@ -12,7 +12,9 @@ told as (
         coalesce(old_line, asked.line) as line, false as is_derived
     from asked left join repeats using (load_id, line)
     where asked.load_id in (select stg_loads.load_id from stg_loads)
-)
+),
+
+named as (select subject from stored semi join told using (load_id, line, is_derived))
 
 select * from stored left join told using (load_id, line, is_derived)
-where subject in (select named.subject from stored as named semi join told using (load_id, line, is_derived))
+where subject in (select named.subject from named)

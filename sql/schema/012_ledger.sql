@@ -34,7 +34,7 @@ where repeats.load_id = loads.load_id and list_contains(loads.columns, 'reported
 create table fixes (load_id integer not null, line bigint, fixed_load_id integer not null, fixed_line bigint not null);
 
 insert into fixes
-select mended_by, null, load_id, line from quarantine
+select mended_by, null as unknown_line, load_id, line from quarantine
 where mended_by is not null;
 
 -- `fixed_line` is set on a row that a sheet of fixes left as bad as it was: the line that it was meant to fix.
@@ -71,13 +71,19 @@ set
 create temp macro digits_of(wagon) as regexp_replace(wagon, '^\D*(\d{8})\D*$', '\1');
 
 create temp table lettered as
-select distinct wagon from (select wagon from journal_rows union all select wagon from wagons_rows) as named
+with named as (
+    select wagon from journal_rows
+    union all
+    select wagon from wagons_rows
+)
+
+select distinct wagon from named
 where wagon != digits_of(wagon);
 
 update study_revisions
 set
     roster = list_transform(roster, lambda wagon: digits_of(wagon)),
-    definition = list_reduce(
+    definition = list_reduce(  -- noqa: PRS
         (select list(lettered.wagon) from lettered),
         lambda text, wagon: replace(text, '"' || wagon || '"', '"' || digits_of(wagon) || '"'),
         definition
@@ -115,7 +121,8 @@ where cause in ('mileage_falls', 'mileage_implausible');
 update parts_rows set part_key = regexp_replace(part_key, '^0+(.)', '\1')
 where location is null and serial is not null;
 
--- Schema 3 stored an empty mark as "no". Such a "no" becomes a blank, and its line is marked as one that may hide a mark.
+-- Schema 3 stored an empty mark as "no". Such a "no" becomes a blank, and its line is marked as one that may hide a
+-- mark.
 insert into doubts
 select journal_rows.load_id, journal_rows.line, 'mark_unknown' from journal_rows inner join loads using (load_id)
 where loads.stores_blank_as_no and list_contains(loads.columns, 'is_dangerous') and not journal_rows.is_dangerous;

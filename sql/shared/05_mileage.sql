@@ -12,8 +12,8 @@ if(days >= least_run_days() and km between 1 and most_km_a_day() * days, km / da
 
 -- Each wagon's readings, judged. `mileage_km` was 0 on the day `counted_from`, and was read on `read_on` or up to
 -- `spare_days` later. A reading that is too great for the days run is not `is_possible`, and says nothing against the
--- others. Two others contradict each other if the later one is less, or is further on than a wagon can run. Then neither
--- `is_sound`, however many agree with one of them: two slips of the pen can agree too.
+-- others. Two others contradict each other if the later one is less, or is further on than a wagon can run. Then
+-- neither `is_sound`, however many agree with one of them: two slips of the pen can agree too.
 create or replace macro judged_readings(relation) as table
     with weighed as (
         select

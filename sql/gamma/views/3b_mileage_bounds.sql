@@ -31,14 +31,15 @@ recorded as (
     -- A row with both counts implies a mileage at the opening repair. That is a reading if it contradicts the record.
     -- Before the first repair the two are one count, so there the other is a second reading of its own day.
     select
-        fleet_id, wagon, events.load_id, events.line, if(is_first, events.event_date, start_date) as read_on,
-        if(is_first, 0, spare_days) as spare_days,
-        if(is_first, mileage_since_repair_km, mileage_km - mileage_since_repair_km) as mileage_km
+        fleet_id, wagon, events.load_id, events.line,
+        if(asked_indicator() = 'first', events.event_date, start_date) as read_on,
+        if(asked_indicator() = 'first', 0, spare_days) as spare_days,
+        if(asked_indicator() = 'first', mileage_since_repair_km, mileage_km - mileage_since_repair_km) as mileage_km
     from rows_in_period as events
     inner join counted_from_build using (fleet_id, wagon)
-    cross join (select asked_indicator() = 'first' as is_first)
     where
-        asked_indicator() != 'overhaul' and mileage_since_repair_km > 0 and coalesce(events.event_date <= end_date, true)
+        asked_indicator() != 'overhaul' and mileage_since_repair_km > 0
+        and coalesce(events.event_date <= end_date, true)
         and abs(events.mileage_km - mileage_since_repair_km - start_km) > margin_km()
     union all
     -- The railway's count is of this period once it has had time to start again, and until the repair that ends it.

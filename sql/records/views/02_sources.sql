@@ -105,7 +105,8 @@ create or replace macro tellings(stored_rows) as table
     from lines left join sheet_lines on lines.told_load_id = sheet_lines.load_id and lines.told_line = sheet_lines.line
     where told_load_id in (select stg_loads.load_id from stg_loads) and is_latest is not false;
 
--- One row a line of a journal file that counts, whether it stored its row or repeated it. A fix is of the file it fixes.
+-- One row a line of a journal file that counts, whether it stored its row or repeated it. A fix is of the file it
+-- fixes.
 create or replace view file_rows as
 with counted as not materialized (
     select fleet_id, load_id, line, wagon, event_date, date_precision, wording_id from journal_rows

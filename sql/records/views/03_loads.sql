@@ -36,7 +36,7 @@ rejected as (
     qualify fixed_load_id is null and coalesce(max(fixed_load_id) over copies = load_id, true)
 )
 
-select * from rejected
+select * from rejected  -- noqa: AM07
 union all by name
 select fleet_id, load_id, line, state as cause, true as is_open from journal_rows as held
 anti join fixed on held.load_id = fixed.fixed_load_id and held.line = fixed.fixed_line

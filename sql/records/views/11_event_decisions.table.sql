@@ -1,7 +1,8 @@
 -- One row a journal event about which the commission has decided: its latest word on each finding. A decision names an
 -- event by its wagon, day and fault, so it holds for whichever files tell of it.
 with decided as (
-    select decisions.*, identity from renumbered('decisions') as decisions inner join wording_meanings using (wording_id)
+    select decisions.*, identity from renumbered('decisions') as decisions
+    inner join wording_meanings using (wording_id)
     where revoked_at is null
 )
 

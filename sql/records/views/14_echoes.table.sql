@@ -12,7 +12,9 @@ shared as (
         min(greatest(journals.first_day, other.first_date)) - same_stop_days() as first_day,
         max(least(journals.last_day, other.last_date)) + same_stop_days() as last_day
     from journals inner join file_spans as other on journals.load_id != other.load_id
-    where is_asked_fleet(other.fleet_id) and other.first_date <= journals.last_day and other.last_date >= journals.first_day
+    where
+        is_asked_fleet(other.fleet_id)
+        and other.first_date <= journals.last_day and other.last_date >= journals.first_day
 ),
 
 dated as materialized (
@@ -26,7 +28,9 @@ pairs as materialized (
         echo.*, first.event_date as stop_date, first.position >> 32 as stop_load_id,
         echo.identity = first.identity as is_same_fault
     from dated as echo inner join dated as first using (fleet_id, wagon, is_planned)
-    where abs(echo.event_date - first.event_date) between 1 and same_stop_days() and first.position >> 32 < echo.position >> 32
+    where
+        abs(echo.event_date - first.event_date) between 1 and same_stop_days()
+        and first.position >> 32 < echo.position >> 32
 ),
 
 listed as (
@@ -47,7 +51,8 @@ one_stop as (
     having max(days) = 1 and bool_or(covers_both)
 )
 
-select fleet_id, wagon, position, event_date, stop_date, is_same_fault from pairs semi join one_stop using (position, stop_date)
+select fleet_id, wagon, position, event_date, stop_date, is_same_fault from pairs
+semi join one_stop using (position, stop_date)
 qualify row_number() over (
     partition by position order by stop_load_id asc, abs(event_date - stop_date) asc, is_same_fault desc, stop_date asc
 ) = 1

@@ -13,10 +13,15 @@ journal_loads as (
     where covers = 'journal'
 ),
 
+partly_told as (
+    select wagon, event_date from stg_journal
+    where load_id in (from partial_loads)
+),
+
 -- The days of events whose record cites a partial load, though a journal has them too.
 also_journaled as (
     select distinct wagon, event_date from renumbered('file_rows')
-    semi join (select wagon, event_date from stg_journal where load_id in (from partial_loads)) using (wagon, event_date)
+    semi join partly_told using (wagon, event_date)
     where load_id in (from journal_loads)
 ),
 

@@ -33,7 +33,7 @@ earlier_registers as (
 ),
 
 registered as (
-    select fleet_id, wagon, last_repair_date as event_date from stg_wagons
+    select fleet_id, wagon, last_repair_date as event_date from stg_wagons  -- noqa: AM07
     where last_repair_date > build_date
     union distinct
     select fleet_id, wagon, earlier.last_repair_date as event_date

@@ -1,5 +1,5 @@
--- One row a reading of a wagon's mileage since build, in the journal, the register or a measurement of wear. A row that lost to a twin in
--- its own file is a reading too.
+-- One row a reading of a wagon's mileage since build, in the journal, the register or a measurement of wear. A row that
+-- lost to a twin in its own file is a reading too.
 create or replace view build_readings as
 with recorded as (
     select

@@ -12,7 +12,9 @@ with registered as (
 reported as (
     select distinct on (fleet_id, wagon, first_day) fleet_id, wagon, first_day as event_date, is_planned, load_id, line
     from stops inner join stg_reports using (fleet_id, wagon)
-    where first_day = covered_from and not is_journaled and coalesce(progress not in ('waiting', 'cancelled') or not is_planned, true)
+    where
+        first_day = covered_from and not is_journaled
+        and coalesce(progress not in ('waiting', 'cancelled') or not is_planned, true)
 ),
 
 listed_repairs as (
@@ -37,14 +39,16 @@ cracked as (
 lacking as (
     select 'repair_not_in_journal' as cause, fleet_id, wagon, event_date, load_id, line
     from registered inner join wagons using (fleet_id, wagon)
-    where not exists (
-        -- A register may date a repair by its start or by its end.
-        select 1 from planned_repairs as repairs
-        where
-            (repairs.fleet_id, repairs.wagon) = (registered.fleet_id, registered.wagon) and not repairs.is_registered
-            and registered.event_date between repairs.event_date - usual_repair_days()
-            and greatest(repairs.last_day + longest_planned_stop_days(), repairs.release_date + card_delay_days())
-    )
+    where
+        not exists (
+            -- A register may date a repair by its start or by its end.
+            select 1 from planned_repairs as repairs
+            where
+                (repairs.fleet_id, repairs.wagon) = (registered.fleet_id, registered.wagon)
+                and not repairs.is_registered
+                and registered.event_date between repairs.event_date - usual_repair_days()
+                and greatest(repairs.last_day + longest_planned_stop_days(), repairs.release_date + card_delay_days())
+        )
     union all
     select 'stop_not_in_journal' as cause, fleet_id, wagon, event_date, load_id, line from reported
     anti join listed_repairs as listed

@@ -1,4 +1,5 @@
--- The rows of a relation whose wagon's days from `first_day` to `last_day` rest on a statement that nobody has confirmed.
+-- The rows of a relation whose wagon's days from `first_day` to `last_day` rest on a statement that nobody has
+-- confirmed.
 -- Either only such a statement covers one of those days, or its file has added a stop to them since anyone last signed,
 -- and so has shown that what they signed was not complete. No verdict may pass such a wagon.
 create or replace macro unconfirmed(relation) as table
@@ -14,7 +15,7 @@ create or replace macro unconfirmed(relation) as table
             not is_confirmed and covers = 'all' and load_id > (
                 select max(entry_id) from stated_parts
                 semi join statements as signed on stated_parts.load_id = signed.load_id and signed.is_confirmed
-                where stated_parts.load_id in (select stg_loads.load_id from stg_loads where stg_loads.covers = 'journal')
+                semi join stg_loads on stated_parts.load_id = stg_loads.load_id and stg_loads.covers = 'journal'
             )
     )
 
