@@ -61,6 +61,12 @@ FARTHEST_REPAIR_DAYS = 9000
 # With fewer repairs, their rate is too rough to give the usual interval.
 LEAST_REPAIRS = 20
 
+# Registers.
+# A file of under ten wagons, or under a fifth of the largest register, corrects the register and does not replace it.
+LEAST_REGISTER_WAGONS, REGISTER_SHARE = 10, 0.2
+# If a newer register lacks a smaller share of the wagons, counting them moves a rate by less than its own error.
+UNLISTED_SHARE = 0.05
+
 # Parts.
 # A part fitted this soon after the build came with the wagon.
 FITTED_AT_BUILD_DAYS = 31

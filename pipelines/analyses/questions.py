@@ -14,6 +14,7 @@ _GONE = ("sold", "renumbered", "parked")
 # What may be said of the wagons that a question names, and of the days that it names.
 WAGON_ANSWERS = {
     "unheard_of": ("not_ours", *_GONE, "complete"),
+    "unlisted": (*_GONE, "not_ours", "complete"),
     "fell_silent": (*_GONE, "complete"),
     "appeared_late": ("bought", "complete"),
     "left": (*_GONE, "not_ours"),
@@ -67,7 +68,7 @@ def questioned_wagons(session: Session, fleet_id: int, question: int | None = No
 
 def share_maybe_gone(questions: Sequence[Question], wagons: int) -> float:
     """Of a fleet of so many wagons, the share that open questions suspect of being in it no longer."""
-    named = sum(one.wagons for one in questions if one.kind in ("unheard_of", "fell_silent"))
+    named = sum(one.wagons for one in questions if one.kind in ("unheard_of", "fell_silent", "unlisted"))
     return max([named / wagons, *(one.share or 0 for one in questions if one.kind == "left" and one.is_open)])
 
 

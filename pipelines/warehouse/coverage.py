@@ -10,10 +10,11 @@ import polars as pl
 
 from pipelines.methods.records import checks, proposals
 from pipelines.methods.records.calendar import DAY_ZERO, QUARTER, Calendar, Days, daily, runs_of
+from pipelines.methods.records.ending import records_end
 from pipelines.methods.records.statements import Group, Question, Statement, covered_days, less_questioned
 from pipelines.warehouse.session import Session
 
-_DAY_NUMBERS = pl.col("^(first_day|last_day|reaches_back_to|first_record|last_record)$").cast(pl.Int32)
+_DAY_NUMBERS = pl.col("^(first_day|last_day|reaches_back_to|first_record|last_record|records_to|told_to)$").cast(pl.Int32)
 _AS_DATES = (_DAY_NUMBERS + pl.lit(DAY_ZERO).cast(pl.Int32)).cast(pl.Date)
 _PERIODS = {"wagon_group": pl.UInt32, "is_planned_only": pl.Boolean, "first_day": pl.Int64, "last_day": pl.Int64}
 _CONFIRMED_PERIODS = {"wagon_group": pl.UInt32, "first_load_id": pl.Int64, "first_day": pl.Int64, "last_day": pl.Int64}
@@ -21,8 +22,9 @@ _CONFIRMED_PERIODS = {"wagon_group": pl.UInt32, "first_load_id": pl.Int64, "firs
 
 def work_out(session: Session, fleet_id: int) -> None:
     """Fill the fleet's rows of the coverage tables. The session is asking about this fleet."""
-    for table in ("statements", "questions", "questioned_wagons", "wagon_spans", "confirmed_spans"):
+    for table in ("record_ends", "statements", "questions", "questioned_wagons", "wagon_spans", "confirmed_spans"):
         session.execute(f"delete from {table} where fleet_id = $fleet", fleet=fleet_id)
+    _insert(session, "record_ends", _record_ends(session), fleet_id=fleet_id)
     wagons = session.frame("records/coverage_wagons", quarter=QUARTER).with_row_index("place")
     files = _files(session, wagons)
     branch_of, branches = proposals.find_branches([one for one in files if one.covers == "all"], wagons.height)
@@ -34,7 +36,8 @@ def work_out(session: Session, fleet_id: int) -> None:
     wagons, groups = _in_groups(wagons, [one for one in files if one.stated_wagons == "named"])
     stated, planned = (covered_days(groups, statements, covers) for covers in ("all", "planned"))
     answers = [checks.Answer(**row) for row in session.rows("records/coverage_period_answers")]
-    questions = checks.answered(checks.check(_dated(wagons, stated), groups, stated, calendars, files), answers)
+    raised = checks.check(_dated(wagons, stated), groups, stated, calendars, files, _is_unlisted(session, wagons))
+    questions = checks.answered(raised, answers)
     by_load = {file.load_id: file for file in files}
     for one in statements:
         own = wagons.filter(pl.col("group").is_in([number for number, group in enumerate(groups) if one.names(group)]))
@@ -51,6 +54,20 @@ def work_out(session: Session, fleet_id: int) -> None:
     ):
         session.run("records/coverage_spans")
         session.run("records/coverage_confirmed")
+
+
+def _record_ends(session: Session) -> pl.DataFrame:
+    """The fleet's row of `record_ends`. Nothing is a stray within the days that a person has stated."""
+    days, fleet = session.frame("records/coverage_record_days"), session.row("records/coverage_stated_end")
+    found = records_end(days["day"].to_numpy(), days["wagons"].to_numpy(), fleet["wagons"]) if days.height else 0
+    end = max(found, fleet["stated_to"] or 0)
+    return days.select(records_to=pl.lit(end), told_to=pl.col("day").filter("tells", pl.col("day") <= end).max())
+
+
+def _is_unlisted(session: Session, wagons: pl.DataFrame) -> Days:
+    """A wagon whose sale, parking or write-off is on record needs no question."""
+    unlisted = session.frame("records/coverage_unlisted", quarter=QUARTER)["wagon"]
+    return wagons.select(pl.col("wagon").is_in(unlisted.implode()) & pl.col("exit").is_null()).to_series().to_numpy()
 
 
 def _statement_row(said: Statement, file: proposals.File, own: pl.DataFrame) -> dict[str, object]:

@@ -23,5 +23,5 @@ select
     day_number(last_day_of(first_day, date_precision)) as last_day,
     coalesce(count_if(columns(['uncouplings', 'routine', 'repairs', 'reported', 'unlisted'])), 0)::double
 from counted left join wagon_branches using (wagon)
-where is_asked_fleet(fleet_id)
+where is_asked_fleet(fleet_id) and first_day <= records_end()
 group by all

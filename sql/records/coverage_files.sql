@@ -1,11 +1,20 @@
 -- One row a standing journal file: its first and last record, and what a person has stated of it. Days are numbered.
 -- `confirmed_in` is the entry of the history by which a person had stated all of it. An example needs no
 -- person's word, and nor does a sheet of fixes, which covers nothing.
+-- A stray is not a file's last record, and a file of nothing but strays covers nothing.
+with dated as (
+    select load_id, first_date, max(day) filter (where least(day, loaded_on) <= records_end()) as last_date
+    from file_spans inner join stg_loads using (load_id), unnest(record_dates) as days (day)
+    group by load_id, first_date
+)
+
 select
-    loads.load_id, if(loads.covers = 'journal', 'all', loads.covers) as covers, stated.wagons as stated_wagons,
+    loads.load_id, stated.wagons as stated_wagons,
+    if(dated.last_date is null and loads.covers != 'latest', 'nothing', replace(loads.covers, 'journal', 'all'))
+        as covers,
     day_number(coalesce(dated.first_date, loads.last_date)) as first_record,
     day_number(
-        if(loads.covers = 'latest' or dated.load_id is null, loads.last_date, least(dated.last_date, loads.loaded_on))
+        if(loads.covers = 'latest' or dated.last_date is null, loads.last_date, least(dated.last_date, loaded_on))
     ) as last_record,
     day_number(stated.first_day) as stated_from, day_number(stated.last_day) as stated_to,
     case
@@ -16,7 +25,7 @@ select
     end as confirmed_in
 from stg_loads as loads
 inner join fleets on loads.fleet_id = fleets.fleet_id
-left join file_spans as dated on loads.load_id = dated.load_id
+left join dated on loads.load_id = dated.load_id
 left join stated_parts as stated on loads.load_id = stated.load_id
 where
     loads.kind = 'journal'

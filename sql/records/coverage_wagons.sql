@@ -1,7 +1,7 @@
 -- One row a wagon that journals could cover, with the numbered days that methods/records/checks.py describes.
 with listed as not materialized (
     select * from stops
-    where (is_journaled or is_planned) and is_asked_fleet(fleet_id)
+    where (is_journaled or is_planned) and is_asked_fleet(fleet_id) and first_day <= records_end()
 ),
 
 latest as (select max(event_date) as latest_date from listed),
@@ -17,7 +17,7 @@ stopped as (
 
 repaired as (
     select wagon, min(event_date) as first_repair, max(event_date, 2) as last_two from planned_repairs
-    where not is_registered and is_asked_fleet(fleet_id)
+    where not is_registered and is_asked_fleet(fleet_id) and event_date <= records_end()
     group by wagon
 ),
 

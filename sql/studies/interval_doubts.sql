@@ -104,6 +104,13 @@ select
     coalesce(sum(ceil((span_to - span_from + 1) / month_days())), 0)::bigint as failures
 from watched_spans semi join contradictions using (fleet_id, wagon)
 union all
+select 'after_records' as doubt, count(*) as concerned, count(*) as failures
+from events inner join unreached_records using (fleet_id, wagon, load_id, line)
+semi join watched_wagons as watched on events.wagon = watched.wagon and (is_stray or watched.is_running)
+where
+    day <= last_day_of(event_date, date_precision) and not is_planned
+    and (status = 'unclassified' or (status = 'accounted' and failure_class in ('design', 'production')))
+union all
 select 'left_out' as doubt, count(distinct wagon) as concerned, count(*) as failures from left_out_failures
 union all
 select 'excluded' as doubt, count(distinct wagon) as concerned, count(*) as failures from interval_failures

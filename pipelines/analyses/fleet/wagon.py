@@ -134,12 +134,13 @@ def _next_repair(coming: dict[str, Any] | None, stated: dict[str, Any] | None) -
 def _recorded(session: Session, work: WorkQuestion, wagon: str) -> WagonCard:
     """What the records say of it, with no law applied."""
     own = work.selection
+    until = own.as_of or dt.date.max  # A row that is dated after the records' end is still shown.
     events = wagon_events(session, own.fleet, wagon)
     with selecting(session, own) as scope:
         facts = session.row("fleet/wagon")
-        sizes = session.frame("fleet/wagon_sizes", wagon=wagon, as_of=scope.as_of)
+        sizes = session.frame("fleet/wagon_sizes", wagon=wagon, as_of=until)
         coming = next(iter(session.rows("fleet/work_wagons")), None)
-        readings = session.frame("fleet/wagon_flanges", wagon=wagon, as_of=scope.as_of)
+        readings = session.frame("fleet/wagon_flanges", wagon=wagon, as_of=until)
         diagnostics = session.frame("parts/diagnosed", wagon=wagon)
         parts = session.frame("fleet/wagon_parts", as_of=scope.as_of).with_columns(
             residual_months=pl.lit(None, pl.Float64)
@@ -151,7 +152,7 @@ def _recorded(session: Session, work: WorkQuestion, wagon: str) -> WagonCard:
     return WagonCard(
         scope,
         facts,
-        events.filter(pl.col("event_date") <= scope.as_of),
+        events.filter(pl.col("event_date") <= until),
         facts["spans"] or [],
         _next_repair(coming, placed(facts["next_repair"])),
         placed(facts["retirement"])

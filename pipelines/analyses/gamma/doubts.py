@@ -44,6 +44,7 @@ def possible_failures(session: Session, scope: Scope) -> pl.DataFrame:
 def _doubtful_events(session: Session, scope: Scope) -> Iterator[pl.DataFrame]:
     yield session.frame("gamma/doubts_faults")
     yield session.frame("gamma/doubts_two_rows")
+    yield session.frame("gamma/doubts_later")
     if scope.quarantined:
         with session.holding("quarantined_rows", quarantined_rows(session)):
             yield session.frame("gamma/doubts_quarantined")

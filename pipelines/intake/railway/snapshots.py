@@ -59,10 +59,11 @@ def with_stopless_wagons(rows: pl.DataFrame) -> pl.DataFrame:
     return rows.with_columns(event_date=pl.when("is_stopless").then(_BUILT).otherwise(_EVENT))
 
 
-def dated(rows: pl.DataFrame) -> pl.DataFrame:
-    """A reply has no date of its own, so every row takes the latest one in it."""
+def days_named(rows: pl.DataFrame) -> pl.DataFrame:
+    """Each `day` that a reply names, in order, and for how many `wagons`."""
     dates = [name for name in ("reported_on", "event_date", "repair_start_date", "release_date") if name in rows]
-    return rows.with_columns(reported_on=pl.max_horizontal(pl.col(dates).max()))
+    named = rows.unpivot(dates, index="wagon", value_name="day").drop_nulls("day")
+    return named.group_by("day").agg(wagons=pl.col("wagon").n_unique()).sort("day")
 
 
 def wagon_reports(rows: pl.DataFrame, doubtful: pl.Series, *, is_card: bool) -> pl.DataFrame:

@@ -17,6 +17,8 @@ Numbers = NDArray[np.integer[Any]]
 DAY_ZERO = dt.date(1950, 1, 1)  # No earlier date can be loaded.
 ALL_DAYS = 200 * 365
 QUARTER, HALF_YEAR, YEAR = 91, 183, 365
+# No holiday lasts three weeks.
+LONGEST_HOLIDAY = 21
 # Every wagon goes to a planned repair within about five years, so none can be older than this and have no record.
 LONGEST_CYCLE = 5 * YEAR + 1
 # A journal has hundreds of silences and each is tested, so one must be very unlikely before it counts.

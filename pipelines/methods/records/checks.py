@@ -9,6 +9,7 @@ from pipelines.methods.lifedata import Floats
 from pipelines.methods.records.calendar import (
     HALF_YEAR,
     LONGEST_CYCLE,
+    LONGEST_HOLIDAY,
     QUARTER,
     UNLIKELY,
     YEAR,
@@ -23,8 +24,8 @@ from pipelines.methods.records.calendar import (
 from pipelines.methods.records.proposals import File
 from pipelines.methods.records.statements import Group, Question
 
-# No holiday lasts three weeks. Between two files a lost week is likely, so there a long weekend is the limit.
-_SHORTEST_GAP, _SHORTEST_GAP_BETWEEN_FILES = 21, 5
+# Between two files a lost week is likely, so there a long weekend is the limit.
+_SHORTEST_GAP_BETWEEN_FILES = 5
 # A silent quarter between two files is a lost file, if even five uncouplings were to be expected: a chance of 1 in 150.
 _FEW_EXPECTED = 5
 # Fewer days than this with an uncoupling are stray rows, and show nothing of the time around them.
@@ -87,17 +88,29 @@ def check(
     covered: Sequence[Days],
     calendars: Mapping[int, Calendar],
     files: Sequence[File],
+    is_unlisted: Days,
 ) -> Iterator[Question]:
-    """Every question about a fleet. `covered` has the days that the statements give to each group."""
+    """Every question about a fleet. `covered` has the days that the statements give to each group.
+
+    A wagon `is_unlisted` if a newer register lacks it, and nothing says why.
+    """
     for branch in sorted({group.branch for group in groups} - ({0} if len(calendars) > 1 else set())):
         days = np.any([days for group, days in zip(groups, covered, strict=True) if group.branch == branch], axis=0)
         found = check_days(calendars[branch], np.asarray(days), _file_ends(files))
         yield from (replace(question, branch=branch) for question in found)
     is_named = np.zeros(len(wagons.start), bool)
-    for question in missed_repairs(wagons):
+    # All of such a wagon's time is in doubt: time that always ended with its last stop would raise the rates.
+    unlisted = _about_wagons("unlisted", is_unlisted & (wagons.start <= wagons.end), wagons.start, wagons.end)
+    for question in (*unlisted, *missed_repairs(wagons, is_unlisted)):
         is_named[question.wagons] = True
         yield question
     yield from silent_years(wagons, is_named)
+
+
+def _about_wagons(kind: str, is_named: Days, first: Floats, last: Floats) -> Iterator[Question]:
+    if is_named.any():
+        days = first[is_named], last[is_named]
+        yield Question(kind, int(days[0].min()), int(days[1].max()), None, np.flatnonzero(is_named), days)
 
 
 def _file_ends(files: Sequence[File]) -> set[int]:
@@ -131,7 +144,7 @@ def _gaps(calendar: Calendar, first: int, last: int, file_ends: set[int]) -> Ite
     stops, wagons = calendar.uncouplings[first : last + 1], calendar.wagons[first : last + 1]
     for start, end in runs_of(stops == 0):
         length, is_between_files = end - start + 1, any(start - 1 <= day - first <= end for day in file_ends)
-        if length < (_SHORTEST_GAP_BETWEEN_FILES if is_between_files else _SHORTEST_GAP):
+        if length < (_SHORTEST_GAP_BETWEEN_FILES if is_between_files else LONGEST_HOLIDAY):
             continue
         expected = stops.sum() * wagons[start : end + 1].sum() / wagons.sum()
         if is_between_files and start and end < last - first and length >= QUARTER and expected >= _FEW_EXPECTED:
@@ -185,13 +198,16 @@ def longest_cycle(wagons: Wagons) -> float | None:
     return float(max(usual, np.nanquantile(seen, _ALL_BUT_A_FEW), _SHORTEST_CYCLE))
 
 
-def missed_repairs(wagons: Wagons) -> Iterator[Question]:
-    """Wagons that had no planned repair half a year after it fell due, and no record since then, or none until then."""
+def missed_repairs(wagons: Wagons, is_asked: Days | np.bool_ = np.False_) -> Iterator[Question]:
+    """Wagons that had no planned repair half a year after it fell due, and no record since then, or none until then.
+
+    Another question already asks whether the wagons `is_asked` are gone.
+    """
     if (cycle := longest_cycle(wagons)) is None:
         return
     start = np.fmax(wagons.start, wagons.answered_to + 1)
     first_due, due = start + cycle, np.fmax(start, wagons.last_repair) + cycle
-    is_gone = (due + HALF_YEAR <= wagons.end) & ~(wagons.last_stop >= due) & ~wagons.is_in_repair
+    is_gone = (due + HALF_YEAR <= wagons.end) & ~(wagons.last_stop >= due) & ~wagons.is_in_repair & ~is_asked
     is_late = (first_due + HALF_YEAR <= wagons.end) & ~(wagons.first_repair <= first_due + HALF_YEAR)
     # The record with which a wagon appears stays in doubt: time that always began with a stop would raise the rates.
     found = {
@@ -200,9 +216,7 @@ def missed_repairs(wagons: Wagons) -> Iterator[Question]:
         "appeared_late": (is_late & (wagons.first_stop > first_due), start, np.fmin(wagons.first_stop, wagons.end)),
     }
     for kind, (is_named, first, last) in found.items():
-        if is_named.any():
-            days = first[is_named], last[is_named]
-            yield Question(kind, int(days[0].min()), int(days[1].max()), None, np.flatnonzero(is_named), days)
+        yield from _about_wagons(kind, is_named, first, last)
 
 
 def silent_years(wagons: Wagons, is_named: Days) -> Iterator[Question]:

@@ -15,6 +15,7 @@ from pipelines.intake.rows import about_lines, read_rows
 from pipelines.intake.table import Table
 from pipelines.intake.unused_columns import ask_about_unused_columns
 from pipelines.messages import Message
+from pipelines.methods.records.ending import records_end
 from pipelines.operations.records import covering, load_notes
 from pipelines.operations.records.fixes import FixSheet
 from pipelines.progress import Progress
@@ -211,7 +212,7 @@ def _cover_journal(draft: Draft) -> Draft:
         rows = snapshots.stops_of(rows, is_card=False).drop(REPORT_FIELDS, strict=False)
         last_date = _last_date(rows.select("event_date") if draft.sheet else rows)
         return replace(draft, rows=rows, covers=covers, last_date=last_date, stopless=draft.rows.height - len(rows))
-    rows = rows if is_card else snapshots.dated(rows)
+    rows = rows if is_card else _with_reply_date(rows)
     doubtful = draft.quarantined["cells"].list.get(table.layout.columns["wagon"]).str.strip_chars()
     reports, stops = snapshots.wagon_reports(rows, doubtful, is_card=is_card), snapshots.stops_of(rows, is_card=is_card)
     if not is_card:
@@ -219,6 +220,14 @@ def _cover_journal(draft: Draft) -> Draft:
     return replace(
         draft, rows=stops, covers=covers, last_date=_last_date(rows), reports=reports, stopless=len(rows) - len(stops)
     )
+
+
+def _with_reply_date(rows: pl.DataFrame) -> pl.DataFrame:
+    """A reply has no date of its own, so every row takes the latest one in it that is no stray."""
+    named = snapshots.days_named(rows)
+    days = named["day"].cast(pl.Int32).to_numpy()  # Polars numbers a date by its days since 1970.
+    last = records_end(days, named["wagons"].to_numpy(), rows["wagon"].n_unique()) if len(days) else None
+    return rows.with_columns(reported_on=pl.lit(last, pl.Int32).cast(pl.Date))
 
 
 def _warn(draft: Draft) -> Draft:

@@ -12,7 +12,7 @@ from pipelines.reports.report import Figure, Report, Table, Tone, amount, source
 _SHOWN_SPANS = 3
 _EVENT_COLUMNS = (
     *("event_date", "date_precision", "wording", "repair_kind", "fault_ru", "fault_en", "progress", "mileage_km"),
-    *("status", "file", "line", "failure_class", "is_dangerous", "release_date", "depot"),
+    *("status", "file", "line", "load_id", "failure_class", "is_dangerous", "release_date", "depot"),
 )
 
 

@@ -4,6 +4,14 @@
 create table renumberings (fleet_id integer, former_number varchar, current_number varchar, is_replaced boolean);
 comment on table renumberings is 'derived';
 
+-- One row a fleet: the day on which its records end as a whole, and the last day up to it that a record `tells` of.
+-- 22_dated_records.sql lists the records.
+create table record_ends (fleet_id integer, records_to date, told_to date);
+comment on table record_ends is 'derived';
+
+create or replace macro records_end() as
+(select max(ends.records_to) from record_ends as ends where is_asked_fleet(ends.fleet_id));
+
 -- One row a standing journal file: what it covers, as a person stated or else as proposed. `first_day` is null for
 -- "from build", and `reaches_back_to` is then the earliest build of its wagons. `branch` is 0 for the whole fleet.
 -- It `is_confirmed` if a person has stated all of it, and it covers no wagon that the fleet got only afterwards.

@@ -13,8 +13,7 @@ with journal as (
 loaded as (
     select
         fleet_id,
-        max(loaded_on) as loaded_on,
-        max(last_date) filter (where covers in ('latest', 'nothing')) as reported_on,
+        count(last_date) = 0 as is_register_alone,
         count(*) filter (where covers = 'latest') as snapshots
     from stg_loads
     group by fleet_id
@@ -30,8 +29,9 @@ counted as (
         min(greatest(build_date, observed_from)) filter (where is_journaled) as first_entry,
         median(km_a_day) as usual_km_a_day,
         max(last_event_date) as last_event_date,
-        max(last_repair_date) as last_repair_date,
-        max(greatest(build_date, mileage_date, observed_from, observed_to)) as any_date
+        max(greatest(
+            build_date, observed_from, observed_to, if(mileage_date <= records_end(), mileage_date, null)
+        )) as any_date
     from wagons
     where is_asked_fleet(fleet_id)
     group by fleet_id
@@ -50,9 +50,10 @@ select
     fleet_id, wagons, registered_wagons, roughly_built, stopped_after_leaving, snapshots, date_precision, journal_to,
     usual_km_a_day,
     if(first_entry >= first_day, null, first_day) as window_start,
-    if(last_event_date > loaded_on, loaded_on, last_event_date) as last_recorded_date,
-    greatest(coalesce(greatest(last_recorded_date, journal_to, reported_on), any_date), last_repair_date) as latest_date
+    if(last_event_date > told_to, told_to, last_event_date) as last_recorded_date,
+    greatest(told_to, journal_to, if(is_register_alone or told_to is null, any_date, null)) as latest_date
 from counted
+left join record_ends using (fleet_id)
 left join journal using (fleet_id)
 left join loaded using (fleet_id)
 left join precisions using (fleet_id)

@@ -37,3 +37,9 @@ select
         when observed_to < observed_from then 'not_observed'
     end as left_out
 from selected;
+
+-- One row a line after the records' end that the question would count if the as-of date reached it. A question about
+-- an earlier day has none.
+create or replace view unreached_records as
+select later_records.* from later_records inner join fleet_facts using (fleet_id)
+where is_asked_fleet(fleet_id) and coalesce(asked_as_of() >= latest_date and asked_as_of() < day, true);
