@@ -14,7 +14,9 @@ from pipelines.methods.records.ending import records_end
 from pipelines.methods.records.statements import Group, Question, Statement, covered_days, less_questioned
 from pipelines.warehouse.session import Session
 
-_DAY_NUMBERS = pl.col("^(first_day|last_day|reaches_back_to|first_record|last_record|records_to|told_to)$").cast(pl.Int32)
+_DAY_NUMBERS = pl.col("^(first_day|last_day|reaches_back_to|first_record|last_record|records_to|told_to)$").cast(
+    pl.Int32
+)
 _AS_DATES = (_DAY_NUMBERS + pl.lit(DAY_ZERO).cast(pl.Int32)).cast(pl.Date)
 _PERIODS = {"wagon_group": pl.UInt32, "is_planned_only": pl.Boolean, "first_day": pl.Int64, "last_day": pl.Int64}
 _CONFIRMED_PERIODS = {"wagon_group": pl.UInt32, "first_load_id": pl.Int64, "first_day": pl.Int64, "last_day": pl.Int64}

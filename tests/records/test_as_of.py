@@ -4,15 +4,14 @@ import datetime as dt
 import shutil
 
 import numpy as np
-import polars as pl
 import pytest
 
-from pipelines.analyses.selection import find_fleet
+from pipelines.analyses.selection import Selection, find_fleet
 from pipelines.methods.records.ending import records_end
 from pipelines.simulation.fleet import LAST_DAY, simulate_fleet
 from pipelines.simulation.snapshots import snapshot
 from pipelines.warehouse.store import Warehouse
-from tests.helpers import EXAMPLES, ask, load, run, run_json
+from tests.helpers import EXAMPLES, ask, gamma, load, query, run, run_json
 
 TUTORIAL, END, WAGON = EXAMPLES / "tutorial", "2025-12-31", "60000015"
 JOURNAL = "wagon;event_date;code_1;repair"
@@ -112,25 +111,21 @@ def test_a_short_weekly_file_moves_the_date_and_diagnostics_do_not(tutorial, wri
     assert as_of(tutorial) == "2026-01-05"
 
 
-@pytest.mark.parametrize("options", [(), ("--covers", "nothing")])
+@pytest.mark.parametrize("options", [(), ("--covers", "nothing")], ids=["stray", "separate_fact"])
 def test_a_dangerous_failure_after_the_records_end_holds_up_a_pass(tutorial, write, options):
-    test = ("gamma", "--gamma", 50, "--required-years", 1)
-    assert run_json(*test)["verdict"] == "conforms"
-    repaired = pl.read_csv(TUTORIAL / "simulated-journal.csv", separator=";", infer_schema=False)["Номер вагона"]
-    wagons = pl.read_csv(TUTORIAL / "simulated-wagons.csv", separator=";", infer_schema=False)["Номер вагона"]
-    running = wagons.filter(~wagons.is_in(repaired.implode()))[-1]
-    entry = run_json("load", write(f"{JOURNAL};is_dangerous", f"{running};15.11.2026;214;ТР-2;yes"), *options)
-    run_json("coverage", "--confirm")
-    held = run_json(*test)
-    assert (held["as_of"], held["verdict"]) == (END, "needs_review"), entry
-    assert run_json(*test, "--as-of", "2025-06-30")["verdict"] == "conforms"
+    def verdict(day=None):
+        return gamma(tutorial, Selection(as_of=day), gamma_pct=50, required_years=1, is_closed=True).judgement.verdict
+
+    assert verdict() == "conforms"
+    ((running,),) = query(tutorial, "select max(wagon) from wagons where last_planned_date is null")
+    run_json("load", write(f"{JOURNAL};is_dangerous", f"{running};15.11.2026;214;ТР-2;yes"), *options, "--confirm")
+    assert (as_of(tutorial), verdict(), verdict(LAST_DAY)) == (END, "needs_review", "needs_review")
+    assert verdict(dt.date(2025, 6, 30)) == "conforms"
 
 
 def test_a_stray_in_a_snapshot_does_not_date_the_whole_reply(warehouse, tmp_path):
     rows = snapshot(simulate_fleet(400, 6, seed=3), LAST_DAY)
-    rows[int(rows["DATE_VIVOD"].is_not_null().arg_max()), "DATE_VIVOD"] = (
-        dt.date(2026, 11, 20) if rows["DATE_VIVOD"].dtype == pl.Date else "2026-11-20"
-    )
+    rows[int(rows["DATE_VIVOD"].is_not_null().arg_max()), "DATE_VIVOD"] = dt.date(2026, 11, 20)
     rows.write_csv(tmp_path / "reply.csv")
     load(warehouse, tmp_path / "reply.csv")
     assert as_of(warehouse) == END
