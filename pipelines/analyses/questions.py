@@ -76,3 +76,10 @@ def question_notices(questions: list[Question]) -> list[Message]:
     """The first few, for a result that leaves their time out."""
     notices = [Message("questions.notice", text=one.text) if one.is_open else one.text for one in questions[:_NAMED]]
     return notices + ([Message("questions.more", count=len(questions) - _NAMED)] if len(questions) > _NAMED else [])
+
+
+def later_notices(session: Session, fleet_id: int) -> list[Message]:
+    """The first few rows that are dated after the end of the fleet's records."""
+    rows = session.rows("records/coverage_later", fleet=fleet_id)
+    notices = [Message("scope.stray" if row["is_stray"] else "scope.later_fact", **row) for row in rows[:_NAMED]]
+    return notices + ([Message("scope.more_later", count=len(rows) - _NAMED)] if len(rows) > _NAMED else [])

@@ -6,13 +6,12 @@ from contextlib import contextmanager
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
-from pipelines.analyses.questions import Question, fleet_questions, question_notices
+from pipelines.analyses.questions import Question, fleet_questions, later_notices, question_notices
 from pipelines.errors import RefusalError, require_range
 from pipelines.messages import Message
 from pipelines.warehouse.session import Session
 
 _SHORT_SILENCE, _LONG_SILENCE = dt.timedelta(days=14), dt.timedelta(days=180)
-_LATER_ROWS_NAMED = 3  # More would bury a result's other notices.
 
 
 @dataclass(frozen=True)
@@ -116,22 +115,13 @@ def _scope(session: Session, fleet: Fleet, selection: Selection) -> Scope:
     questions = fleet_questions(session, fleet.fleet_id) if has_questions else []
     notices = (
         *question_notices(questions),
-        *_later_notices(session, fleet),
+        *later_notices(session, fleet.fleet_id),
         *_coverage_notices(fleet, selection.observed_from),
         *_notices(fleet, selection, quarantined),
     )
     start = max(filter(None, (selection.observed_from, fleet.window_start)), default=None)
     as_of = selection.as_of or fleet.latest_date
     return Scope(fleet, selection, as_of, start, session.version, quarantined, tuple(questions), notices)
-
-
-def _later_notices(session: Session, fleet: Fleet) -> Iterator[Message]:
-    """The rows that are dated after the records' end, whichever wagons are selected."""
-    rows = session.once(("later", fleet.fleet_id), lambda: session.rows("records/coverage_later"))
-    for row in rows[:_LATER_ROWS_NAMED]:
-        yield Message("scope.stray" if row["is_stray"] else "scope.later_fact", **row)
-    if len(rows) > _LATER_ROWS_NAMED:
-        yield Message("scope.more_later", count=len(rows) - _LATER_ROWS_NAMED)
 
 
 def _coverage_notices(fleet: Fleet, asked_from: dt.date | None) -> Iterator[Message]:

@@ -3,9 +3,11 @@
 -- person's word, and nor does a sheet of fixes, which covers nothing.
 -- A stray is not a file's last record, and a file of nothing but strays covers nothing.
 with dated as (
-    select load_id, first_date, max(day) filter (where least(day, loaded_on) <= records_end()) as last_date
-    from file_spans inner join stg_loads using (load_id), unnest(record_dates) as days (day)
-    group by load_id, first_date
+    select
+        load_id, min(first_day) as first_date,
+        max(last_day) filter (where least(last_day, loaded_on) <= records_end()) as last_date
+    from file_days inner join stg_loads using (load_id)
+    group by load_id
 )
 
 select
@@ -19,7 +21,8 @@ select
     day_number(stated.first_day) as stated_from, day_number(stated.last_day) as stated_to,
     case
         when fleets.origin != 'user' or loads.sheet_of is not null then 2147483647
-        when stated.covers = 'nothing' or (stated.covers = 'latest' and stated.last_day is not null) then stated.entry_id
+        when stated.covers = 'nothing' or (stated.covers = 'latest' and stated.last_day is not null)
+            then stated.entry_id
         when stated.covers is not null and stated.wagons is not null and stated.last_day - stated.first_day is not null
             then stated.entry_id
     end as confirmed_in

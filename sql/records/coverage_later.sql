@@ -1,5 +1,5 @@
--- One row a line of the fleet that is dated after its records end, the strays first.
-select wagon, day, is_stray, file, line, coalesce(entry_id, load_id) as load_id
-from located('later_records') inner join (select load_id, entry_id from loads) as entries using (load_id)
-where is_asked_fleet(fleet_id)
-order by is_stray desc, day desc, load_id asc, line asc
+-- One row a line of the fleet $fleet that is dated after its records end, the strays first.
+select wagon, day, is_stray, later.file, line, loads.entry_id as load_id
+from located('later_records') as later inner join loads using (fleet_id, load_id)
+where fleet_id = $fleet
+order by is_stray desc, day desc, later.load_id asc, line asc

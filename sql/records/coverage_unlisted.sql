@@ -19,8 +19,8 @@ followed as (
     inner join registers as new
         -- Of files that are loaded together, either may be the newer, unless its dates end clearly earlier.
         on
-            new.batch_id > old.batch_id
-            or (new.batch_id = old.batch_id and new.last_record + $quarter::integer >= old.last_record)
+            old.batch_id < new.batch_id
+            or (old.batch_id = new.batch_id and old.last_record <= new.last_record + $quarter::integer)
     where
         new.load_id != old.load_id
         and new.kept >= greatest(least_register_wagons(), register_share() * (select max(size) from registers))
@@ -41,6 +41,6 @@ vouched as (
     where answer = 'complete' and entry_id in (select load_id from stg_loads)
 )
 
-select wagon from unlisted
-anti join vouched on unlisted.wagon = vouched.wagon and unlisted.load_id < vouched.entry_id
+select wagon from unlisted as asked
+anti join vouched on asked.wagon = vouched.wagon and asked.load_id < vouched.entry_id
 where (select count(*) from unlisted) >= unlisted_share() * (select max(size) from registers)

@@ -1,6 +1,7 @@
 """The as-of date is that of the records as a whole. The tutorial's simulated records end on 31 December 2025."""
 
 import datetime as dt
+import re
 import shutil
 
 import numpy as np
@@ -11,7 +12,7 @@ from pipelines.methods.records.ending import records_end
 from pipelines.simulation.fleet import LAST_DAY, simulate_fleet
 from pipelines.simulation.snapshots import snapshot
 from pipelines.warehouse.store import Warehouse
-from tests.helpers import EXAMPLES, ask, gamma, load, query, run, run_json
+from tests.helpers import EXAMPLES, ask, english, gamma, load, query, run, run_json
 
 TUTORIAL, END, WAGON = EXAMPLES / "tutorial", "2025-12-31", "60000015"
 JOURNAL = "wagon;event_date;code_1;repair"
@@ -73,11 +74,15 @@ def wheel_tasks():
 
 def test_a_mistyped_year_is_named_and_kept_and_moves_nothing_until_a_person_says_so(tutorial, write):
     path = write(JOURNAL, f"{WAGON};15.11.2026;107;ТР-2")
-    stray = load(tutorial, path).load_id
+    loaded = load(tutorial, path)
+    stray = loaded.load_id
+    assert f"{path.name}, line 2 " in english(loaded.notes)
     assert (as_of(tutorial), len(wheel_tasks()), run_json("coverage")["questions"]) == (END, 15, [])
     card = run_json("wagon", WAGON)
     assert card["events"][-1]["event_date"] == "2026-11-15"
     assert f"{path.name}, line 2 (load {stray})" in " ".join(run_json("overview")["notices"])
+    run_json("export", "events", "--out", exported := path.with_name("events.csv"))
+    assert re.search(r"2026-11-15|15\.11\.2026", exported.read_text(encoding="utf-8"))
     said = run_json("coverage", stray, "--to", "2026-11-15")["load_id"]
     assert as_of(tutorial) == "2026-11-15"
     run_json("undo", said)

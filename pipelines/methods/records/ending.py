@@ -1,4 +1,4 @@
-"""The day on which a fleet's records end as a whole. A few rows far beyond the rest, such as a mistyped year, are strays."""
+"""The day on which records end as a whole. A few rows far beyond the rest, such as a mistyped year, are strays."""
 
 import numpy as np
 

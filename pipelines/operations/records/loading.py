@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import polars as pl
 
-from pipelines.analyses.questions import fleet_questions, question_notices
+from pipelines.analyses.questions import fleet_questions, later_notices, question_notices
 from pipelines.analyses.records.disputes import lacking_notes
 from pipelines.analyses.records.history import Load, read_load
 from pipelines.analyses.records.statements import file_statements, fleet_statements
@@ -147,7 +147,7 @@ def _read_as(table: Table, stated: Stated) -> Table:
 
 
 def _with_coverage(session: Session, fleet_id: int, loads: list[Load]) -> list[Load]:
-    """Each new journal says what it is taken to cover, and the last load names the open questions."""
+    """Each new journal says what it is taken to cover, and the last load names the open questions and strays."""
     for said in file_statements(session, fleet_id):
         for load in loads:
             if load.load_id == said.load_id and (said.is_stated or said.covers in ("all", "planned")):
@@ -158,6 +158,7 @@ def _with_coverage(session: Session, fleet_id: int, loads: list[Load]) -> list[L
             load.notes.extend(lacking_notes(session, fleet_id, load.load_id))
     if loads:
         loads[-1].notes.extend(question_notices([one for one in fleet_questions(session, fleet_id) if one.is_open]))
+        loads[-1].notes.extend(later_notices(session, fleet_id))
     return loads
 
 

@@ -1,6 +1,4 @@
--- One row a standing journal file: the days of its first and its last record, and all the days that have one.
-select
-    fleet_id, load_id, min(event_date) as first_date, max(last_day_of(event_date, date_precision)) as last_date,
-    list_sort(list(distinct last_day_of(event_date, date_precision))) as record_dates
-from file_rows
+-- One row a standing journal file: the days of its first and its last record.
+select fleet_id, load_id, min(first_day) as first_date, max(last_day) as last_date from file_days
+where is_asked_fleet(fleet_id)
 group by fleet_id, load_id

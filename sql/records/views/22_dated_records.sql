@@ -5,14 +5,17 @@
 --   none    it is a separate fact, such as a study's finding, in a fleet that has a journal or a snapshot
 create or replace view dated_records as
 with journal_days as (
-    select distinct unnest(record_dates) as day from file_spans inner join stg_loads using (load_id)
+    select distinct loads.fleet_id, last_day from file_days inner join stg_loads as loads using (load_id)
     where covers != 'nothing'
 ),
 
 dated as (
     select
         fleet_id, wagon, load_id, line, last_day_of(event_date, date_precision) as day,
-        if(day in (from journal_days) or not exists (from journal_days), 'tells', 'none') as weight
+        if(
+            (fleet_id, day) in (from journal_days) or fleet_id not in (select journal_days.fleet_id from journal_days),
+            'tells', 'none'
+        ) as weight
     from stg_journal
     union all
     select fleet_id, wagon, load_id, line, reported_on as day, 'tells' as weight from stg_reports
@@ -32,7 +35,7 @@ dated as (
     union all
     -- Where only some wagons have this date, it is that of their sale.
     select fleet_id, wagon, load_id, line, observed_to as day, 'shows' as weight from stg_wagons
-    qualify 2 * count(observed_to) over () > count(*) over ()
+    qualify 2 * count(observed_to) over (partition by fleet_id) > count(*) over (partition by fleet_id)
 )
 
 -- A row that is dated by month may be loaded before the month is over.
