@@ -14,6 +14,7 @@ _GONE = ("sold", "renumbered", "parked")
 # What may be said of the wagons that a question names, and of the days that it names.
 WAGON_ANSWERS = {
     "unheard_of": ("not_ours", *_GONE, "complete"),
+    "unlisted": (*_GONE, "not_ours", "complete"),
     "fell_silent": (*_GONE, "complete"),
     "appeared_late": ("bought", "complete"),
     "left": (*_GONE, "not_ours"),
@@ -67,7 +68,7 @@ def questioned_wagons(session: Session, fleet_id: int, question: int | None = No
 
 def share_maybe_gone(questions: Sequence[Question], wagons: int) -> float:
     """Of a fleet of so many wagons, the share that open questions suspect of being in it no longer."""
-    named = sum(one.wagons for one in questions if one.kind in ("unheard_of", "fell_silent"))
+    named = sum(one.wagons for one in questions if one.kind in ("unheard_of", "fell_silent", "unlisted"))
     return max([named / wagons, *(one.share or 0 for one in questions if one.kind == "left" and one.is_open)])
 
 
@@ -75,3 +76,10 @@ def question_notices(questions: list[Question]) -> list[Message]:
     """The first few, for a result that leaves their time out."""
     notices = [Message("questions.notice", text=one.text) if one.is_open else one.text for one in questions[:_NAMED]]
     return notices + ([Message("questions.more", count=len(questions) - _NAMED)] if len(questions) > _NAMED else [])
+
+
+def later_notices(session: Session, fleet_id: int) -> list[Message]:
+    """The first few rows that are dated after the end of the fleet's records."""
+    rows = session.rows("records/coverage_later", fleet=fleet_id)
+    notices = [Message("scope.stray" if row["is_stray"] else "scope.later_fact", **row) for row in rows[:_NAMED]]
+    return notices + ([Message("scope.more_later", count=len(rows) - _NAMED)] if len(rows) > _NAMED else [])

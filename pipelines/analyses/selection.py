@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
-from pipelines.analyses.questions import Question, fleet_questions, question_notices
+from pipelines.analyses.questions import Question, fleet_questions, later_notices, question_notices
 from pipelines.errors import RefusalError, require_range
 from pipelines.messages import Message
 from pipelines.warehouse.session import Session
@@ -120,6 +120,7 @@ def _scope(session: Session, fleet: Fleet, selection: Selection) -> Scope:
     questions = fleet_questions(session, fleet.fleet_id) if has_questions else []
     notices = (
         *question_notices(questions),
+        *later_notices(session, fleet.fleet_id),
         *_coverage_notices(fleet, selection.observed_from),
         *_notices(fleet, selection, quarantined),
     )

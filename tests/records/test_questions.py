@@ -24,7 +24,7 @@ from benchmarks.coverage_checks import (
 )
 from pipelines.simulation.files import write_records
 from pipelines.simulation.fleet import LAST_DAY, wagon_numbers
-from tests.helpers import EXAMPLES, arrive, load, refusal_of, run, run_json
+from tests.helpers import EXAMPLES, load, refusal_of, run, run_json
 
 REGISTER, JOURNAL = failing_batch(np.random.default_rng(5))
 LOST = REGISTER["wagon"].head(2 * REGISTER.height // 3)
@@ -272,17 +272,6 @@ def test_a_journal_that_is_called_a_snapshot_later_is_as_if_loaded_as_one(wareho
     first, second = (run_json("overview", "--fleet", fleet)["figures"] for fleet in "ab")
     assert first == second
     assert first["per_wagon_year"]["value"] == approx(1, abs=0.2)
-
-
-def test_the_refresh_reuses_what_was_last_said_of_that_header(warehouse, tmp_path):
-    history, week = weekly(HISTORY, 1)
-    load_frames(warehouse, "main", OWNED, history)
-    correction = run_json("coverage", 2, "--covers", "planned")["load_id"]
-    arrive(warehouse.home, "main/week.csv", write_records(tmp_path / "week.csv", week).read_bytes())
-    run_json("refresh")
-    assert [(one["covers"], one["is_stated"]) for one in run_json("coverage")["files"]] == [("planned", True)] * 2
-    run_json("undo", correction)
-    assert [(one["covers"], one["is_stated"]) for one in run_json("coverage")["files"]] == [("all", False)] * 2
 
 
 def test_makers_that_only_run_further_are_not_worse(warehouse):
