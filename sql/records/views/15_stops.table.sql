@@ -14,14 +14,14 @@ journal_loads as (
 ),
 
 partly_told as (
-    select wagon, event_date from stg_journal
+    select wagon, event_date, position from stg_journal
     where load_id in (from partial_loads)
 ),
 
--- The days of events whose record cites a partial load, though a journal has them too.
+-- Events whose record cites a partial load, though a journal has that day of the wagon too.
 also_journaled as (
-    select distinct wagon, event_date from renumbered('file_rows')
-    semi join partly_told using (wagon, event_date)
+    select position from renumbered('file_rows')
+    inner join partly_told using (wagon, event_date)
     where load_id in (from journal_loads)
 ),
 
@@ -56,14 +56,13 @@ recorded as not materialized (
         progress,
         wording_id,
         depot,
-        load_id not in (from partial_loads) or also_journaled.wagon is not null as is_journaled,
+        load_id not in (from partial_loads) or position in (from also_journaled) as is_journaled,
         is_planned,
         -- Of a day's rows, the first that names a known fault speaks for the stop; else the first that names any.
         (case when not has_fault then 2 when code is null then 1 else 0 end)::tinyint as vagueness,
         position
     from events
     left join echoes using (fleet_id, wagon, position, event_date)
-    left join also_journaled using (wagon, event_date)
     where (is_planned or has_fault or repair = 'unplanned') and position not in (from dated_by_snapshot)
 ),
 
@@ -107,6 +106,4 @@ select
     lead(middle_of(first_day, date_precision)) over along as next_date,
     lead(repair_weight > 0) over along as is_next_planned
 from days
-window along as (
-    partition by fleet_id, wagon order by middle_of(first_day, date_precision), repair_weight, first_day
-)
+window along as (partition by wagon order by middle_of(first_day, date_precision), repair_weight, first_day)
