@@ -1,9 +1,13 @@
--- One row a fleet and way in which its files write the name of a maker, a foundry or a depot. `spelling` is the
--- commonest way to write the same name.
+-- One row a fleet and way in which its files write the name of a maker, a model, a foundry or a depot.
+-- `spelling` is the commonest way to write the same name. A placeholder has no row, and so counts as a blank.
 with mentions as (
     select fleet_id, 'maker' as role, maker as written from stg_wagons
     union all
     select fleet_id, 'maker' as role, maker as written from stg_journal
+    union all
+    select fleet_id, 'model' as role, model as written from stg_wagons
+    union all
+    select fleet_id, 'model' as role, model as written from stg_journal
     union all
     select fleet_id, 'depot' as role, depot as written from stg_journal
     union all
@@ -20,3 +24,4 @@ select
     fleet_id, role, written,
     arg_max(written, (times, written)) over (partition by fleet_id, role, name_key(written)) as spelling
 from counted
+qualify name_key(spelling) is not null

@@ -8,7 +8,8 @@ with selected as (
             case asked_builds()
                 when 'first' then wagons.built_from when 'last' then wagons.built_to else wagons.build_date
             end as build_date,
-            makers.spelling as maker
+            makers.spelling as maker,
+            models.spelling as model
         ),
         wagons.is_journaled and facts.journal_to is not null as is_journaled,
         greatest(wagons.observed_from, asked_observed_from()) as stated_from,
@@ -23,6 +24,8 @@ with selected as (
     inner join fleet_facts as facts on wagons.fleet_id = facts.fleet_id
     left join spellings as makers
         on wagons.fleet_id = makers.fleet_id and wagons.maker = makers.written and makers.role = 'maker'
+    left join spellings as models
+        on wagons.fleet_id = models.fleet_id and wagons.model = models.written and models.role = 'model'
     where
         is_asked_fleet(wagons.fleet_id)
         and coalesce(coalesce(wagons.build_date, wagons.first_event_date) <= asked_as_of(), true)
