@@ -1,4 +1,4 @@
-"""Columns of a journal that are not read, but whose cells look like faults, marks of danger or further events.
+"""Columns of a journal that are not read, but whose cells look like faults, their classes, marks of danger or events.
 
 Without them a failing batch could pass its test, so the file is refused until the user says what they hold.
 """
@@ -49,11 +49,13 @@ def ask_about_unused_columns(table: Table, catalogue: Catalogue) -> None:
                 raise RefusalError("intake.events_across", file=table.name, line=line, heading=one, other=its_fault)
     for index in unanswered:
         tally = tallies[index]
-        if tally.holds_faults:
+        if tally.holds_faults or tally.notes:
             free = next((name for name in ("code_2", "code_3", "fault") if name not in layout.columns), "code_1")
-            raise _question("intake.unused_faults", table, index, tally.fault_samples, free)
+            raise _question("intake.unused_faults", table, index, tally.notes or tally.fault_samples, free)
         if tally.holds_danger:
             raise _question("intake.unused_danger", table, index, tally.mark_samples, "is_dangerous")
+        for name, cells in tally.verdicts.items():
+            raise _question("intake.unused_class", table, index, cells, name)
 
 
 def _question(key: str, table: Table, index: int, cells: Collection[str], field: str) -> RefusalError:

@@ -48,6 +48,11 @@ def drawn(values):
         lone("205 трещина", "см. акт"),
         lone("ТОНКИЙ ГРЕБЕНЬ", "акт 15 от 01.02.2021"),
         ["777", *lone("205")],
+        [*(f"акт {number}" for number in range(120, 128)), *lone("217")],
+        lone("Обнаружена трещина боковой рамы"),
+        lone("Забракована боковая рама по трещине, акта нет", "трещин нет"),
+        lone("при осмотре выявлен излом пружин"),
+        lone("также найдена неисправность запора люка"),
         drawn(["102", "107", "205", "214"]),
     ],
     ids=lambda cells: cells[-1],
@@ -63,9 +68,32 @@ def test_one_cell_is_found_at_the_end_of_a_long_file(write):
     assert "look like faults: “205”" in question(write(*journal(lone("205", rows=300_000))))
 
 
-@pytest.mark.parametrize(("mark", "others"), [("да", "нет"), ("1", "0"), ("+", ""), ("Х", "-"), ("ОПАСНО", "см. акт")])
+@pytest.mark.parametrize(
+    ("mark", "others"),
+    [
+        ("да", "нет"),
+        ("1", "0"),
+        ("+", ""),
+        ("Х", "-"),
+        ("ОПАСНО", "см. акт"),
+        ("*", ""),
+        ("угроза БД", ""),
+        ("сход", "расход"),
+    ],
+)
 def test_marks_of_danger_are_asked_about(write, mark, others):
     assert f"look like marks of danger: “{mark}”" in question(write(*journal(lone(mark, others))))
+
+
+@pytest.mark.parametrize(("cell", "field"), [("производственный", "failure_class"), ("учитываемый", "status")])
+def test_a_class_or_a_status_is_asked_about(write, cell, field):
+    assert f'--column "Графа={field}"' in question(path := write(*journal(lone(cell))))
+    assert question(path, columns={"Графа": field}) == ""
+
+
+def test_a_note_on_its_own_rows_fault_raises_no_question(write):
+    rows = ["205;Обнаружена трещина 40 мм в R55", "214;Излом пружины слева", "102;замерен тонкий гребень"]
+    assert question(write(f"{FIRST};Графа", *(f"60000007;13.05.2021;{row}" for row in rows))) == ""
 
 
 def test_a_mark_on_every_crack_is_asked_about(write):
@@ -87,6 +115,7 @@ def test_a_mark_on_every_crack_is_asked_about(write):
         pytest.param(drawn(["да", *["нет"] * 9]), id="a rare flag that planned repairs have too"),
         pytest.param(["нет"] * ROWS, id="no mark"),
         pytest.param(drawn(["ВЧДЭ-5", "простой 150 суток", "ТР-2"]), id="notes"),
+        pytest.param(drawn(["трещин и изломов не обнаружено", "без угрозы", "не опасно", "безопасно"]), id="denials"),
         pytest.param(drawn(["14.05.2021", ""]), id="dates"),
     ],
 )

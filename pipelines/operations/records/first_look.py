@@ -31,6 +31,7 @@ QUESTIONS = {
     "intake.vague_mileage": "mileage",
     "intake.unused_faults": "unused",
     "intake.unused_danger": "unused",
+    "intake.unused_class": "unused",
     "intake.events_across": "unused",
     "intake.dates_ambiguous": "date_order",
     "intake.dates_mixed": "date_order",
