@@ -18,8 +18,8 @@ def measure(warehouse, write):
     )
     run_json("study", "new", "t", "--required-years", 3)
 
-    def measure(day, size, km=""):
-        load(warehouse, write(WEAR, *(f"{wagon};{day};{km};Клин;1;{size};33;26" for wagon in wagons)))
+    def measure(day, size, km="", some=slice(None)):
+        load(warehouse, write(WEAR, *(f"{wagon};{day};{km};Клин;1;{size};33;26" for wagon in wagons[some])))
 
     return measure
 
@@ -47,6 +47,18 @@ def test_five_mm_in_six_months_bring_the_next_inspection_to_the_eighth(measure, 
     assert calendar()[:3] == [("2020-07-10", "8.2.4", "made"), *coming]
     for kind in ("protocol", "inspection-act"):
         assert "при наработке 8 мес., то есть не позднее 10.09.2020" in document(kind, tmp_path)
+
+
+def test_parts_keep_their_deadline_until_they_are_measured_again(measure):
+    """L = 6 + 2 / (5 / 6) = 8.4 months, whatever is measured on other wagons."""
+    draw("2020-07-10")
+    measure("10.07.2020", 28, some=slice(2))
+    measure("15.08.2020", "32,9", some=slice(2, 4))
+    answer = run_json("wear", "--study", "t")
+    assert (answer["next_inspection"], answer["groups"][0]["worst_mm"]) == (8, 28)
+    assert calendar()[1] == ("2020-09-10", "8.2.9", "overdue")
+    measure("20.08.2020", "27,99", some=slice(2))
+    assert run_json("wear", "--study", "t")["next_inspection"] > 12
 
 
 def test_slow_wear_leaves_the_calendar_alone(measure):

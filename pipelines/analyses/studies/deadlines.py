@@ -15,11 +15,15 @@ from pipelines.messages import Message
 
 @dataclass(frozen=True)
 class Deadline:
-    """Where wear sets it, the measurements up to `measured_on` put the inspection at `operating_time`."""
+    """Where wear sets it, the measurements up to `measured_on` put the inspection at `operating_time`.
+
+    One that `is_carried` is for parts that later measurements passed by, so only measuring those meets it.
+    """
 
     day: dt.date
     measured_on: dt.date | None = None
     operating_time: Message | None = field(default=None, compare=False)
+    is_carried: bool = field(default=False, compare=False)
 
     @property
     def clause(self) -> str:
@@ -66,7 +70,7 @@ class Deadlines:
         if by_wear is None or by_wear.measured_on is None or by_wear.day >= usual.day:
             return usual
         is_answered = previous is not None and by_wear.measured_on < previous and by_wear.day <= previous
-        return usual if is_answered else by_wear
+        return usual if is_answered and not by_wear.is_carried else by_wear
 
     def _by_wear(self, measured_before: dt.date) -> Deadline | None:
         if self.wear is None:
@@ -81,7 +85,7 @@ class Deadlines:
             # A time that wear has moved is whole already. One that it has not moved is left to 8.2.4.
             day = months_after(coming.counted_from["start_date"], math.ceil(coming.time))
         time = Message(f"common.{basis}", value=coming.time)
-        return Deadline(max(day, coming.measured_on), coming.measured_on, time)
+        return Deadline(max(day, coming.measured_on), coming.measured_on, time, coming.is_carried)
 
     def _day_of_mileage(self, coming: NextInspection) -> dt.date:
         """At the greater of the test's daily run and the measured wagon's own; with neither, the greatest possible."""

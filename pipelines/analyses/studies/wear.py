@@ -50,12 +50,14 @@ class NextInspection:
     """The operating time of the next inspection, by the measurements made up to `measured_on`.
 
     It is counted on the wagon of the measurement `counted_from`, which had run least in the group that decides.
+    It `is_carried` over from an earlier inspection if it is for parts that the later ones passed by.
     """
 
     planned: float
     time: float
     measured_on: dt.date
     counted_from: dict[str, Any]
+    is_carried: bool
 
 
 def wear_forecast(
@@ -102,8 +104,8 @@ def next_inspection(
     rows: pl.DataFrame, basis: Basis, period: float | None = None, planned: float | None = None
 ) -> NextInspection:
     """Г.5: as planned, unless a group would reach its limit sooner. `wear` and the calendar both take it from here."""
-    groups = [_last_inspection(group) for group in rows.partition_by("part_group")]
-    deciding = max(groups, key=lambda group: group.least_time)
+    groups = [one for group in rows.partition_by("part_group") for one in _standing_inspections(group)]
+    deciding = max(groups, key=lambda group: (not group.is_carried, group.least_time))
     latest = deciding.least_time
     if planned is None:
         # The last inspection is at the planned repair, if that comes before the usual time.
@@ -117,7 +119,8 @@ def next_inspection(
     if sooner := [group for group in groups if group.limit_time < planned]:
         deciding = min(sooner, key=lambda group: group.limit_time)
         time = (deciding.limit_time + 1e-9) // step * step
-    return NextInspection(planned, time, rows.select(pl.max("event_date")).item(), deciding.youngest)
+    measured_on = rows.select(pl.max("event_date")).item()
+    return NextInspection(planned, time, measured_on, deciding.youngest, deciding.is_carried)
 
 
 def _require_possible_sizes(rows: pl.DataFrame) -> None:
@@ -138,10 +141,11 @@ def _required_period(question: GammaQuestion, basis: Basis) -> float | None:
 
 
 @dataclass(frozen=True)
-class _LastInspection:
-    """A group at its last inspection. `number` counts them from 1, and `youngest` is the row with the least time."""
+class _Inspection:
+    """A group at an inspection. `number` counts them from 1, and `youngest` is the row with the least time."""
 
     number: int
+    is_carried: bool
     youngest: dict[str, Any]
     margin: float | None
     rate: float | None
@@ -158,8 +162,9 @@ class _LastInspection:
         return method.time_of_limit(self.least_time, self.margin, self.rate)
 
 
-def _last_inspection(rows: pl.DataFrame) -> _LastInspection:
-    size, time = pl.col("size_mm"), pl.col("time")
+def _standing_inspections(rows: pl.DataFrame) -> list[_Inspection]:
+    """A group's last inspection, after each earlier one with parts still in the test and not measured since."""
+    size, time, number = pl.col("size_mm"), pl.col("time"), pl.col("inspection")
     is_new_inspection = pl.col("event_date").diff().dt.total_days().fill_null(0) > SAME_INSPECTION_DAYS
     # Г.2: against the part's measurement before, for which the nominal size at no operating time may stand.
     loss, run = (
@@ -169,18 +174,31 @@ def _last_inspection(rows: pl.DataFrame) -> _LastInspection:
     rows = rows.with_columns(
         inspection=is_new_inspection.cum_sum(), rate=pl.when(run > 0).then(pl.col("direction") * loss / run)
     )
-    last = rows.filter(pl.col("inspection") == pl.col("inspection").max())
-    margins = pl.col("direction") * (pl.col("limit_mm") - size)
-    number, margin, rate = last.select(pl.max("inspection") + 1, margins.min(), pl.col("rate").mean()).row(0)
-    return _LastInspection(number, last.sort("time", "event_date").row(0, named=True), margin, rate)
+    is_carried, has_left = number < number.max(), (pl.col("left_on") < pl.max("event_date")).fill_null(value=False)
+    standing = rows.with_columns(pl.mean("rate").over(number), is_carried=is_carried).filter(
+        number == number.max().over(_PART), ~(is_carried & has_left)
+    )
+    inspections = []
+    for parts in standing.partition_by("inspection"):
+        youngest = parts.sort("time", "event_date").row(0, named=True)
+        margin = parts.select((pl.col("direction") * (pl.col("limit_mm") - size)).min()).item()
+        inspections.append(
+            _Inspection(youngest["inspection"] + 1, youngest["is_carried"], youngest, margin, youngest["rate"])
+        )
+    return inspections
 
 
 def _group(
     name: str, rows: pl.DataFrame, basis: Basis, period: float | None, given: "WearLimit | None", notices: list[Message]
 ) -> dict[str, Any]:
     nominal, limit, direction = rows.select("nominal_mm", "limit_mm", "direction").row(-1)
-    last, unit = _last_inspection(rows), _ROUNDING[basis]
-    rate, forecast = last.rate, last.limit_time if last.limit_time < np.inf else None
+    inspections, unit = _standing_inspections(rows), _ROUNDING[basis]
+    last = inspections[-1]
+    # A last inspection that gives no forecast is shown as such, whatever the earlier ones gave.
+    worst = min(inspections, key=lambda one: one.limit_time) if last.limit_time < np.inf else last
+    if worst.is_carried:
+        notices.append(Message("wear.carried", group=name, date=worst.youngest["event_date"]))
+    rate, forecast = worst.rate, worst.limit_time if worst.limit_time < np.inf else None
     if forecast is None:
         cause = "no_limit" if not direction else "no_rate" if rate is None else "no_wear"
         notices.append(Message(f"wear.{cause}", group=name))
@@ -196,8 +214,8 @@ def _group(
         "part_group": name,
         "nominal_mm": nominal,
         "limit_mm": limit,
-        "worst_mm": None if not direction else limit - direction * last.margin,
-        "least_time": last.least_time,
+        "worst_mm": None if not direction else limit - direction * worst.margin,
+        "least_time": worst.least_time,
         "rate": None if rate is None else rate * unit,
         "limit_rate": allowed,
         "is_rate_within": None if rate is None or allowed is None else _finding(rate * unit <= allowed, own_rate),
