@@ -18,7 +18,9 @@ from pipelines.reports.parts.release import release_report
 from tests.helpers import ask, english, many_fleets
 
 RISK = 0.01
-FIELDS = {Message(f"column.{name}").text("ru"): name for name in ("maker", "event_date", "code_1", "fault")}
+FIELDS = {
+    Message(f"column.{name}").text("ru"): name for name in ("maker", "event_date", "code_1", "fault", "removal_reason")
+}
 
 
 @pytest.fixture(scope="module")
@@ -39,10 +41,21 @@ def fleets(tmp_path_factory):
     foundry = pl.when(pl.col("maker") == "33").then(spelling).otherwise("maker")
     makers = {"maker": pl.Series([f"Завод {name}" for name in fleet.foundry]), "model": pl.format("12-{}", number % 3)}
     no_date = pl.when(is_crack).then(pl.lit("?")).otherwise("event_date")
+    of_bad = pl.Series(fleet.foundry).cast(pl.String) == "33"
+    numbers = pl.read_csv(register, separator=";", infer_schema=False).to_series()
+    is_of_bad = pl.nth(0).is_in(numbers.filter(of_bad).implode())
+    misnamed = makers | {"maker": makers["maker"].clone().scatter(of_bad.arg_true()[0], "Бежицкий")}
     files = {
         "coded": [register, journal],
         "foundries": [register, journal, changed(passports, "parts", lambda rows: rows.with_columns(maker=foundry))],
         "makers": [changed(register, "makers", lambda rows: rows.with_columns(**makers)), journal],
+        "misnamed": [changed(register, "misnamed", lambda rows: rows.with_columns(**misnamed)), journal],
+        "lacking": [folder / "makers.csv", changed(journal, "lacking", lambda rows: rows.filter(~is_of_bad))],
+        "removed": [
+            folder / "makers.csv",
+            changed(journal, "no_cracks", lambda rows: rows.with_columns(pl.col("code_1").replace("205", "102"))),
+            changed(passports, "removed", lambda rows: rows.filter(pl.col("removal_reason").is_not_null())),
+        ],
         "own_code": [
             register,
             changed(journal, "own", lambda rows: rows.with_columns(pl.col("code_1").replace("205", "7"))),
@@ -73,6 +86,18 @@ def test_a_filter_tells_whose_wagon_a_part_is_under(fleets):
     part = one_part("side_frame", 36, 12)
     found = [released(fleets, "makers", part, makers=makers).parts for makers in [(), ("завод 33",), ("завод 12",)]]
     assert pl.concat(found).select("may_return", "held_by").rows() == [(False, "batch"), (False, None), (True, None)]
+
+
+def test_a_maker_with_one_wagon_could_be_the_bad_one(fleets):
+    part = released(fleets, "misnamed", one_part("side_frame", 36, 12), makers=("Бежицкий",)).parts
+    assert part.select("may_return", "held_by", "unless_batch").row(0) == (False, "batch", "Завод 33")
+
+
+@pytest.mark.parametrize(("fleet", "gap"), [("lacking", "unwatched"), ("removed", "possible_cracks")])
+def test_a_bad_maker_is_not_cleared_by_a_journal_that_lacks_its_wagons_or_its_cracks(fleets, fleet, gap):
+    part = one_part("side_frame", 36, 12)
+    found = [released(fleets, fleet, part, makers=makers).parts for makers in [(), ("Завод 33",), ("Завод 12",)]]
+    assert pl.concat(found).select("may_return", "held_by").rows() == [(False, gap), (False, gap), (True, None)]
 
 
 @pytest.mark.parametrize(("fleet", "remedy"), [("own_code", "“7” (own.csv, line"), ("quarantined", "in quarantine")])

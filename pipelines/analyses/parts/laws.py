@@ -8,11 +8,13 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 import polars as pl
+from scipy import special
 
 from pipelines.analyses.parts.compare import Batch, classed, find_bad_batches
 from pipelines.analyses.parts.lives import FEW_FAILURES, KEYS, Lives, PartLives, fleet_lives, life_data, part_lives
 from pipelines.analyses.parts.possible_cracks import possible_cracks
 from pipelines.analyses.parts.presets import CRITICAL_PARTS, PARTS_IN_A_WAGON, THESIS, preset
+from pipelines.analyses.records.coverage import is_followed
 from pipelines.analyses.selection import Scope, Selection, selecting
 from pipelines.errors import RefusalError, require_range
 from pipelines.messages import Message
@@ -25,6 +27,12 @@ from pipelines.warehouse.session import Session
 _WIDEST_SHAPES = 4
 # Snapshots give a rate at each age, though not a first crack. With many cracks that beats a borrowed shape.
 _FEW_IN_SNAPSHOTS = 20
+# A name is not a bad batch's under another spelling if that batch would show so few cracks with less than this chance.
+# A handful of units prove nothing, since they may be the batch's survivors.
+_UNLIKE_LEVEL, _LEAST_NAMED_UNITS = 0.01, 10
+# A part whose wagon is not named could be under any. Nearly all of them must be of groups that the laws have seen,
+# and those of other groups that questions name must be too few to make a bad batch.
+_MOST_UNWATCHED_SHARE, _LEAST_DOUBTED_WAGONS = 0.1, 10
 
 
 @dataclass(frozen=True)
@@ -33,6 +41,7 @@ class ClassLaw:
 
     A stand-in is scaled as if the fleet had run through one more expected crack than it has. `tested_share` is the
     part of that time that the records really cover. It is 0 if they could not have shown a crack.
+    `unlike` has the makers and the foundries whose own records show that they are not this batch.
     """
 
     law: PartLaw
@@ -40,6 +49,7 @@ class ClassLaw:
     failures: int | None = None
     batch: Batch | None = None
     tested_share: float = 1
+    unlike: Mapping[str, list[str]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -82,6 +92,7 @@ class PartLaws:
     """`if_cracks` are the laws as they would be if all that could be a crack were one. `possible_cracks` names it.
 
     `wagons` has the maker and build year of each of the fleet's wagons, and `shared` those that all the selected have.
+    Both say too whether the wagons are of a group that `is_unwatched`.
     """
 
     models: dict[str, PartModel]
@@ -175,15 +186,36 @@ def fleet_laws(session: Session, selection: Selection, confidence: float = 0.9) 
 def selected_laws(session: Session, selection: Selection, confidence: float = 0.9) -> PartLaws:
     """The fleet's laws, for a question that names no wagon. If the selected wagons are of one batch, its law leads."""
     laws = fleet_laws(session, selection, confidence)
-    with selecting(session, selection.whole_fleet):
-        laws = replace(laws, wagons=session.frame("parts/wagon_batches"))
+    with selecting(session, selection.whole_fleet) as scope:
+        wagons = session.frame("parts/wagon_batches", is_followed=is_followed(session, scope))
+    wagons = wagons.with_columns(is_unwatched=_is_unwatched())
+    with selecting(session, selection) as scope:
+        selected = wagons.join(session.frame("parts/selected_wagons"), on="wagon")
+    wagons = wagons.select("wagon", "maker", "build_year", "is_unwatched")
+    laws = replace(laws, wagons=wagons, shared={"is_unwatched": _may_be_unwatched(selected)})
     if selection == selection.whole_fleet:
         return laws
-    with selecting(session, selection) as scope:
-        selected = session.frame("parts/wagon_batches").drop("wagon")
-    shared = {column.name: column[0] for column in selected if column.n_unique() == 1}
+    shared = {column.name: column[0] for column in selected.select("maker", "build_year") if column.n_unique() == 1}
     notices = (Message("schedule.of_whole_fleet"), *laws.notices)
-    return replace(_led_by_batch(laws, shared), scope=scope, notices=notices, shared=shared)
+    return replace(_led_by_batch(laws, shared), scope=scope, notices=notices, shared={**laws.shared, **shared})
+
+
+def _is_unwatched() -> pl.Expr:
+    """The laws have seen no more of its maker's time, or of its build year's, than is in doubt.
+
+    A wagon with no maker could be of any, so only its own time speaks for it.
+    """
+    lacks_time = pl.sum("watched_days") <= pl.sum("doubted_days")
+    itself = pl.col("maker").is_null() & (pl.col("watched_days") <= pl.col("doubted_days"))
+    return lacks_time.over("maker") | lacks_time.over("build_year") | itself
+
+
+def _may_be_unwatched(wagons: pl.DataFrame) -> bool:
+    """For a part that could be under any of these wagons."""
+    counted = wagons.filter("is_counted")
+    unwatched = counted.filter("is_unwatched")
+    doubted = unwatched.filter(pl.col("doubted_days") > 0)
+    return unwatched.height >= _MOST_UNWATCHED_SHARE * counted.height or doubted.height >= _LEAST_DOUBTED_WAGONS
 
 
 def _led_by_batch(laws: PartLaws, shared: Mapping[str, str | int | None]) -> PartLaws:
@@ -256,10 +288,23 @@ def _model(
     if batches:
         rows = classed(watched.rows, batches)
         samples = [life_data(rows.filter(class_number=number)) for number in range(len(batches) + 1)]
-        classes = tuple(laws(samples, [None, *batches]))
+        classes = tuple(replace(one, unlike=_unlike(rows, one, count)) for one in laws(samples, [None, *batches]))
     oldest = data.oldest if whole.source == "fit" else max(oldest, data.oldest)
     foundries = tuple(watched.rows["foundry"].drop_nulls().unique().sort())
     return PartModel(whole, classes, oldest, unit, watched.service_share, batches is not None, foundries)
+
+
+def _unlike(rows: pl.DataFrame, one: ClassLaw, count: int) -> dict[str, list[str]]:
+    """The makers and the foundries that have had too few cracks for this law."""
+    entry, time = rows["entry"].to_numpy(), rows["time"].to_numpy()
+    rows = rows.with_columns(hazard=one.law.hazard_over(entry, time - entry) / count)
+    cracks, expected = (pl.col("count").dot(name).alias(name) for name in ("failed", "hazard"))
+    unlike = {}
+    for key in ("maker", "foundry"):
+        named = rows.drop_nulls(key).group_by(key).agg(cracks, expected, pl.sum("units"))
+        chance = special.pdtr(named["failed"].to_numpy(), named["hazard"].to_numpy())
+        unlike[key] = named.filter(chance < _UNLIKE_LEVEL, pl.col("units") >= _LEAST_NAMED_UNITS)[key].to_list()
+    return unlike
 
 
 def _fits(samples: list[LifeData], count: int, confidence: float) -> dict[int, PartLaw]:

@@ -18,12 +18,14 @@ class PossibleCracks:
 
 
 def possible_cracks(session: Session, selection: Selection) -> PossibleCracks:
-    """Faults that have no code of the catalogue, a fleet's own codes among them, and journal lines in quarantine."""
+    """Faults with no code of the catalogue, cracks that only other files have, and journal lines in quarantine."""
     remedies, quarantined = [], Counter[str]()
     with selecting(session, selection) as scope:
         if wordings := session.rows("parts/possible_cracks"):
             count = sum(wording["events"] for wording in wordings)
             remedies.append(Message("due.possible_cracks.unknown", count=count, **wordings[0]))
+        if lacking := session.rows("parts/possible_cracks_unjournaled"):
+            remedies.append(Message("due.possible_cracks.unjournaled", count=len(lacking), **lacking[0]))
         if scope.quarantined:
             with session.holding("quarantined_rows", quarantined_rows(session)):
                 lines = session.frame("parts/possible_cracks_quarantined")

@@ -1,7 +1,7 @@
 """Release from repair (Mazhidov 2016, 4.3)."""
 
 import datetime as dt
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -19,7 +19,7 @@ from pipelines.warehouse.names import spelled_as
 
 # A law is trusted for one repair cycle beyond the oldest age seen, since a fleet's oldest wagons need that much.
 _BEYOND_DATA_MONTHS = 36
-_WAGON_KEYS = {"maker": pl.String, "build_year": pl.Int64}
+_WAGON_KEYS = {"maker": pl.String, "build_year": pl.Int64, "is_unwatched": pl.Boolean}
 _MONTHS = pl.col("months_to_repair")
 
 
@@ -28,7 +28,8 @@ class Release:
     """`parts` has each part's `residual_months` and `may_return`. A set is as many as a wagon takes, of like life.
 
     `residual_months` is the best estimate. `assured_months` takes all that is not known at its worst, and decides.
-    `held_by` names the gap in the records that holds a part back: `untested`, `too_old`, `batch` or `possible_cracks`.
+    `held_by` names the gap in the records that holds a part back: `untested`, `unwatched`, `too_old`, `batch` or
+    `possible_cracks`.
     `unless_batch` names the groups that the part may be from, and by whose laws it could not go back.
     """
 
@@ -91,12 +92,18 @@ def _with_wagons(parts: pl.DataFrame, laws: PartLaws) -> pl.DataFrame:
         return parts.with_columns(**shared)
     parts = parts.join(laws.wagons, on="wagon", how="left", maintain_order="left")
     is_named = pl.col("wagon").is_not_null()
-    return parts.with_columns(pl.when(is_named).then(key).otherwise(value).alias(key) for key, value in shared.items())
+    parts = parts.with_columns(pl.when(is_named).then(key).otherwise(value).alias(key) for key, value in shared.items())
+    return parts.with_columns(pl.col("is_unwatched").fill_null(shared["is_unwatched"]))
 
 
-def _is_in(batch: Batch) -> pl.Expr:
-    """Null where nothing says."""
-    return pl.all_horizontal(pl.col(key) == value for key, value in batch.keys.items())
+def _is_in(batch: Batch, unlike: Mapping[str, list[str]]) -> pl.Expr:
+    """Null where nothing says. Another name says that it is not only if it is among those `unlike` the batch."""
+
+    def is_same(key: str, value: str | int | None) -> pl.Expr:
+        is_telling = pl.col(key).is_in([value, *unlike[key]]) if key in unlike else pl.lit(value=True)
+        return pl.when(is_telling).then(pl.col(key) == value)
+
+    return pl.all_horizontal(is_same(key, value) for key, value in batch.keys.items())
 
 
 def _lives(model: PartModel, rows: pl.DataFrame, risk: float, is_lower: bool) -> pl.DataFrame:
@@ -112,12 +119,13 @@ def _lives(model: PartModel, rows: pl.DataFrame, risk: float, is_lower: bool) ->
         return pl.lit(pl.Series(months[index]))
 
     batches = [(one.batch, one) for one in model.classes if one.batch]
-    is_clear = ~pl.any_horizontal(False, *(_is_in(batch) for batch, _ in batches))
+    is_clear = ~pl.any_horizontal(False, *(_is_in(batch, one.unlike) for batch, one in batches))
     own = [(is_clear, model.classes[0]), (~is_clear.fill_null(value=False), model.whole)]
-    own += [(_is_in(batch), one) for batch, one in batches]
+    own += [(_is_in(batch, one.unlike), one) for batch, one in batches]
     tested = pl.min_horizontal(pl.when(applies).then(life(one, one.tested_share)) for applies, one in own)
     possible = [
-        (batch.name, pl.when(_is_in(batch).is_null()).then(life(one, one.tested_share))) for batch, one in batches
+        (batch.name, pl.when(_is_in(batch, one.unlike).is_null()).then(life(one, one.tested_share)))
+        for batch, one in batches
     ]
     names = [pl.when(months <= _MONTHS).then(pl.lit(name)) for name, months in possible]
     return rows.select(
@@ -133,6 +141,7 @@ def _judged(model: PartModel, rows: pl.DataFrame, if_cracks: pl.Series) -> pl.Da
     is_too_old = (pl.col("age_months") > model.oldest_months + _BEYOND_DATA_MONTHS) & (model.source != "preset")
     lives = {
         "untested": pl.col("tested"),
+        "unwatched": pl.when("is_unwatched").then(0.0),
         "too_old": pl.when(is_too_old).then(0.0),
         "batch": pl.col("of_any_batch"),
         "possible_cracks": pl.lit(if_cracks),
@@ -142,7 +151,7 @@ def _judged(model: PartModel, rows: pl.DataFrame, if_cracks: pl.Series) -> pl.Da
     held_by = pl.when((estimate > _MONTHS).fill_null(value=True)).then(gap)
     return rows.select(
         pl.exclude("residual_months", "tested", "of_any_batch", "unless_batch"),
-        residual_months=estimate,
+        residual_months=pl.when(held_by.ne_missing("unwatched")).then(estimate),
         assured_months=assured,
         may_return=assured > _MONTHS,
         held_by=held_by,

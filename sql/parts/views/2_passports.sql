@@ -17,11 +17,7 @@ select
         if(year(parts.made_date) > year(observed.build_date), parts.made_date + part_age_days(), observed.build_date)
     ) as fitted_by,
     build_date,
-    coalesce(
-        tells_of_crack(parts.removal_reason)
-        or parts.removal_reason in (select code from catalogue where critical),
-        false
-    ) as is_cracked
+    is_removed_for_crack(parts.removal_reason) as is_cracked
 from stg_parts as parts inner join observed using (fleet_id, wagon);
 
 -- How long single parts were watched for a crack. One row a part and span, with the days when it was under the wagon.

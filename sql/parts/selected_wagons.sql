@@ -1,0 +1,2 @@
+-- One row a selected wagon.
+select wagon from observed
