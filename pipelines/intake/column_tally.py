@@ -12,6 +12,7 @@ from pipelines.intake.cells.readers import column_reader, unwrapped
 from pipelines.intake.vocabulary import choice
 
 _CELL, _ROWS = pl.col("cell"), pl.col("rows")
+_WORDING = _CELL.str.replace_all(r"\d{4,}|\b\d\d?\b", "").alias("wording")
 _WORD, _DATE = r"\p{L}{3}|^[A-Za-z]{1,2}-\d\d?$", r"^\d{1,4}[./-]\d{1,2}[./-]\d{2,4}(\D|$)"
 _BARE_NUMBERS, _SIGN = r"^[\d\s.,;/+]+$", r"^[*!•●✓✔√⚠]+$"
 _CRACK = r"трещ|трщ|излом|откол|crack|fractur|broken"  # As in sql/shared/05_cracks.sql.
@@ -121,8 +122,7 @@ class Tally:
 
     def _add_words(self, counts: pl.DataFrame) -> None:
         """Notes that differ only in numbers which are no codes, such as those of documents, are looked up once."""
-        wording = _CELL.str.replace_all(r"\d{4,}|\b\d\d?\b", "").alias("wording")
-        for text, rows in counts.group_by(wording).agg(_CELL.first(), _ROWS.sum()).drop("wording").iter_rows():
+        for text, rows in counts.group_by(_WORDING).agg(_CELL.first(), _ROWS.sum()).drop("wording").iter_rows():
             without_codes = re.sub(r"\b\d{3}\b", " ", text)
             is_named = self._is_known(without_codes)
             is_coded = without_codes != text and self._is_known(text)
@@ -139,7 +139,8 @@ class Tally:
         said = cells.str.to_lowercase().str.replace_all(_DENIAL, "")
         notes = cells.filter(said.str.contains(_CRACK) | said.str.contains_any(names))
         noted = records.filter(pl.col(self.name).is_in(notes.implode())).fill_null("")
-        for note, fault, code in noted.select(self.name, "fault", "code").unique(maintain_order=True).iter_rows():
+        noted = noted.select(cell=self.name, fault="fault", code="code")
+        for note, fault, code in noted.filter(pl.struct(_WORDING, "fault", "code").is_first_distinct()).iter_rows():
             if self.notes:
                 return  # One is enough to ask.
             own = self.catalogue.meaning(fault, code, "").faults
