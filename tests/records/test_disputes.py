@@ -27,6 +27,8 @@ def test_another_fault_replaces_no_crack_until_a_person_withdraws_it(write):
     assert (verdict(), disputed()) == ("does_not_conform", [("lacking", number(0)), ("lacking", number(1))])
     entry = run_json("withdraw", "--lacking", "--reason", "Act 1")["load_id"]
     assert (verdict(), disputed()) == ("would conform", [])
+    for question in (["gamma", "--required-years", 3], ["interval", "--fleet", "main", "--required", 3]):
+        assert "2 events were withdrawn" in " ".join(run_json(*question)["notices"])
     run_json("undo", entry)
     assert verdict() == "does_not_conform"
 

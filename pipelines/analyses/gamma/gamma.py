@@ -10,6 +10,7 @@ from pipelines.analyses.gamma.question import KM_STEP, Basis, GammaQuestion, Pre
 from pipelines.analyses.gamma.share import Share, reaching
 from pipelines.analyses.gamma.verdict import Excluded, Judgement, excluded_wagons, judge
 from pipelines.analyses.paging import ALL, Page, Window, read_page
+from pipelines.analyses.records.disputes import withdrawn_notices
 from pipelines.analyses.selection import Scope, left_out_notices
 from pipelines.errors import RefusalError
 from pipelines.messages import Message
@@ -164,6 +165,7 @@ def _by_own_list(session: Session, question: GammaQuestion, excluded: Excluded |
         if judgement.uncovered.height and not withheld:
             result.notices.append(Message("gamma.uncovered", count=judgement.uncovered.height))
         result.notices.extend([*_notices(result), *_record_notices(question, test), *test.scope.notices])
+        result.notices.extend(withdrawn_notices(session, test.scope.fleet.fleet_id))
     if result.scope.fleet.roughly_built and question.indicator != "between":
         result = _with_rough_builds(session, result)
     return result

@@ -6,6 +6,8 @@ from pipelines.analyses.selection import find_fleet
 from pipelines.messages import Message
 from pipelines.warehouse.session import Session
 
+_NAMED = 3  # A notice names so many lines.
+
 
 def disputed_events(session: Session, fleet: str | None) -> pl.DataFrame:
     """The rows of sql/records/disputes.sql."""
@@ -26,6 +28,13 @@ def lacking_notes(session: Session, fleet_id: int, load_id: int) -> list[Message
         )
         for first in named.head(1).iter_rows(named=True)
     ]
+
+
+def withdrawn_notices(session: Session, fleet_id: int) -> list[Message]:
+    """Whoever signs a verdict should know that events were taken out of the journals."""
+    rows = session.rows("records/withdrawn_events", fleet=fleet_id)
+    named = [*(Message("review.line_of", **row) for row in rows[:_NAMED]), *["…"] * (len(rows) > _NAMED)]
+    return [Message("review.not_counted", count=len(rows), lines=named)] if rows else []
 
 
 def _disputed(session: Session, lacking: pl.DataFrame) -> pl.DataFrame:

@@ -6,6 +6,7 @@ from typing import Literal
 from pipelines.analyses.gamma.quarantine import quarantined_rows
 from pipelines.analyses.gamma.question import GammaQuestion
 from pipelines.analyses.records.coverage import require_followed
+from pipelines.analyses.records.disputes import withdrawn_notices
 from pipelines.analyses.records.review import require_classified
 from pipelines.analyses.records.statements import Statements, fleet_statements
 from pipelines.analyses.selection import Scope, Selection
@@ -88,7 +89,7 @@ def operating_totals(session: Session, subject: Selection | GammaQuestion, unit:
         doubts=doubts,
         scope=scope,
         trend=laplace_trend(found["middles"], found["spans"]),
-        notices=[*run.notices, *scope.notices],
+        notices=[*run.notices, *scope.notices, *withdrawn_notices(session, scope.fleet.fleet_id)],
         confidence=_own_confidence(subject),
         to_confirm=to_confirm,
     )
