@@ -11,7 +11,8 @@ FINDINGS = ("failure_class", "status", "is_dangerous", "needs_overhaul")
 # A column that only qualifies another is taken from the row that gives that other, even if it is empty there.
 _QUALIFIES = {"build_precision": "build_date", "date_precision": "event_date", "mileage_date": "mileage_km"}
 _CITED = ("fleet_id", "load_id", "line", "reported_on")
-_GRAVITY = pl.col("failure_class").replace_strict({"design": 2, "production": 2, "degradation": 1}, default=0)
+_GRAVITIES = {"design": 2, "production": 2, "degradation": 1}
+_GRAVITY = pl.col("failure_class").replace_strict(_GRAVITIES, default=0)
 _IS_ACCOUNTED = (pl.col("status") == "accounted").fill_null(_GRAVITY > 0)
 
 
@@ -69,13 +70,19 @@ def _by_file(rows: pl.DataFrame) -> pl.DataFrame:
 
 
 def _of_an_event() -> dict[str, pl.Expr]:
-    """No file softens a finding of another: only a person's decision does. A stop that has a release is over."""
+    """No file softens a finding of another: only a person's decision does. A stop that has a release is over.
+
+    Where the first file gives no finding, it has told of the failure as the catalogue classes it.
+    """
     progress, status = pl.col("progress"), pl.col("status")
+    is_listed = pl.col("failure_class").first().is_null() & status.first().is_null()
+    listed = pl.when(is_listed).then(pl.col("listed_class").first().replace_strict(_GRAVITIES, default=0)).otherwise(0)
+    is_gravest = (_GRAVITY.max() == _GRAVITY) & (listed <= _GRAVITY)
     return {
         "is_dangerous": pl.max("is_dangerous"),
         "needs_overhaul": pl.max("needs_overhaul"),
-        "failure_class": pl.col("failure_class").filter(_GRAVITY.max() == _GRAVITY).drop_nulls().last(),
-        "status": status.filter(_IS_ACCOUNTED | ~_IS_ACCOUNTED.any()).drop_nulls().last(),
+        "failure_class": pl.col("failure_class").filter(is_gravest).drop_nulls().last(),
+        "status": status.filter(_IS_ACCOUNTED | ~(_IS_ACCOUNTED.any() | (listed > 0))).drop_nulls().last(),
         "wording_id": pl.coalesce(pl.col("wording_id").filter("names_repair").last(), pl.col("wording_id").last()),
         "progress": pl.when(progress.last() == "cancelled")
         .then(progress.last())

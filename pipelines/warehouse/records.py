@@ -48,7 +48,7 @@ def crowded_keys(session: Session, fleet_id: int, kind: Kind, subjects: pl.Serie
     """The `key` of each of these subjects' records that could share it with another, as text."""
     with _about(session, kind, fleet_id, subjects):
         rows = session.frame("records/derive_crowded")
-    rows = _with_identity(session, rows) if kind is JOURNAL else rows
+    rows = _with_wordings(session, rows) if kind is JOURNAL else rows
     return rows.select(key=pl.concat_str(pl.col(kind.key).cast(pl.String).fill_null(""), separator="\n"))
 
 
@@ -57,30 +57,35 @@ def rows_of_records(session: Session, fleet_id: int, kind: Kind, lines: pl.DataF
 
     `lines` has `load_id` and `line`. In the result they are `asked_load_id` and `asked_line`.
     """
-    with session.holding("asked", lines):
-        rows = session.frame("records/withdraw_rows", rows=kind.table, fleet=fleet_id)
+    with session.holding("asked", lines), _about(session, kind, fleet_id, None):
+        rows = session.frame("records/withdraw_rows")
     if kind is JOURNAL:
-        rows = _with_identity(session, rows)
+        rows = _with_wordings(session, rows)
     key = list(kind.key)
     asked = rows.drop_nulls("asked_line").select(*key, "asked_load_id", "asked_line")
     asked = asked.join(rows.filter(state="withdrawn"), on=key, how="anti", nulls_equal=True)
     return asked.join(rows.filter(~pl.col("is_derived")).select(*key, "load_id", "line"), on=key, nulls_equal=True)
 
 
-def _with_identity(session: Session, rows: pl.DataFrame) -> pl.DataFrame:
-    return rows.join(session.table("wording_meanings").select("wording_id", "identity"), on="wording_id")
+def _with_wordings(session: Session, rows: pl.DataFrame) -> pl.DataFrame:
+    return rows.join(session.frame("records/derive_wordings"), on="wording_id")
 
 
 @contextmanager
 def _about(session: Session, kind: Kind, fleet_id: int, subjects: pl.Series | None) -> Iterator[str]:
-    """Makes the view `own_rows`, and gives the condition that selects them. `key_hash` is equal within a record."""
+    """Makes the view `own_rows`, and gives the condition that selects them. `key_hash` is equal within a record.
+
+    An event is the same under each of its wagon's numbers.
+    """
     is_own = f"fleet_id = {fleet_id:d}" + ("" if subjects is None else f" and {kind.key[0]} in (from subjects)")
     key = ", ".join(name for name in kind.key if name != "identity")
     named = pl.Series([], dtype=pl.String) if subjects is None else subjects.cast(pl.String).unique()
+    rows = kind.table
+    if kind is JOURNAL and (numbers := session.table("renumberings").filter(fleet_id=fleet_id)).height:
+        rows = f"renumbered('{kind.table}')"
+        named = pl.concat([named, numbers["former_number"], numbers["current_number"]])
     with session.holding("subjects", named.to_frame()):
-        session.execute(
-            f"create temp view own_rows as select *, hash({key}) as key_hash from {kind.table} where {is_own}"
-        )
+        session.execute(f"create temp view own_rows as select *, hash({key}) as key_hash from {rows} where {is_own}")
         try:
             yield is_own
         finally:
@@ -102,8 +107,11 @@ def _derive(session: Session, kind: Kind, is_own: str) -> None:
         return
     stored = session.columns(kind.table)
     said = [name for name in stored if name not in BOOKKEEPING]
-    # A withdrawal holds while a file that told the record before it still stands.
-    is_withdrawn = (pl.max("withdrawn_in") > pl.min("first_load_id")).over(kind.key).fill_null(value=False)
+    # A withdrawal holds while a file that told the record before it still stands, and no later one marks it dangerous.
+    told_in = pl.min("first_load_id")
+    if kind is JOURNAL:
+        told_in = pl.coalesce(pl.col("first_load_id").filter("is_dangerous").min(), told_in)
+    is_withdrawn = (pl.max("withdrawn_in") > told_in).over(kind.key).fill_null(value=False)
     rows = merging.in_order(rows.with_columns(is_withdrawn=is_withdrawn), kind)
     is_counted = _IS_TOLD & ~_IS_HELD & ~pl.col("is_withdrawn")
     counted = rows.filter(is_counted)
@@ -137,7 +145,4 @@ def _contested(session: Session, kind: Kind) -> pl.DataFrame:
         reported_on=pl.when("is_own_line").then(own_date).otherwise("first_repeated_on"),
         last_reported_on=pl.max_horizontal("last_repeated_on", pl.when("is_own_line").then(own_date)),
     )
-    if kind is JOURNAL:
-        wordings = session.table("wordings").select("wording_id", names_repair=pl.col("repair_text") != "")
-        rows = _with_identity(session, rows.join(wordings, on="wording_id"))
-    return rows
+    return _with_wordings(session, rows) if kind is JOURNAL else rows

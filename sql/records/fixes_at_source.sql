@@ -1,5 +1,5 @@
--- One row a quarantined journal line that a new row of the load $load fixes. A file of other days fixes nothing,
--- however alike its row is: that is the wagon's next stop for the same fault.
+-- One row a quarantined journal line that a new row of the load $load fixes. A row of a later day fixes nothing,
+-- however alike it is: that is the wagon's next stop for the same fault.
 -- Needs: candidates, the rejected lines that a new line equals in all but the bad cell.
 with new_rows as (
     select * from journal_rows
@@ -25,4 +25,4 @@ alike as (
 select alike.* from alike
 inner join new_rows on alike.line = new_rows.line
 inner join loads on alike.fixed_load_id = loads.load_id
-where new_rows.event_date <= loads.last_date or exists (select 1 from repeats where repeats.load_id = $load)
+where new_rows.event_date <= loads.last_date

@@ -1,9 +1,9 @@
--- One row a row in the table $rows, of the fleet $fleet, about a wagon or an object that one of the lines tells of.
+-- One row a stored row about a wagon or an object that one of the lines tells of.
 -- A stored row that such a line tells has that line as `asked_load_id` and `asked_line`.
--- Needs: asked, the lines.
+-- Needs: own_rows; and asked, the lines.
 with stored as not materialized (
-    select *, columns('^(wagon|object)$') as subject from query_table($rows)
-    where fleet_id = $fleet and state != 'undone'
+    select *, columns('^(wagon|object)$') as subject from own_rows
+    where state != 'undone'
 ),
 
 told as (

@@ -12,6 +12,10 @@ alter table loads drop column is_restatement;
 
 update loads set batch_id = load_id, answers = '{}';
 
+-- A sheet of fixed rows was once taken for a journal of its own.
+update loads set covers = 'nothing'
+where kind = 'journal' and contains(mapping, '"quarantine_ref"');
+
 update loads set answers = '{"repair_codes": {"": "unplanned"}}'
 where
     contains(mapping, '"repair"') and not contains(notes, '"load.whole_repair"') and load_id not in (

@@ -49,6 +49,9 @@ def test_a_withdrawn_slip_stays_away_when_the_next_export_repeats_it(write, monk
         ("is_dangerous", "да", "нет", True),
         ("failure_class", "производственный", "эксплуатационный", True),
         ("status", "У", "НУ", True),
+        ("failure_class", "", "эксплуатационный", True),
+        ("status", "", "НУ", True),
+        ("failure_class", "", "конструктивный", False),
     ],
 )
 def test_a_later_file_softens_nothing(write, column, first, later, waits):
@@ -59,6 +62,46 @@ def test_a_later_file_softens_nothing(write, column, first, later, waits):
     for line in (2, 3):
         run_json("decide", "--event", 1, line, "--class", "operational", "--not-dangerous", "--reason", "Act 1")
     assert (verdict(), disputed()) == ("would conform", [])
+
+
+def test_a_new_mark_of_danger_ends_a_withdrawal(write):
+    run_json("load", write(HEADER, CRACKS[0], *REPAIRS))
+    run_json("withdraw", "--event", 1, 2, "--reason", "Act 1")
+    run_json("load", write(f"{HEADER};is_dangerous", f"{CRACKS[0]};да", *REPAIRS))
+    assert verdict() == "does_not_conform"
+    run_json("withdraw", "--event", 3, 2, "--reason", "Act 2")
+    assert verdict() == "would conform"
+
+
+@pytest.mark.parametrize(
+    ("bad", "later", "waits"),
+    [
+        ("31.06.2022;205;да", ["30.06.2022;205;да"], False),
+        ("31.06.2022;205;да", ["05.02.2024;205;да"], True),
+        ("31.06.2022;205;да", ["31.06.2022;205;да", "05.01.2023;205;да"], True),
+        ("01.06.2022;205;да (сход)", ["01.06.2022;205;да"], False),
+        ("01.06.2022;205;да (сход)", ["01.06.2022;205;"], True),
+    ],
+)
+def test_only_its_own_correction_takes_a_row_out_of_quarantine(warehouse, write, bad, later, waits):
+    for rows in ([bad], later):
+        run_json("load", write(f"{HEADER};is_dangerous", *(f"{number(0)};01.01.2021;{row}" for row in rows), *REPAIRS))
+    assert query(warehouse, "select count(*) from open_quarantine") == [(int(waits),)]
+
+
+@pytest.mark.parametrize("order", [(0, 1, 2), (1, 2, 0)])
+def test_an_event_under_the_old_and_the_new_number_is_one(warehouse, write, order):
+    old, new = number(0), number(50)
+    files = [
+        ("wagon;build_date;former_number", f"{new};01.01.2021;{old}"),
+        (HEADER, CRACKS[0], *REPAIRS),
+        (HEADER, *(row.replace(old, new) for row in (CRACKS[0], *REPAIRS))),
+    ]
+    for index in order:
+        run_json("load", write(*files[index]))
+    assert query(warehouse, "select count(*) from events") == [(11,)]
+    run_json("withdraw", "--event", order.index(1) + 1, 2, "--reason", "Act 1")
+    assert query(warehouse, "select count(*) from events") == [(10,)]
 
 
 def test_a_later_decision_keeps_what_it_does_not_change(write):

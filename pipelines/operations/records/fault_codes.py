@@ -9,7 +9,7 @@ from pipelines.errors import RefusalError
 from pipelines.intake.own_codes import NO_FAULT, as_own_code
 from pipelines.messages import Message
 from pipelines.operations.records.statements import add_entry, describe_entry
-from pipelines.warehouse import schema, wordings
+from pipelines.warehouse import records, schema, wordings
 from pipelines.warehouse.session import Session
 from pipelines.warehouse.store import Warehouse
 
@@ -49,6 +49,7 @@ def store_meanings(
     ]
     describe_entry(session, entry_id, Message("own_codes.given", pairs=pairs))
     read_wordings_again(session, warehouse)
+    records.derive_all(session, fleet_id)
     return entry_id
 
 

@@ -100,10 +100,13 @@ def _references(table: Table) -> pl.DataFrame:
     return cells.select("line", reference=cell, **parts)
 
 
-def fixed_at_source(session: Session, table: Table, fleet_id: int, load_id: int, told: pl.DataFrame) -> pl.DataFrame:
+def fixed_at_source(
+    session: Session, table: Table, fleet_id: int, load_id: int, told: pl.DataFrame, still_bad: pl.DataFrame
+) -> pl.DataFrame:
     """From a later export with the same header: a new row that equals a quarantined one in all but its bad cell.
 
-    `told` is what `ledger.record` returned.
+    An empty cell fixes nothing, and nor does a file that still has the bad line. `told` is what `ledger.record`
+    returned, and `still_bad` the file's own quarantine.
     """
     headings, new_lines = list(table.layout.headings), told.filter(pl.col("state").is_null())["line"]
     waiting = session.rows("records/fixes_waiting", fleet=fleet_id, load=load_id, headings=headings, most=_MOST_ROWS)
@@ -117,9 +120,13 @@ def fixed_at_source(session: Session, table: Table, fleet_id: int, load_id: int,
     def without(cells: list[str], heading: str) -> tuple[str, ...]:
         return tuple(cell.strip() for cell, name in zip(cells, headings, strict=False) if name != heading)
 
-    rows, rejected = table.cells_at(new_lines).rows(), [row for row in waiting if row["cells"]]
+    def is_filled(cells: list[str], heading: str) -> bool:
+        return all(cell.strip() for cell, name in zip(cells, headings, strict=False) if name == heading)
+
+    rows, repeated = table.cells_at(new_lines).rows(), {tuple(cells) for cells in still_bad["cells"].to_list()}
+    rejected = [row for row in waiting if row["cells"] and tuple(row["cells"]) not in repeated]
     lines = {
-        heading: {without(cells, heading): line for line, cells in rows}
+        heading: {without(cells, heading): line for line, cells in rows if is_filled(cells, heading)}
         for heading in {row["heading"] for row in rejected}
     }
     pairs = [

@@ -100,7 +100,7 @@ def _store_beside_rows(session: Session, draft: Draft, load_id: int, told: pl.Da
         fixes = draft.sheet.lines.join(quarantined, on="line", how="anti")
         quarantined = quarantined.join(draft.sheet.lines.select("line", "fixed_line"), on="line", how="left")
     else:
-        fixes = fixed_at_source(session, draft.table, draft.fleet_id, load_id, told)
+        fixes = fixed_at_source(session, draft.table, draft.fleet_id, load_id, told, quarantined)
     tables = {"quarantine": quarantined, "fixes": fixes, "line_origins": draft.table.origins}
     if draft.reports is not None:
         tables["wagon_reports"] = draft.reports.with_columns(fleet_id=draft.fleet_id)

@@ -47,7 +47,7 @@ select * exclude (is_open) from waiting_lines
 where is_open;
 
 -- `loads`, with the quarantine as it is now. A line that another load has fixed was added by that load, and is known
--- here. A row that is held is not added until it is let go.
+-- here. A row that is held is not added until it is let go. In a sheet of fixes, it was most likely known.
 create or replace view counted_loads as
 with waiting as (
     select load_id, count(cells) as rejected, count(*) - count(cells) as held from waiting_lines
@@ -56,14 +56,15 @@ with waiting as (
 
 changes as (
     select
-        load_id, coalesce(held, 0) as held, if(undone_at is null, rows_quarantined - coalesce(rejected, 0), 0) as fixed
+        load_id, coalesce(held, 0) as held, if(undone_at is null, rows_quarantined - coalesce(rejected, 0), 0) as fixed,
+        least(rows_added, greatest(0, coalesce(held, 0) - if(sheet_of is null, 0, rows_known))) as not_added
     from loads left join waiting using (load_id)
 )
 
 select
     loads.* replace (
         loads.rows_quarantined - fixed + held as rows_quarantined,
-        greatest(0, loads.rows_added - held) as rows_added,
-        loads.rows_known + fixed + least(0, loads.rows_added - held) as rows_known
+        loads.rows_added - not_added as rows_added,
+        loads.rows_known + fixed - (held - not_added) as rows_known
     )
 from loads inner join changes using (load_id);
