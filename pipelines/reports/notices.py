@@ -7,14 +7,8 @@ from pipelines.messages import Message
 MOST_NOTICES = 4
 # By how their keys begin. These say that the answer itself may be wrong, or name wagons to act on.
 _DECISIVE = (
-    *(
-        "gamma.dangerous",
-        "questions.",
-        "scope.quarantined",
-        "scope.beyond_data",
-        "scope.journal_ends",
-        "intake.numbers_unused",
-    ),
+    *("gamma.dangerous", "questions.", "review.not_counted", "intake.numbers_unused"),
+    *("scope.quarantined", "scope.beyond_data", "scope.journal_ends", "scope.stray"),
     *("fit.unclassified", "schedule.stand_in", "schedule.nothing_covered", "compare.group_", "due.repair_unknown"),
 )
 # These describe how the answer was worked out, and would seldom change what is done with it.

@@ -155,6 +155,7 @@ def test_what_could_not_be_checked_is_said(fleet):
 
 def test_a_failing_study_is_urgent(annex):
     """Annex И gives 2 years: enough for one study, and not for the other."""
+    run_json("coverage", "--confirm")
     run_json("study", "new", "three", "--required-years", 3)
     run_json("study", "new", "two", "--required-years", 2)
     needs = ask(annex, attention, Selection(), dt.date(2017, 2, 6), None)

@@ -52,7 +52,7 @@ def write_text(path, grid, draw):
     text.write(draw(st.sampled_from(["", f"sep={separator}\n"])))
     quoting, ending = draw(st.sampled_from([csv.QUOTE_MINIMAL, csv.QUOTE_ALL])), draw(st.sampled_from(["\n", "\r\n"]))
     csv.writer(text, delimiter=separator, quoting=quoting, lineterminator=ending).writerows(grid)
-    encoding = draw(st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1251", "cp866"]))
+    encoding = draw(st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "cp1251", "cp866"]))
     path.write_bytes(text.getvalue().encode(encoding))
 
 

@@ -40,7 +40,7 @@ def test_rows_that_only_warn(warehouse, write):
     assert loaded.quarantined.select("line", "cause").rows() == [(7, "before_registered_build")]
     assert query(warehouse, "select line, cause from warnings order by all") == [
         (2, "mileage_falls"), (3, "mileage_falls"), (4, "mileage_implausible"), (5, "build_date_not_registered"),
-        (6, "check_digit"), (6, "not_in_register"),
+        (6, "check_digit"), (6, "not_in_register"), (7, "build_date_not_registered"),
     ]  # fmt: skip
 
 

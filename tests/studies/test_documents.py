@@ -92,12 +92,12 @@ def test_danger_is_not_denied_of_an_excluded_wagon(warehouse, write, protocol):
 
 
 def test_danger_that_was_recorded_as_none_is_said_so(warehouse, write, protocol):
-    load(warehouse, journal(write, "Излом боковой рамы", marks="нет"))
+    load(warehouse, journal(write, "Излом боковой рамы", marks="нет"), confirm=True)
     assert "Отказов, отнесённых к опасным, не зарегистрировано" in protocol("--required-years", 3)
 
 
 def test_a_curve_that_never_falls_reads_as_a_long_life(warehouse, write, protocol):
-    load(warehouse, journal(write))
+    load(warehouse, journal(write), confirm=True)
     text = protocol("--required-years", 3)
     assert "По Каплану — Мейеру: более 36 мес" in text
     assert "не достигнута" not in text

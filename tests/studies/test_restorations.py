@@ -53,6 +53,7 @@ HOURS = "Сетевой номер вагона;Дата(ы) ремонта;Об
 def test_two_lines_about_one_stop_are_one_restoration(annex, write):
     rows = ["60109469;10.06.2016;Поиск;1", "60109469;11.06.2016;Замена;2", "60101581;11.03.2016;Замена;2"]
     load(annex, write(HOURS, *rows))
+    run_json("coverage", "--confirm")
     answer = run_json("interval", "--quantity", "restoration_time", "--required", 20)
     assert (answer["estimate"], answer["failures"], answer["verdict"]) == (2.5, 2, "conforms")
 
