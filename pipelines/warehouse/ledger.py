@@ -10,14 +10,28 @@ BOOKKEEPING = ("fleet_id", "load_id", "line", "position", "state", "is_derived",
 LINES_A_LOAD = 2**32  # A row's `position` in journal order is its load times this, plus its line.
 
 
+def about(kind: Kind, fleet_id: int, subjects: pl.DataFrame | None) -> str:
+    """The condition for the stored rows that can be of one record with these, or for all the fleet's rows.
+
+    It needs their wagons or tested objects as the table `subjects`. Their first day spares reading the years before it.
+    """
+    conditions = [f"fleet_id = {fleet_id:d}"]
+    if subjects is not None:
+        conditions.append(f"{kind.key[0]} in (from subjects)")
+    if subjects is not None and "event_date" in subjects and subjects.height:
+        conditions.append(f"event_date >= date '{subjects['event_date'].min()!s}'")
+    return " and ".join(conditions)
+
+
 def record(session: Session, kind: Kind, fleet_id: int, load_id: int, rows: pl.DataFrame) -> pl.DataFrame:
     """Store the rows that no standing file has said, and only point to the others.
 
-    Returns each line's subject, with the `state` of the stored row that it repeats; null for a new one.
+    Returns each line's subject and day, with the `state` of the stored row that it repeats; null for a new one.
     """
-    subject = kind.key[0]
-    with session.holding("subjects", rows.select(pl.col(subject).unique().cast(pl.String))):
-        stored = _as_read(session.frame("records/ledger_rows", rows=kind.table, fleet=fleet_id))
+    lines = rows.select("line", *(name for name in kind.key if name in (kind.key[0], "event_date")))
+    with session.holding("subjects", rows.select(pl.col(kind.key[0]).unique().cast(pl.String))):
+        is_told = f"{about(kind, fleet_id, lines)} and not is_derived and state != 'undone'"
+        stored = _as_read(session.table(kind.table, is_told))
     said = [name for name in stored.columns if name not in BOOKKEEPING]
     rows = rows.drop("identity", strict=False)
     repeats = _repeats(rows if stored.height else rows.clear(), stored, said)
@@ -25,7 +39,7 @@ def record(session: Session, kind: Kind, fleet_id: int, load_id: int, rows: pl.D
     position = load_id * LINES_A_LOAD + pl.col("line")
     session.insert(kind.table, new.with_columns(fleet_id=fleet_id, load_id=load_id, position=position))
     session.insert("repeats", repeats.drop("state").with_columns(load_id=load_id))
-    return rows.select("line", subject).join(repeats.select("line", "state"), on="line", how="left")
+    return lines.join(repeats.select("line", "state"), on="line", how="left")
 
 
 def _repeats(rows: pl.DataFrame, stored: pl.DataFrame, said: list[str]) -> pl.DataFrame:

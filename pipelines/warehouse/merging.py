@@ -49,7 +49,7 @@ def softenings(rows: pl.DataFrame, records: pl.DataFrame) -> pl.DataFrame:
     milder = {
         name: pl.when(pl.col(f"{name}_latest").ne_missing(pl.col(name))).then(f"{name}_latest") for name in FINDINGS
     }
-    return both.select("fleet_id", "wagon", "position", **milder).filter(
+    return both.select("fleet_id", "wagon", "event_date", "position", **milder).filter(
         pl.any_horizontal(pl.col(FINDINGS).is_not_null())
     )
 

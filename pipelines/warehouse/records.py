@@ -10,14 +10,14 @@ from contextlib import contextmanager
 import polars as pl
 
 from pipelines.intake.kinds import JOURNAL, KINDS, WAGONS, Kind
-from pipelines.warehouse import merging
-from pipelines.warehouse.ledger import BOOKKEEPING
+from pipelines.warehouse import ledger, merging
 from pipelines.warehouse.session import Session, sql_of
 
+_MOST_LINES_TO_PICK = 100_000  # For more lines than this, deriving the whole fleet is quicker than picking wagons.
 _IS_HELD, _IS_TOLD = pl.col("held_for").is_not_null(), pl.col("position").is_not_null()
 
 
-def derive(session: Session, fleet_id: int, kinds: Iterable[Kind], subjects: pl.Series | None = None) -> None:
+def derive(session: Session, fleet_id: int, kinds: Iterable[Kind], subjects: pl.DataFrame | None = None) -> None:
     """For these wagons or tested objects, or for the whole fleet. The register, a check on others, goes first."""
     loaded = set(session.table("loads").filter(fleet_id=fleet_id)["kind"])
     for kind in sorted((kind for kind in kinds if kind.name in loaded), key=lambda kind: kind is not WAGONS):
@@ -29,7 +29,7 @@ def derive_all(session: Session, fleet_id: int) -> None:
     derive(session, fleet_id, KINDS.values())
 
 
-def take_in(session: Session, fleet_id: int, kind: Kind, load_id: int, subjects: pl.Series) -> tuple[int, pl.DataFrame]:
+def take_in(session: Session, fleet_id: int, kind: Kind, load_id: int, subjects: pl.DataFrame) -> tuple[int, pl.DataFrame]:
     """Derive the subjects about which a load has said something new. Returns how many records it added, and those that
     it changed, as sql/records/derive_changes.sql gives them.
     """
@@ -44,7 +44,7 @@ def take_in(session: Session, fleet_id: int, kind: Kind, load_id: int, subjects:
     return added, changed
 
 
-def crowded_keys(session: Session, fleet_id: int, kind: Kind, subjects: pl.Series) -> pl.DataFrame:
+def crowded_keys(session: Session, fleet_id: int, kind: Kind, subjects: pl.DataFrame) -> pl.DataFrame:
     """The `key` of each of these subjects' records that could share it with another, as text."""
     with _about(session, kind, fleet_id, subjects):
         rows = session.frame("records/derive_crowded")
@@ -72,14 +72,15 @@ def _with_wordings(session: Session, rows: pl.DataFrame) -> pl.DataFrame:
 
 
 @contextmanager
-def _about(session: Session, kind: Kind, fleet_id: int, subjects: pl.Series | None) -> Iterator[str]:
+def _about(session: Session, kind: Kind, fleet_id: int, subjects: pl.DataFrame | None) -> Iterator[str]:
     """Makes the view `own_rows`, and gives the condition that selects them. `key_hash` is equal within a record.
 
     An event is the same under each of its wagon's numbers.
     """
-    is_own = f"fleet_id = {fleet_id:d}" + ("" if subjects is None else f" and {kind.key[0]} in (from subjects)")
+    subjects = None if subjects is None or subjects.height > _MOST_LINES_TO_PICK else subjects
+    is_own = ledger.about(kind, fleet_id, subjects)
     key = ", ".join(name for name in kind.key if name != "identity")
-    named = pl.Series([], dtype=pl.String) if subjects is None else subjects.cast(pl.String).unique()
+    named = pl.Series([], dtype=pl.String) if subjects is None else subjects[kind.key[0]].cast(pl.String).unique()
     rows = kind.table
     if kind is JOURNAL and (numbers := session.table("renumberings").filter(fleet_id=fleet_id)).height:
         rows = f"renumbered('{kind.table}')"
@@ -106,7 +107,7 @@ def _derive(session: Session, kind: Kind, is_own: str) -> None:
     if rows.is_empty():
         return
     stored = session.columns(kind.table)
-    said = [name for name in stored if name not in BOOKKEEPING]
+    said = [name for name in stored if name not in ledger.BOOKKEEPING]
     # A withdrawal holds while a file that told the record before it still stands, and no later one marks it dangerous.
     told_in = pl.min("first_load_id")
     if kind is JOURNAL:

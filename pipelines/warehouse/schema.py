@@ -8,6 +8,7 @@ import hashlib
 import re
 from collections.abc import Iterator
 from functools import cache
+from itertools import groupby
 from pathlib import Path
 
 import duckdb
@@ -129,15 +130,20 @@ def refresh_wagons(session: Session, fleet_id: int, wagons: pl.Series | None) ->
     from pipelines.warehouse import coverage
 
     are_few = _renumber(session, fleet_id, wagons)
-    for name, path in derived_tables((_TABLE, _FLEET_TABLE)).items():
-        if name == "fleet_facts":  # The first table that needs to know what the records cover.
-            with session.asking(fleet_id=fleet_id):
-                coverage.work_out(session, fleet_id)
-        only_stale = are_few and path.name.endswith(_TABLE)
-        stale = "and wagon in (from stale_wagons)" if only_stale else ""
-        with session.asking(fleet_id=fleet_id, only_stale=only_stale or None):
-            session.execute(f"delete from {name} where fleet_id = $fleet {stale}", fleet=fleet_id)
-            session.execute(f"insert into {name} {path.read_text(encoding='utf-8')}")
+    tables = derived_tables((_TABLE, _FLEET_TABLE)).items()
+    for only_stale, run in groupby(tables, lambda table: are_few and table[1].name.endswith(_TABLE)):
+        paths, stale = dict(run), "and wagon in (from stale_wagons)" if only_stale else ""
+        # `stops` and the tables around it read the journal many times, so the stale wagons' rows are picked out once.
+        kept = ["journal_rows"] if only_stale and "stops" in paths else []
+        with (
+            session.asking(fleet_id=fleet_id, only_stale=only_stale or None),
+            session.keeping(*kept, condition=f"fleet_id = {fleet_id:d} {stale}"),
+        ):
+            for name, path in paths.items():
+                if name == "fleet_facts":  # The first table that needs to know what the records cover.
+                    coverage.work_out(session, fleet_id)
+                session.execute(f"delete from {name} where fleet_id = $fleet {stale}", fleet=fleet_id)
+                session.execute(f"insert into {name} {path.read_text(encoding='utf-8')}")
     session.execute("delete from stale_wagons")
 
 

@@ -53,6 +53,7 @@ class Session:
         self.execute("set enable_progress_bar = false")
         if not read_only:  # It would hold every event in memory to read them twice: 1 GB more at ten million.
             self.execute("set disabled_optimizers = 'common_subplan'")
+            self.execute("set fsync_mode = 'none'")  # Only a copy is written, and it is synced before it is published.
 
     def once(self, key: Hashable, compute: Callable[[], _Result]) -> _Result:
         """A version that is open for reading never changes, so the same question has the same answer."""
@@ -95,9 +96,9 @@ class Session:
         unordered = sql_of(query).rpartition("\norder by")[0]
         return int(self.execute(f"select count(*) from ({unordered})", **parameters)[0][0])
 
-    def table(self, name: str) -> pl.DataFrame:
-        """A small stored table, whole."""
-        return pl.DataFrame(self._connection.table(name))
+    def table(self, name: str, condition: str = "true") -> pl.DataFrame:
+        """A small stored table, or the rows of a large one that meet a condition in SQL."""
+        return self._frame(f"from {name} where {condition}", {})
 
     def columns(self, table: str) -> list[str]:
         return list(self._connection.table(table).columns)
@@ -136,17 +137,18 @@ class Session:
             self._connection.unregister(name)
 
     @contextmanager
-    def keeping(self, *views: str) -> Iterator[None]:
+    def keeping(self, *views: str, condition: str = "true") -> Iterator[None]:
         """Work these views out once, in this order, for the question that is being asked.
 
         Each becomes a temporary table of the same name, which DuckDB then reads in its place, inside other views too.
         """
         try:
             for view in views:
-                self.execute(f"create temp table {view} as from {view}")
+                self.execute(f"create temp table {view} as from {view} where {condition}")
             yield
         finally:
-            self.execute("".join(f"drop table if exists temp.{view};" for view in views))
+            for view in views:
+                self.execute(f"drop table if exists temp.{view}")
 
     @contextmanager
     def asking(self, **variables: Any) -> Iterator[None]:

@@ -30,7 +30,6 @@ array_to_string(
 
 -- Two names of a maker, a model, a foundry or a depot are the same if their keys are equal. A placeholder has no key.
 create or replace macro name_key(written) as
-case
-    when not regexp_full_match(replace(name_letters(written), ' ', ''), '(' || placeholders() || ')?')
-        then name_letters(written)
-end;
+list_filter(
+    [name_letters(written)], lambda name: not regexp_full_match(replace(name, ' ', ''), '(' || placeholders() || ')?')
+)[1];

@@ -16,12 +16,12 @@ from pipelines.warehouse.session import Session
 _COMPARED_FILES = 10  # Enough to hold a holiday week, and few enough to follow a fleet that grows.
 
 
-def checks_of(session: Session, draft: Draft, load_id: int, subjects: pl.Series) -> list[Check]:
+def checks_of(session: Session, draft: Draft, load_id: int, subjects: pl.DataFrame) -> list[Check]:
     """For a table that has just been stored. `subjects` are those whose records it may have changed."""
     return [*_of_the_warehouse(session, draft, load_id, subjects), *_of_likeness(session, draft, load_id)]
 
 
-def _of_the_warehouse(session: Session, draft: Draft, load_id: int, subjects: pl.Series) -> Iterator[Check]:
+def _of_the_warehouse(session: Session, draft: Draft, load_id: int, subjects: pl.DataFrame) -> Iterator[Check]:
     """These fail only by a fault of the program, which must then publish nothing."""
     kind, subject = draft.kind, draft.kind.key[0]
     keys = records.crowded_keys(session, draft.fleet_id, kind, subjects)

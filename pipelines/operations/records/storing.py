@@ -48,12 +48,13 @@ def store(session: Session, draft: Draft, entry: Entry, entry_id: int | None, ba
     session.insert("loads", pl.DataFrame([{name: value for name, value in row.items() if value is not None}]))
     told = ledger.record(session, kind, fleet_id, load_id, draft.rows)
     _store_beside_rows(session, draft, load_id, told)
-    # A line that repeats a record's only row changes nothing in it.
-    subjects = told.filter(pl.col("state").ne_missing("current") | (draft.sheet is not None))[kind.key[0]]
-    if draft.sheet and kind is JOURNAL:  # The fix may be to the wagon's number.
-        subjects = pl.concat(
-            [subjects.cast(pl.String), session.frame("records/load_wagons_held", fleet=fleet_id)["wagon"]]
-        )
+    # A line that repeats a record's only row changes nothing in it, unless its file doubts its build date.
+    is_outvoted = pl.col("line").is_in(list(draft.doubts.get("two_build_dates", ())))
+    subjects = told.filter(pl.col("state").ne_missing("current") | is_outvoted)
+    if draft.sheet:  # A fix may be to any cell, such as the date or the wagon's number.
+        subjects = told.select(pl.col(kind.key[0]).cast(pl.String))
+        if kind is JOURNAL:
+            subjects = pl.concat([subjects, session.frame("records/load_wagons_held", fleet=fleet_id)])
     added, changed = records.take_in(session, fleet_id, kind, load_id, subjects)
     refuse_if_overtaken(draft, changed, written_at)
     if kind is JOURNAL:
@@ -68,7 +69,7 @@ def store(session: Session, draft: Draft, entry: Entry, entry_id: int | None, ba
         known=draft.rows.height + draft.repeated - added - updated,
         load=load_id,
     )
-    return Stored(load_id, _touched(session, draft, subjects), checks_of(session, draft, load_id, subjects))
+    return Stored(load_id, _touched(session, draft, subjects[kind.key[0]]), checks_of(session, draft, load_id, subjects))
 
 
 def _described(draft: Draft) -> dict[str, object]:

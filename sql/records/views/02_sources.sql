@@ -11,8 +11,8 @@ create or replace macro current_rows(versions) as table
 
 -- One row an event of which the latest file gives a milder finding than an earlier one, with what that file says.
 create table softenings (
-    fleet_id integer, wagon varchar, position bigint, failure_class varchar, status varchar, is_dangerous boolean,
-    needs_overhaul boolean
+    fleet_id integer, wagon varchar, event_date date, position bigint, failure_class varchar, status varchar,
+    is_dangerous boolean, needs_overhaul boolean
 );
 comment on table softenings is 'derived';
 

@@ -6,16 +6,13 @@ with journal as not materialized (
     from stg_journal inner join wording_classes using (wording_id)
 ),
 
-with_faults as (
-    select fleet_id, wagon, event_date from journal
-    where has_fault and not is_unexplained and not is_planned
+unexplained as materialized (
+    select fleet_id, wagon, event_date, position from journal anti join event_decisions using (position)
+    where
+        is_unexplained and coalesce(failure_class, status) is null
+        and is_dangerous is not true and needs_overhaul is not true
 )
 
-select fleet_id, wagon, twin.position from journal as twin
-semi join with_faults using (fleet_id, wagon, event_date)
-anti join event_decisions using (position)
-where
-    twin.is_unexplained
-    and coalesce(twin.failure_class, twin.status) is null
-    and twin.is_dangerous is not true
-    and twin.needs_overhaul is not true
+select distinct fleet_id, wagon, unexplained.position
+from journal inner join unexplained using (fleet_id, wagon, event_date)
+where has_fault and not is_unexplained and not is_planned

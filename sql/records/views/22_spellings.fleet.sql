@@ -14,14 +14,14 @@ with mentions as (
     select fleet_id, 'foundry' as role, maker as written from stg_parts
 ),
 
-counted as (
+counted as materialized (
     select fleet_id, role, written, count(*) as times from mentions
     where written is not null
     group by all
-)
+),
 
-select
-    fleet_id, role, written,
-    arg_max(written, (times, written)) over (partition by fleet_id, role, name_key(written)) as spelling
-from counted
-qualify name_key(spelling) is not null
+keyed as (select *, name_key(written) as name from counted)
+
+select fleet_id, role, written, arg_max(written, (times, written)) over (partition by fleet_id, role, name) as spelling
+from keyed
+where name is not null
