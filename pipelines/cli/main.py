@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import os
 from collections.abc import Callable
 from typing import Annotated
 
@@ -83,6 +84,8 @@ def _program(
 
 
 def main() -> None:
+    # Our matrices are small, and the idle threads of NumPy and SciPy would spin while DuckDB needs the cores.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(200_000)  # At the default, a quarter of Great Expectations' import goes to the collector.
     spell_out_missing_signs()
     atexit.register(gc.freeze)  # Spares the last collection, of objects that the exit frees anyway.

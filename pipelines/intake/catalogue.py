@@ -221,10 +221,10 @@ def _read(*corrections: Path) -> Catalogue:
     for path in (SHIPPED, *corrections):
         sheet = open_sheets(path, path.name)[0]
         header_line, headings = sheet.head[0] if sheet.head else (1, [])
+        names = [tidy(heading).lower() for heading in [*headings, "extra"]]
         for chunk in sheet.chunks(len(headings)):
             for line, *cells in chunk.fill_null("").iter_rows():
                 check_decoded(path.name, sheet, line, cells)
-                names = [tidy(heading).lower() for heading in [*headings, "extra"]]
                 row = {name: tidy(cell) for name, cell in zip(names, cells, strict=True) if tidy(cell)}
                 if line <= header_line or not row:
                     continue

@@ -20,16 +20,17 @@ def refuse_unknown_headings(table: Table) -> None:
         raise RefusalError("intake.unknown_headings", file=table.name, line=line, heading=heading, encoding=encoding)
 
 
-def refuse_garbled_faults(table: Table, chunk: pl.DataFrame) -> None:
-    """The headings may be Latin, or lines of two exports may be joined in one file."""
-    columns = [str(index) for name, index in table.layout.columns.items() if name in _WHAT_HAPPENED]
+def refuse_garbled_faults(table: Table, rows: pl.DataFrame) -> None:
+    """Of typed rows. The headings may be Latin, or lines of two exports may be joined in one file."""
     if not (encoding := _guessed_encoding(table)):
         return
-    for column in columns:
-        texts = chunk[column].unique()
+    for column in (name for name in _WHAT_HAPPENED if name in rows):
+        texts = rows[column].unique().cast(pl.String)
         garbled = texts.filter(texts.str.contains(_STRANGE_SIGNS))
         if len(garbled):
-            line, text = chunk.filter(pl.col(column).is_in(garbled.implode())).select("line", column).row(0)
+            line, text = (
+                rows.filter(pl.col(column).cast(pl.String).is_in(garbled.implode())).select("line", column).row(0)
+            )
             raise RefusalError("intake.garbled", file=table.name, line=line, text=text[:80], encoding=encoding)
 
 

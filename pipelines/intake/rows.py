@@ -55,12 +55,12 @@ def read_rows(table: Table) -> Rows:
     passed["hidden"] = [line for line in table.sheet.hidden_lines if line > layout.header_lines[-1]]
     readers, precision, frames, short, spoiled = None, None, [], [], defaultdict[str, list[int]](list)
     for chunk in read_ahead(table.chunks()):
-        refuse_garbled_faults(table, chunk)
         chunk = carried_down(chunk, layout, passed)
         if readers is None:
             precision = _written_precision(layout, chunk)
             readers = column_readers(table, chunk, precision, notes)
         frame = _typed(chunk, table, readers, spoiled if table.origins is None else None)
+        refuse_garbled_faults(table, frame)
         if table.origins is None:
             frame = frame.filter(~_pass_over(table, chunk, frame, passed))
         is_short = chunk[str(len(layout.headings) - 1)].is_null()

@@ -4,6 +4,7 @@ Run as a script, it answers each pickled request on standard input with a pickle
 """
 
 import gc
+import importlib.util
 import os
 import pickle
 import sys
@@ -57,10 +58,23 @@ def _batches() -> Any:
     return source.add_dataframe_asset("rows").add_batch_definition_whole_dataframe("values")
 
 
+def _defer_statistics() -> None:
+    """A third of Great Expectations' import is scipy.stats, for tests that we never ask. It now loads on first use."""
+    import scipy
+
+    spec = importlib.util.find_spec("scipy.stats")
+    assert spec is not None
+    assert spec.loader is not None
+    spec.loader = importlib.util.LazyLoader(spec.loader)
+    vars(scipy)["stats"] = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(scipy.stats)
+
+
 def _serve() -> None:
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # What a library prints must not get among the answers.
     gc.disable()  # A quarter of the import would go to the collector.
+    _defer_statistics()
     unexpected_counts([])
     _batches()
     gc.freeze()

@@ -29,7 +29,9 @@ def derive_all(session: Session, fleet_id: int) -> None:
     derive(session, fleet_id, KINDS.values())
 
 
-def take_in(session: Session, fleet_id: int, kind: Kind, load_id: int, subjects: pl.DataFrame) -> tuple[int, pl.DataFrame]:
+def take_in(
+    session: Session, fleet_id: int, kind: Kind, load_id: int, subjects: pl.DataFrame
+) -> tuple[int, pl.DataFrame]:
     """Derive the subjects about which a load has said something new. Returns how many records it added, and those that
     it changed, as sql/records/derive_changes.sql gives them.
     """

@@ -6,9 +6,8 @@ named `views` and the fault catalogue make derived objects, which are rebuilt wh
 
 import hashlib
 import re
-from collections.abc import Iterator
-from functools import cache
-from itertools import groupby
+from collections.abc import Iterable, Iterator
+from functools import cache, partial
 from pathlib import Path
 
 import duckdb
@@ -24,6 +23,8 @@ _DERIVED_FOLDERS = ("shared", "records/views", "gamma/views", "fleet/views", "pa
 # NN_name.fleet.sql is the same for rows about a whole fleet, which need all its wagons.
 # NN_name.wordings.sql is the same for rows about wordings.
 _TABLE, _FLEET_TABLE, _WORDINGS = ".table.sql", ".fleet.sql", ".wordings.sql"
+# Working out the coverage leaves a core idle, and does not read these tables.
+_BESIDE_COVERAGE = ("unsound_readings", "spellings")
 # Views are bound when first read. Binding them all as they are made would add seconds to a first load.
 _VIEW = re.compile(r"^create or replace view \w+", re.MULTILINE)
 
@@ -130,21 +131,28 @@ def refresh_wagons(session: Session, fleet_id: int, wagons: pl.Series | None) ->
     from pipelines.warehouse import coverage
 
     are_few = _renumber(session, fleet_id, wagons)
-    tables = derived_tables((_TABLE, _FLEET_TABLE)).items()
-    for only_stale, run in groupby(tables, lambda table: are_few and table[1].name.endswith(_TABLE)):
-        paths, stale = dict(run), "and wagon in (from stale_wagons)" if only_stale else ""
-        # `stops` and the tables around it read the journal many times, so the stale wagons' rows are picked out once.
-        kept = ["journal_rows"] if only_stale and "stops" in paths else []
-        with (
-            session.asking(fleet_id=fleet_id, only_stale=only_stale or None),
-            session.keeping(*kept, condition=f"fleet_id = {fleet_id:d} {stale}"),
-        ):
-            for name, path in paths.items():
-                if name == "fleet_facts":  # The first table that needs to know what the records cover.
-                    coverage.work_out(session, fleet_id)
-                session.execute(f"delete from {name} where fleet_id = $fleet {stale}", fleet=fleet_id)
-                session.execute(f"insert into {name} {path.read_text(encoding='utf-8')}")
+    names = [name for name in derived_tables((_TABLE, _FLEET_TABLE)) if name not in _BESIDE_COVERAGE]
+    first_by_wagon, first_by_coverage = names.index("event_decisions"), names.index("fleet_facts")
+    compute = partial(_compute, fleet_id=fleet_id, are_few=are_few)
+    compute(session, names[:first_by_wagon])
+    # These tables read the journal many times, so the stale wagons' rows are picked out of it once.
+    with session.keeping(*(["journal_rows"] if are_few else []), condition="wagon in (from stale_wagons)"):
+        compute(session, names[first_by_wagon:first_by_coverage])
+    with session.asking(fleet_id=fleet_id), session.meanwhile(lambda other: compute(other, _BESIDE_COVERAGE)) as beside:
+        coverage.work_out(session, fleet_id)
+        beside.result()
+    compute(session, names[first_by_coverage:])
     session.execute("delete from stale_wagons")
+
+
+def _compute(session: Session, names: Iterable[str], *, fleet_id: int, are_few: bool) -> None:
+    paths = derived_tables()
+    for name in names:
+        only_stale = are_few and paths[name].name.endswith(_TABLE)
+        stale = "and wagon in (from stale_wagons)" if only_stale else ""
+        with session.asking(fleet_id=fleet_id, only_stale=only_stale or None):
+            session.execute(f"delete from {name} where fleet_id = $fleet {stale}", fleet=fleet_id)
+            session.execute(f"insert into {name} {paths[name].read_text(encoding='utf-8')}")
 
 
 def _renumber(session: Session, fleet_id: int, wagons: pl.Series | None) -> bool:

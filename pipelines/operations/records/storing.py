@@ -69,7 +69,9 @@ def store(session: Session, draft: Draft, entry: Entry, entry_id: int | None, ba
         known=draft.rows.height + draft.repeated - added - updated,
         load=load_id,
     )
-    return Stored(load_id, _touched(session, draft, subjects[kind.key[0]]), checks_of(session, draft, load_id, subjects))
+    return Stored(
+        load_id, _touched(session, draft, subjects[kind.key[0]]), checks_of(session, draft, load_id, subjects)
+    )
 
 
 def _described(draft: Draft) -> dict[str, object]:
@@ -120,4 +122,4 @@ def _touched(session: Session, draft: Draft, subjects: pl.Series) -> pl.Series:
     if draft.kind is JOURNAL and len(subjects) < draft.rows.height:
         unsettled = session.frame("records/load_wagons_unsettled", fleet=draft.fleet_id)["wagon"]
         named.append(unsettled.filter(unsettled.is_in(draft.rows["wagon"].cast(pl.String).implode())))
-    return pl.concat([wagons.cast(pl.String) for wagons in named]).unique()
+    return pl.concat([wagons.unique().cast(pl.String) for wagons in named]).unique()

@@ -2,7 +2,7 @@
 -- Only to spare time: where each reading follows from the one before it, all of them agree and need no judging.
 with uneven as (
     select wagon from build_readings
-    window along as (partition by wagon order by read_on)
+    window along as (partition by hash(wagon) order by read_on)
     qualify
         not can_run(mileage_km, read_on - counted_from)
         or mileage_km - lag(mileage_km) over along

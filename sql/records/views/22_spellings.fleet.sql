@@ -1,21 +1,26 @@
 -- One row a fleet and way in which its files write the name of a maker, a model, a foundry or a depot.
 -- `spelling` is the commonest way to write the same name. A placeholder has no row, and so counts as a blank.
-with mentions as (
-    select fleet_id, 'maker' as role, maker as written from stg_wagons
+with journaled as materialized (
+    select fleet_id, maker, model, depot, count(*) as times from stg_journal
+    group by all
+),
+
+mentions as (
+    select fleet_id, 'maker' as role, maker as written, 1 as times from stg_wagons
     union all
-    select fleet_id, 'maker' as role, maker as written from stg_journal
+    select fleet_id, 'maker' as role, maker as written, times from journaled
     union all
-    select fleet_id, 'model' as role, model as written from stg_wagons
+    select fleet_id, 'model' as role, model as written, 1 as times from stg_wagons
     union all
-    select fleet_id, 'model' as role, model as written from stg_journal
+    select fleet_id, 'model' as role, model as written, times from journaled
     union all
-    select fleet_id, 'depot' as role, depot as written from stg_journal
+    select fleet_id, 'depot' as role, depot as written, times from journaled
     union all
-    select fleet_id, 'foundry' as role, maker as written from stg_parts
+    select fleet_id, 'foundry' as role, maker as written, 1 as times from stg_parts
 ),
 
 counted as materialized (
-    select fleet_id, role, written, count(*) as times from mentions
+    select fleet_id, role, written, sum(times) as times from mentions
     where written is not null
     group by all
 ),
