@@ -19,7 +19,8 @@ from pipelines.paths import DATA, SQL
 from pipelines.warehouse.session import Session
 
 _DERIVED_FOLDERS = ("shared", "records/views", "gamma/views", "fleet/views", "parts/views", "studies/views")
-# A file named NN_name.table.sql holds a query whose rows each belong to one wagon. It is stored as the table `name`.
+# A file named NN_name.table.sql holds a query whose rows each belong to one wagon. It is stored as the table `name`,
+# and computed for one fleet at a time.
 # NN_name.fleet.sql is the same for rows about a whole fleet, which need all its wagons.
 # NN_name.wordings.sql is the same for rows about wordings.
 _TABLE, _FLEET_TABLE, _WORDINGS = ".table.sql", ".fleet.sql", ".wordings.sql"

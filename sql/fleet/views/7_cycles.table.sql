@@ -25,4 +25,4 @@ select
     lead(start_date) over along as end_date,
     coalesce(lead(is_overhaul) over along, false) as ends_in_overhaul
 from starts
-window along as (partition by fleet_id, wagon order by is_first desc, start_date)
+window along as (partition by wagon order by is_first desc, start_date)

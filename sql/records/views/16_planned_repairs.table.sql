@@ -24,7 +24,7 @@ with_next as (
         lag(event_date) over along as previous_date,
         if(lead(event_date) over along - event_date <= usual_repair_days(), lead(days) over along, null) as again
     from days
-    window along as (partition by fleet_id, wagon order by event_date)
+    window along as (partition by wagon order by event_date)
 ),
 
 earlier_registers as (

@@ -35,4 +35,4 @@ select
     ) as previous_repair_date
 from days
 group by fleet_id, wagon, event_date
-window along as (partition by fleet_id, wagon order by event_date)
+window along as (partition by wagon order by event_date)
