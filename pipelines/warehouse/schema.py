@@ -24,8 +24,8 @@ _DERIVED_FOLDERS = ("shared", "records/views", "gamma/views", "fleet/views", "pa
 # NN_name.fleet.sql is the same for rows about a whole fleet, which need all its wagons.
 # NN_name.wordings.sql is the same for rows about wordings.
 _TABLE, _FLEET_TABLE, _WORDINGS = ".table.sql", ".fleet.sql", ".wordings.sql"
-# Working out the coverage leaves a core idle, and does not read these tables.
-_BESIDE_COVERAGE = ("unsound_readings", "spellings")
+# Working out the coverage leaves a core idle, and does not read this table.
+_BESIDE_COVERAGE = ("spellings",)
 # Views are bound when first read. Binding them all as they are made would add seconds to a first load.
 _VIEW = re.compile(r"^create or replace view \w+", re.MULTILINE)
 

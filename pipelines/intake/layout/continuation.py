@@ -23,7 +23,8 @@ def carried_down(chunk: pl.DataFrame, layout: Layout, passed: dict[str, list[int
 
 def _without_dittos(chunk: pl.DataFrame, layout: Layout, passed: dict[str, list[int]]) -> pl.DataFrame:
     names = [str(index) for field, index in layout.columns.items() if field != "wagon"]
-    for cells in chunk.select(pl.col(names).str.contains(_DITTO).any()):
+    starts_with_digit = pl.col(names).is_between(pl.lit("0"), pl.lit(":"))  # Most cells do, and need no closer look.
+    for cells in chunk.select(pl.col(names).filter(~starts_with_digit).str.contains(_DITTO).any()):
         if cells.item():
             cell = pl.col(cells.name)
             is_ditto = cell.str.contains(_DITTO).fill_null(value=False)

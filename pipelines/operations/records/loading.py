@@ -105,7 +105,7 @@ def load_into(
                 for said_in, stated in words:
                     store_stated(session, said_in or stored.load_id, stored.load_id, stated)
                 entry_id, checks[stored.load_id] = entry_id or stored.load_id, stored.checks
-                touched.append(stored.touched)
+                touched += stored.touched
                 is_all_touched |= sheet is not None
                 del draft
             made.append(repeat or entry_id or 0)
@@ -118,9 +118,7 @@ def load_into(
         session.insert("fleets", pl.DataFrame([{"fleet_id": fleet_id, "name": name, "origin": origin}]))
     if touched or has_new_meanings:
         progress(Message("load.step.ranking"))
-        known = session.table("fleet_facts").filter(fleet_id=fleet_id)["wagons"].sum()
-        are_few = sum(map(len, touched)) < _TOUCHED_SHARE * float(known) and not is_all_touched
-        stale = pl.concat(touched) if are_few else None
+        stale = None if is_all_touched else _few_wagons(session, fleet_id, touched)
         touched.clear()
         schema.refresh_wagons(session, fleet_id, stale)
     made += [answer_by_rows(session, name, rows, file, user) for file, rows in answers]
@@ -129,6 +127,15 @@ def load_into(
     if any(source.is_confirmed for source in sources):
         _confirm(session, name, loads, user)
     return _with_coverage(session, fleet_id, loads)
+
+
+def _few_wagons(session: Session, fleet_id: int, touched: list[pl.Series]) -> pl.Series | None:
+    """The touched wagons, unless they are so many that the whole fleet is better computed again."""
+    known = session.table("fleet_facts").filter(fleet_id=fleet_id)["wagons"].sum()
+    if not known:
+        return None
+    wagons = pl.concat([one.cast(pl.String) for one in touched]).unique()
+    return wagons if len(wagons) < _TOUCHED_SHARE * float(known) else None
 
 
 def _confirm(session: Session, fleet: str, loads: list[Load], user: str) -> None:

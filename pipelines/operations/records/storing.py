@@ -32,7 +32,7 @@ class Stored:
     """`touched` are the wagons whose derived rows may change, and `checks` what the gate is to try."""
 
     load_id: int
-    touched: pl.Series
+    touched: list[pl.Series]
     checks: list[Check]
 
 
@@ -114,12 +114,12 @@ def _store_beside_rows(session: Session, draft: Draft, load_id: int, told: pl.Da
         session.insert("doubts", lines.alias("line").to_frame().with_columns(load_id=load_id, cause=pl.lit(cause)))
 
 
-def _touched(session: Session, draft: Draft, subjects: pl.Series) -> pl.Series:
+def _touched(session: Session, draft: Draft, subjects: pl.Series) -> list[pl.Series]:
     """Even a journal that only repeats a wagon's rows can change which of its stops are one, or are a journal's."""
     if "wagon" not in draft.rows:
-        return pl.Series("wagon", [], pl.String)
+        return [pl.Series("wagon", [], pl.String)]
     named = [subjects, *([] if draft.reports is None else [draft.reports["wagon"]])]
     if draft.kind is JOURNAL and len(subjects) < draft.rows.height:
         unsettled = session.frame("records/load_wagons_unsettled", fleet=draft.fleet_id)["wagon"]
         named.append(unsettled.filter(unsettled.is_in(draft.rows["wagon"].cast(pl.String).implode())))
-    return pl.concat([wagons.unique().cast(pl.String) for wagons in named]).unique()
+    return named

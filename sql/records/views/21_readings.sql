@@ -15,5 +15,5 @@ with recorded as (
     where mileage_date is not null and mileage_km > 0
 )
 
-select recorded.*, built_from as counted_from from recorded inner join wagons using (fleet_id, wagon)
+select * from recorded
 where is_refreshed(fleet_id, wagon);

@@ -1,4 +1,16 @@
--- One row a date in the fleet's records. pipelines/methods/records/ending.py finds from them where the records end.
+-- Where the records end shows in their last half year, and a few strays. So only the journals' last 366 days with a
+-- record are looked at, and a year more for the rows that are dated by their year.
+create or replace macro recent_from() as (
+    select coalesce(min(first_day) - 366, day_zero()) from (
+        select distinct first_day from file_days inner join stg_loads using (load_id)
+        where covers != 'nothing'
+        order by first_day desc
+        limit 1 offset 365
+    ) as earliest
+);
+
+-- One row a recent date in the fleet's records. pipelines/methods/records/ending.py finds from them where the
+-- records end.
 -- `weight` says what a date can do:
 --   tells   the as-of date reaches it, unless it is a stray
 --   shows   it shows how far the records go, and may let a journal reach it
@@ -17,6 +29,7 @@ dated as (
             'tells', 'none'
         ) as weight
     from stg_journal
+    where event_date >= recent_from()
     union all
     select fleet_id, wagon, load_id, line, reported_on as day, 'tells' as weight from stg_reports
     union all

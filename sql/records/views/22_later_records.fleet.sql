@@ -2,6 +2,7 @@
 -- date may be a slip, and is not if a person entered it as a separate fact.
 with released as (
     select fleet_id, wagon, load_id, line, event_date, release_date from stg_journal
+    where release_date > records_end()
     union all
     select fleet_id, wagon, load_id, line, event_date, release_date from stg_restorations
 ),

@@ -1,7 +1,8 @@
 -- One row a fleet and way in which its files write the name of a maker, a model, a foundry or a depot.
 -- `spelling` is the commonest way to write the same name. A placeholder has no row, and so counts as a blank.
 with journaled as materialized (
-    select fleet_id, maker, model, depot, count(*) as times from stg_journal
+    select fleet_id, maker, model, depot, count(*) as times from journal_rows
+    where state = 'current' and is_asked_fleet(fleet_id)
     group by all
 ),
 
