@@ -2,7 +2,8 @@
 -- journal row gives.
 with later as (
     select
-        wagon, arg_max(journal.load_id, journal.build_date) as load_id, arg_max(journal.line, journal.build_date) as line,
+        wagon, arg_max(journal.load_id, journal.build_date) as load_id,
+        arg_max(journal.line, journal.build_date) as line,
         rounded_months(max(journal.build_date), any_value(ranked.event_date)) as months, any_value(outcome) as outcome
     from gamma_3_earliest as ranked inner join stg_journal as journal using (fleet_id, wagon)
     where
@@ -11,6 +12,7 @@ with later as (
     group by wagon
 )
 
-select 'later_build_date' as cause, wagon, load_id, line, months, outcome = 'failed' as may_fail, not may_fail as may_end
+select
+    'later_build_date' as cause, wagon, load_id, line, months, outcome = 'failed' as may_fail, not may_fail as may_end
 from later
 where months < required_months()
