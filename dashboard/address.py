@@ -11,12 +11,11 @@ import streamlit as st
 
 _Values = dict[str, list[str]]
 SHARED = ("lang", "fleet", "as_of", "observed_from", "maker", "model", "built_from", "built_to")
-# A filter that hides work is forgotten when the reader leaves its page, or the list would seem whole on their return.
-_FOR_ONE_PAGE = ("need", "new_only")
+_FOR_ALL_PAGES = (*SHARED, "study")  # The pages of a study open on the one that was last looked at.
 
 
 class Address:
-    """Choices last for the whole visit. The address shows the shared ones and those that this page reads."""
+    """The shared choices last for the whole visit. A page's own go when the reader leaves it, or the fleet."""
 
     def __init__(self) -> None:
         state = st.session_state
@@ -26,9 +25,7 @@ class Address:
         self._page = ""
         given = self._given()
         if given and given != state.get("address.written"):  # The reader followed a link.
-            if "fleet" in given:
-                for name in SHARED[1:]:
-                    self._values.pop(name, None)
+            self.keep_only(["lang"] if "fleet" in given else SHARED)
             self._values.update(given)
             self._linked = set(given)
             state["address.written"] = given
@@ -67,6 +64,13 @@ class Address:
     def turn_to(self, page: str) -> None:
         """From here on, keys are this page's own. Streamlit would empty a field whose key another page had used."""
         self._page = page
+        if st.session_state.get("address.page") != page:
+            self.keep_only([*_FOR_ALL_PAGES, *self._linked])
+        st.session_state["address.page"] = page
+
+    def keep_only(self, names: Sequence[str]) -> None:
+        for name in self._values.keys() - names:
+            del self._values[name]
 
     def shared(self, **changes: str | list[str]) -> _Values:
         """The query of a link to another page."""
@@ -81,8 +85,6 @@ class Address:
         return f"{page}?{urlencode(query, doseq=True)}"
 
     def write(self) -> None:
-        for name in set(_FOR_ONE_PAGE) - self._shown:
-            self._values.pop(name, None)
         wanted = {name: values for name, values in self._values.items() if values and name in self._shown}
         st.session_state["address.written"] = wanted
         if wanted != self._given():

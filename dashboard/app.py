@@ -9,7 +9,7 @@ import streamlit as st
 from dashboard import access, sidebar, style, welcome
 from dashboard.address import Address
 from dashboard.menu import FILES, SECTIONS
-from dashboard.view import View
+from dashboard.view import View, Visit
 from pipelines import paths
 from pipelines.analyses.fleet.gaps import data_gaps
 from pipelines.errors import RefusalError, explain
@@ -64,15 +64,22 @@ def _frame(view: View) -> None:
         title = view.text(f"page.title.{page.url_path or _HOME}")
         st.set_page_config(page_title=f"{title} · wagonlife")
         st.title(title, anchor=False)
-    _draw(view, page)
+    before = view.warehouse.current()
+    try:
+        _draw(view, page)
+    finally:
+        if view.has_acted and view.warehouse.current() != before:
+            view.visit.changes += 1
 
 
 def _draw(view: View, page: st.Page) -> None:
     with st.sidebar:
         _watch_for_new_data(view.warehouse, view.session.version if view.warehouse.current() else None)
     place = st.empty()  # Always there: if the page moved up once the message went, its open sections would close.
-    if done := st.session_state.pop("done", None):
+    if done := view.visit.done:
         place.success(view.markdown(done))
+        st.toast(view.markdown(done))  # The top of the page may be off the screen.
+        view.visit.done = None
     origin = next((fleet.origin for fleet in view.fleets if fleet.name == view.selection.fleet), "user")
     view.address.turn_to(page.url_path)
     if page.url_path in _NEED_NO_DATA:
@@ -96,9 +103,8 @@ def main() -> None:
     address, home = Address(), paths.home()
     with ExitStack() as resources:
         # Nobody has any right until the settings have been read.
-        view = View(
-            Warehouse(home, may_write=False), access.Visitor(), address, sidebar.choose_language(address), resources
-        )
+        visit, language = st.session_state.setdefault("visit", Visit()), sidebar.choose_language(address)
+        view = View(Warehouse(home, may_write=False), access.Visitor(), address, language, resources, visit)
         st.session_state["view"] = view
         style.apply(view)
         try:

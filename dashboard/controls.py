@@ -1,6 +1,8 @@
 """Inputs whose values live in the page's address. Each is labelled by its name in `control.toml`."""
 
 import datetime as dt
+import math
+import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any, TypeVar
@@ -9,9 +11,11 @@ import streamlit as st
 
 from dashboard.view import View
 from pipelines.errors import RefusalError
+from pipelines.intake.cells.numbers import parse_number
 from pipelines.messages import Message, topic
 
 _Option = TypeVar("_Option")
+_THOUSANDS_OR_FRACTION = re.compile(r"-?[1-9]\d{0,2},\d{3}")  # In English, 30,000 could be either.
 
 
 def labelled(view: View, name: str) -> dict[str, Any]:
@@ -45,10 +49,11 @@ def choice(
     *,
     as_row: bool = False,
     usual: int = 0,
+    is_pinned: bool = False,
 ) -> _Option:
-    """The option at the place `usual` is the default."""
+    """The option at the place `usual` is the default. If options come and go, pin it, so that it stays chosen."""
     texts, given = [str(option) for option in options], view.address.one(name)
-    if given not in (None, *texts) and view.address.is_linked(name):
+    if given not in (None, *texts) and (view.address.is_linked(name) or (is_pinned and given)):
         _unusable(view, name, given)
     settings: dict[str, Any] = labelled(view, name) | {
         "key": view.address.key(name) + repr((texts, usual)),
@@ -57,7 +62,7 @@ def choice(
         "format_func": show,
     }
     value: _Option = st.radio(**settings, horizontal=True) if as_row else st.selectbox(**settings)
-    _keep(view, name, value, options[usual])
+    _keep(view, name, value, None if is_pinned else options[usual])
     return value
 
 
@@ -76,7 +81,23 @@ def choices(view: View, name: str, options: Sequence[str]) -> tuple[str, ...]:
     return tuple(values)
 
 
-def optional_number(view: View, name: str, default: float | None = None, step: float = 1) -> float | None:
+def number_field(view: View, value: float | None, **settings: Any) -> float | None:
+    """A number as people write it, with a decimal comma or point. Streamlit's own field would drop the comma.
+
+    What is no number is said so, and is returned as NaN, which every check of a range refuses.
+    """
+    shown = "" if value is None else f"{value:.12g}".replace(".", "," if view.language == "ru" else ".")
+    st.session_state.setdefault(settings["key"], shown)
+    typed = st.text_input(**settings, max_chars=30, placeholder=view.text("page.not_set")).strip()
+    with suppress(ValueError):
+        if view.language == "ru" or not _THOUSANDS_OR_FRACTION.fullmatch(typed):
+            return parse_number(typed) if typed else None
+    st.warning(view.markdown("page.not_a_number", value=typed))
+    view.has_unreadable_field = True
+    return math.nan
+
+
+def optional_number(view: View, name: str, default: float | None = None) -> float | None:
     """Its range is for the analysis to check, which words a refusal in the reader's language."""
     value, given = default, view.address.one(name)
     if given is not None:
@@ -85,18 +106,16 @@ def optional_number(view: View, name: str, default: float | None = None, step: f
             value = float(given) if abs(float(given)) < 1e15 else None
         if given and value is None:
             _unusable(view, name, given)
-    # With a starting value Streamlit would not let the field be emptied again.
-    st.session_state.setdefault(view.address.key(name), None if value is None else float(value))
-    value = st.number_input(
-        **_settings(view, name), value=None, step=float(step), format="%.12g", placeholder=view.text("page.not_set")
-    )
+    value = number_field(view, value, **_settings(view, name))
+    if value is not None and math.isnan(value):
+        raise RefusalError("page.fill_in", name=Message(f"control.{name}"))
     _keep(view, name, value, default)
     return value
 
 
-def number(view: View, name: str, default: float, step: float = 1) -> float:
+def number(view: View, name: str, default: float) -> float:
     """Left empty, it asks to be filled and the page waits."""
-    value = optional_number(view, name, default, step)
+    value = optional_number(view, name, default)
     if value is None:
         raise RefusalError("page.fill_in", name=Message(f"control.{name}"))
     return value
@@ -118,9 +137,9 @@ def optional_count(view: View, name: str) -> int | None:
     return None if value is None else whole(value, f"control.{name}")
 
 
-def share(view: View, name: str, default_pct: float, step_pct: float = 1) -> float:
+def share(view: View, name: str, default_pct: float) -> float:
     """Typed in per cent, returned as a share of 1."""
-    value = number(view, name, default_pct, step_pct)
+    value = number(view, name, default_pct)
     if not 0 < value < 100:
         raise RefusalError("common.not_between", field=Message(f"control.{name}"), value=value, low=0, high=100)
     return round(value / 100, 12)
@@ -167,11 +186,29 @@ def fields(view: View, values: dict[str, Any], labels: str, key: str, columns: i
         if not index % columns:
             row = st.columns(columns, vertical_alignment="bottom")
         column, label, own_key = row[index % columns], view.markdown(f"{labels}.{name}"), f"{key}:{name}"
-        st.session_state.setdefault(own_key, value if isinstance(value, bool) or value is None else float(value))
-        if isinstance(value, bool):
-            given[name] = column.checkbox(label, key=own_key)
-        else:
-            given[name] = column.number_input(
-                label, value=None, step=1.0, format="%.12g", key=own_key, placeholder=view.text("page.not_set")
-            )
+        with column:
+            if isinstance(value, bool):
+                st.session_state.setdefault(own_key, value)
+                given[name] = st.checkbox(label, key=own_key)
+            else:
+                given[name] = number_field(view, value, label=label, key=own_key)
     return given
+
+
+def pressed(
+    view: View, label: Message | str, subject: object = "", button: Callable[..., bool] = st.button, **settings: Any
+) -> bool:
+    """A button that changes stored data. A press counts once, and only for the `subject` that the button was drawn for.
+
+    Its key has the subject and the number of this visit's changes, so a press that comes late finds no button.
+    """
+    name = label if isinstance(label, str) else label.key
+    key = f"{name}:{view.selection.fleet}:{subject}:{view.visit.changes}"
+    is_pressed = button(view.markdown(label), key=key, **({"type": "primary"} | settings))
+    view.has_acted |= is_pressed
+    return is_pressed and not view.has_unreadable_field
+
+
+def sent(view: View, label: Message | str, subject: object = "", **settings: Any) -> bool:
+    """As `pressed`, for a form."""
+    return pressed(view, label, subject, st.form_submit_button, **settings)

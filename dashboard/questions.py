@@ -29,7 +29,7 @@ def gamma_question(view: View) -> GammaQuestion:
     with columns[2]:
         years = controls.optional_number(view, "required_years", 3)
     with columns[3]:
-        km = controls.optional_number(view, "required_km", step=10_000)
+        km = controls.optional_number(view, "required_km")
     with columns[4]:
         basis = controls.choice(view, "basis", get_args(Basis), controls.words(view, "basis"))
     with st.expander(view.markdown("page.more_settings")):
@@ -61,7 +61,7 @@ def part_laws(view: View) -> PartLaws:
 def due_question(view: View) -> DueQuestion:
     columns = st.columns(4, vertical_alignment="bottom")
     with columns[0]:
-        risk = controls.share(view, "risk", 1, 0.1)
+        risk = controls.share(view, "risk", 1)
     with columns[1]:
         risk_of = controls.choice(view, "risk_of", get_args(RiskOf), controls.words(view, "risk_of"))
     with columns[2]:
@@ -104,4 +104,4 @@ def study_or_fleet(view: View) -> SavedStudy | None:
         return view.text("study.named", name=study) if study else view.text("study.whole_fleet")
 
     with st.columns(3)[0]:
-        return studies.get(controls.choice(view, "subject", [*studies, ""], name))
+        return studies.get(controls.choice(view, "study", [*studies, ""], name, is_pinned=True))

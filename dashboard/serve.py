@@ -40,6 +40,7 @@ def serve(host: str, port: int, language: Language, *, read_only: bool) -> None:
         "server_port": port,
         "browser_serverAddress": shown,
         "global_developmentMode": False,
+        "runner_fastReruns": False,  # The second click of a double click must wait until the first has done its work.
     }
     has_screen = sys.platform != "linux" or "DISPLAY" in os.environ or "WAYLAND_DISPLAY" in os.environ
     with tempfile.TemporaryDirectory(prefix="wagonlife-") as scratch:

@@ -47,9 +47,10 @@ def _confirmation(view: View, found: Statements) -> None:
                 entry = confirm_fleet(view.warehouse, found.fleet.name, view.visitor.name, found)
             if entry:
                 done(
+                    view,
                     Message(
                         "statements.recorded", entry=entry, text=Message("statements.confirmed", signed=found.to_sign)
-                    )
+                    ),
                 )
             st.rerun()
 
@@ -142,9 +143,9 @@ def method(view: View, key: str, sources: Sequence[Message] = ()) -> None:
         st.caption(" ".join(view.markdown(source) for source in sources))
 
 
-def done(message: Message) -> None:
+def done(view: View, message: Message) -> None:
     """Redraw the page on the new data, and say there what was done."""
-    st.session_state["done"] = message
+    view.visit.done = message
     st.rerun()
 
 

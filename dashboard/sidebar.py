@@ -7,6 +7,7 @@ from dashboard.access import offers_sign_in
 from dashboard.address import SHARED, Address
 from dashboard.view import View
 from pipelines.analyses.selection import Selection, filter_options, list_fleets
+from pipelines.errors import RefusalError
 from pipelines.messages import Language
 
 _LANGUAGE_NAMES: dict[Language, str] = {"ru": "Русский", "en": "English"}
@@ -44,11 +45,16 @@ def choose_selection(view: View) -> None:
         return
     names, before = [fleet.name for fleet in view.fleets], view.address.one("fleet")
     with st.sidebar:
+        if before and before not in names:  # Another fleet's figures must not pass for this one's.
+            label, hint = view.markdown("control.fleet"), view.text("page.choose")
+            if not (before := st.selectbox(label, names, None, placeholder=hint, key=f"instead_of:{before}")):
+                raise RefusalError("scope.no_such_fleet", name=view.address.one("fleet"), fleets=names)
+            view.address.go("fleet", before)
+            st.rerun()
         fleet = controls.choice(view, "fleet", names)
         view.address.put("fleet", [fleet])
         if before not in (None, fleet):  # Another fleet has other makers and other dates.
-            for name in SHARED[2:]:
-                view.address.put(name, [])
+            view.address.keep_only(SHARED[:2])
         options = view.ask(filter_options, fleet)
         with st.expander(view.markdown("page.filters"), expanded=any(view.address.all(name) for name in SHARED[2:])):
             makers = controls.choices(view, "maker", options["maker"])

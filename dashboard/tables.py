@@ -34,19 +34,20 @@ def download(view: View, label: str, name: str, content: Callable[[], bytes], ke
 @st.fragment
 def _download(view: View, label: str, name: str, content: Callable[[], bytes], key: str) -> None:
     """Streamlit makes the file apart from the page and hides why it failed, so a press waits here for the outcome."""
-    begun: SimpleQueue[Future[None]] = st.session_state.setdefault(f"{key}:begun", SimpleQueue())
+    begun: SimpleQueue[Future[bytes]] = st.session_state.setdefault(f"{key}:begun", SimpleQueue())
 
     def made() -> bytes:
-        begun.put(outcome := Future[None]())
+        begun.put(outcome := Future[bytes]())
         try:
             file = content()
         except Exception as error:
             outcome.set_exception(error)
             raise
-        outcome.set_result(None)
+        outcome.set_result(file)
         return file
 
-    if st.download_button(label, made, name, _XLSX if name.endswith(".xlsx") else None, key=key):
+    kind = _XLSX if name.endswith(".xlsx") else None
+    if st.download_button(label, made, name, kind, key=key):
         slot = st.empty()
         with suppress(Empty):
             outcome = begun.get(timeout=_SECONDS_TO_BEGIN)
@@ -56,6 +57,9 @@ def _download(view: View, label: str, name: str, content: Callable[[], bytes], k
                 slot.empty()  # Lets Streamlit stop this wait for the reader's next action.
             if error := outcome.exception():
                 slot.warning(view.markdown(explain(error)))
+            else:  # Streamlit deletes a file that no button holds, even before the browser has fetched it.
+                again, file = view.markdown("page.save_again"), outcome.result()
+                slot.download_button(again, file, name, kind, key=f"{key}:again", on_click="ignore", type="tertiary")
 
 
 def grid(view: View, shown: Table, links: Mapping[str, list[str]], *, links_wagons: bool = True) -> None:

@@ -36,16 +36,27 @@ def _briefly_remembered(question: str, _answer: Callable[[], Any]) -> Any:
 
 
 @dataclass
+class Visit:
+    """What outlasts one drawing. Streamlit may stop a page at any use of its own state, and never at a use of this."""
+
+    changes: int = 0  # How often this reader has changed the data.
+    done: Message | None = None  # What the next drawing is to say of the last change.
+
+
+@dataclass
 class View:
     warehouse: Warehouse
     visitor: Visitor
     address: Address
     language: Language
     resources: ExitStack
+    visit: Visit
     fleets: list[Fleet] = field(default_factory=list)
     selection: Selection = field(default_factory=Selection)
     method_notes: list[Message] = field(default_factory=list)  # The notices that wait for the method's section.
     numbers: Iterator[int] = field(default_factory=itertools.count)  # For keys that only need to differ.
+    has_acted: bool = False  # A button that changes the data was pressed.
+    has_unreadable_field: bool = False
 
     @cached_property
     def session(self) -> Session:

@@ -18,4 +18,4 @@ def invite(view: View) -> None:
 
         with st.status(view.markdown("page.working")) as status:
             load_demo(view.warehouse, view.visitor.name, lambda step: status.update(label=view.markdown(step)))
-        show.done(Message("page.demo_loaded"))
+        show.done(view, Message("page.demo_loaded"))

@@ -27,7 +27,7 @@ def _period() -> None:
     columns = st.columns(3)
     with columns[0]:
         length = (
-            controls.number(view, "period_km", 160_000, 10_000)
+            controls.number(view, "period_km", 160_000)
             if flow.basis == "km"
             else controls.number(view, "period_months", 36)
         )
@@ -47,9 +47,9 @@ def _period() -> None:
     show.chart(view, "chart.enlarged_repair_curve", enlarged_repair_chart(view, period, period.curve))
     columns = st.columns(3)
     with columns[0]:
-        variation = controls.number(view, "variation", 0.5, 0.1)
+        variation = controls.number(view, "variation", 0.5)
     with columns[1]:
-        age = controls.number(view, "at_km", 50_000, 10_000)
+        age = controls.number(view, "at_km", 50_000)
     with columns[2]:
         gamma = controls.number(view, "gamma", 90)
     show.evidence(view, period_report(period, diffusion_lives(period.enlarged_repair_km, variation, age, gamma)))

@@ -48,9 +48,9 @@ if view.visitor.may_write:
         st.caption(view.markdown("forecast.prices_help"))
         stored = dict.fromkeys(REPAIRS) | dict(prices.select("repair", "price").iter_rows())
         given = controls.fields(view, stored, "forecast.price", f"prices:{view.selection.fleet}:{stored}")
-        if st.form_submit_button(view.markdown("forecast.save_prices"), type="primary"):
+        if controls.sent(view, "forecast.save_prices"):
             set_prices(view.warehouse, view.selection.fleet, given, view.visitor.name)
-            show.done(Message("forecast.prices_saved"))
+            show.done(view, Message("forecast.prices_saved"))
 if result.uncouplings:
     caption = Message("forecast.uncouplings_help", confidence=CONFIDENCE)
     show.chart(view, "forecast.chart.uncouplings", uncouplings_chart(view, result), caption)

@@ -19,7 +19,7 @@ columns = st.columns(4)
 with columns[0]:
     typed = controls.text(view, "wagon")
 with columns[1]:
-    risk = controls.share(view, "risk", 1, 0.1)
+    risk = controls.share(view, "risk", 1)
 if not typed:
     st.info(view.markdown("wagon.type_a_number"))
     show.link(view, "work", Message("page.title.work"))

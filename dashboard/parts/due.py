@@ -32,10 +32,10 @@ def _record(wagons: list[str]) -> None:
         with left:
             date = controls.date_field(view, dt.date.today(), label=view.markdown("column.inspected_on"))
         done_by = right.text_input(view.markdown("column.inspected_by"), max_chars=200).strip()
-        if st.form_submit_button(view.markdown("due.record_button"), type="primary") and date:
+        if controls.sent(view, "due.record_button") and date:
             fleet, user = view.selection.fleet, view.visitor.name
             load = record_diagnostics(view.warehouse, fleet, chosen, date, done_by or None, user)
-            show.done(Message("due.recorded", load=load))
+            show.done(view, Message("due.recorded", load=load))
 
 
 top = st.container()

@@ -24,7 +24,7 @@ with columns[2]:
 with columns[3]:
     confidence = controls.share(view, "confidence", 90)
 with columns[4]:
-    shape = controls.optional_number(view, "shape", step=0.1)
+    shape = controls.optional_number(view, "shape")
 
 sample = questions.sample(view, part)
 with top:

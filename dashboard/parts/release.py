@@ -24,7 +24,7 @@ with first[2]:
 with second[0]:
     laws = questions.part_laws(view)
 with second[1]:
-    risk = controls.share(view, "risk", 1, 0.1)
+    risk = controls.share(view, "risk", 1)
 with second[2]:
     is_lower = controls.choice(view, "estimate", ["point", "lower"], controls.words(view, "estimate")) == "lower"
 foundry = None
@@ -49,17 +49,11 @@ st.subheader(view.markdown("page.derailment"), anchor=False)
 answer = st.container()
 with st.expander(view.markdown("page.derailment_events")):
     columns = st.columns(3)
-    typed = {
-        event: columns[(event - 1) % 3].number_input(
-            view.markdown("derailment.numbered_event", number=event, name=event_name(event)),
-            value=None,
-            step=0.001,
-            format="%.6g",
-            key=f"event:{event}",
-            placeholder=view.text("page.not_set"),
-        )
-        for event in derailment.EVENTS
-    }
+    typed = {}
+    for event in derailment.EVENTS:
+        with columns[(event - 1) % 3]:
+            label = view.markdown("derailment.numbered_event", number=event, name=event_name(event))
+            typed[event] = controls.number_field(view, None, label=label, key=f"event:{event}")
 with answer, view.refusals():
     given = {event: chance for event, chance in typed.items() if chance is not None}
     show.whole(view, derailment_report(derailment.derailment(laws, age, months, given)))

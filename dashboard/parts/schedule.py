@@ -17,7 +17,7 @@ with columns[0]:
 with columns[1]:
     age = controls.number(view, "age", 22)
 with columns[2]:
-    risk = controls.share(view, "risk", 1, 0.1)
+    risk = controls.share(view, "risk", 1)
 with columns[3]:
     steps = controls.count(view, "steps", 30)
 

@@ -64,7 +64,7 @@ def correct(view: View, found: Statements) -> None:
         said = files[controls.choice(view, "load", list(files), lambda number: f"{number} · {files[number].file}")]
         now = Stated(said.covers, said.first_day or "build", said.last_day, said.wagons)
         stated = stated_fields(view, f"{said.load_id}:{view.session.version}", now)
-        if st.button(view.markdown("statements.save"), type="primary"):
+        if controls.pressed(view, "statements.save", said.load_id):
             _done(view, correct_statement(view.warehouse, said.load_id, stated, view.visitor.name, confirms=True))
 
 
@@ -92,7 +92,7 @@ def answer(view: View, question: Question, wagons: list[str]) -> None:
         label = view.markdown("answers.for_wagons")
         chosen = columns[2].multiselect(label, wagons, key=f"wagons:{key}", placeholder=everyone, select_all=False)
     st.caption(view.markdown(f"answers.effect.{reply}"))
-    if st.button(view.markdown("answers.save"), type="primary", key=f"save:{key}"):
+    if controls.pressed(view, "answers.save", key):
         with view.refusals():
             given = Reply(reply, date, new_number, chosen)
             _done(view, answer_question(view.warehouse, view.selection.fleet, question, given, view.visitor.name))
@@ -109,7 +109,7 @@ def answer_with_sheet(view: View, found: Statements) -> None:
         st.markdown(f"{view.markdown('answers.by_sheet_help')} {view.markdown('answers.sheet_help')}")
         tables.download(view, "answers.get_sheet", "answers.xlsx", sheet, "answers")
         for path, name in uploading.uploaded(view, "answers.filled_sheet", f"answers:{view.session.version}"):
-            if st.button(view.markdown("answers.save_sheet"), type="primary"):
+            if controls.pressed(view, "answers.save_sheet", path):
                 _done(view, answer_by_sheet(view.warehouse, found.fleet.name, path, name, view.visitor.name))
 
 
@@ -117,11 +117,11 @@ def undo(view: View, found: Statements) -> None:
     entries = {one.load_id: f"{one.load_id} · {one.text.text(view.language)}" for one in found.entries[::-1]}
     with st.popover(view.markdown("statements.undo"), key=f"undo:{view.session.version}"), view.refusals():
         entry = st.selectbox(view.markdown("statements.entry_number"), list(entries), format_func=entries.__getitem__)
-        if st.button(view.markdown("statements.undo_button"), type="primary"):
-            show.done(load_report(undo_load(view.warehouse, entry, view.visitor.name)).headline)
+        if controls.pressed(view, "statements.undo_button", entry):
+            show.done(view, load_report(undo_load(view.warehouse, entry, view.visitor.name)).headline)
 
 
 def _done(view: View, entry: int) -> None:
     with view.warehouse.read() as session:
         recorded = load_report(read_load(session, entry)).headline
-    show.done(recorded)
+    show.done(view, recorded)

@@ -19,7 +19,7 @@ tables.table(view, Table(Message("load.table.history"), history))
 show.link(view, "coverage", Message("page.see_coverage"))
 
 files = dict(history.select("load_id", "file").iter_rows())
-load_id = controls.choice(view, "load", list(files), lambda number: f"{number} · {files[number]}")
+load_id = controls.choice(view, "load", list(files), lambda number: f"{number} · {files[number]}", is_pinned=True)
 load = view.ask(read_load, load_id)
 load_result.show_load(view, load)
 if load.warnings:
@@ -30,8 +30,8 @@ if load.gate.height:
 if view.visitor.may_write and not load.undone_at:
     with st.popover(view.markdown("page.undo"), key=f"undo:{load_id}"):
         st.markdown(view.markdown("page.undo_help", file=load.file))
-        if st.button(view.markdown("page.undo_confirm"), type="primary"):
-            show.done(load_report(undo_load(view.warehouse, load_id, view.visitor.name)).headline)
+        if controls.pressed(view, "page.undo_confirm", load_id):
+            show.done(view, load_report(undo_load(view.warehouse, load_id, view.visitor.name)).headline)
 
 assert view.selection.fleet is not None
 history_forms.remembered_answers(view, view.selection.fleet)

@@ -48,7 +48,7 @@ def remembered_answers(view: View, fleet: str) -> None:
             entry = change_answer(view.warehouse, number, value if is_changed else None, view.visitor.name)
             with view.warehouse.read() as session:
                 recorded = load_report(read_load(session, entry)).headline
-            show.done(recorded)
+            show.done(view, recorded)
 
 
 def rename_or_delete(view: View, fleet: str) -> None:
@@ -60,11 +60,11 @@ def rename_or_delete(view: View, fleet: str) -> None:
         if is_sent:
             name = rename_fleet(view.warehouse, fleet, name)
             view.address.go("fleet", name)
-            show.done(Message("fleets.renamed", name=name))
+            show.done(view, Message("fleets.renamed", name=name))
     with st.expander(view.markdown("fleets.delete")), view.refusals():
         st.warning(view.markdown(what_would_go(view.session, view.warehouse.home, fleet)))
         is_sure = st.checkbox(view.markdown("fleets.is_sure", name=fleet), key=f"sure:{fleet}:{view.session.version}")
         if st.button(view.markdown("fleets.delete_button"), f"delete:{fleet}", disabled=not is_sure) and is_sure:
             _, done = delete_fleet(view.warehouse, fleet)
             view.address.put("fleet", [])
-            show.done(done)
+            show.done(view, done)

@@ -145,7 +145,9 @@ def _preview_and_load(kept: list[Item], fleet: str, batch: int) -> None:
 def _upload() -> None:
     own = [fleet.name for fleet in view.fleets if fleet.origin == "user"]
     usual = view.selection.fleet if view.selection.fleet in own else own[0] if own else view.text("page.default_fleet")
-    fleet = st.text_input(**controls.labelled(view, "target_fleet"), value=usual, max_chars=100, width=420)
+    key = f"target_fleet:{view.selection.fleet}"  # With a key of its own, the field outlasts a change of language.
+    state.setdefault(key, usual)
+    fleet = st.text_input(**controls.labelled(view, "target_fleet"), key=key, max_chars=100, width=420)
     if own:
         st.caption(view.markdown("upload.fleet_note"))
     batch = state.setdefault("upload_batch", 0)

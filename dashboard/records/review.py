@@ -44,7 +44,7 @@ def _decision(key: str, *, is_event: bool, code: str | None = None) -> Decision 
     is_dangerous = _optional(columns[2], "is_dangerous", (True, False), key) if is_event else None
     needs_overhaul = _optional(columns[3], "needs_overhaul", (True, False), key) if is_event else None
     reason = st.text_input(**controls.labelled(view, "reason"), key=f"{key}:reason", max_chars=1000)
-    if st.form_submit_button(view.markdown("page.record"), type="primary", key=f"{key}:record"):
+    if controls.sent(view, "page.record", key):
         return Decision(view.visitor.name, reason, failure_class, status, is_dangerous, code, needs_overhaul)
     return None
 
@@ -67,10 +67,14 @@ def _settle_wording(wordings: dict[str, str]) -> None:
             index=None,
             format_func=names.__getitem__,
             placeholder=view.text("page.not_set"),
+            key=f"wording:{key}:entry",
         )
-        if decision := _decision("wording", is_event=False, code=code):
+        if decision := _decision(f"wording:{key}", is_event=False, code=code):
             show.done(
-                Message("review.recorded", decision=decide_wording(view.warehouse, key, decision, view.selection.fleet))
+                view,
+                Message(
+                    "review.recorded", decision=decide_wording(view.warehouse, key, decision, view.selection.fleet)
+                ),
             )
 
 
@@ -80,9 +84,10 @@ def _explain_own_codes() -> None:
         with st.container(border=True), view.refusals():
             st.subheader(view.markdown("own_codes.title"), anchor=False)
             meanings = changed_meanings(view, found, f"own_codes:{fleet}:{view.session.version}")
-            if st.button(view.markdown("own_codes.save"), type="primary"):
+            if controls.pressed(view, "own_codes.save"):
                 show.done(
-                    Message("own_codes.saved", entry=give_meanings(view.warehouse, fleet, meanings, view.visitor.name))
+                    view,
+                    Message("own_codes.saved", entry=give_meanings(view.warehouse, fleet, meanings, view.visitor.name)),
                 )
 
 
@@ -104,8 +109,8 @@ def _decide_event() -> None:
     if names:
         with st.form("event"), view.refusals():
             source = st.selectbox(view.markdown("control.event"), list(names), format_func=names.__getitem__)
-            if decision := _decision("event", is_event=True):
-                show.done(Message("review.recorded", decision=decide_event(view.warehouse, *source, decision)))
+            if decision := _decision(f"event:{wagon}:{view.visit.changes}", is_event=True):
+                show.done(view, Message("review.recorded", decision=decide_event(view.warehouse, *source, decision)))
     if every.height:
         withdraw_events(view, every.with_columns(wagon=pl.lit(review.wagon_number(wagon))), "wagon")
 
@@ -124,9 +129,9 @@ def _take_back(standing: dict[int, str]) -> None:
         number = st.selectbox(
             view.markdown("column.decision_id"), list(standing), format_func=lambda n: f"{n} · {standing[n]}"
         )
-        if st.form_submit_button(view.markdown("page.revoke")):
+        if controls.sent(view, "page.revoke", list(standing), type="secondary"):
             revoke_decision(view.warehouse, number, view.visitor.name)
-            show.done(Message("review.revoked", decision=number))
+            show.done(view, Message("review.revoked", decision=number))
 
 
 unclassified = view.ask(review.unclassified_wordings, view.selection.fleet)

@@ -25,7 +25,7 @@ def withdraw_events(view: View, events: pl.DataFrame, key: str, *, offers_all: b
             entry = withdraw(view.warehouse, chosen.select("load_id", "load_line").rows(), reason, view.visitor.name)
             with view.warehouse.read() as session:
                 recorded = load_report(read_load(session, entry)).headline
-            show.done(recorded)
+            show.done(view, recorded)
 
 
 def accept_findings(view: View, softened: pl.DataFrame) -> None:
@@ -33,7 +33,7 @@ def accept_findings(view: View, softened: pl.DataFrame) -> None:
         st.markdown(view.markdown("review.accept_help"))
         if picked := _picked(view, softened, "accept", "page.record", offers_all=True):
             numbers = decide_events(view.warehouse, as_the_newer_files_say(picked[0], view.visitor.name, picked[1]))
-            show.done(Message("review.accepted", count=len(numbers)))
+            show.done(view, Message("review.accepted", count=len(numbers)))
 
 
 def _picked(

@@ -26,7 +26,7 @@ def _draw(state: Inspections) -> None:
         date = controls.date_field(view, dt.date.today(), label=view.markdown("column.made_on"), width=200)
         usual = {"size": state.next_size, "months": state.next_months, "km": None, "seed": secrets.randbelow(10**6)}
         given = controls.fields(view, usual, "inspections.label", f"draw:{name}:{state.saved.revision}", columns=4)
-        if st.form_submit_button(view.markdown("inspections.draw_button"), type="primary") and date:
+        if controls.sent(view, "inspections.draw_button", name) and date:
             size, seed = (
                 None if given[field] is None else controls.whole(given[field], f"inspections.label.{field}")
                 for field in ("size", "seed")
@@ -34,7 +34,7 @@ def _draw(state: Inspections) -> None:
             drawn = record_inspection(
                 view.warehouse, name, Draw(date, seed or 0, size, given["months"], given["km"]), view.visitor.name
             )
-            show.done(Message("inspections.drawn", wagons=drawn.wagons, seed=drawn.seed))
+            show.done(view, Message("inspections.drawn", wagons=drawn.wagons, seed=drawn.seed))
 
 
 def _record(saved: SavedStudy) -> None:
@@ -52,13 +52,15 @@ def _record(saved: SavedStudy) -> None:
             code = columns[1].selectbox(
                 view.markdown("inspections.hidden_failure"), HIDDEN_CODES, format_func=controls.words(view, "hidden")
             )
-            km = columns[2].number_input(view.markdown("column.mileage_km"), value=None, step=1000)
+            with columns[2]:
+                typed = controls.number_field(view, None, label=view.markdown("column.mileage_km"), key=f"{key}:km")
             is_dangerous = columns[3].checkbox(view.markdown("column.is_dangerous"))
-            if st.form_submit_button(view.markdown("inspections.finding_button")):
+            if controls.sent(view, "inspections.finding_button", key, type="secondary"):
+                km = None if typed is None else controls.whole(typed, "column.mileage_km")
                 load = record_finding(
                     view.warehouse, study.name, Finding(number, wagon, code, km, is_dangerous), view.visitor.name
                 )
-                show.done(Message("inspections.finding_recorded", load=load))
+                show.done(view, Message("inspections.finding_recorded", load=load))
         with st.form(f"texts:{key}"):
             texts = {
                 name: st.text_input(
@@ -77,7 +79,7 @@ def _record(saved: SavedStudy) -> None:
                 save_study(
                     view.warehouse, study.model_copy(update={"inspections": made}), view.visitor.name, saved.revision
                 )
-                show.done(Message("study.saved", name=study.name))
+                show.done(view, Message("study.saved", name=study.name))
 
 
 def _wear(saved: SavedStudy | None) -> None:

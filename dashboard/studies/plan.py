@@ -23,9 +23,7 @@ places = iter(second)
 required = years = wagons = km_per_day = comparable = None
 if find != "required":
     with next(places):
-        required = (
-            controls.number(view, "life_km", 210_000, 10_000) if is_km else controls.number(view, "life_years", 3)
-        )
+        required = controls.number(view, "life_km", 210_000) if is_km else controls.number(view, "life_years", 3)
 if find != "days":
     with next(places):
         years = controls.number(view, "test_years", 3)

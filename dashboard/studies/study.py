@@ -40,27 +40,30 @@ def _documents(saved: SavedStudy, *, is_withheld: bool = False) -> None:
 
 def _edit(saved: SavedStudy, title: str, *, is_open: bool = False) -> None:
     with st.expander(view.markdown(title), expanded=is_open or not studies), view.refusals():
-        key = f"study:{fleet}:{saved.study.name}:{saved.revision}:{len(studies)}:{hash(repr(saved.study))}"
+        draft = saved.revision or f"new:{view.visit.changes}"
+        key = f"study:{fleet}:{saved.study.name}:{draft}:{hash(repr(saved.study))}"
         if study := study_form.edited(
             view, saved.study, view.ask(filter_options, fleet), key, is_new=not saved.revision
         ):
             save_study(view.warehouse, study, view.visitor.name, saved.revision)
             view.address.put("new", [])
             view.address.go("study", study.name)
-            show.done(Message("study.saved", name=study.name))
+            show.done(view, Message("study.saved", name=study.name))
 
 
 def _close(saved: SavedStudy) -> None:
-    with st.expander(view.markdown("study.close")), view.refusals():
+    name = saved.study.name
+    with st.expander(view.markdown("study.close"), key=f"closing:{name}"), view.refusals():
         st.markdown(view.markdown("study.close_help"))
-        date = controls.date_field(view, None, **controls.labelled(view, "as_of"), key="closing_date")
-        is_complete = st.checkbox(**controls.labelled(view, "journal_complete"), key="closing_complete")
-        if st.button(view.markdown("study.close_confirm"), type="primary"):
+        date = controls.date_field(view, None, **controls.labelled(view, "as_of"), key=f"closing:{name}:date")
+        is_complete = st.checkbox(**controls.labelled(view, "journal_complete"), key=f"closing:{name}:complete")
+        is_sure = st.checkbox(view.markdown("study.close_sure", name=name), key=f"closing:{name}:sure")
+        if controls.pressed(view, "study.close_confirm", name, disabled=not is_sure) and is_sure:
             with st.spinner(view.markdown("study.freezing")):
                 closed = close_study(
                     view.warehouse, saved.study.name, date, view.visitor.name, freeze, is_journal_complete=is_complete
                 )
-            show.done(Message("study.frozen", date=closed.as_of))
+            show.done(view, Message("study.frozen", date=closed.as_of))
 
 
 def _open(saved: SavedStudy) -> None:
@@ -89,7 +92,7 @@ elif not studies:
     st.info(view.markdown("study.none"))
 else:
     with st.columns(3)[0]:
-        chosen = studies[controls.choice(view, "study", list(studies))]
+        chosen = studies[controls.choice(view, "study", list(studies), is_pinned=True)]
     if chosen.is_closed:
         frozen = frozen_report(chosen, view.ask(frozen_result, chosen.study.name), view.ask(verdict_today, chosen))
         show.whole(view, frozen)

@@ -62,7 +62,7 @@ def edited(view: View, study: Study, options: dict[str, list[Any]], key: str, *,
                 "is_replaceable": pl.Boolean,
             }
             table["wear_limits"] = _grid(view, pl.DataFrame(table["wear_limits"], types), f"{key}:wear")
-        is_sent = st.form_submit_button(view.markdown("study.save"), type="primary")
+        is_sent = controls.sent(view, "study.save", key)
     return checked(Study, table, view.text("page.title.study")) if is_sent else None
 
 

@@ -101,9 +101,10 @@ def drawn(page, **query):
 
 
 def each_drawn(pages, **query):
-    """One visit, which goes to each page in turn."""
+    """One visit, which goes to each page in turn by a link with this query."""
     app = AppTest.from_file(str(APP), default_timeout=120)
     app.query_params.update(query)
     app.run()
     for page in pages:
-        yield app.switch_page(FILES[page]).run()
+        app.switch_page(FILES[page]).query_params.update(query)
+        yield app.run()

@@ -1,5 +1,4 @@
 import openpyxl
-from playwright.sync_api import expect
 
 from tests.dashboard.browsing import Visit
 from tests.helpers import ANNEX, SAMPLES, load
@@ -116,13 +115,3 @@ def test_from_the_overview_to_the_work_list_a_wagon_and_the_download(demo, visit
     card = Visit(opened.value, visit.address)
     card.sees(f"Wagon {first[0]}")
     card.sees("Its flanges over time")
-
-
-def test_a_field_keeps_its_value_on_the_next_page(annex, visit):
-    visit.open("schedule?lang=en&laws=mazhidov-2016")
-    visit.page.get_by_test_id("stTopNavSection").get_by_text("Repairs", exact=True).first.click()
-    visit.page.get_by_role("menuitem", name="Release from repair").click()
-    visit.sees("At an age of 22 months the residual life")
-    visit.settle()
-    expect(visit.page.get_by_role("spinbutton", name="Age").first).to_have_value("22")
-    assert "age=" not in visit.page.url

@@ -52,7 +52,8 @@ def prices(
     from pipelines.operations.people import local_user
     from pipelines.reports.report import Report, Table
 
-    set_prices(warehouse(), fleet, {"unplanned": unplanned, "depot": depot, "overhaul": overhaul}, local_user())
+    given = {"unplanned": unplanned, "depot": depot, "overhaul": overhaul}
+    set_prices(warehouse(), fleet, {kind: price for kind, price in given.items() if price is not None}, local_user())
     with reading() as session:
         rows = fleet_prices(session, fleet)
     report = Report(
