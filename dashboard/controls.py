@@ -15,6 +15,7 @@ from pipelines.intake.cells.numbers import parse_number
 from pipelines.messages import Message, topic
 
 _Option = TypeVar("_Option")
+_WITHOUT_UNIT = re.compile(r"[-+\d .,e]*")  # A unit could be another than the field's own.
 _THOUSANDS_OR_FRACTION = re.compile(r"-?[1-9]\d{0,2},\d{3}")  # In English, 30,000 could be either.
 
 
@@ -88,9 +89,10 @@ def number_field(view: View, value: float | None, **settings: Any) -> float | No
     """
     shown = "" if value is None else f"{value:.12g}".replace(".", "," if view.language == "ru" else ".")
     st.session_state.setdefault(settings["key"], shown)
-    typed = st.text_input(**settings, max_chars=30, placeholder=view.text("page.not_set")).strip()
+    typed = " ".join(st.text_input(**settings, max_chars=30, placeholder=view.text("page.not_set")).split())
+    is_ambiguous = view.language == "en" and _THOUSANDS_OR_FRACTION.fullmatch(typed)
     with suppress(ValueError):
-        if view.language == "ru" or not _THOUSANDS_OR_FRACTION.fullmatch(typed):
+        if _WITHOUT_UNIT.fullmatch(typed) and not is_ambiguous:
             return parse_number(typed) if typed else None
     st.warning(view.markdown("page.not_a_number", value=typed))
     view.has_unreadable_field = True

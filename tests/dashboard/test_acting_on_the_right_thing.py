@@ -79,7 +79,7 @@ def test_a_link_to_an_unknown_fleet_shows_no_other(annex, visit):
     visit.sees("Does not conform")
 
 
-@pytest.mark.parametrize(("typed", "price"), [("30000,50", 30_000.5), ("30,000", 7), ("much", 7), ("", None)])
+@pytest.mark.parametrize(("typed", "price"), [("30000,50", 30_000.5), ("30,000", 7), ("30 h", 7), ("", None)])
 def test_a_price_is_saved_as_it_was_typed_or_not_at_all(warehouse, write, visit, typed, price):
     load(warehouse, write(*ANNEX_LINES))
     run_json("prices", "--depot", 7)
