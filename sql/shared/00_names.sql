@@ -11,8 +11,8 @@ folded(
 -- What people write for a name that they do not know, without its spaces and punctuation.
 create or replace macro placeholders() as
 folded(
-    'не(указан|известен|известн|определен|установлен|задан|заполнен)[аоы]?|нет(данных|сведений|информации)?|нд|ну'
-    || '|отсутствует|unknown|notknown|notspecified|nodata|none|null|na'
+    'не(указан|известен|известн|определен|установлен|задан|заполнен)[аоы]?|нет(данных|сведений|информации|вбазе)?'
+    || '|нд|ну|бн|отсутствует|unknown|notknown|notspecified|nodata|none|null|na'
 );
 
 -- A name's letters and numbers. The numbers stay apart, so that 1/2 is not 12, and lose their leading zeros, as they do
@@ -33,3 +33,8 @@ create or replace macro name_key(written) as
 list_filter(
     [name_letters(written)], lambda name: not regexp_full_match(replace(name, ' ', ''), '(' || placeholders() || ')?')
 )[1];
+
+-- A filter takes in more: a model whose first hyphen was lost, or a name with the digit 3 for the letter that looks like
+-- it. Otherwise a verdict could leave out the very wagons that failed.
+create or replace macro filter_key(written) as
+translate(regexp_replace(name_key(written), '^(\d+) (\d)', '\1\2'), '3', 'з');

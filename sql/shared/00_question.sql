@@ -4,9 +4,9 @@ create or replace macro asked_fleet_id() as getvariable('fleet_id')::integer;
 create or replace macro asked_as_of() as getvariable('as_of')::date;
 create or replace macro asked_observed_from() as getvariable('observed_from')::date;
 create or replace macro asked_models() as
-list_transform(getvariable('models')::varchar[], lambda model: name_key(model));
+list_transform(getvariable('models')::varchar[], lambda model: filter_key(model));
 create or replace macro asked_makers() as
-list_transform(getvariable('makers')::varchar[], lambda maker: name_key(maker));
+list_transform(getvariable('makers')::varchar[], lambda maker: filter_key(maker));
 create or replace macro asked_built_from() as getvariable('built_from')::integer;
 create or replace macro asked_built_to() as getvariable('built_to')::integer;
 create or replace macro asked_wagons() as getvariable('wagons')::varchar[];
@@ -41,8 +41,8 @@ create or replace macro lacks_filtered(maker, model) as
 (asked_makers() is not null and maker is null) or (asked_models() is not null and model is null);
 
 create or replace macro is_selected(wagon, maker, model, build_date) as
-(asked_models() is null or passes(list_contains(asked_models(), name_key(model))))
-and (asked_makers() is null or passes(list_contains(asked_makers(), name_key(maker))))
+(asked_models() is null or passes(list_contains(asked_models(), filter_key(model))))
+and (asked_makers() is null or passes(list_contains(asked_makers(), filter_key(maker))))
 and (asked_built_from() is null or passes(build_date >= make_date(asked_built_from(), 1, 1)))
 and (asked_built_to() is null or passes(build_date <= make_date(asked_built_to(), 12, 31)))
 and (asked_wagons() is null or list_contains(asked_wagons(), wagon))

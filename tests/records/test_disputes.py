@@ -81,12 +81,37 @@ def test_a_new_mark_of_danger_ends_a_withdrawal(write):
         ("31.06.2022;205;да", ["31.06.2022;205;да", "05.01.2023;205;да"], True),
         ("01.06.2022;205;да (сход)", ["01.06.2022;205;да"], False),
         ("01.06.2022;205;да (сход)", ["01.06.2022;205;"], True),
+        ("01.06.2022;205;да (сход)", ["01.06.2022;205;-"], True),
     ],
 )
 def test_only_its_own_correction_takes_a_row_out_of_quarantine(warehouse, write, bad, later, waits):
     for rows in ([bad], later):
         run_json("load", write(f"{HEADER};is_dangerous", *(f"{number(0)};01.01.2021;{row}" for row in rows), *REPAIRS))
     assert query(warehouse, "select count(*) from open_quarantine") == [(int(waits),)]
+
+
+def test_a_file_of_another_stop_takes_no_row_out_of_quarantine(warehouse, write):
+    run_json("load", write(HEADER, CRACKS[0].replace("01.05", "31.06"), *REPAIRS))
+    run_json("load", write(HEADER, CRACKS[0].replace("2022", "2023"), REPAIRS[-1]))
+    assert query(warehouse, "select count(*) from open_quarantine") == [(1,)]
+
+
+@pytest.mark.parametrize(("mark", "waits"), [("да", False), ("", True)])
+def test_a_held_row_is_fixed_only_with_its_mark(warehouse, write, mark, waits):
+    run_json("load", write("wagon;build_date", *(f"{number(at)};01.01.2021" for at in range(10))))
+    repairs = [row.replace(";01.01.2021", "") for row in REPAIRS]
+    for row in (f"{number(0)};01.05.2012;205;да", f"{number(0)};01.05.2022;205;{mark}"):
+        run_json("load", write("wagon;event_date;code_1;is_dangerous", row, *repairs))
+    assert query(warehouse, "select count(*) from open_quarantine") == [(int(waits),)]
+
+
+@pytest.mark.parametrize(
+    ("column", "usual", "odd"), [("maker", "УВЗ", "УВ3"), ("maker", "УВЗ", "б/н"), ("model", "12-132", "12132")]
+)
+def test_a_filter_does_not_pass_a_batch_by_leaving_out_a_slip(write, column, usual, odd):
+    rows = [f"{row};{odd if row[:8] in (number(0), number(1)) else usual}" for row in (*CRACKS, *REPAIRS)]
+    run_json("load", write(f"{HEADER};{column}", *rows), "--confirm")
+    assert run_json("gamma", "--required-years", 3, f"--{column}", usual)["verdict"] != "conforms"
 
 
 @pytest.mark.parametrize("order", [(0, 1, 2), (1, 2, 0)])

@@ -130,11 +130,16 @@ def fixed_at_source(
         for heading in {row["heading"] for row in rejected}
     }
     pairs = [
-        (lines[row["heading"]].get(without(row["cells"], row["heading"])), row["load_id"], row["line"])
+        (
+            lines[row["heading"]].get(without(row["cells"], row["heading"])),
+            row["load_id"],
+            row["line"],
+            table.layout.mapping.get(row["heading"]),
+        )
         for row in rejected
     ]
-    candidates = pl.DataFrame(pairs, FIXES, orient="row").drop_nulls("line")
+    candidates = pl.DataFrame(pairs, {**FIXES, "field": pl.String}, orient="row").drop_nulls("line")
     if table.layout.kind.name != "journal":
-        return candidates
+        return candidates.drop("field")
     with session.holding("candidates", candidates):
         return session.frame("records/fixes_at_source", load=load_id).cast(FIXES)
