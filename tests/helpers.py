@@ -4,7 +4,6 @@ import subprocess
 import sys
 from pathlib import Path
 
-import pytest
 from typer.testing import CliRunner
 
 from pipelines.analyses.gamma.gamma import gamma_life
@@ -19,7 +18,6 @@ from pipelines.operations.records.loading import load_files, load_into
 from pipelines.operations.records.statements import confirm_fleet
 from pipelines.paths import DATA
 from pipelines.progress import silent
-from pipelines.warehouse import coverage, schema
 from pipelines.warehouse.store import Warehouse
 
 EXAMPLES = DATA / "examples"
@@ -42,21 +40,14 @@ def confirm(warehouse, fleet=None):
 
 
 def many_fleets(home, files, origin="simulated"):
-    """A warehouse from pairs of a fleet and a file. Its derived tables are computed once, which is far quicker.
+    """A warehouse from pairs of a fleet and a file., in one write.
 
     Like the examples, its fleets are confirmed, unless their `origin` is "user".
     """
     warehouse = Warehouse(home)
-    with warehouse.write() as session, pytest.MonkeyPatch.context() as patch:
-        patch.setattr(schema, "refresh_wagons", lambda *_: None)
+    with warehouse.write() as session:
         for fleet, path in files:
             load_into(session, warehouse, [Source(path, path.name)], fleet, "tester", silent, origin)
-        for table, path in schema.derived_tables().items():
-            for fleet_id in session.table("fleets")["fleet_id"] if table == "fleet_facts" else ():
-                with session.asking(fleet_id=fleet_id):
-                    coverage.work_out(session, fleet_id)
-            if ".wordings" not in path.suffixes:
-                session.execute(f"insert into {table} {path.read_text(encoding='utf-8')}")
     return warehouse
 
 
