@@ -134,5 +134,6 @@ def test_an_overdue_repair_does_not_hide_a_wheel(write):
 
 def test_a_list_says_when_the_planned_repairs_end_before_the_other_records(write):
     repairs = [f"{60000100 + number};{1 + number % 28:02}.04.2024;570;;ДР;;;" for number in range(40)]
-    run_json("load", write(JOURNAL, *repairs), write(HEADER, reading(WHEEL, "30.06.2024", 24)))
+    readings = [reading(str(int(WHEEL) + number), "30.06.2024", 24) for number in range(3)]
+    run_json("load", write(JOURNAL, *repairs), write(HEADER, *readings))
     assert "The last planned repair on record is of 2024-04-28" in " ".join(run_json("work")["notices"])
