@@ -34,7 +34,7 @@ list_filter(
     [name_letters(written)], lambda name: not regexp_full_match(replace(name, ' ', ''), '(' || placeholders() || ')?')
 )[1];
 
--- A filter takes in more: a model whose first hyphen was lost, or a name with the digit 3 for the letter that looks like
--- it. Otherwise a verdict could leave out the very wagons that failed.
+-- A filter takes in more: a model whose first hyphen was lost, or a name with the digit 3 for the letter that looks
+-- like it. Otherwise a verdict could leave out the very wagons that failed.
 create or replace macro filter_key(written) as
 translate(regexp_replace(name_key(written), '^(\d+) (\d)', '\1\2'), '3', 'з');
