@@ -198,19 +198,18 @@ def fields(view: View, values: dict[str, Any], labels: str, key: str, columns: i
 
 
 def pressed(
-    view: View, label: Message | str, subject: object = "", button: Callable[..., bool] = st.button, **settings: Any
+    view: View, label: str, subject: object = "", button: Callable[..., bool] = st.button, **settings: Any
 ) -> bool:
     """A button that changes stored data. A press counts once, and only for the `subject` that the button was drawn for.
 
     Its key has the subject and the number of this visit's changes, so a press that comes late finds no button.
     """
-    name = label if isinstance(label, str) else label.key
-    key = f"{name}:{view.selection.fleet}:{subject}:{view.visit.changes}"
+    key = f"{label}:{view.selection.fleet}:{subject}:{view.visit.changes}"
     is_pressed = button(view.markdown(label), key=key, **({"type": "primary"} | settings))
     view.has_acted |= is_pressed
     return is_pressed and not view.has_unreadable_field
 
 
-def sent(view: View, label: Message | str, subject: object = "", **settings: Any) -> bool:
+def sent(view: View, label: str, subject: object = "", **settings: Any) -> bool:
     """As `pressed`, for a form."""
     return pressed(view, label, subject, st.form_submit_button, **settings)

@@ -13,7 +13,7 @@ import datetime as dt
 import math
 import string
 import tomllib
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache
 from pathlib import Path
 from typing import Any, Literal
@@ -169,3 +169,9 @@ def _counted(value: float, spec: str, language: Language) -> str:
     if spec.startswith("="):
         return forms[index]
     return f"{_number(value, language, None, digits=12)}\u00a0{forms[index]}"
+
+
+def abridged(shown: Iterable[object], total: int) -> list[object]:
+    """The first few of `total` things for a message, with an ellipsis if there are more."""
+    few = list(shown)
+    return [*few, "…"] if total > len(few) else few

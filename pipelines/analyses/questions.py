@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from pipelines.messages import Message
+from pipelines.messages import Message, abridged
 from pipelines.warehouse.session import Session
 
 _NAMED = 3  # More would bury a result's other notices.
@@ -49,7 +49,7 @@ class Question:
 
     @property
     def text(self) -> Message:
-        named = [*self.examples, "…"] if self.wagons > len(self.examples) else self.examples
+        named = abridged(self.examples, self.wagons)
         values = {"first": self.first_day, "last": self.last_day, "count": self.wagons, "wagons": named}
         text = Message(f"questions.{self.kind}", share=round(self.share or 0, 2), **values)
         text = Message("questions.of_branch", file=self.file, text=text) if self.file else text

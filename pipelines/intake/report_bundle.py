@@ -15,7 +15,7 @@ from pipelines.intake.railway.parts_report import read_parts_report
 from pipelines.intake.railway.repair_card import read_card
 from pipelines.intake.railway.text import FlawError, Record, Report
 from pipelines.intake.table import Table
-from pipelines.messages import Message
+from pipelines.messages import Message, abridged
 
 _READERS = {"2612": (read_card, "journal"), "2730": (read_parts_report, "parts")}
 _FIELDS = {
@@ -46,7 +46,7 @@ def tables_of(name: str, reports: Sequence[Report], passed: Sequence[str]) -> li
     ]
     others = [*dict.fromkeys(report.file for report in reports if report.number not in _READERS), *passed]
     if others:
-        files = [*others[:SHOWN_LINES], "…"] if len(others) > SHOWN_LINES else others
+        files = abridged(others[:SHOWN_LINES], len(others))
         notes.append(Message("intake.reports_passed", count=len(others), files=files))
     rows: dict[str, list[Row]] = {kind: [] for kind in _FIELDS}
     origins, number = [], 0

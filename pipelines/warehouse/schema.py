@@ -169,9 +169,8 @@ def _renumber(session: Session, fleet_id: int, wagons: pl.Series | None) -> bool
     if not numbers.equals(session.table("renumberings").filter(fleet_id=fleet_id).sort("former_number")):
         session.execute("delete from renumberings where fleet_id = $fleet", fleet=fleet_id)
         session.insert("renumberings", numbers)
-        records.derive(
-            session, fleet_id, [JOURNAL]
-        )  # Its rows are held to the register under all of a wagon's numbers.
+        # The journal's rows are merged, and held to the register, under all of a wagon's numbers.
+        records.derive(session, fleet_id, [JOURNAL])
         return False
     if wagons is not None:
         stale = pl.concat([wagons.cast(pl.String), numbers["former_number"], numbers["current_number"]])

@@ -13,7 +13,7 @@ from pipelines.analyses.paging import ALL, Page, Window, read_page
 from pipelines.analyses.records.disputes import withdrawn_notices
 from pipelines.analyses.selection import Scope, left_out_notices
 from pipelines.errors import RefusalError
-from pipelines.messages import Message
+from pipelines.messages import Message, abridged
 from pipelines.methods.gamma.verdict import NO_VERDICT, Verdict
 from pipelines.methods.kaplan_meier import kaplan_meier_of_counts
 from pipelines.methods.studies.plan import least_sample
@@ -273,7 +273,7 @@ def _notices(result: GammaResult) -> Iterator[Message]:
         state = "" if failure["is_negative"] else "_unclassed" if failure["is_open"] else "_cleared"
         yield Message(f"gamma.dangerous{state}", **failure)
     if result.left.height:
-        named = result.left["wagon"].head(_NAMED).to_list() + ["…"] * (result.left.height > _NAMED)
+        named = abridged(result.left["wagon"].head(_NAMED), result.left.height)
         yield Message("gamma.left", count=result.left.height, wagons=named)
     if result.withheld:
         yield from left_out_notices(result.left_out)

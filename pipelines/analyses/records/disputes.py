@@ -3,7 +3,7 @@
 import polars as pl
 
 from pipelines.analyses.selection import find_fleet
-from pipelines.messages import Message
+from pipelines.messages import Message, abridged
 from pipelines.warehouse.session import Session
 
 _NAMED = 3  # A notice names so many lines.
@@ -33,7 +33,7 @@ def lacking_notes(session: Session, fleet_id: int, load_id: int) -> list[Message
 def withdrawn_notices(session: Session, fleet_id: int) -> list[Message]:
     """Whoever signs a verdict should know that events were taken out of the journals."""
     rows = session.rows("records/withdrawn_events", fleet=fleet_id)
-    named = [*(Message("review.line_of", **row) for row in rows[:_NAMED]), *["…"] * (len(rows) > _NAMED)]
+    named = abridged((Message("review.line_of", **row) for row in rows[:_NAMED]), len(rows))
     return [Message("review.not_counted", count=len(rows), lines=named)] if rows else []
 
 

@@ -13,7 +13,7 @@ from pipelines.analyses.records.quarantine import rejected_lines
 from pipelines.analyses.selection import find_fleet
 from pipelines.errors import RefusalError
 from pipelines.intake.limits import SHOWN_LINES
-from pipelines.messages import Message, from_json
+from pipelines.messages import Message, abridged, from_json
 from pipelines.warehouse.session import Session
 
 COUNTS = ("rows_added", "rows_updated", "rows_known", "rows_quarantined")
@@ -102,7 +102,7 @@ def _warnings(session: Session, load_id: int) -> list[Message]:
             "load.warning",
             cause=Message(f"value.warning.{cause}"),
             count=count,
-            lines=[*lines, "…"] if count > len(lines) else lines,
+            lines=abridged(lines, count),
         )
         for cause, count, lines in session.run("records/history_warned", load=load_id, shown=SHOWN_LINES)
     ]

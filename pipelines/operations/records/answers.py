@@ -14,7 +14,7 @@ from pipelines.errors import RefusalError
 from pipelines.intake.kinds import ANSWERS
 from pipelines.intake.layout.header import Choices
 from pipelines.intake.whole_files import only_table, read_answers
-from pipelines.messages import Message
+from pipelines.messages import Message, abridged
 from pipelines.operations.records.statements import add_entry, describe_entry
 from pipelines.quality.rules import EARLIEST_DATE
 from pipelines.warehouse import schema
@@ -149,7 +149,7 @@ def _mistakes() -> list[tuple[str, pl.Expr]]:
 
 def _in_words(rows: pl.DataFrame) -> Iterator[Message]:
     for (answer,), own in rows.group_by("answer", maintain_order=True):
-        wagons = [*own["wagon"].head(3), *["…"] * (own.height > 3)]
+        wagons = abridged(own["wagon"].head(3), own.height)
         first, last = own["answer_date"].min(), own["answer_date"].max()
         when = first if first == last else Message("common.range", first=first, last=last)
         yield Message(f"answers.given.{answer}", count=own.height, wagons=wagons, when=when)

@@ -8,7 +8,7 @@ from pipelines.analyses.records.disputes import disputed_events
 from pipelines.analyses.records.history import origin_of
 from pipelines.errors import RefusalError
 from pipelines.intake.kinds import KINDS
-from pipelines.messages import Message
+from pipelines.messages import Message, abridged
 from pipelines.operations.records.statements import add_entry, describe_entry
 from pipelines.warehouse import records, schema
 from pipelines.warehouse.session import Session
@@ -55,7 +55,7 @@ def _withdraw(session: Session, lines: pl.DataFrame, reason: str, user: str) -> 
     for rows in found:
         session.insert("withdrawals", rows.select(_LINES.names()).unique().with_columns(entry_id=entry_id))
     session.insert("fixes", rejected.select(fixed_load_id="load_id", fixed_line="line").with_columns(load_id=entry_id))
-    named = [*(Message("review.line_of", **place) for place in places), *["…"] * (lines.height > _NAMED)]
+    named = abridged((Message("review.line_of", **place) for place in places), lines.height)
     describe_entry(session, entry_id, Message("review.withdrawn", count=lines.height, lines=named, reason=reason))
     records.derive(session, fleet_id, kinds)
     schema.refresh_wagons(session, fleet_id, None)
